@@ -1,0 +1,1 @@
+//! The circuit to work on.

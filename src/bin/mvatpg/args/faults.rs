@@ -1,0 +1,1 @@
+//! The faults to work on.

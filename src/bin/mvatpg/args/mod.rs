@@ -1,0 +1,6 @@
+//! Arguments that mean the same in every command that takes them.
+
+pub(crate) mod circuit;
+pub(crate) mod faults;
+pub(crate) mod patterns;
+pub(crate) mod search;

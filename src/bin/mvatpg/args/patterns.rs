@@ -1,0 +1,1 @@
+//! Pattern files to read and write.

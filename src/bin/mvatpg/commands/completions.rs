@@ -1,0 +1,27 @@
+//! `mvatpg completions`.
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+use mvatpg::Result;
+
+use crate::{Cli, Global, Outcome, output};
+
+/// Print a completion script for a shell
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  source <(mvatpg completions bash)")]
+pub(crate) struct Args {
+    /// The shell that is to run the script
+    shell: Shell,
+}
+
+pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut Cli::command(), "mvatpg", &mut script);
+    let script = String::from_utf8_lossy(&script);
+    if global.json {
+        output::print_json(&serde_json::json!({ "script": script }))?;
+    } else {
+        output::print(script)?;
+    }
+    Ok(Outcome::Done)
+}

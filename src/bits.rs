@@ -1,0 +1,65 @@
+//! A dense matrix of bits, such as which patterns detect which faults.
+
+/// Rows of equal length, each a whole number of words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct BitMatrix {
+    rows: usize,
+    columns: usize,
+    words: Vec<u64>,
+}
+
+impl BitMatrix {
+    /// All bits clear.
+    pub(crate) fn new(rows: usize, columns: usize) -> Self {
+        Self { rows, columns, words: vec![0; rows * columns.div_ceil(64)] }
+    }
+
+    pub(crate) fn row_count(&self) -> usize {
+        self.rows
+    }
+
+    pub(crate) fn column_count(&self) -> usize {
+        self.columns
+    }
+
+    pub(crate) fn row(&self, row: usize) -> &[u64] {
+        let width = self.columns.div_ceil(64);
+        &self.words[row * width..][..width]
+    }
+
+    pub(crate) fn row_mut(&mut self, row: usize) -> &mut [u64] {
+        let width = self.columns.div_ceil(64);
+        &mut self.words[row * width..][..width]
+    }
+
+    pub(crate) fn get(&self, row: usize, column: usize) -> bool {
+        self.row(row)[column / 64] >> (column % 64) & 1 == 1
+    }
+
+    pub(crate) fn set(&mut self, row: usize, column: usize, bit: bool) {
+        let word = &mut self.row_mut(row)[column / 64];
+        *word = *word & !(1 << (column % 64)) | u64::from(bit) << (column % 64);
+    }
+
+    /// The columns that are set in a row, ascending.
+    pub(crate) fn ones(&self, row: usize) -> impl Iterator<Item = usize> + Clone {
+        ones(self.row(row).iter().copied())
+    }
+
+    pub(crate) fn count_ones(&self, row: usize) -> usize {
+        self.row(row).iter().map(|word| word.count_ones() as usize).sum()
+    }
+}
+
+/// The places of the set bits in a run of words, ascending.
+pub(crate) fn ones(
+    words: impl Iterator<Item = u64> + Clone,
+) -> impl Iterator<Item = usize> + Clone {
+    words.enumerate().flat_map(|(index, mut word)| {
+        std::iter::from_fn(move || {
+            let bit = (word != 0).then(|| word.trailing_zeros() as usize)?;
+            word &= word - 1;
+            Some(64 * index + bit)
+        })
+    })
+}

@@ -1,0 +1,230 @@
+//! Lines: every net, and one branch for each reader of a net that has several.
+
+use super::{Circuit, Net};
+use crate::logic::Radix;
+use crate::{Error, Result};
+
+/// A place where a fault can sit. The stem of net `n` is line `n`; branches follow the stems.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Line(pub(crate) u32);
+
+impl Line {
+    pub(crate) fn stem(net: Net) -> Self {
+        Self(net.0)
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What reads a net.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Reader {
+    /// Input `pin`, counted from 0, of the gate that drives `gate`.
+    Pin { gate: Net, pin: u32 },
+    /// The output at this place in [`Circuit::outputs`].
+    Output(u32),
+}
+
+impl Reader {
+    pub(crate) fn gate(self) -> Option<Net> {
+        match self {
+            Self::Pin { gate, .. } => Some(gate),
+            Self::Output(_) => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Lines {
+    /// Net `n` is read by `readers[reader_starts[n]..reader_starts[n + 1]]`.
+    reader_starts: Vec<u32>,
+    readers: Vec<Reader>,
+    /// The line that each gate pin reads, then the line that each output reads.
+    read_lines: Vec<Line>,
+    branches: Vec<(Net, Reader)>,
+    /// For each net, the stem at which its fanout-free region ends.
+    region_stems: Vec<Net>,
+}
+
+impl Lines {
+    pub(super) fn of(circuit: &Circuit) -> Self {
+        let pins = circuit.gates().flat_map(|gate| {
+            (0..).zip(circuit.fanins(gate)).map(move |(pin, &net)| (net, Reader::Pin { gate, pin }))
+        });
+        let outputs =
+            (0..).zip(circuit.outputs()).map(|(i, output)| (output.net, Reader::Output(i)));
+        let reads: Vec<_> = pins.chain(outputs).collect();
+
+        let mut reader_starts = vec![0; circuit.net_count() + 1];
+        reads.iter().for_each(|(net, _)| reader_starts[net.index() + 1] += 1);
+        (1..reader_starts.len()).for_each(|n| reader_starts[n] += reader_starts[n - 1]);
+        let mut next_free = reader_starts.clone();
+        let mut by_net = vec![0_u32; reads.len()];
+        for (read, (net, _)) in (0..).zip(&reads) {
+            by_net[next_free[net.index()] as usize] = read;
+            next_free[net.index()] += 1;
+        }
+
+        let mut lines = Self {
+            readers: by_net.iter().map(|&read| reads[read as usize].1).collect(),
+            read_lines: reads.iter().map(|&(net, _)| Line::stem(net)).collect(),
+            branches: Vec::new(),
+            region_stems: circuit.nets().collect(),
+            reader_starts,
+        };
+        for &read in &by_net {
+            let (net, reader) = reads[read as usize];
+            if lines.readers_of(net).len() > 1 {
+                let branch = circuit.net_count() + lines.branches.len();
+                lines.read_lines[read as usize] = Line(branch as u32);
+                lines.branches.push((net, reader));
+            }
+        }
+        for net in circuit.nets().rev() {
+            if let &[Reader::Pin { gate, .. }] = lines.readers_of(net) {
+                lines.region_stems[net.index()] = lines.region_stems[gate.index()];
+            }
+        }
+        lines
+    }
+
+    fn readers_of(&self, net: Net) -> &[Reader] {
+        let starts = &self.reader_starts[net.index()..];
+        &self.readers[starts[0] as usize..starts[1] as usize]
+    }
+}
+
+impl Circuit {
+    /// The number of lines: one for each net, and one for each branch of a net that fans out.
+    pub fn line_count(&self) -> usize {
+        self.net_count() + self.lines.branches.len()
+    }
+
+    /// Every line, each stem followed by its branches, in topological order.
+    pub(crate) fn lines(&self) -> impl DoubleEndedIterator<Item = Line> {
+        self.nets().flat_map(|net| std::iter::once(Line::stem(net)).chain(self.branches(net)))
+    }
+
+    /// Gate pins in topological order, then outputs.
+    pub(crate) fn readers(&self, net: Net) -> &[Reader] {
+        self.lines.readers_of(net)
+    }
+
+    /// The gates that read a net, once for each pin.
+    pub(crate) fn reading_gates(&self, net: Net) -> impl Iterator<Item = Net> {
+        self.readers(net).iter().filter_map(|reader| reader.gate())
+    }
+
+    /// The branch lines of a net; none unless it has two or more readers.
+    pub(crate) fn branches(&self, net: Net) -> impl DoubleEndedIterator<Item = Line> {
+        let readers = self.readers(net);
+        let branching = if readers.len() > 1 { readers } else { &[] };
+        branching.iter().map(|&reader| self.line_read_by(reader))
+    }
+
+    /// The line that a reader sees: its branch, or the stem if it is the only reader.
+    pub(crate) fn line_read_by(&self, reader: Reader) -> Line {
+        self.lines.read_lines[match reader {
+            Reader::Pin { gate, pin } => self.pin_range(gate).start + pin as usize,
+            Reader::Output(output) => self.fanins.len() + output as usize,
+        }]
+    }
+
+    /// The lines that a gate reads, pin by pin.
+    pub(crate) fn pin_lines(&self, gate: Net) -> &[Line] {
+        &self.lines.read_lines[self.pin_range(gate)]
+    }
+
+    /// The readers that see a fault on `line`.
+    pub(crate) fn line_readers(&self, line: Line) -> &[Reader] {
+        match self.branch(line) {
+            Some((_, reader)) => std::slice::from_ref(reader),
+            None => self.readers(Net(line.0)),
+        }
+    }
+
+    pub(crate) fn is_branch(&self, line: Line) -> bool {
+        line.index() >= self.net_count()
+    }
+
+    fn branch(&self, line: Line) -> Option<&(Net, Reader)> {
+        line.index().checked_sub(self.net_count()).map(|branch| &self.lines.branches[branch])
+    }
+
+    /// The net whose value the line carries.
+    pub(crate) fn line_net(&self, line: Line) -> Net {
+        self.branch(line).map_or(Net(line.0), |&(net, _)| net)
+    }
+
+    pub(crate) fn line_radix(&self, line: Line) -> Radix {
+        self.radix(self.line_net(line))
+    }
+
+    /// The last line of the fanout-free region that holds `line`: every effect passes through it.
+    pub(crate) fn region_end(&self, line: Line) -> Line {
+        match *self.line_readers(line) {
+            [Reader::Pin { gate, .. }] => Line::stem(self.lines.region_stems[gate.index()]),
+            _ => line,
+        }
+    }
+
+    /// `NET`, `NET@GATE.PIN` or `NET@out`. A flip-flop `q` reads by its pin `q.1`.
+    pub(crate) fn line_name(&self, line: Line) -> String {
+        let Some(&(net, reader)) = self.branch(line) else {
+            return self.name(Net(line.0)).to_owned();
+        };
+        let net = self.name(net);
+        match reader {
+            Reader::Pin { gate, pin } => format!("{net}@{}.{}", self.name(gate), pin + 1),
+            Reader::Output(output) => match self.outputs[output as usize].flip_flop {
+                Some(flip_flop) => format!("{net}@{}.1", self.name(flip_flop)),
+                None => format!("{net}@out"),
+            },
+        }
+    }
+
+    /// The line called `name`. A flip-flop's branch also answers to `NET@q.next`, and to `NET@out`
+    /// where no primary output has that name.
+    pub(crate) fn line_named(&self, name: &str) -> Result<Line> {
+        if let Some(net) = self.find_net(name) {
+            return Ok(Line::stem(net));
+        }
+        // A net's own name may hold an `@`, so each one is tried as the separator.
+        let mut splits = name
+            .match_indices('@')
+            .filter_map(|(at, _)| self.find_net(&name[..at]).map(|net| (net, &name[at + 1..])));
+        let found = splits.clone().find_map(|(net, reader)| self.branch_named(net, name, reader));
+        found.ok_or_else(|| match splits.next() {
+            Some((net, _)) => self.unknown_branch(net, name),
+            None => {
+                let net = name.split('@').next().unwrap_or(name);
+                self.net_named(net).err().unwrap_or_else(|| Error::new(format!("no line `{name}`")))
+            }
+        })
+    }
+
+    fn branch_named(&self, net: Net, name: &str, reader: &str) -> Option<Line> {
+        let is_alias = |&line: &Line| match *self.line_readers(line) {
+            [Reader::Output(output)] => {
+                let output = &self.outputs[output as usize];
+                output.flip_flop.is_some() && (reader == "out" || reader == output.name)
+            }
+            _ => false,
+        };
+        let exact = self.branches(net).find(|&line| self.line_name(line) == name);
+        exact.or_else(|| self.branches(net).find(is_alias))
+    }
+
+    fn unknown_branch(&self, net: Net, name: &str) -> Error {
+        let branches: Vec<_> =
+            self.branches(net).take(8).map(|line| self.line_name(line)).collect();
+        let help = if branches.is_empty() {
+            format!("`{0}` does not fan out, so its only line is `{0}`", self.name(net))
+        } else {
+            format!("its branches include {}", branches.join(", "))
+        };
+        Error::new(format!("the circuit has no line `{name}`")).with_help(help)
+    }
+}

@@ -1,0 +1,3 @@
+//! Making test sets small, and proving how small they can be.
+
+pub(crate) mod cover;

@@ -1,0 +1,1 @@
+//! The generalised D-algorithm.

@@ -1,0 +1,1 @@
+//! PODEM on value sets.

@@ -1,0 +1,137 @@
+//! The one error type: what is wrong, where, and how to mend it.
+
+use std::fmt;
+
+/// A result whose error is this crate's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Longer source lines are cut when quoted.
+const EXCERPT_CHARS: usize = 160;
+
+/// Bad input or a request that cannot be met, with its place and the likely mend.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Details {
+    message: String,
+    file: Option<String>,
+    line: Option<usize>,
+    excerpt: Option<String>,
+    help: Option<String>,
+}
+
+impl Error {
+    /// An error that says `message`.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self(Box::new(Details { message: message.into(), ..Details::default() }))
+    }
+
+    /// Adds the likely mend.
+    #[must_use]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// What is wrong, without place or mend.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The file at fault, if known.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    /// The line at fault, counted from 1, if known.
+    pub fn line(&self) -> Option<usize> {
+        self.0.line
+    }
+
+    /// The likely mend, if there is one.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// Sets the line unless one is set already. Line 0 means "unknown".
+    pub(crate) fn at_line(mut self, line: usize) -> Self {
+        if line > 0 {
+            self.0.line.get_or_insert(line);
+        }
+        self
+    }
+
+    /// Names the file and quotes the line at fault from its `text`, unless a file is named already.
+    pub(crate) fn in_file(mut self, name: &str, text: &str) -> Self {
+        if self.0.file.is_none() {
+            self.0.file = Some(name.to_owned());
+            let quoted = self.0.line.and_then(|line| text.lines().nth(line - 1));
+            self.0.excerpt = quoted.map(|line| shorten(line.trim(), EXCERPT_CHARS));
+        }
+        self
+    }
+
+    /// Suggests the candidate nearest to the misspelt `word`, or else gives `otherwise` as the mend.
+    pub(crate) fn suggesting<'a>(
+        self,
+        word: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+        otherwise: impl Into<String>,
+    ) -> Self {
+        let word = shorten(word, EXCERPT_CHARS).to_lowercase();
+        let tolerance = (word.len() / 3).clamp(1, 3);
+        let nearest = candidates
+            .into_iter()
+            .filter(|candidate| candidate.len().abs_diff(word.len()) <= tolerance)
+            .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
+            .filter(|&(distance, _)| distance <= tolerance && distance < word.len())
+            .min_by_key(|&(distance, _)| distance);
+        let otherwise = otherwise.into();
+        match nearest {
+            Some((_, name)) => {
+                self.with_help(format!("did you mean `{name}`? If not, {otherwise}"))
+            }
+            None => self.with_help(otherwise),
+        }
+    }
+}
+
+fn shorten(text: &str, most_chars: usize) -> String {
+    match text.char_indices().nth(most_chars) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// Users' text must not reach a terminal as control sequences.
+fn printable(text: &str) -> String {
+    let shown = |c: char| match c {
+        '\t' => " ".to_owned(),
+        c if c.is_control() => c.escape_default().to_string(),
+        c => c.to_string(),
+    };
+    shorten(text, 2000).chars().map(shown).collect()
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { message, file, line, excerpt, help } = &*self.0;
+        match (file, line) {
+            (Some(file), Some(line)) => write!(f, "{}:{line}: ", printable(file))?,
+            (Some(file), None) => write!(f, "{}: ", printable(file))?,
+            (None, Some(line)) => write!(f, "line {line}: ")?,
+            (None, None) => {}
+        }
+        f.write_str(&printable(message))?;
+        if let (Some(line), Some(excerpt)) = (line, excerpt) {
+            write!(f, "\n{line:>6} | {}", printable(excerpt))?;
+        }
+        if let Some(help) = help {
+            write!(f, "\n  help: {}", printable(help))?;
+        }
+        Ok(())
+    }
+}
+
+impl std::error::Error for Error {}

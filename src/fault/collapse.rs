@@ -1,0 +1,191 @@
+//! Equivalence collapsing.
+//!
+//! A map `u` on a gate's input is equivalent to a map `v` on its output when
+//! `g(u(t), s) = v(g(t, s))` for every value `t` and all side inputs `s`. That is decided from the
+//! gate's function, not from a list of rules, so it holds at any radix: on MIN it finds stuck-at-0
+//! and the windows that clamp from above, on NOT the mirror image of every map, on SUM the
+//! rotations. Faults are pushed towards the outputs for as long as the list has their equivalent.
+
+use rustc_hash::FxHashMap;
+
+use super::{FaultId, FaultList, ValueMap};
+use crate::circuit::{Circuit, Line, Reader};
+use crate::logic::{Fold, Function, Radix, Shape, Vectors};
+
+/// Larger tables are not searched for equivalences; that only leaves more faults to target.
+const MOST_ROWS_SEARCHED: usize = 1024;
+
+const NONE: u32 = u32::MAX;
+
+/// The faults of a list, grouped into classes that every pattern detects alike.
+#[derive(Clone, Debug)]
+pub(crate) struct Classes {
+    class_of: Vec<u32>,
+    targets: Vec<FaultId>,
+}
+
+impl Classes {
+    pub(crate) fn of(circuit: &Circuit, faults: &FaultList) -> Self {
+        let mut maps = Maps::of(faults);
+        let by_line = ByLine::of(circuit, faults);
+        let mut classes = Self { class_of: vec![NONE; faults.len()], targets: Vec::new() };
+        // The class of the fault with each map, on the line in hand and on the line it feeds.
+        let mut here = vec![NONE; maps.distinct.len()];
+        let mut downstream = here.clone();
+        let mut pending: Vec<Line> = Vec::new();
+        for end in circuit.lines().rev().filter(|&line| circuit.region_end(line) == line) {
+            pending.push(end);
+            while let Some(line) = pending.pop() {
+                let (next_faults, images) = match *circuit.line_readers(line) {
+                    [Reader::Pin { gate, pin }] => {
+                        let images =
+                            maps.through(circuit.function_id(gate), circuit.function(gate), pin);
+                        (by_line.faults(Line::stem(gate)), Some(images))
+                    }
+                    _ => (&[][..], None),
+                };
+                next_faults
+                    .iter()
+                    .for_each(|&id| downstream[maps.id(id)] = classes.class_of[id.index()]);
+                for &id in by_line.faults(line) {
+                    let map = maps.id(id);
+                    let image = images.map(|images| maps.images[images][map] as usize);
+                    let equivalent = image.and_then(|image| downstream.get(image).copied());
+                    here[map] = here[map].min(equivalent.unwrap_or(NONE));
+                    if here[map] == NONE {
+                        here[map] = classes.targets.len() as u32;
+                        classes.targets.push(id);
+                    }
+                    classes.class_of[id.index()] = here[map];
+                }
+                next_faults.iter().for_each(|&id| downstream[maps.id(id)] = NONE);
+                by_line.faults(line).iter().for_each(|&id| here[maps.id(id)] = NONE);
+                if !circuit.is_branch(line) {
+                    pending.extend(circuit.pin_lines(circuit.line_net(line)));
+                }
+            }
+        }
+        classes
+    }
+
+    /// One fault of each class, region by region from the outputs back: the order that simulates
+    /// fastest.
+    pub(crate) fn targets(&self) -> &[FaultId] {
+        &self.targets
+    }
+
+    /// The place in [`Self::targets`] of the fault that stands for `fault`.
+    pub(crate) fn class_of(&self, fault: FaultId) -> usize {
+        self.class_of[fault.index()] as usize
+    }
+}
+
+/// The faults of a list, bucketed by line.
+struct ByLine {
+    starts: Vec<u32>,
+    faults: Vec<FaultId>,
+}
+
+impl ByLine {
+    fn of(circuit: &Circuit, list: &FaultList) -> Self {
+        let mut starts = vec![0; circuit.line_count() + 1];
+        list.ids().for_each(|id| starts[list.get(id).line.index()] += 1);
+        (1..starts.len()).for_each(|line| starts[line] += starts[line - 1]);
+        let mut faults = vec![FaultId(0); list.len()];
+        for id in list.ids().rev() {
+            let start = &mut starts[list.get(id).line.index()];
+            *start -= 1;
+            faults[*start as usize] = id;
+        }
+        Self { starts, faults }
+    }
+
+    fn faults(&self, line: Line) -> &[FaultId] {
+        &self.faults[self.starts[line.index()] as usize..self.starts[line.index() + 1] as usize]
+    }
+}
+
+/// The distinct maps of a list, and what each becomes behind each kind of pin.
+struct Maps<'a> {
+    list: &'a FaultList,
+    distinct: Vec<&'a ValueMap>,
+    ids: FxHashMap<&'a [u8], u32>,
+    id_of_kind: Vec<u32>,
+    /// For a function and a pin, a place in `images`.
+    pins: FxHashMap<(usize, u32), usize>,
+    images: Vec<Vec<u32>>,
+}
+
+impl<'a> Maps<'a> {
+    fn of(list: &'a FaultList) -> Self {
+        let (mut distinct, mut ids) = (Vec::new(), FxHashMap::default());
+        let intern = |(_, map): &'a (_, ValueMap)| {
+            *ids.entry(map.values()).or_insert_with(|| {
+                distinct.push(map);
+                distinct.len() as u32 - 1
+            })
+        };
+        let id_of_kind = list.kinds().iter().map(intern).collect();
+        Self { list, distinct, ids, id_of_kind, pins: FxHashMap::default(), images: Vec::new() }
+    }
+
+    fn id(&self, fault: FaultId) -> usize {
+        self.id_of_kind[self.list.kind_id(fault)] as usize
+    }
+
+    /// The place in `images` of each map's equivalent on the output of `function`.
+    fn through(&mut self, function_id: usize, function: &Function, pin: u32) -> usize {
+        let pin = if matches!(function.shape(), Shape::Fold(_)) { 0 } else { pin };
+        *self.pins.entry((function_id, pin)).or_insert_with(|| {
+            let responses = responses_to(function, pin as usize);
+            let image = |map: &&ValueMap| {
+                let image = equivalent_map(responses.as_ref()?, map, function.output())?;
+                self.ids.get(&image[..]).copied()
+            };
+            self.images.push(self.distinct.iter().map(|map| image(map).unwrap_or(NONE)).collect());
+            self.images.len() - 1
+        })
+    }
+}
+
+/// For each setting of the side inputs, the output for each value of `pin`.
+fn responses_to(function: &Function, pin: usize) -> Option<Vec<Vec<u8>>> {
+    let radix = function.inputs()[pin];
+    if let (Shape::Fold(Fold { operator, finish }), 2..) =
+        (function.shape(), function.inputs().len())
+    {
+        // The side inputs act only through their own fold.
+        let output = |t, side| finish[usize::from(operator.apply(t, side, radix))];
+        return Some(
+            radix.values().map(|side| radix.values().map(|t| output(t, side)).collect()).collect(),
+        );
+    }
+    Radix::vector_count(function.inputs()).filter(|&rows| rows <= MOST_ROWS_SEARCHED)?;
+    let sweep = |mut inputs: Vec<u8>| {
+        let output = |t| {
+            inputs[pin] = t;
+            function.eval(&inputs)
+        };
+        radix.values().map(output).collect()
+    };
+    Some(Vectors::over(function.inputs()).filter(|inputs| inputs[pin] == 0).map(sweep).collect())
+}
+
+fn equivalent_map(responses: &[Vec<u8>], map: &ValueMap, output: Radix) -> Option<Vec<u8>> {
+    if responses[0].len() != map.values().len() {
+        return None;
+    }
+    let mut image = vec![None; output.count()];
+    for response in responses {
+        for (&good, &faulty_input) in response.iter().zip(map.values()) {
+            let faulty = response[usize::from(faulty_input)];
+            if *image.get_mut(usize::from(good))?.get_or_insert(faulty) != faulty {
+                return None;
+            }
+        }
+    }
+    // Values that the gate never puts out are free; a constant image is completed as a constant.
+    let mut fixed = image.iter().flatten();
+    let constant = fixed.next().copied().filter(|first| fixed.all(|value| value == first));
+    Some((0..).zip(&image).map(|(value, to)| to.or(constant).unwrap_or(value)).collect())
+}

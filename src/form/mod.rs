@@ -1,0 +1,1 @@
+//! Circuits that are easy to test.

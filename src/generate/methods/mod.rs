@@ -1,0 +1,26 @@
+//! One file for each `--method`.
+
+mod auto;
+mod difference;
+mod gd;
+mod genetic;
+mod podem;
+mod reed_muller;
+mod sat;
+mod sensitivity;
+
+use super::{Campaign, Method};
+use crate::Result;
+
+pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
+    match campaign.options.method {
+        Method::Auto => auto::run(campaign),
+        Method::Podem => podem::run(campaign),
+        Method::Sat => sat::run(campaign),
+        Method::Genetic => genetic::run(campaign),
+        Method::Gd => gd::run(campaign),
+        Method::Sensitivity => sensitivity::run(campaign),
+        Method::Difference => difference::run(campaign),
+        Method::ReedMuller => reed_muller::run(campaign),
+    }
+}

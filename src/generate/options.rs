@@ -1,0 +1,117 @@
+//! What a caller can ask of test generation.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use crate::Patterns;
+
+/// How tests are searched for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Method {
+    /// Weighted random patterns, structural search, then SAT: the fastest, with the fewest patterns
+    #[default]
+    Auto,
+    /// PODEM on value sets alone
+    Podem,
+    /// A SAT solver alone
+    Sat,
+    /// Patterns bred against undetected faults, then search for the rest
+    Genetic,
+    /// The generalised D-algorithm alone
+    Gd,
+    /// Tests from full sensitivity, then search for the rest
+    Sensitivity,
+    /// Boolean difference theorems, for a circuit in Allen-Givone form
+    Difference,
+    /// Universal tests, for a circuit in Reed-Muller form
+    ReedMuller,
+}
+
+/// How much work goes into making the set small. The set is complete at any effort.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Effort {
+    /// A complete set as soon as possible
+    Fast,
+    /// Strong compaction at modest cost
+    #[default]
+    Normal,
+    /// Improve until the set is proved minimal or the time limit ends
+    Max,
+}
+
+/// How far a run has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What is being done, in a word or two.
+    pub stage: &'static str,
+    /// How many classes of equivalent faults are detected or proved untestable.
+    pub settled: usize,
+    /// How many classes there are.
+    pub total: usize,
+    /// The size of the set so far.
+    pub patterns: usize,
+}
+
+/// A function that is told of [`Progress`].
+#[derive(Clone)]
+pub struct Observer(pub(super) Arc<dyn Fn(Progress) + Send + Sync>);
+
+impl Observer {
+    /// Calls `observe` whenever a run has moved on.
+    pub fn new(observe: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self(Arc::new(observe))
+    }
+}
+
+impl fmt::Debug for Observer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Observer")
+    }
+}
+
+/// Options of [`generate`](crate::generate) and [`compact`](crate::compact).
+///
+/// Work is spread over the current [rayon] thread pool; its size does not change the result.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// [`Method::Auto`] by default.
+    pub method: Method,
+    /// [`Effort::Normal`] by default.
+    pub effort: Effort,
+    /// Seeds every random choice; 1 by default.
+    pub seed: u64,
+    /// When it ends, the patterns found so far are returned. None by default; 60 s at [`Effort::Max`].
+    pub time_limit: Option<Duration>,
+    /// Setting this flag ends the run as the time limit does.
+    pub interrupt: Option<Arc<AtomicBool>>,
+    /// Told of progress.
+    pub observer: Option<Observer>,
+    /// Patterns to top up. They stay, unchanged, at the head of the set.
+    pub start_from: Option<Patterns>,
+    /// Leaves unneeded inputs as don't-cares; any filling keeps the coverage.
+    pub keep_dont_cares: bool,
+    /// How many different patterns are to detect each fault, where so many exist; 1 by default.
+    pub detections: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            method: Method::default(),
+            effort: Effort::default(),
+            seed: 1,
+            time_limit: None,
+            interrupt: None,
+            observer: None,
+            start_from: None,
+            keep_dont_cares: false,
+            detections: 1,
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! Radices, value sets, Galois fields and gates: the only place that says what a gate computes.
+
+mod field;
+mod function;
+mod gate;
+pub(crate) mod planes;
+mod program;
+mod radix;
+mod value_set;
+
+pub(crate) use field::Field;
+pub(crate) use function::{Fold, Function, MAX_TABLE_ROWS, Operator, Shape};
+pub(crate) use gate::Gate;
+pub(crate) use program::{Operand, Program};
+pub(crate) use radix::{DONT_CARE, Radix, Vectors, digit, parse_digit};
+pub(crate) use value_set::ValueSet;
+
+#[cfg(test)]
+mod tests;

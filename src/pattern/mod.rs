@@ -1,0 +1,116 @@
+//! Input patterns and their responses, and cubes of value sets.
+
+mod cube;
+mod random;
+
+pub(crate) use cube::Cube;
+pub(crate) use random::WeightedRandom;
+
+use crate::logic::{DONT_CARE, Radix, digit};
+use crate::{Error, Result};
+
+/// Rows of values of one width: a circuit's input patterns, or its responses to them.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Patterns {
+    width: usize,
+    len: usize,
+    values: Vec<u8>,
+}
+
+impl Patterns {
+    /// The value that stands for `x`: any value will do, or the value is unknown.
+    pub const DONT_CARE: u8 = DONT_CARE;
+
+    /// No rows yet, each to have `width` values.
+    pub fn new(width: usize) -> Self {
+        Self { width, len: 0, values: Vec::new() }
+    }
+
+    /// Adds a row.
+    ///
+    /// # Panics
+    /// If the row does not have [`Self::width`] values.
+    pub fn push(&mut self, row: &[u8]) {
+        assert_eq!(row.len(), self.width, "a row has one value for each column");
+        self.values.extend_from_slice(row);
+        self.len += 1;
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no rows.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The number of values in each row.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// Each row in turn.
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = &[u8]> + ExactSizeIterator + Clone {
+        (0..self.len).map(|index| self.row(index))
+    }
+
+    pub(crate) fn from_rows<R: AsRef<[u8]>>(
+        width: usize,
+        rows: impl IntoIterator<Item = R>,
+    ) -> Self {
+        let mut patterns = Self::new(width);
+        patterns.extend(rows);
+        patterns
+    }
+
+    pub(crate) fn extend<R: AsRef<[u8]>>(&mut self, rows: impl IntoIterator<Item = R>) {
+        rows.into_iter().for_each(|row| self.push(row.as_ref()));
+    }
+
+    pub(crate) fn row(&self, index: usize) -> &[u8] {
+        &self.values[index * self.width..][..self.width]
+    }
+
+    pub(crate) fn row_mut(&mut self, index: usize) -> &mut [u8] {
+        &mut self.values[index * self.width..][..self.width]
+    }
+
+    /// The rows at these places, in that order.
+    pub(crate) fn select(&self, indices: impl IntoIterator<Item = usize>) -> Self {
+        Self::from_rows(self.width, indices.into_iter().map(|index| self.row(index)))
+    }
+
+    pub(crate) fn has_dont_cares(&self) -> bool {
+        self.values.contains(&DONT_CARE)
+    }
+
+    /// The same rows with 0 for each don't-care.
+    pub(crate) fn zero_filled(&self) -> Self {
+        let values = self.values.iter().map(|&value| if value == DONT_CARE { 0 } else { value });
+        Self { values: values.collect(), ..*self }
+    }
+
+    /// Refuses rows that are not vectors over `radices`. Don't-cares pass.
+    pub(crate) fn require_over(&self, radices: &[Radix]) -> Result<()> {
+        if self.width != radices.len() {
+            let (width, wanted) = (self.width, radices.len());
+            return Err(Error::new(format!(
+                "the rows have {width} values, but the circuit needs {wanted}"
+            )));
+        }
+        let is_wrong = |(&value, radix): (&u8, &Radix)| value > radix.top() && value != DONT_CARE;
+        match self.rows().position(|row| row.iter().zip(radices).any(is_wrong)) {
+            None => Ok(()),
+            Some(row) => {
+                Err(Error::new(format!("row {} has a value that is out of range", row + 1)))
+            }
+        }
+    }
+}
+
+/// A row as digits.
+pub(crate) fn digits(row: &[u8]) -> String {
+    row.iter().map(|&value| digit(value)).collect()
+}

@@ -1,0 +1,8 @@
+//! Questions about circuits as SAT formulas, in the order encoding, answered by CaDiCaL.
+
+mod encoding;
+mod formula;
+mod miter;
+
+pub(crate) use encoding::Encoding;
+pub(crate) use formula::{Formula, Literal};

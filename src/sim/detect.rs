@@ -1,0 +1,180 @@
+//! Spreads fault simulation over blocks of patterns, threads and the CPU's widest registers.
+
+use std::sync::Mutex;
+
+use multiversion::multiversion;
+use rayon::prelude::*;
+
+use super::machine::Block;
+use super::netlist::Netlist;
+use super::region::RegionSimulator;
+use super::word::{Word, Word64, Word256, Word512};
+use super::{Lanes, Simulator};
+use crate::Patterns;
+use crate::bits::BitMatrix;
+use crate::fault::{FaultId, FaultList};
+
+/// A thread takes at least this many targets at a time.
+const TARGETS_PER_TASK: usize = 256;
+
+/// What to do with the lanes that detect each target, block by block.
+trait Sink {
+    /// Whether the target at `index` is to be simulated further.
+    fn record<W: Word>(&mut self, index: usize, first_pattern: usize, lanes: W) -> bool;
+}
+
+impl Sink for BitMatrix {
+    fn record<W: Word>(&mut self, index: usize, first_pattern: usize, lanes: W) -> bool {
+        let words = self.row_mut(index)[first_pattern / 64..].iter_mut();
+        words.zip(lanes.limbs()).for_each(|(word, &limb)| *word = limb);
+        true
+    }
+}
+
+impl Sink for Vec<Option<u32>> {
+    fn record<W: Word>(&mut self, index: usize, first_pattern: usize, lanes: W) -> bool {
+        self[index] = lanes.first_lane().map(|lane| (first_pattern + lane) as u32);
+        self[index].is_none()
+    }
+}
+
+impl Simulator<'_> {
+    /// A row for each target, with a bit for each pattern that detects it.
+    ///
+    /// Any order of targets works; that of [`Classes`](crate::fault::Classes) is fastest.
+    pub(crate) fn detections(
+        &self,
+        faults: &FaultList,
+        targets: &[FaultId],
+        patterns: &Patterns,
+    ) -> BitMatrix {
+        let mut matrix = BitMatrix::new(targets.len(), patterns.len());
+        self.dispatch(faults, targets, patterns, &mut matrix);
+        matrix
+    }
+
+    /// The first pattern that detects each target.
+    pub(crate) fn first_detections(
+        &self,
+        faults: &FaultList,
+        targets: &[FaultId],
+        patterns: &Patterns,
+    ) -> Vec<Option<u32>> {
+        let mut firsts = vec![None; targets.len()];
+        self.dispatch(faults, targets, patterns, &mut firsts);
+        firsts
+    }
+
+    fn dispatch(
+        &self,
+        faults: &FaultList,
+        targets: &[FaultId],
+        patterns: &Patterns,
+        sink: &mut impl Sink,
+    ) {
+        let job = Job { netlist: &self.netlist, faults, targets, patterns };
+        match (self.lanes.enough_for(patterns.len()), self.netlist.is_binary) {
+            (Lanes::Narrow, true) => job.run(narrow::<true>, sink),
+            (Lanes::Narrow, false) => job.run(narrow::<false>, sink),
+            (Lanes::Medium, true) => job.run(medium::<true>, sink),
+            (Lanes::Medium, false) => job.run(medium::<false>, sink),
+            (Lanes::Wide, true) => job.run(wide::<true>, sink),
+            (Lanes::Wide, false) => job.run(wide::<false>, sink),
+        }
+    }
+}
+
+struct Job<'a> {
+    netlist: &'a Netlist<'a>,
+    faults: &'a FaultList,
+    targets: &'a [FaultId],
+    patterns: &'a Patterns,
+}
+
+/// Whole regions' worth of targets under one block.
+struct Task<'a, W> {
+    block: (usize, &'a Block<W>),
+    faults: &'a FaultList,
+    targets: &'a [FaultId],
+    detected: &'a mut [W],
+}
+
+type Kernel<W, const BINARY: bool> = fn(&mut RegionSimulator<'_, W, BINARY>, Task<'_, W>);
+
+fn narrow<const BINARY: bool>(
+    simulator: &mut RegionSimulator<'_, Word64, BINARY>,
+    task: Task<'_, Word64>,
+) {
+    simulator.detect(task.block, task.faults, task.targets, task.detected);
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn medium<const BINARY: bool>(
+    simulator: &mut RegionSimulator<'_, Word256, BINARY>,
+    task: Task<'_, Word256>,
+) {
+    simulator.detect(task.block, task.faults, task.targets, task.detected);
+}
+
+#[multiversion(targets("x86_64+avx512f"))]
+fn wide<const BINARY: bool>(
+    simulator: &mut RegionSimulator<'_, Word512, BINARY>,
+    task: Task<'_, Word512>,
+) {
+    simulator.detect(task.block, task.faults, task.targets, task.detected);
+}
+
+impl Job<'_> {
+    fn run<W: Word, const BINARY: bool>(&self, kernel: Kernel<W, BINARY>, sink: &mut impl Sink) {
+        let idle = Mutex::new(Vec::new());
+        let idle = || idle.lock().expect("no thread panics while it holds the lock");
+        let mut targets = self.targets.to_vec();
+        let mut indices: Vec<u32> = (0..targets.len() as u32).collect();
+        let mut detected = vec![W::ZERO; targets.len()];
+        for first in (0..self.patterns.len()).step_by(64 * W::LIMBS) {
+            if targets.is_empty() {
+                break;
+            }
+            let rows = first..self.patterns.len().min(first + 64 * W::LIMBS);
+            let block = Block::pack(self.netlist.circuit.input_radices(), self.patterns, rows);
+            self.tasks((first, &block), &targets, &mut detected).into_par_iter().for_each(|task| {
+                let waiting = idle().pop();
+                let mut simulator =
+                    waiting.unwrap_or_else(|| Box::new(RegionSimulator::new(self.netlist)));
+                kernel(&mut simulator, task);
+                idle().push(simulator);
+            });
+            let mut kept = 0;
+            for place in 0..targets.len() {
+                if sink.record(indices[place] as usize, first, detected[place]) {
+                    (targets[kept], indices[kept]) = (targets[place], indices[place]);
+                    kept += 1;
+                }
+            }
+            targets.truncate(kept);
+        }
+    }
+
+    fn tasks<'a, W>(
+        &'a self,
+        block: (usize, &'a Block<W>),
+        mut targets: &'a [FaultId],
+        mut detected: &'a mut [W],
+    ) -> Vec<Task<'a, W>> {
+        let region = |target| self.netlist.circuit.region_end(self.faults.get(target).line);
+        let mut tasks = Vec::new();
+        while !targets.is_empty() {
+            let is_border = |&place: &usize| region(targets[place - 1]) != region(targets[place]);
+            let count = (TARGETS_PER_TASK..targets.len()).find(is_border).unwrap_or(targets.len());
+            let (own, rest) = detected.split_at_mut(count);
+            tasks.push(Task {
+                block,
+                faults: self.faults,
+                targets: &targets[..count],
+                detected: own,
+            });
+            (targets, detected) = (&targets[count..], rest);
+        }
+        tasks
+    }
+}

@@ -1,0 +1,168 @@
+//! The values of all nets under one block of patterns, and event-driven changes to them.
+
+use std::ops::Range;
+
+use super::netlist::{Netlist, Node};
+use super::word::{Word, equals};
+use crate::Patterns;
+use crate::circuit::Net;
+use crate::logic::Radix;
+use crate::queue::EventQueue;
+
+/// As many patterns as a word has lanes, turned into the planes of the inputs.
+pub(super) struct Block<W> {
+    planes: Vec<W>,
+    /// The lanes that hold a pattern.
+    pub(super) used: W,
+}
+
+impl<W: Word> Block<W> {
+    /// A don't-care counts as the greatest value.
+    pub(super) fn pack(radices: &[Radix], patterns: &Patterns, rows: Range<usize>) -> Self {
+        let starts: Vec<usize> = (radices.iter())
+            .scan(0, |next, radix| Some(std::mem::replace(next, *next + radix.planes())))
+            .collect();
+        let plane_count = radices.iter().map(|radix| radix.planes()).sum::<usize>();
+        let most_planes = radices.iter().map(|radix| radix.top()).max().unwrap_or(0);
+        let mut limbs = vec![0_u64; plane_count * W::LIMBS];
+        // Eight rows are first gathered into bytes, in a loop that the compiler vectorises.
+        let mut bytes = vec![0_u8; radices.len()];
+        for (group, first) in rows.clone().step_by(8).enumerate() {
+            for plane in 0..most_planes {
+                bytes.fill(0);
+                for row in first..rows.end.min(first + 8) {
+                    let bit = 1 << (row - first);
+                    for (byte, &value) in bytes.iter_mut().zip(patterns.row(row)) {
+                        *byte |= if value > plane { bit } else { 0 };
+                    }
+                }
+                for ((&byte, start), radix) in bytes.iter().zip(&starts).zip(radices) {
+                    if plane < radix.top() {
+                        let limb = (start + usize::from(plane)) * W::LIMBS + group / 8;
+                        limbs[limb] |= u64::from(byte) << (8 * (group % 8));
+                    }
+                }
+            }
+        }
+        let lanes_of = |limb: usize| rows.len().saturating_sub(64 * limb).min(64) as u32;
+        Self {
+            planes: limbs.chunks(W::LIMBS).map(|limbs| W::from_fn(|limb| limbs[limb])).collect(),
+            used: W::from_fn(|limb| u64::MAX.unbounded_shr(64 - lanes_of(limb))),
+        }
+    }
+}
+
+/// `BINARY` promises one plane a net, which lets the compiler drop the loops over planes.
+pub(super) struct Machine<'a, W, const BINARY: bool> {
+    pub(super) netlist: &'a Netlist<'a>,
+    pub(super) planes: Vec<W>,
+    pub(super) registers: Vec<W>,
+    /// The planes of the gate last evaluated.
+    pub(super) result: [W; Radix::MAX],
+    events: EventQueue,
+    /// The good value of each plane that was overwritten.
+    undo: Vec<(W, u32)>,
+}
+
+impl<'a, W: Word, const BINARY: bool> Machine<'a, W, BINARY> {
+    pub(super) fn new(netlist: &'a Netlist<'a>) -> Self {
+        Self {
+            netlist,
+            planes: vec![W::ZERO; netlist.plane_count],
+            registers: Vec::new(),
+            result: [W::ZERO; Radix::MAX],
+            events: EventQueue::new(netlist.circuit.net_count()),
+            undo: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn span(node: &Node) -> Range<usize> {
+        let first = node.first_plane as usize;
+        first..first + if BINARY { 1 } else { usize::from(node.planes) }
+    }
+
+    #[inline(always)]
+    pub(super) fn planes_of(&self, net: Net) -> &[W] {
+        &self.planes[Self::span(self.netlist.node(net))]
+    }
+
+    pub(super) fn set_inputs(&mut self, block: &Block<W>) {
+        self.planes[..block.planes.len()].copy_from_slice(&block.planes);
+    }
+
+    /// Simulates the good circuit.
+    #[inline(always)]
+    pub(super) fn load(&mut self, block: &Block<W>) {
+        self.set_inputs(block);
+        for net in self.netlist.circuit.gates() {
+            let node = self.netlist.node(net);
+            self.evaluate(node);
+            for (plane, &value) in self.planes[Self::span(node)].iter_mut().zip(&self.result) {
+                *plane = value;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn evaluate(&mut self, node: &Node) {
+        let result = &mut self.result[..Self::span(node).len()];
+        let planes = &self.planes[..];
+        self.netlist.evaluate(
+            node,
+            |_, first, plane| planes[first + plane],
+            &mut self.registers,
+            result,
+        );
+    }
+
+    /// Which of `lanes` show it at an output when `stem` is raised by `step`, modulo its radix.
+    #[inline(always)]
+    pub(super) fn sees_rotation(&mut self, stem: Net, step: usize, lanes: W) -> W {
+        let node = self.netlist.node(stem);
+        let good = &self.planes[Self::span(node)];
+        let values = good.len() + 1;
+        let mut above = W::ZERO;
+        for plane in (0..good.len()).rev() {
+            above = above | equals(good, (plane + 1 + values - step) % values);
+            self.result[plane] = above;
+        }
+        // A lane that has reached an output needs no more work, so it takes no more changes.
+        let mut unseen = lanes;
+        let mut node = node;
+        loop {
+            let changed = self.overwrite(node, unseen);
+            if node.is_output {
+                unseen = unseen & !changed;
+                if unseen.is_zero() {
+                    self.events.clear();
+                }
+            } else if !changed.is_zero() {
+                self.netlist.fanouts(node).iter().for_each(|&gate| self.events.push(gate));
+            }
+            let Some(gate) = self.events.pop() else { break };
+            node = self.netlist.node(Net(gate));
+            self.evaluate(node);
+        }
+        while let Some((good, plane)) = self.undo.pop() {
+            self.planes[plane as usize] = good;
+        }
+        lanes & !unseen
+    }
+
+    /// Gives a net the planes in `result`, and returns which of `lanes` that changes.
+    #[inline(always)]
+    fn overwrite(&mut self, node: &Node, lanes: W) -> W {
+        let mut changed = W::ZERO;
+        for (plane, &value) in Self::span(node).zip(&self.result) {
+            let good = self.planes[plane];
+            let difference = (good ^ value) & lanes;
+            if !node.is_output && !difference.is_zero() {
+                self.undo.push((good, plane as u32));
+                self.planes[plane] = good ^ difference;
+            }
+            changed = changed | difference;
+        }
+        changed
+    }
+}

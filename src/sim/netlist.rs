@@ -1,0 +1,170 @@
+//! The circuit laid out for simulation, and the evaluation of one gate on words.
+
+use super::word::Word;
+use crate::circuit::{Circuit, Net, Reader};
+use crate::logic::{Fold, Function, Operand, Operator, Program, Radix, Shape};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Operation {
+    /// MIN, MAX, NOT and their inversions: an AND or OR plane by plane.
+    Lattice {
+        is_max: bool,
+        inverts: bool,
+    },
+    /// XOR or XNOR at radix 2.
+    Parity {
+        inverts: bool,
+    },
+    Program,
+}
+
+/// What simulation needs of one net, in one place.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Node {
+    pub(super) first_plane: u32,
+    pub(super) planes: u8,
+    pub(super) operation: Operation,
+    pub(super) is_output: bool,
+    function: u32,
+    pins: [u32; 2],
+    fanouts: [u32; 2],
+}
+
+#[derive(Debug)]
+pub(super) struct Netlist<'a> {
+    pub(super) circuit: &'a Circuit,
+    nodes: Vec<Node>,
+    /// The first plane of the net that each pin reads.
+    pins: Vec<u32>,
+    fanouts: Vec<u32>,
+    /// By function; only for [`Operation::Program`].
+    programs: Vec<Option<Program>>,
+    pub(super) plane_count: usize,
+    pub(super) is_binary: bool,
+}
+
+impl<'a> Netlist<'a> {
+    pub(super) fn of(circuit: &'a Circuit) -> Self {
+        let operations: Vec<_> = circuit.functions().iter().map(operation_of).collect();
+        let compile = |(function, operation)| {
+            matches!(operation, &Operation::Program).then(|| Program::compile(function))
+        };
+        let mut netlist = Self {
+            circuit,
+            nodes: Vec::with_capacity(circuit.net_count()),
+            pins: Vec::new(),
+            fanouts: Vec::new(),
+            programs: circuit.functions().iter().zip(&operations).map(compile).collect(),
+            plane_count: 0,
+            is_binary: circuit
+                .functions()
+                .iter()
+                .all(|function| function.output() == Radix::BINARY),
+        };
+        for net in circuit.nets() {
+            let Self { nodes, pins, fanouts, plane_count, .. } = &mut netlist;
+            let (first_pin, first_fanout) = (pins.len() as u32, fanouts.len() as u32);
+            pins.extend(circuit.fanins(net).iter().map(|fanin| nodes[fanin.index()].first_plane));
+            fanouts.extend(circuit.reading_gates(net).map(|gate| gate.0));
+            nodes.push(Node {
+                first_plane: *plane_count as u32,
+                planes: circuit.radix(net).top(),
+                operation: operations[circuit.function_id(net)],
+                is_output: matches!(circuit.readers(net).last(), Some(Reader::Output(_))),
+                function: circuit.function_id(net) as u32,
+                pins: [first_pin, pins.len() as u32],
+                fanouts: [first_fanout, fanouts.len() as u32],
+            });
+            *plane_count += circuit.radix(net).planes();
+        }
+        netlist
+    }
+
+    #[inline(always)]
+    pub(super) fn node(&self, net: Net) -> &Node {
+        &self.nodes[net.index()]
+    }
+
+    /// The first plane of each input of a gate.
+    #[inline(always)]
+    pub(super) fn pins(&self, node: &Node) -> &[u32] {
+        &self.pins[node.pins[0] as usize..node.pins[1] as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn fanouts(&self, node: &Node) -> &[u32] {
+        &self.fanouts[node.fanouts[0] as usize..node.fanouts[1] as usize]
+    }
+
+    /// Fills `result` with a gate's planes. `read(pin, first_plane, plane)` gives an input's plane.
+    #[inline(always)]
+    pub(super) fn evaluate<W: Word>(
+        &self,
+        node: &Node,
+        read: impl Fn(usize, usize, usize) -> W,
+        registers: &mut Vec<W>,
+        result: &mut [W],
+    ) {
+        let pins = self.pins(node);
+        match node.operation {
+            Operation::Lattice { is_max, inverts } => {
+                let planes = result.len();
+                for plane in 0..planes {
+                    let mut all = !W::ZERO;
+                    for (pin, &first) in pins.iter().enumerate() {
+                        all = all & (read(pin, first as usize, plane) ^ W::splat(is_max));
+                    }
+                    let place = if inverts { planes - 1 - plane } else { plane };
+                    result[place] = all ^ W::splat(is_max != inverts);
+                }
+            }
+            Operation::Parity { inverts } => {
+                let mut parity = W::splat(inverts);
+                for (pin, &first) in pins.iter().enumerate() {
+                    parity = parity ^ read(pin, first as usize, 0);
+                }
+                result[0] = parity;
+            }
+            Operation::Program => {
+                let function = node.function as usize;
+                let radices = self.circuit.functions()[function].inputs();
+                registers.clear();
+                registers.push(W::ZERO);
+                for (pin, (&first, radix)) in pins.iter().zip(radices).enumerate() {
+                    for plane in 0..radix.planes() {
+                        registers.push(read(pin, first as usize, plane));
+                    }
+                }
+                run(self.programs[function].as_ref().expect("it was compiled"), registers, result);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn run<W: Word>(program: &Program, registers: &mut Vec<W>, result: &mut [W]) {
+    let fetch = |registers: &[W], operand: Operand| {
+        registers[operand.register()] ^ W::splat(operand.is_inverted())
+    };
+    for &[a, b] in &program.steps {
+        registers.push(fetch(registers, a) & fetch(registers, b));
+    }
+    for (plane, &operand) in result.iter_mut().zip(&program.results) {
+        *plane = fetch(registers, operand);
+    }
+}
+
+fn operation_of(function: &Function) -> Operation {
+    let Shape::Fold(Fold { operator, finish }) = function.shape() else {
+        return Operation::Program;
+    };
+    let radix = function.output();
+    let inverts = finish.iter().copied().eq(radix.values().rev());
+    match operator {
+        _ if !inverts && !finish.iter().copied().eq(radix.values()) => Operation::Program,
+        Operator::Min => Operation::Lattice { is_max: false, inverts },
+        Operator::Max => Operation::Lattice { is_max: true, inverts },
+        Operator::Xor if radix == Radix::BINARY => Operation::Parity { inverts },
+        _ => Operation::Program,
+    }
+}

@@ -1,0 +1,196 @@
+//! Fault simulation of one fanout-free region under one block of patterns.
+//!
+//! Every effect in a region leaves through its stem, so only the stem is propagated, once for each
+//! other value it could take. Inside the region, critical path tracing (Abramovici, Menon and
+//! Miller) is generalised from "a flip of this line is seen" to one word for each value `b`: "the
+//! line carrying `b` is seen". All faults of a line read their answer off those words. A first
+//! trace assumes that the stem is always seen; lanes in which no fault gets that far are not
+//! propagated.
+
+use super::machine::{Block, Machine};
+use super::netlist::{Netlist, Operation};
+use super::word::{Word, equals, within};
+use crate::circuit::{Line, Net, Reader};
+use crate::fault::{FaultId, FaultList};
+use crate::logic::Radix;
+
+const UNTRACED: u32 = u32::MAX;
+
+pub(super) struct RegionSimulator<'a, W, const BINARY: bool> {
+    machine: Machine<'a, W, BINARY>,
+    /// Which block the machine holds.
+    loaded: Option<usize>,
+    /// For each traced line, one word for each value: the lanes in which that value is seen.
+    seen: Vec<W>,
+    /// Where each line's words start in `seen`.
+    places: Vec<u32>,
+    traced: Vec<Line>,
+    path: Vec<(Line, Net, u32)>,
+    stem_seen: [W; Radix::MAX],
+}
+
+impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
+    pub(super) fn new(netlist: &'a Netlist<'a>) -> Self {
+        Self {
+            machine: Machine::new(netlist),
+            loaded: None,
+            seen: Vec::new(),
+            places: vec![UNTRACED; netlist.circuit.line_count()],
+            traced: Vec::new(),
+            path: Vec::new(),
+            stem_seen: [W::ZERO; Radix::MAX],
+        }
+    }
+
+    /// Fills in the lanes of block `number` that detect each target.
+    #[inline(always)]
+    pub(super) fn detect(
+        &mut self,
+        (number, block): (usize, &Block<W>),
+        faults: &FaultList,
+        mut targets: &[FaultId],
+        mut detected: &mut [W],
+    ) {
+        if self.loaded.replace(number) != Some(number) {
+            self.machine.load(block);
+        }
+        let circuit = self.machine.netlist.circuit;
+        let end_of = |&target: &FaultId| circuit.region_end(faults.get(target).line);
+        while let Some(end) = targets.first().map(end_of) {
+            let count = targets.iter().take_while(|target| end_of(target) == end).count();
+            self.detect_region(end, block.used, faults, &targets[..count], &mut detected[..count]);
+            (targets, detected) = (&targets[count..], &mut detected[count..]);
+        }
+    }
+
+    #[inline(always)]
+    fn detect_region(
+        &mut self,
+        end: Line,
+        used: W,
+        faults: &FaultList,
+        targets: &[FaultId],
+        detected: &mut [W],
+    ) {
+        let circuit = self.machine.netlist.circuit;
+        let stem = circuit.line_net(end);
+        let values = self.machine.planes_of(stem).len() + 1;
+        let mut reached = W::ZERO;
+        for is_first_trace in [true, false] {
+            if is_first_trace {
+                for value in 0..values {
+                    self.stem_seen[value] = used & !equals(self.machine.planes_of(stem), value);
+                }
+            }
+            self.restart(end, values);
+            for (&target, lanes) in targets.iter().zip(&mut *detected) {
+                if is_first_trace || !lanes.is_zero() {
+                    *lanes = self.trace(faults, target);
+                    reached = reached | *lanes;
+                }
+            }
+            let is_output = matches!(circuit.line_readers(end).last(), Some(Reader::Output(_)));
+            if !is_first_trace || is_output || reached.is_zero() {
+                return;
+            }
+            self.stem_seen[..values].fill(W::ZERO);
+            for step in 1..values {
+                let seen = self.machine.sees_rotation(stem, step, reached);
+                if values == 2 {
+                    // There is only one way to change the stem, so the first trace has found it.
+                    return detected.iter_mut().for_each(|lanes| *lanes = *lanes & seen);
+                }
+                for good in 0..values {
+                    let faulty = &mut self.stem_seen[(good + step) % values];
+                    *faulty = *faulty | seen & equals(self.machine.planes_of(stem), good);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn restart(&mut self, end: Line, values: usize) {
+        while let Some(line) = self.traced.pop() {
+            self.places[line.index()] = UNTRACED;
+        }
+        self.seen.clear();
+        self.begin(end);
+        self.seen.extend_from_slice(&self.stem_seen[..values]);
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, line: Line) {
+        self.places[line.index()] = self.seen.len() as u32;
+        self.traced.push(line);
+    }
+
+    /// The lanes in which a fault is seen, tracing the lines between it and the stem as needed.
+    #[inline(always)]
+    fn trace(&mut self, faults: &FaultList, target: FaultId) -> W {
+        let circuit = self.machine.netlist.circuit;
+        let fault = faults.get(target);
+        let mut line = fault.line;
+        while self.places[line.index()] == UNTRACED {
+            let &[Reader::Pin { gate, pin }] = circuit.line_readers(line) else {
+                unreachable!("a line inside a region has one reader");
+            };
+            self.path.push((line, gate, pin));
+            line = Line::stem(gate);
+        }
+        while let Some((line, gate, pin)) = self.path.pop() {
+            self.begin(line);
+            self.trace_pin(gate, pin as usize);
+        }
+        let good = self.machine.planes_of(circuit.line_net(fault.line));
+        let seen = &self.seen[self.places[fault.line.index()] as usize..];
+        let mut lanes = W::ZERO;
+        for change in fault.map.changes() {
+            let excited = within(good, change.low.into(), change.high.into());
+            lanes = lanes | excited & seen[usize::from(change.to)];
+        }
+        lanes
+    }
+
+    /// Appends the words of one input of `gate`, from those of its output.
+    #[inline(always)]
+    fn trace_pin(&mut self, gate: Net, pin: usize) {
+        let Machine { netlist, planes, registers, result, .. } = &mut self.machine;
+        let node = netlist.node(gate);
+        let result = &mut result[..Machine::<W, BINARY>::span(node).len()];
+        let top = result.len();
+        let output = self.places[gate.index()] as usize;
+        if let Operation::Lattice { is_max, inverts } = node.operation {
+            // Counting from the value that dominates, the pin's value passes where the side inputs
+            // are no lower, and elsewhere theirs does.
+            let from_dominant = |value, top| if is_max { top - value } else { value };
+            for (plane, side) in result.iter_mut().enumerate() {
+                *side = !W::ZERO;
+                for (other, &first) in netlist.pins(node).iter().enumerate() {
+                    let word = planes[first as usize + from_dominant(plane, top - 1)];
+                    *side = *side & (word ^ W::splat(is_max) | W::splat(other == pin));
+                }
+            }
+            let start = self.seen.len();
+            self.seen.resize(start + top + 1, W::ZERO);
+            let mut side_seen = W::ZERO;
+            for rank in 0..=top {
+                let value = from_dominant(rank, top);
+                let seen = self.seen[output + if inverts { top - value } else { value }];
+                self.seen[start + value] = side_seen | seen & within(result, rank, top);
+                side_seen = side_seen | seen & equals(result, rank);
+            }
+            return;
+        }
+        for value in 0..netlist.circuit.function(gate).inputs()[pin].count() {
+            let read = |other, first: usize, plane| {
+                if other == pin { W::splat(value > plane) } else { planes[first + plane] }
+            };
+            netlist.evaluate(node, read, registers, result);
+            let mut seen = W::ZERO;
+            for faulty in 0..=top {
+                seen = seen | equals(result, faulty) & self.seen[output + faulty];
+            }
+            self.seen.push(seen);
+        }
+    }
+}

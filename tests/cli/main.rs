@@ -1,0 +1,10 @@
+//! The commands, run as a user would.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod calculus;
+mod diagnosis;
+mod formats;
+mod forms;
+mod generate;
