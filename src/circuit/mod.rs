@@ -1,6 +1,7 @@
 //! The checked netlist: nets in topological order, their readers, and the lines that can be faulty.
 
 mod builder;
+mod census;
 mod lift;
 mod lines;
 mod names;

@@ -1,12 +1,53 @@
 //! `mvatpg convert`.
 
-use mvatpg::{Error, Result};
+use std::path::PathBuf;
 
-use crate::{Global, Outcome};
+use mvatpg::Result;
+use mvatpg::format::{CircuitFormat, write_atomically};
+use serde_json::json;
 
+use crate::args::circuit::CircuitArgs;
+use crate::args::patterns::file_to_write;
+use crate::{Global, Outcome, output};
+
+/// Write a circuit in another format
 #[derive(clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The file to write, in the format that its extension names [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The format to write, whatever the extension
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    to: Option<CircuitFormat>,
+    #[command(flatten)]
+    circuit: CircuitArgs,
+}
 
-pub(crate) fn run(_: &Args, _: &Global) -> Result<Outcome> {
-    Err(Error::new("this command is not implemented yet"))
+const EXAMPLES: &str = "\
+Examples:
+  mvatpg convert c432.bench --radix 3 -o c432.mvl
+  mvatpg convert design.blif -o design.bench
+  mvatpg convert adder.mvl --to dot | dot -Tsvg > adder.svg";
+
+pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
+    let circuit = args.circuit.load()?;
+    let mut object = json!({ "gates": circuit.gate_count(), "lines": circuit.line_count() });
+    if let Some(path) = file_to_write(args.output.as_deref()) {
+        match args.to {
+            Some(format) => write_atomically(path, circuit.to_text(format)?)?,
+            None => circuit.write(path)?,
+        }
+        object["output"] = path.to_string_lossy().into();
+    } else {
+        let text = circuit.to_text(args.to.unwrap_or(CircuitFormat::Mvl))?;
+        if !global.json {
+            output::print(&text)?;
+        }
+        object["text"] = text.into();
+    }
+    if global.json {
+        output::print_json(&object)?;
+    }
+    Ok(Outcome::Done)
 }

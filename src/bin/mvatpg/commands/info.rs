@@ -1,12 +1,80 @@
 //! `mvatpg info`.
 
-use mvatpg::{Error, Result};
+use mvatpg::{Circuit, FaultList, GradeOptions, Patterns, Result};
+use serde_json::json;
 
-use crate::{Global, Outcome};
+use crate::args::circuit::CircuitArgs;
+use crate::args::faults::FaultArgs;
+use crate::{Global, Outcome, output};
 
+/// How many inputs or outputs the text names; `--json` names all.
+const NAMES_SHOWN: usize = 12;
+
+/// Show a circuit's size, radices, gates and faults
 #[derive(clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    circuit: CircuitArgs,
+    #[command(flatten)]
+    faults: FaultArgs,
+}
 
-pub(crate) fn run(_: &Args, _: &Global) -> Result<Outcome> {
-    Err(Error::new("this command is not implemented yet"))
+const EXAMPLES: &str = "\
+Examples:
+  mvatpg info adder.mvl
+  mvatpg info c432.bench --radix 4 --faults all --json";
+
+pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
+    let circuit = args.circuit.load()?;
+    let faults = args.faults.list(&circuit)?;
+    // A table with don't-cares has no one behaviour, so its faults have no classes.
+    let no_patterns = Patterns::new(circuit.input_count());
+    let graded = mvatpg::grade(&circuit, &faults, &no_patterns, &GradeOptions::default());
+    let collapsed = graded.ok().map(|coverage| coverage.collapsed());
+    if global.json {
+        output::print_json(&json!({
+            "inputs": circuit.input_count(),
+            "outputs": circuit.output_count(),
+            "flip_flops": circuit.flip_flop_count(),
+            "gates": circuit.gate_count(),
+            "depth": circuit.depth(),
+            "lines": circuit.line_count(),
+            "faults": faults.len(),
+            "collapsed": collapsed,
+            "nets_by_radix": circuit.nets_by_radix(),
+            "gates_by_kind": circuit.gates_by_kind(),
+            "input_names": circuit.input_names().collect::<Vec<_>>(),
+            "output_names": circuit.output_names().collect::<Vec<_>>(),
+        }))?;
+    } else {
+        output::print(describe(&circuit, &faults, collapsed))?;
+    }
+    Ok(Outcome::Done)
+}
+
+fn describe(circuit: &Circuit, faults: &FaultList, collapsed: Option<usize>) -> String {
+    let radices =
+        circuit.nets_by_radix().into_iter().map(|(m, nets)| format!("{nets} of radix {m}"));
+    let gates = circuit.gates_by_kind().into_iter().map(|(kind, gates)| format!("{gates} {kind}"));
+    let collapsed = collapsed.map(|classes| format!("{classes} after collapsing"));
+    let rows = [
+        ("inputs", circuit.input_count(), some_names(circuit.input_names())),
+        ("outputs", circuit.output_count(), some_names(circuit.output_names())),
+        ("flip-flops", circuit.flip_flop_count(), Vec::new()),
+        ("gates", circuit.gate_count(), gates.collect()),
+        ("depth", circuit.depth(), Vec::new()),
+        ("nets", circuit.input_count() + circuit.gate_count(), radices.collect()),
+        ("lines", circuit.line_count(), Vec::new()),
+        ("faults", faults.len(), collapsed.into_iter().collect()),
+    ];
+    let row = |(label, count, details): (&str, usize, Vec<String>)| {
+        format!("{label:<10} {count:>8}  {}", details.join(", ")).trim_end().to_owned() + "\n"
+    };
+    rows.map(row).concat()
+}
+
+fn some_names<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> Vec<String> {
+    let more = (names.len() > NAMES_SHOWN).then(|| "...".to_owned());
+    names.take(NAMES_SHOWN).map(|name| name.escape_debug().to_string()).chain(more).collect()
 }

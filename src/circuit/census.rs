@@ -1,0 +1,39 @@
+//! What a circuit is made of, in figures.
+
+use std::collections::BTreeMap;
+
+use super::{Circuit, Net};
+
+impl Circuit {
+    /// The number of flip-flops. Each counts as an input and as an output.
+    pub fn flip_flop_count(&self) -> usize {
+        self.outputs.iter().filter(|output| output.flip_flop.is_some()).count()
+    }
+
+    /// The most gates on any path.
+    pub fn depth(&self) -> usize {
+        self.levels().into_iter().max().unwrap_or(0) as usize
+    }
+
+    /// How many nets have each radix.
+    pub fn nets_by_radix(&self) -> BTreeMap<usize, usize> {
+        tally(self.nets().map(|net| self.radix(net).count()))
+    }
+
+    /// How many gates have each keyword.
+    pub fn gates_by_kind(&self) -> BTreeMap<&'static str, usize> {
+        let keywords: Vec<_> = self.functions.iter().map(|f| f.gate().keyword()).collect();
+        tally(self.gates().map(|net| keywords[self.function_id(net)]))
+    }
+
+    /// The inputs that are not flip-flops.
+    pub(crate) fn primary_inputs(&self) -> impl ExactSizeIterator<Item = Net> + use<> {
+        self.inputs().take(self.input_count() - self.flip_flop_count())
+    }
+}
+
+fn tally<K: Ord>(keys: impl Iterator<Item = K>) -> BTreeMap<K, usize> {
+    let mut counts = BTreeMap::new();
+    keys.for_each(|key| *counts.entry(key).or_default() += 1);
+    counts
+}

@@ -1,0 +1,11 @@
+//! `.mvl`, and ISCAS `.bench`, of which it is a superset.
+
+mod read;
+mod scanner;
+mod write;
+
+pub(super) use read::read;
+pub(super) use write::{write_bench, write_mvl};
+
+/// The two halves of the comment `# test input x0: normal value 0`.
+const TEST_INPUT: [&str; 2] = ["test input ", ": normal value "];

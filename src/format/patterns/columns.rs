@@ -1,0 +1,160 @@
+//! Matches the columns of a pattern file to a circuit's ports, and checks the values in them.
+
+use rustc_hash::FxHashMap;
+
+use super::{Digits, PatternFile};
+use crate::logic::{DONT_CARE, Radix, digit, parse_digit};
+use crate::{Circuit, Error, Patterns, Result};
+
+/// The inputs or the outputs of a circuit, and the rows read for them so far.
+pub(super) struct Ports<'a> {
+    noun: &'static str,
+    names: Vec<&'a str>,
+    radices: Vec<Radix>,
+    /// The port that each column of the file stands for.
+    columns: Vec<usize>,
+    rows: Patterns,
+}
+
+impl<'a> Ports<'a> {
+    fn new(noun: &'static str, names: Vec<&'a str>, radices: Vec<Radix>) -> Self {
+        let (columns, rows) = ((0..names.len()).collect(), Patterns::new(names.len()));
+        Self { noun, names, radices, columns, rows }
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.columns.len()
+    }
+
+    fn name_columns(&mut self, names: &[impl AsRef<str>]) -> Result<Vec<&'a str>> {
+        let noun = self.noun;
+        let mut unused: FxHashMap<_, _> = self.names.iter().copied().zip(0..).collect();
+        let find = |name: &str| {
+            unused.remove(name).ok_or_else(|| {
+                if self.names.contains(&name) {
+                    return Error::new(format!("{noun} `{name}` has two columns"))
+                        .with_help("remove one of them");
+                }
+                Error::new(format!("the circuit has no {noun} `{name}`")).suggesting(
+                    name,
+                    self.names.iter().copied(),
+                    "check that these patterns are for this circuit",
+                )
+            })
+        };
+        self.columns = names.iter().map(AsRef::as_ref).map(find).collect::<Result<_>>()?;
+        Ok(self.names.iter().copied().filter(|name| unused.contains_key(name)).collect())
+    }
+
+    /// Adds a row of one symbol for each column.
+    fn push(&mut self, symbols: &[char], digits: Digits) -> Result<()> {
+        let mut row = vec![DONT_CARE; self.names.len()];
+        for (&port, &symbol) in self.columns.iter().zip(symbols) {
+            let radix = self.radices[port];
+            row[port] = value_of(symbol, radix, digits).ok_or_else(|| {
+                let (noun, name) = (self.noun, self.names[port]);
+                let help = match (is_balanced(radix, digits), symbol) {
+                    (true, _) => "balanced digits are -, 0 and +; x is a don't-care".to_owned(),
+                    (_, '-') => {
+                        "write x for a don't-care, or put `digits: balanced` first".to_owned()
+                    }
+                    _ => format!("use 0 to {}, or x; is --radix missing?", digit(radix.top())),
+                };
+                Error::new(format!(
+                    "value `{symbol}` is out of range for {noun} `{name}` of radix {radix}"
+                ))
+                .with_help(help)
+            })?;
+        }
+        self.rows.push(&row);
+        Ok(())
+    }
+}
+
+/// Collects the rows of a pattern file.
+pub(super) struct Columns<'a> {
+    pub(super) inputs: Ports<'a>,
+    pub(super) outputs: Ports<'a>,
+    pub(super) digits: Digits,
+    has_responses: bool,
+}
+
+impl<'a> Columns<'a> {
+    /// Columns in the circuit's order, until they are named.
+    pub(super) fn of(circuit: &'a Circuit) -> Self {
+        let input_radices = circuit.input_radices().to_vec();
+        Self {
+            inputs: Ports::new("input", circuit.input_names().collect(), input_radices),
+            outputs: Ports::new(
+                "output",
+                circuit.output_names().collect(),
+                circuit.output_radices(),
+            ),
+            digits: Digits::Plain,
+            has_responses: false,
+        }
+    }
+
+    pub(super) fn name_inputs(&mut self, names: &[impl AsRef<str>]) -> Result<()> {
+        match self.inputs.name_columns(names)?.first() {
+            None => Ok(()),
+            Some(name) => Err(Error::new(format!("input `{name}` has no column"))
+                .with_help("a pattern gives every input a value, or x")),
+        }
+    }
+
+    /// Outputs that are left out are not observed.
+    pub(super) fn name_outputs(&mut self, names: &[impl AsRef<str>]) -> Result<()> {
+        self.outputs.name_columns(names).map(drop)
+    }
+
+    /// Adds a row. Its `response` may be empty.
+    pub(super) fn push(&mut self, pattern: &[char], response: &[char]) -> Result<()> {
+        let check = |symbols: &[char], ports: &Ports| {
+            let (found, wanted, noun) = (symbols.len(), ports.width(), ports.noun);
+            if found == wanted {
+                return Ok(());
+            }
+            Err(Error::new(format!("the row has {found} {noun} values, but needs {wanted}"))
+                .with_help("a row is one digit for each input, a space, and one for each output"))
+        };
+        check(pattern, &self.inputs)?;
+        if !response.is_empty() {
+            check(response, &self.outputs)?;
+            self.has_responses = true;
+        }
+        self.inputs.push(pattern, self.digits)?;
+        self.outputs.push(response, self.digits)
+    }
+
+    pub(super) fn finish(self) -> PatternFile {
+        PatternFile::new(self.inputs.rows, self.has_responses.then_some(self.outputs.rows))
+    }
+}
+
+const BALANCED: [char; 3] = ['-', '0', '+'];
+
+pub(super) fn is_balanced(radix: Radix, digits: Digits) -> bool {
+    digits == Digits::Balanced && radix.count() == BALANCED.len()
+}
+
+/// On a ternary net, `-` could be a don't-care or a balanced digit, so it needs the header.
+fn value_of(symbol: char, radix: Radix, digits: Digits) -> Option<u8> {
+    match symbol {
+        'x' | 'X' => Some(DONT_CARE),
+        _ if is_balanced(radix, digits) => {
+            (0..).zip(BALANCED).find(|&(_, s)| s == symbol).map(|(v, _)| v)
+        }
+        '-' if radix.count() != BALANCED.len() => Some(DONT_CARE),
+        _ => parse_digit(symbol).filter(|&value| value <= radix.top()),
+    }
+}
+
+/// A row as one symbol for each value.
+pub(super) fn symbols(row: &[u8], radices: &[Radix], digits: Digits) -> String {
+    let symbol = |(&value, &radix): (&u8, &Radix)| match BALANCED.get(usize::from(value)) {
+        Some(&symbol) if is_balanced(radix, digits) => symbol,
+        _ => digit(value),
+    };
+    row.iter().zip(radices).map(symbol).collect()
+}

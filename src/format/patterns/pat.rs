@@ -1,0 +1,100 @@
+//! The `.pat` file.
+
+use super::columns::{Columns, symbols};
+use super::{Digits, PatternFile};
+use crate::format::words::{self, quoted};
+use crate::{Circuit, Error, Result};
+
+const HEADERS: [&str; 3] = ["inputs", "outputs", "digits"];
+
+pub(super) fn read(text: &str, circuit: &Circuit) -> Result<PatternFile> {
+    let mut columns = Columns::of(circuit);
+    let is_row = |line: &&str| !line.contains(':');
+    if text.contains('+')
+        && text.lines().map(uncommented).filter(is_row).any(|row| row.contains('+'))
+    {
+        columns.digits = Digits::Balanced;
+    }
+    let mut is_empty = true;
+    words::each_line(text, |line| {
+        let content = uncommented(line).trim();
+        is_empty &= content.is_empty();
+        match line.split_once(':') {
+            _ if content.is_empty() => Ok(()),
+            Some((keyword, rest)) if !is_row(&content) => {
+                header(keyword.trim(), rest, &mut columns)
+            }
+            _ => row(content, &mut columns),
+        }
+    })?;
+    if is_empty {
+        return Err(Error::new("the pattern file is empty")
+            .with_help("give one row for each pattern, with one digit for each input"));
+    }
+    Ok(columns.finish())
+}
+
+fn uncommented(line: &str) -> &str {
+    line.split_once('#').map_or(line, |(content, _)| content)
+}
+
+/// A header holds for the rows after it, so files can be joined end to end.
+fn header(keyword: &str, rest: &str, columns: &mut Columns) -> Result<()> {
+    let names = words::split(rest)?;
+    match keyword.to_ascii_lowercase().as_str() {
+        "inputs" => columns.name_inputs(&names),
+        "outputs" => columns.name_outputs(&names),
+        "digits" => {
+            columns.digits = match names.concat().to_ascii_lowercase().as_str() {
+                "balanced" => Digits::Balanced,
+                "plain" => Digits::Plain,
+                other => {
+                    return Err(Error::new(format!("unknown digits `{other}`"))
+                        .with_help("write `digits: balanced` or `digits: plain`"));
+                }
+            };
+            Ok(())
+        }
+        _ => Err(Error::new(format!("unknown header `{keyword}:`")).suggesting(
+            keyword,
+            HEADERS,
+            "use `inputs:`, `outputs:` or `digits:`, or start a comment with #",
+        )),
+    }
+}
+
+pub(super) fn row(content: &str, columns: &mut Columns) -> Result<()> {
+    let groups: Vec<Vec<char>> = content.split_whitespace().map(|g| g.chars().collect()).collect();
+    match &groups[..] {
+        [response] if columns.inputs.width() == 0 => columns.push(&[], response),
+        [pattern] => columns.push(pattern, &[]),
+        _ if groups.iter().all(|group| group.len() == 1) => {
+            let spaced = groups.concat();
+            let (pattern, response) = spaced.split_at(columns.inputs.width().min(spaced.len()));
+            columns.push(pattern, response)
+        }
+        [pattern, response] => columns.push(pattern, response),
+        _ => Err(Error::new(format!("the row has {} groups of digits", groups.len()))
+            .with_help("a row is one digit for each input, a space, and one for each output")),
+    }
+}
+
+pub(super) fn write(file: &PatternFile, circuit: &Circuit, digits: Digits) -> String {
+    let spaced = |name| format!(" {}", quoted(name));
+    let inputs: String = circuit.input_names().map(spaced).collect();
+    let outputs: String = circuit.output_names().map(spaced).collect();
+    let mut text = format!("inputs:{inputs}\noutputs:{outputs}\n");
+    if digits == Digits::Balanced {
+        text += "digits: balanced\n";
+    }
+    let output_radices = circuit.output_radices();
+    for (pattern, response) in file.rows() {
+        text += &symbols(pattern, circuit.input_radices(), digits);
+        if !response.is_empty() {
+            text.push(' ');
+            text += &symbols(response, &output_radices, digits);
+        }
+        text.push('\n');
+    }
+    text
+}
