@@ -105,7 +105,7 @@ fn shorten(text: &str, most_chars: usize) -> String {
 }
 
 /// Users' text must not reach a terminal as control sequences.
-fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     let shown = |c: char| match c {
         '\t' => " ".to_owned(),
         c if c.is_control() => c.escape_default().to_string(),

@@ -1,1 +1,88 @@
-//! Reports.
+//! The result of a run for people and scripts: a text summary, a JSON object and a web page.
+
+mod counts;
+mod json;
+mod text;
+mod witness;
+
+use counts::Breakdown;
+
+use crate::diagnose::Failures;
+use crate::{Circuit, Coverage, FaultList, Patterns, Result, TestSet};
+
+/// What a run found. [`Display`](std::fmt::Display) gives the text summary, and
+/// [`Serialize`](serde::Serialize) the object that `--json` prints.
+#[derive(Clone, Debug)]
+pub struct Report<'a> {
+    circuit: &'a Circuit,
+    patterns: &'a Patterns,
+    breakdown: Breakdown,
+    subject: Subject<'a>,
+    notes: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+enum Subject<'a> {
+    Tests(&'a TestSet),
+    /// The failures are unknown if no responses were given.
+    Grading(Option<Failures>),
+}
+
+impl<'a> Report<'a> {
+    /// The report on a set that was generated or compacted for `faults`.
+    pub fn of_tests(
+        circuit: &'a Circuit,
+        faults: &'a FaultList,
+        tests: &'a TestSet,
+    ) -> Result<Self> {
+        let subject = Subject::Tests(tests);
+        let mut report = Self::new(circuit, faults, &tests.patterns, &tests.coverage, subject)?;
+        report.notes.clone_from(&tests.notes);
+        Ok(report)
+    }
+
+    /// The report on graded patterns. Any `responses` given with them are checked.
+    pub fn of_grading(
+        circuit: &'a Circuit,
+        faults: &'a FaultList,
+        patterns: &'a Patterns,
+        responses: Option<&Patterns>,
+        coverage: &'a Coverage,
+    ) -> Result<Self> {
+        let failures = responses.map(|given| Failures::among(circuit, patterns, given));
+        let subject = Subject::Grading(failures.transpose()?);
+        let mut report = Self::new(circuit, faults, patterns, coverage, subject)?;
+        report.note_dont_cares();
+        Ok(report)
+    }
+
+    fn new(
+        circuit: &'a Circuit,
+        faults: &'a FaultList,
+        patterns: &'a Patterns,
+        coverage: &'a Coverage,
+        subject: Subject<'a>,
+    ) -> Result<Self> {
+        let breakdown = Breakdown::of(faults, coverage)?;
+        Ok(Self { circuit, patterns, breakdown, subject, notes: Vec::new() })
+    }
+
+    /// Adds a remark for a person to read.
+    pub fn note(&mut self, text: impl Into<String>) {
+        self.notes.push(text.into());
+    }
+
+    /// The number of patterns whose given response is not the good circuit's.
+    pub fn wrong_responses(&self) -> usize {
+        match &self.subject {
+            Subject::Grading(Some(failures)) => failures.patterns,
+            _ => 0,
+        }
+    }
+
+    fn note_dont_cares(&mut self) {
+        if self.patterns.has_dont_cares() {
+            self.note("each x in a pattern was applied as 0");
+        }
+    }
+}

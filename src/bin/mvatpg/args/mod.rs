@@ -3,4 +3,5 @@
 pub(crate) mod circuit;
 pub(crate) mod faults;
 pub(crate) mod patterns;
+pub(crate) mod report;
 pub(crate) mod search;

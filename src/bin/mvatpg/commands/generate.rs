@@ -1,12 +1,62 @@
 //! `mvatpg generate`.
 
-use mvatpg::{Error, Result};
+use std::path::PathBuf;
+use std::time::Instant;
 
+use mvatpg::format::PatternFile;
+use mvatpg::report::Report;
+use mvatpg::{Method, Result, generate};
+
+use crate::args::circuit::CircuitArgs;
+use crate::args::faults::FaultArgs;
+use crate::args::report::{Finished, TestSetOutput, what_is_left};
+use crate::args::search::SearchArgs;
 use crate::{Global, Outcome};
 
+/// Write a small set of patterns that detects every testable fault, and prove the rest untestable
 #[derive(clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    circuit: CircuitArgs,
+    #[command(flatten)]
+    faults: FaultArgs,
+    #[command(flatten)]
+    output: TestSetOutput,
+    /// How tests are searched for
+    #[arg(long, value_enum, default_value_t)]
+    method: Method,
+    #[command(flatten)]
+    search: SearchArgs,
+    /// Top up these patterns; they stay at the head of the set
+    #[arg(long, value_name = "PATTERNS")]
+    from: Option<PathBuf>,
+}
 
-pub(crate) fn run(_: &Args, _: &Global) -> Result<Outcome> {
-    Err(Error::new("this command is not implemented yet"))
+const EXAMPLES: &str = "\
+Examples:
+  mvatpg generate adder.mvl --faults all -o adder.pat
+  mvatpg generate c880.bench --radix 4 --effort max --time-limit 30 -o c880.pat
+  mvatpg generate adder.mvl --faults change --from adder.pat -o more.pat --status faults.txt
+
+Without -o the patterns go to standard output, and the summary to standard error.
+Ctrl-C writes the patterns found so far. Exit status 1 means that some faults were aborted.";
+
+pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
+    let started = Instant::now();
+    let circuit = &args.circuit.load()?;
+    let faults = &args.faults.list(circuit)?;
+    let earlier = args.from.as_ref().map(|path| PatternFile::read(path, circuit)).transpose()?;
+    args.output.check(&args.circuit, circuit)?;
+    let (tests, left) = args.search.run(global, |mut options| {
+        options.method = args.method;
+        options.start_from = earlier.map(|file| file.patterns);
+        let began = Instant::now();
+        let tests = generate(circuit, faults, &options)?;
+        let left = what_is_left(&tests, &options, began);
+        Result::<_>::Ok((tests, left))
+    })?;
+    let mut report = Report::of_tests(circuit, faults, &tests)?;
+    left.into_iter().for_each(|note| report.note(note));
+    args.output.deliver(&Finished { circuit, faults, tests: &tests, report, started }, global)
 }

@@ -1,12 +1,55 @@
 //! `mvatpg simulate`.
 
-use mvatpg::{Error, Result};
+use mvatpg::format::PatternFile;
+use mvatpg::{FaultList, Patterns, Result, simulate};
+use serde_json::json;
 
-use crate::{Global, Outcome};
+use crate::args::circuit::CircuitArgs;
+use crate::args::patterns::{PatternInput, PatternOutput};
+use crate::{Global, Outcome, output};
 
+/// Print a pattern file with the circuit's responses, good or with faults injected
 #[derive(clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    circuit: CircuitArgs,
+    #[command(flatten)]
+    patterns: PatternInput,
+    /// A fault to be present; repeat it for several at once. Two on one line act in the order given
+    #[arg(long, value_name = "FAULT", allow_hyphen_values = true)]
+    inject: Vec<String>,
+    #[command(flatten)]
+    output: PatternOutput,
+}
 
-pub(crate) fn run(_: &Args, _: &Global) -> Result<Outcome> {
-    Err(Error::new("this command is not implemented yet"))
+const EXAMPLES: &str = "\
+Examples:
+  mvatpg simulate adder.mvl adder.pat
+  mvatpg simulate adder.mvl adder.pat --inject carry/sa0 --inject a/map022 -o observed.pat
+
+An output that an x in the pattern may change is shown as x.";
+
+pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
+    let circuit = &args.circuit.load()?;
+    let injected = FaultList::named(circuit, &args.inject)?;
+    let patterns = args.patterns.read(circuit)?.patterns;
+    let responses = simulate(circuit, &patterns, Some(&injected))?;
+    let file = PatternFile::new(patterns, Some(responses));
+    args.output.write(circuit, &file, global)?;
+    if global.json {
+        output::print_json(&json!({
+            "inputs": circuit.input_names().collect::<Vec<_>>(),
+            "outputs": circuit.output_names().collect::<Vec<_>>(),
+            "injected": injected.names(circuit).collect::<Vec<_>>(),
+            "patterns": digit_rows(&file.patterns),
+            "responses": file.responses.as_ref().map(digit_rows),
+        }))?;
+    }
+    Ok(Outcome::Done)
+}
+
+fn digit_rows(rows: &Patterns) -> Vec<String> {
+    let digit = |&value: &u8| char::from_digit(value.into(), 32).unwrap_or('x');
+    rows.rows().map(|row| row.iter().map(digit).collect()).collect()
 }

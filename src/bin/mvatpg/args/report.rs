@@ -1,0 +1,136 @@
+//! What is reported of a run, and where.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering;
+use std::time::Instant;
+
+use mvatpg::format::{PatternFile, write_fault_statuses};
+use mvatpg::report::Report;
+use mvatpg::{Circuit, Coverage, Error, FaultList, Options, Result, TestSet};
+
+use super::circuit::CircuitArgs;
+use super::patterns::{PatternOutput, file_to_write};
+use crate::{Global, Outcome, output};
+
+#[derive(clap::Args)]
+pub(crate) struct ReportArgs {
+    /// Write each fault with its status and its first detecting pattern
+    #[arg(long, value_name = "FILE", value_parser = side_file, help_heading = "Reports")]
+    status: Option<PathBuf>,
+}
+
+/// Refuses, before a long run, a name that could not be written after it.
+fn side_file(name: &str) -> Result<PathBuf, String> {
+    let path = file_to_write(Some(Path::new(name)))
+        .ok_or("give a file; standard output is taken by the result")?;
+    match path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+        Some(folder) => Err(format!("there is no folder `{}` to write to", folder.display())),
+        None if path.is_dir() => Err("that is a folder; give a file".to_owned()),
+        None => Ok(path.to_owned()),
+    }
+}
+
+impl ReportArgs {
+    /// Refuses to write two files to one place, or one over the circuit.
+    pub(crate) fn check(&self, circuit: &CircuitArgs, others: &[Option<&Path>]) -> Result<()> {
+        let own = [Some(circuit.path()), self.status.as_deref()];
+        let mut places = Vec::new();
+        for path in
+            own.iter().chain(others).flatten().filter(|path| path.is_file() || !path.exists())
+        {
+            let place = path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+            if place.is_some() && places.contains(&place) {
+                return Err(Error::new(format!("`{}` is named for two purposes", path.display()))
+                    .with_help("give each file to be written a name of its own"));
+            }
+            places.push(place);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn write(
+        &self,
+        circuit: &Circuit,
+        faults: &FaultList,
+        coverage: &Coverage,
+    ) -> Result<()> {
+        self.status
+            .iter()
+            .try_for_each(|path| write_fault_statuses(path, circuit, faults, coverage))
+    }
+}
+
+/// Prints the summary. The time goes to standard error, so that standard output never varies.
+pub(crate) fn print(report: &Report, started: Instant, global: &Global) -> Result<()> {
+    if global.json {
+        return output::print_json(&serde_json::json!(report));
+    }
+    output::print(report)?;
+    output::remark(time_since(started));
+    Ok(())
+}
+
+fn time_since(started: Instant) -> String {
+    format!("Time: {:.3} s", started.elapsed().as_secs_f64())
+}
+
+/// Where a test set goes, with the reports on it.
+#[derive(clap::Args)]
+pub(crate) struct TestSetOutput {
+    #[command(flatten)]
+    patterns: PatternOutput,
+    #[command(flatten)]
+    reports: ReportArgs,
+    /// Write the faults behind the lower bound, of which no two share a test, as a fault list
+    #[arg(long, value_name = "FILE", value_parser = side_file, help_heading = "Reports")]
+    witness: Option<PathBuf>,
+}
+
+/// A search that has come to its end.
+pub(crate) struct Finished<'a> {
+    pub(crate) circuit: &'a Circuit,
+    pub(crate) faults: &'a FaultList,
+    pub(crate) tests: &'a TestSet,
+    pub(crate) report: Report<'a>,
+    pub(crate) started: Instant,
+}
+
+impl TestSetOutput {
+    pub(crate) fn check(&self, source: &CircuitArgs, circuit: &Circuit) -> Result<()> {
+        self.reports.check(source, &[self.patterns.path(), self.witness.as_deref()])?;
+        self.patterns.check(circuit)
+    }
+
+    /// Writes the patterns first, so that no failure of a report loses them.
+    pub(crate) fn deliver(&self, run: &Finished, global: &Global) -> Result<Outcome> {
+        let Finished { circuit, faults, tests, ref report, started } = *run;
+        let file = PatternFile::new(tests.patterns.clone(), Some(tests.responses.clone()));
+        self.patterns.write(circuit, &file, global)?;
+        self.reports.write(circuit, faults, &tests.coverage)?;
+        self.witness.iter().try_for_each(|path| tests.write_witness(path, circuit, faults))?;
+        if self.patterns.path().is_some() || global.json {
+            print(report, started, global)?;
+        } else {
+            output::remark(format_args!("{report}{}", time_since(started)));
+        }
+        Ok(if tests.coverage.aborted() == 0 { Outcome::Done } else { Outcome::Shortfall })
+    }
+}
+
+/// Says what is left to do, if anything, after a search with `options` that began at `began`.
+pub(crate) fn what_is_left(tests: &TestSet, options: &Options, began: Instant) -> Option<String> {
+    let cause = if options.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        Some("Ctrl-C")
+    } else {
+        options.time_limit.filter(|&limit| began.elapsed() >= limit).map(|_| "the time limit")
+    };
+    match (cause, tests.coverage.aborted()) {
+        (None, 0) => None,
+        (Some(cause), 0) => Some(format!("{cause} ended the search, but no fault is left open")),
+        (cause, left) => Some(format!(
+            "{} ended the search with {left} of the faults neither detected nor proved untestable. \
+             The patterns are valid; `generate --from` goes on from them",
+            cause.unwrap_or("a limit of the method")
+        )),
+    }
+}

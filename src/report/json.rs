@@ -1,0 +1,42 @@
+//! The object that `--json` prints. It holds no time, so that every run gives the same bytes.
+
+use serde::{Serialize, Serializer};
+use serde_json::{Map, Value, json};
+
+use super::{Report, Subject};
+
+impl Serialize for Report<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let total = &self.breakdown.total;
+        let mut object = Map::new();
+        let mut add = |fields: Value| {
+            if let Value::Object(fields) = fields {
+                object.extend(fields);
+            }
+        };
+        add(json!({
+            "lines": self.circuit.line_count(),
+            "faults": total.faults,
+            "collapsed": self.breakdown.collapsed,
+            "detected": total.detected,
+            "undetected": total.undetected,
+            "patterns": self.patterns.len(),
+        }));
+        match &self.subject {
+            Subject::Tests(tests) => add(json!({
+                "untestable": total.untestable,
+                "aborted": total.aborted,
+                "lower_bound": tests.lower_bound,
+                "minimal": self.is_minimal(tests),
+                "by_method": keyed(&tests.by_method),
+            })),
+            Subject::Grading(_) => add(json!({ "wrong_responses": self.wrong_responses() })),
+        }
+        add(json!({ "by_kind": keyed(&self.breakdown.families), "notes": self.notes }));
+        object.serialize(serializer)
+    }
+}
+
+fn keyed(entries: &[(&str, impl Serialize)]) -> Map<String, Value> {
+    entries.iter().map(|(key, value)| ((*key).to_owned(), json!(value))).collect()
+}

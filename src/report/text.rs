@@ -1,0 +1,145 @@
+//! The summary for a terminal.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::counts::Counts;
+use super::{Report, Subject};
+use crate::TestSet;
+use crate::diagnose::Failures;
+use crate::error::printable;
+use crate::logic::digit;
+
+impl Display for Report<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}\n", self.size())?;
+        write_table(f, &self.coverage_table())?;
+        writeln!(f)?;
+        let notes = self.notes.iter().map(|note| format!("Note: {note}"));
+        self.findings()
+            .into_iter()
+            .chain(notes)
+            .try_for_each(|line| writeln!(f, "{}", printable(&line)))
+    }
+}
+
+impl Report<'_> {
+    pub(super) fn size(&self) -> String {
+        let circuit = self.circuit;
+        format!(
+            "{}, {}, {}, {}; {} ({} after collapsing)",
+            counted(circuit.input_count(), "input"),
+            counted(circuit.output_count(), "output"),
+            counted(circuit.gate_count(), "gate"),
+            counted(circuit.line_count(), "line"),
+            counted(self.breakdown.total.faults, "fault"),
+            self.breakdown.collapsed,
+        )
+    }
+
+    /// A row of headings, a row for each family of kinds, and the total unless that says nothing new.
+    pub(super) fn coverage_table(&self) -> Vec<Vec<String>> {
+        let total = &self.breakdown.total;
+        let was_searched = matches!(self.subject, Subject::Tests(_));
+        let cells = |name: &str, counts: &Counts| {
+            let cells = [
+                ("kind", name.to_owned(), true),
+                ("faults", counts.faults.to_string(), true),
+                ("detected", counts.detected.to_string(), true),
+                ("untestable", counts.untestable.to_string(), was_searched),
+                ("aborted", counts.aborted.to_string(), was_searched),
+                (
+                    "undetected",
+                    counts.undetected.to_string(),
+                    !was_searched || total.undetected > 0,
+                ),
+                ("coverage", counts.coverage(), true),
+                ("of testable", counts.testable_coverage(), was_searched),
+            ];
+            cells.into_iter().filter(|&(_, _, is_shown)| is_shown)
+        };
+        let families = &self.breakdown.families;
+        let rows =
+            families.iter().copied().chain((families.len() != 1).then_some(("total", *total)));
+        let headings = cells("", total).map(|(heading, ..)| heading.to_owned()).collect();
+        let rows =
+            rows.map(|(name, counts)| cells(name, &counts).map(|(_, cell, _)| cell).collect());
+        std::iter::once(headings).chain(rows).collect()
+    }
+
+    /// The result in a few sentences, the main one first.
+    pub(super) fn findings(&self) -> Vec<String> {
+        match &self.subject {
+            Subject::Tests(tests) => self.test_findings(tests),
+            Subject::Grading(failures) => self.grading_findings(failures.as_ref()),
+        }
+    }
+
+    /// A set that leaves faults open is not called minimal.
+    pub(super) fn is_minimal(&self, tests: &TestSet) -> bool {
+        tests.patterns.len() == tests.lower_bound && self.breakdown.total.aborted == 0
+    }
+
+    fn test_findings(&self, tests: &TestSet) -> Vec<String> {
+        let size = counted(tests.patterns.len(), "pattern");
+        let verdict = if self.is_minimal(tests) { ": minimal" } else { "" };
+        let mut findings = vec![format!("{size}, at least {} needed{verdict}", tests.lower_bound)];
+        let methods: Vec<_> =
+            tests.by_method.iter().map(|(method, faults)| format!("{method} {faults}")).collect();
+        if !methods.is_empty() {
+            findings.push(format!("Faults settled by each method: {}", methods.join(", ")));
+        }
+        findings
+    }
+
+    fn grading_findings(&self, failures: Option<&Failures>) -> Vec<String> {
+        let Counts { faults, detected, .. } = self.breakdown.total;
+        let size = counted(self.patterns.len(), "pattern");
+        let mut findings =
+            vec![format!("{size}, {detected} of {} detected", counted(faults, "fault"))];
+        match failures {
+            None => findings.push("No responses were given to check".to_owned()),
+            Some(Failures { patterns: 0, .. }) => findings.push("No response is wrong".to_owned()),
+            Some(failures) => {
+                findings.push(counted(failures.patterns, "wrong response"));
+                findings.extend(self.failure_examples(failures));
+            }
+        }
+        findings
+    }
+
+    fn failure_examples(&self, failures: &Failures) -> Vec<String> {
+        let mut lines: Vec<_> = (failures.first.iter())
+            .map(|failure| {
+                format!(
+                    "  pattern {}: {} is given as {}, but the good circuit has {}",
+                    failure.pattern + 1,
+                    self.circuit.outputs()[failure.output].name,
+                    digit(failure.observed),
+                    digit(failure.good),
+                )
+            })
+            .collect();
+        if failures.values > lines.len() {
+            lines.push(format!("  and {}", counted(failures.values - lines.len(), "more value")));
+        }
+        lines
+    }
+}
+
+/// As in `1 gate` and `2 gates`.
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The first column is set to the left, the others to the right.
+fn write_table(f: &mut Formatter<'_>, rows: &[Vec<String>]) -> fmt::Result {
+    let width = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
+    for row in rows {
+        write!(f, "{:<1$}", row[0], width(0))?;
+        for (column, cell) in row.iter().enumerate().skip(1) {
+            write!(f, "  {cell:>0$}", width(column))?;
+        }
+        writeln!(f)?;
+    }
+    Ok(())
+}

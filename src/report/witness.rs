@@ -1,0 +1,32 @@
+//! The faults behind the lower bound, as a file.
+
+use std::path::Path;
+
+use crate::fault::FaultId;
+use crate::format::write_fault_statuses;
+use crate::{Circuit, Coverage, Error, FaultList, Result, TestSet};
+
+impl TestSet {
+    /// Writes the [witness](Self::witness) as a fault list, each fault with its first pattern.
+    pub fn write_witness(
+        &self,
+        path: impl AsRef<Path>,
+        circuit: &Circuit,
+        faults: &FaultList,
+    ) -> Result<()> {
+        faults.require_for(circuit)?;
+        let entries: Option<Vec<_>> = (self.witness.iter())
+            .map(|&place| {
+                Some(FaultId(place as u32))
+                    .filter(|_| place < faults.len())
+                    .zip(self.coverage.statuses().get(place))
+            })
+            .collect();
+        let entries =
+            entries.ok_or_else(|| Error::new("the set was made for another fault list"))?;
+        let listed = entries.iter().map(|&(id, _)| (faults.get(id).line, faults.kind(id).clone()));
+        let statuses = entries.iter().map(|&(_, &status)| status).collect();
+        let coverage = Coverage { statuses, classes: entries.len() };
+        write_fault_statuses(path, circuit, &FaultList::of(circuit, listed), &coverage)
+    }
+}
