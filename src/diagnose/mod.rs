@@ -1,5 +1,211 @@
-//! From wrong responses to the fault that caused them.
+//! From wrong responses to the fault that caused them, and patterns that make that answer sharp.
+//!
+//! ```
+//! use mvatpg::diagnose::{DiagnoseOptions, diagnose};
+//! use mvatpg::{Circuit, FaultList, FaultModel, Options, generate, simulate};
+//!
+//! let circuit = Circuit::parse("RADIX(3)\nINPUT(a)\nINPUT(b)\nOUTPUT(f)\nf = MIN(a, b)")?;
+//! let faults = FaultList::new(&circuit, &FaultModel::default())?;
+//! let patterns = generate(&circuit, &faults, &Options::default())?.patterns;
+//! let broken = FaultList::named(&circuit, ["f/sa2"])?;
+//! let observed = simulate(&circuit, &patterns, Some(&broken))?;
+//!
+//! let diagnosis = diagnose(&circuit, &faults, &patterns, &observed, &DiagnoseOptions::default())?;
+//! assert!(diagnosis.candidates[0].is_exact());
+//! assert_eq!(diagnosis.candidates[0].faults, ["f/sa2"]);
+//! # Ok::<(), mvatpg::Error>(())
+//! ```
 
+mod contrast;
+mod evidence;
 mod failures;
+mod maps;
+mod masking;
+mod pairs;
+mod partition;
+mod refine;
 
+use std::cmp::Reverse;
+
+use evidence::{Case, Fit};
 pub(crate) use failures::Failures;
+pub use masking::{Masking, sample_double_faults};
+pub use refine::{Resolution, generate_diagnostic};
+
+use crate::circuit::Line;
+use crate::fault::{FaultId, FaultKind};
+use crate::sim::Simulator;
+use crate::{Circuit, Coverage, FaultList, GradeOptions, Patterns, Result, grade};
+
+/// What stands between the names of two faults that are present at once.
+pub const PAIR_SEPARATOR: &str = " + ";
+
+/// Options of [`diagnose`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct DiagnoseOptions {
+    /// The most candidates to return; 10 by default.
+    pub candidates: usize,
+    /// How many faults, the likeliest first, are tried with every partner in the search for a
+    /// pair. By default as many as take a few seconds, which on a small circuit is all.
+    pub pair_tries: Option<usize>,
+}
+
+impl Default for DiagnoseOptions {
+    fn default() -> Self {
+        Self { candidates: 10, pair_tries: None }
+    }
+}
+
+/// The sort of defect that a [`Candidate`] supposes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Cause {
+    /// One fault of the list.
+    Fault,
+    /// One line with a value map that the list does not hold.
+    Map,
+    /// Two faults of the list at once.
+    Pair,
+}
+
+/// Faults that are present at once.
+pub(crate) type Defect = Vec<(Line, FaultKind)>;
+
+/// Defects that give the same responses to the patterns, so that those cannot tell them apart.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Candidate {
+    /// The name of each. That of a pair is two names joined by [`PAIR_SEPARATOR`].
+    pub faults: Vec<String>,
+    /// What sort they are.
+    pub cause: Cause,
+    /// How many of the wrong values they reproduce, digit for digit.
+    pub explained: usize,
+    /// At how many values their responses differ from the observed ones.
+    pub mismatches: usize,
+    pub(crate) defects: Vec<Defect>,
+}
+
+impl Candidate {
+    /// Whether it explains every response.
+    pub fn is_exact(&self) -> bool {
+        self.mismatches == 0
+    }
+
+    fn new(circuit: &Circuit, cause: Cause, defects: Vec<Defect>, fit: Fit, wrong: usize) -> Self {
+        let faults = defects.iter().map(|defect| name_of(circuit, defect)).collect();
+        let (explained, mismatches) = (fit.explained as usize, fit.mismatches(wrong));
+        Self { faults, cause, explained, mismatches, defects }
+    }
+}
+
+fn name_of(circuit: &Circuit, defect: &Defect) -> String {
+    let name = |(line, kind): &(Line, FaultKind)| format!("{}/{kind}", circuit.line_name(*line));
+    defect.iter().map(name).collect::<Vec<_>>().join(PAIR_SEPARATOR)
+}
+
+fn defect_of(faults: &FaultList, ids: &[FaultId]) -> Defect {
+    ids.iter().map(|&id| (faults.get(id).line, faults.kind(id).clone())).collect()
+}
+
+/// What may be wrong with a circuit that gave some responses.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Diagnosis {
+    /// Best first. There are none if no response is wrong.
+    pub candidates: Vec<Candidate>,
+    /// Which faults of the list the patterns would detect.
+    pub coverage: Coverage,
+    /// Where a search was not complete, for a person to read.
+    pub notes: Vec<String>,
+    pub(crate) failures: Failures,
+    pub(crate) patterns: Patterns,
+    pub(crate) observed: Patterns,
+}
+
+impl Diagnosis {
+    /// The number of patterns whose response is not the good circuit's.
+    pub fn wrong_responses(&self) -> usize {
+        self.failures.patterns
+    }
+
+    /// Whether every response is accounted for, by the good circuit or by the first candidate.
+    pub fn is_explained(&self) -> bool {
+        self.wrong_responses() == 0 || self.candidates.first().is_some_and(Candidate::is_exact)
+    }
+}
+
+/// Ranks `faults` by how many values of their responses differ from the `observed` ones. If none
+/// fits exactly, looks for one line with any value map that does, and then for a pair of `faults`.
+///
+/// A don't-care in a pattern is applied as 0. One in a response was not observed, and fits any value.
+pub fn diagnose(
+    circuit: &Circuit,
+    faults: &FaultList,
+    patterns: &Patterns,
+    observed: &Patterns,
+    options: &DiagnoseOptions,
+) -> Result<Diagnosis> {
+    let mut diagnosis = Diagnosis {
+        coverage: grade(circuit, faults, patterns, &GradeOptions::default())?,
+        failures: Failures::among(circuit, patterns, observed)?,
+        candidates: Vec::new(),
+        notes: Vec::new(),
+        patterns: patterns.clone(),
+        observed: observed.clone(),
+    };
+    let wrong = diagnosis.failures.values;
+    if wrong == 0 {
+        return Ok(diagnosis);
+    }
+    let simulator = Simulator::new(circuit);
+    let case = Case::new(simulator.baseline(&patterns.zero_filled()), faults, observed, wrong);
+    let (groups, mappings) = rank(&case);
+    let listed = groups.iter().take(options.candidates).map(|(fit, ids)| {
+        let defects = ids.iter().map(|&id| defect_of(faults, &[id])).collect();
+        Candidate::new(circuit, Cause::Fault, defects, *fit, wrong)
+    });
+    diagnosis.candidates = listed.collect();
+    if groups.first().is_none_or(|(fit, _)| fit.mismatches(wrong) > 0) {
+        let (cause, defects) = if mappings.is_empty() {
+            let likely = groups.iter().flat_map(|(_, ids)| ids).copied();
+            (Cause::Pair, pairs::search(&case, likely, options.pair_tries, &mut diagnosis.notes))
+        } else {
+            (Cause::Map, maps::spell_out(circuit, mappings, &mut diagnosis.notes))
+        };
+        if !defects.is_empty() {
+            let exact = Fit { explained: wrong as u32, ..Fit::default() };
+            diagnosis.candidates.insert(0, Candidate::new(circuit, cause, defects, exact, wrong));
+            diagnosis.candidates.truncate(options.candidates);
+        }
+    }
+    Ok(diagnosis)
+}
+
+/// The faults that explain some wrong value, best first and grouped by their responses, and the
+/// lines on which some map explains everything.
+fn rank(case: &Case) -> (Vec<(Fit, Vec<FaultId>)>, Vec<maps::Mapping>) {
+    let suspects = case.lines_behind_any_failure();
+    let by_line = case.good.sweep(
+        |line| suspects[line.index()],
+        |deviation| Fit::of(deviation, case.observed),
+        |effects| {
+            let (line, totals) = (effects.line(), effects.totals());
+            let fits = case.fits(line, &totals).filter(|(_, fit)| fit.explained > 0);
+            (fits.collect::<Vec<_>>(), maps::Mapping::exact(line, &totals, case.wrong))
+        },
+    );
+    let (fits, mappings): (Vec<_>, Vec<_>) = by_line.into_iter().unzip();
+    let mut fits = fits.concat();
+    fits.sort_unstable_by_key(|&(id, fit)| (fit.signature, id));
+    let mut groups: Vec<(Fit, Vec<_>)> = (fits.chunk_by(|a, b| a.1 == b.1))
+        .map(|group| (group[0].1, group.iter().map(|&(id, _)| id).collect()))
+        .collect();
+    groups.sort_by_key(|(fit, ids)| (fit.mismatches(case.wrong), Reverse(fit.explained), ids[0]));
+    (groups, mappings.into_iter().flatten().collect())
+}
+
+#[cfg(test)]
+mod tests;

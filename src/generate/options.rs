@@ -59,7 +59,7 @@ pub struct Progress {
 
 /// A function that is told of [`Progress`].
 #[derive(Clone)]
-pub struct Observer(pub(super) Arc<dyn Fn(Progress) + Send + Sync>);
+pub struct Observer(pub(crate) Arc<dyn Fn(Progress) + Send + Sync>);
 
 impl Observer {
     /// Calls `observe` whenever a run has moved on.

@@ -3,11 +3,15 @@
 mod detect;
 mod machine;
 mod netlist;
+mod probe;
 mod region;
 mod respond;
+mod sweep;
 mod word;
 
 use netlist::Netlist;
+pub(crate) use probe::{Baseline, Deviation, Probe};
+pub(crate) use sweep::{Effects, Totals};
 pub use word::Lanes;
 
 use crate::Circuit;

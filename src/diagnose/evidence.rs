@@ -1,0 +1,136 @@
+//! The observed responses, and how well a fault's own responses fit them.
+
+use std::num::Wrapping;
+use std::ops::AddAssign;
+
+use crate::circuit::{Line, Reader};
+use crate::fault::FaultId;
+use crate::logic::DONT_CARE;
+use crate::sim::{Baseline, Deviation, Totals};
+use crate::{FaultList, Patterns};
+
+/// Stands for a set of deviations, as the sum of their hashes. Two different sets have the same
+/// sum with a chance of one in 2^64.
+pub(super) type Signature = Wrapping<u64>;
+
+/// The finaliser of SplitMix64, whose outputs for neighbouring keys are unrelated even when summed.
+pub(super) fn signature(deviation: Deviation) -> Signature {
+    let Deviation { pattern, output, after, .. } = deviation;
+    let key = ((pattern as u64) << 34) + ((output as u64) << 6) + u64::from(after) + 1;
+    let mix = |bits: u64, shift: u32, factor: u64| (bits ^ bits >> shift).wrapping_mul(factor);
+    Wrapping(mix(mix(mix(key, 30, 0xbf58_476d_1ce4_e5b9), 27, 0x94d0_49bb_1331_11eb), 31, 1))
+}
+
+/// What some deviations do to the agreement between a circuit and the observed responses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Fit {
+    pub(super) signature: Signature,
+    /// Values that disagreed and now agree.
+    pub(super) explained: u32,
+    /// Values that agreed and now disagree.
+    pub(super) spoiled: u32,
+}
+
+impl Fit {
+    pub(super) fn of(deviation: Deviation, observed: &Patterns) -> Self {
+        match observed.row(deviation.pattern)[deviation.output] {
+            DONT_CARE => Self::default(),
+            value => Self {
+                signature: signature(deviation),
+                explained: u32::from(deviation.after == value),
+                spoiled: u32::from(deviation.before == value),
+            },
+        }
+    }
+
+    /// How many values disagree now, if `wrong` did before.
+    pub(super) fn mismatches(self, wrong: usize) -> usize {
+        wrong + self.spoiled as usize - self.explained as usize
+    }
+}
+
+impl AddAssign for Fit {
+    fn add_assign(&mut self, other: Self) {
+        self.signature += other.signature;
+        self.explained += other.explained;
+        self.spoiled += other.spoiled;
+    }
+}
+
+/// Some faults of a list, to be looked up by line.
+pub(super) struct FaultsByLine<T>(Vec<(Line, T)>);
+
+impl<T: Copy> FaultsByLine<T> {
+    pub(super) fn new(entries: impl Iterator<Item = (Line, T)>) -> Self {
+        let mut entries: Vec<_> = entries.collect();
+        entries.sort_by_key(|&(line, _)| line);
+        Self(entries)
+    }
+
+    pub(super) fn on(&self, line: Line) -> impl Iterator<Item = T> + Clone {
+        let from_line = &self.0[self.0.partition_point(|entry| entry.0 < line)..];
+        from_line.iter().take_while(move |entry| entry.0 == line).map(|entry| entry.1)
+    }
+}
+
+/// A circuit that failed, and the faults that it is suspected of.
+pub(super) struct Case<'a> {
+    pub(super) good: Baseline<'a>,
+    pub(super) faults: &'a FaultList,
+    pub(super) observed: &'a Patterns,
+    /// How many observed values are not the good circuit's.
+    pub(super) wrong: usize,
+    by_line: FaultsByLine<FaultId>,
+}
+
+impl<'a> Case<'a> {
+    pub(super) fn new(
+        good: Baseline<'a>,
+        faults: &'a FaultList,
+        observed: &'a Patterns,
+        wrong: usize,
+    ) -> Self {
+        let by_line = FaultsByLine::new(faults.ids().map(|id| (faults.get(id).line, id)));
+        Self { good, faults, observed, wrong, by_line }
+    }
+
+    /// The fit of each listed fault on a line.
+    pub(super) fn fits(
+        &self,
+        line: Line,
+        totals: &Totals<Fit>,
+    ) -> impl Iterator<Item = (FaultId, Fit)> {
+        self.by_line.on(line).map(|id| (id, totals.of(self.faults.get(id).map)))
+    }
+
+    /// For each output, at how many patterns `circuit` disagrees with what was observed.
+    pub(super) fn disagreements(&self, circuit: &Baseline) -> Vec<usize> {
+        let count = |output| {
+            let values = circuit.output(output).zip(self.observed.rows().map(|row| row[output]));
+            values.filter(|&(value, observed)| value != observed && observed != DONT_CARE).count()
+        };
+        (0..self.observed.width()).map(count).collect()
+    }
+
+    /// By line: whether it has a path to an output that failed.
+    pub(super) fn lines_behind_any_failure(&self) -> Vec<bool> {
+        let failed: Vec<_> =
+            self.disagreements(&self.good).iter().map(|&count| u64::from(count > 0)).collect();
+        self.reach(&failed).iter().map(|&marks| marks != 0).collect()
+    }
+
+    /// By line: the union of the `marks` of the outputs that it has a path to.
+    pub(super) fn reach(&self, marks: &[u64]) -> Vec<u64> {
+        let circuit = self.good.circuit();
+        let mut reach = vec![0; circuit.line_count()];
+        for line in circuit.lines().rev() {
+            for &reader in circuit.line_readers(line) {
+                reach[line.index()] |= match reader {
+                    Reader::Pin { gate, .. } => reach[gate.index()],
+                    Reader::Output(output) => marks[output as usize],
+                };
+            }
+        }
+        reach
+    }
+}

@@ -1,0 +1,96 @@
+//! Two faults at once.
+//!
+//! Faults mask each other, so the responses of a pair are not those of its parts put together.
+//! Instead one fault is built into the circuit, and what is still wrong is diagnosed as a single
+//! fault of that circuit, which tries every partner in one sweep. One of the two must have a path
+//! to an output that failed, so trying all such faults first tries every pair.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use rayon::prelude::*;
+
+use super::evidence::{Case, Fit};
+use super::{Defect, defect_of};
+use crate::fault::FaultId;
+
+/// Tried side by side. Fixed, so that threads change nothing.
+const BATCH: usize = 16;
+
+/// By default, the tries times the size of the circuit and of the patterns come to about this.
+const DEFAULT_WORK: usize = 2_000_000_000;
+
+/// Unless a number was asked for, once a pair is found only so many more faults are tried.
+const TRIES_AFTER_A_FIND: usize = 256;
+
+/// The pairs that explain every response. The `likely` faults are tried first.
+pub(super) fn search(
+    case: &Case,
+    likely: impl Iterator<Item = FaultId>,
+    tries: Option<usize>,
+    notes: &mut Vec<String>,
+) -> Vec<Defect> {
+    let suspects = case.lines_behind_any_failure();
+    let possible: Vec<_> =
+        case.faults.ids().filter(|&id| suspects[case.faults.get(id).line.index()]).collect();
+    let mut waiting: VecDeque<_> = likely.chain(possible.iter().copied()).collect();
+    let mut is_tried = vec![false; case.faults.len()];
+    let (mut pairs, mut left) = (BTreeSet::new(), tries.unwrap_or_else(|| default_tries(case)));
+    loop {
+        let untried = std::iter::from_fn(|| waiting.pop_front())
+            .filter(|id| !std::mem::replace(&mut is_tried[id.index()], true));
+        let batch: Vec<_> = untried.take(BATCH.min(left)).collect();
+        if batch.is_empty() {
+            break;
+        }
+        left -= batch.len();
+        let found: Vec<_> = batch.par_iter().map(|&first| partners(case, first)).collect();
+        for (&first, second) in batch
+            .iter()
+            .zip(found)
+            .flat_map(|(first, seconds)| std::iter::repeat(first).zip(seconds))
+        {
+            pairs.insert([first.min(second), first.max(second)]);
+            waiting.push_front(second);
+            left = left.min(tries.unwrap_or(TRIES_AFTER_A_FIND));
+        }
+    }
+    let tried = possible.iter().filter(|id| is_tried[id.index()]).count();
+    if tried < possible.len() {
+        let outlook = if pairs.is_empty() { "one of the others" } else { "other pairs" };
+        notes.push(format!(
+            "{tried} of {} faults were tried with every partner; {outlook} may fit, and --pair-tries looks further",
+            possible.len()
+        ));
+    }
+    pairs.iter().map(|pair| defect_of(case.faults, pair)).collect()
+}
+
+fn default_tries(case: &Case) -> usize {
+    let circuit = case.good.circuit();
+    let values: usize = circuit.lines().map(|line| circuit.line_radix(line).count()).sum();
+    (DEFAULT_WORK / (values * case.observed.len().max(64))).max(2 * BATCH)
+}
+
+/// The faults on other lines that explain everything together with `first`.
+fn partners(case: &Case, first: FaultId) -> Vec<FaultId> {
+    let first = case.faults.get(first);
+    let faulty = case.good.with(first);
+    let disagreements = case.disagreements(&faulty);
+    let wrong = disagreements.iter().sum();
+    // A partner has a path to every output that is still wrong. The first 64 rule out enough.
+    let mut bits = (0..u64::BITS).map(|bit| 1 << bit);
+    let mark = |&count: &usize| if count > 0 { bits.next().unwrap_or(0) } else { 0 };
+    let marks: Vec<u64> = disagreements.iter().map(mark).collect();
+    let (all, reach) = (marks.iter().sum::<u64>(), case.reach(&marks));
+    let by_line = faulty.sweep(
+        |line| reach[line.index()] == all && line != first.line,
+        |deviation| Fit::of(deviation, case.observed),
+        |effects| {
+            let totals = effects.totals();
+            let exact =
+                case.fits(effects.line(), &totals).filter(|(_, fit)| fit.mismatches(wrong) == 0);
+            exact.map(|(id, _)| id).collect::<Vec<_>>()
+        },
+    );
+    by_line.concat()
+}

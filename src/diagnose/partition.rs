@@ -1,0 +1,157 @@
+//! Groups of faults that the patterns so far cannot tell apart, and the patterns that split them.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::evidence::{FaultsByLine, Signature, signature};
+use crate::FaultList;
+use crate::fault::FaultId;
+use crate::sim::{Baseline, Effects};
+
+/// The groups of two or more faults. Each keeps the order in which its faults were given.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Partition(pub(super) Vec<Vec<FaultId>>);
+
+/// A member's place, and its response to one pattern that detects it.
+type Symptom = (u32, Signature);
+
+impl Partition {
+    /// Groups `members` by their responses to the patterns of `good`.
+    pub(super) fn of(good: &Baseline, faults: &FaultList, members: &[FaultId]) -> Self {
+        let by_line = sweep(good, faults, members, |effects, places| {
+            let totals = effects.totals();
+            let sign = |&place: &u32| (place, totals.of(faults.get(members[place as usize]).map));
+            places.iter().map(sign).collect::<Vec<Symptom>>()
+        });
+        let mut signatures = vec![Signature::default(); members.len()];
+        by_line.into_iter().flatten().for_each(|(place, sum)| signatures[place as usize] = sum);
+        Self::by_label(members, &signatures)
+    }
+
+    fn by_label(members: &[FaultId], labels: &[impl Copy + Ord]) -> Self {
+        let mut places: Vec<_> = (0..members.len()).collect();
+        places.sort_by_key(|&place| labels[place]);
+        let mut groups: Vec<_> = places
+            .chunk_by(|&a, &b| labels[a] == labels[b])
+            .filter(|group| group.len() > 1)
+            .collect();
+        groups.sort_by_key(|group| group[0]);
+        Self(
+            groups
+                .iter()
+                .map(|group| group.iter().map(|&place| members[place]).collect())
+                .collect(),
+        )
+    }
+
+    pub(super) fn retain(&mut self, is_kept: impl Fn(FaultId) -> bool) {
+        self.0.iter_mut().for_each(|group| group.retain(|&id| is_kept(id)));
+        self.0.retain(|group| group.len() > 1);
+    }
+
+    /// Splits the groups as far as the `count` patterns of `good` can, and returns those that were
+    /// needed. The pattern that makes the most new groups is taken first.
+    pub(super) fn split(
+        &mut self,
+        good: &Baseline,
+        count: usize,
+        faults: &FaultList,
+    ) -> Vec<usize> {
+        let members = self.0.concat();
+        let mut symptoms = symptoms_by_pattern(good, count, faults, &members);
+        let mut labels = Labels {
+            of_member: (0..)
+                .zip(&self.0)
+                .flat_map(|(label, group)| group.iter().map(move |_| label))
+                .collect(),
+            sizes: self.0.iter().map(Vec::len).collect(),
+        };
+        // Gains mostly fall as groups shrink, so one is only worked out again when it leads.
+        let mut queue: BinaryHeap<_> =
+            (0..count).map(|pattern| (usize::MAX, Reverse(pattern))).collect();
+        let mut chosen = Vec::new();
+        while let Some((_, Reverse(pattern))) = queue.pop() {
+            let gain = labels.gain(&mut symptoms[pattern]);
+            if gain > 0 && queue.peek().is_some_and(|&(rival, _)| rival > gain) {
+                queue.push((gain, Reverse(pattern)));
+            } else if gain > 0 {
+                labels.apply(&symptoms[pattern]);
+                chosen.push(pattern);
+            }
+        }
+        *self = Self::by_label(&members, &labels.of_member);
+        chosen
+    }
+}
+
+/// The group that each member is in, while patterns are chosen.
+struct Labels {
+    of_member: Vec<u32>,
+    sizes: Vec<usize>,
+}
+
+impl Labels {
+    fn label(&self, symptom: &Symptom) -> usize {
+        self.of_member[symptom.0 as usize] as usize
+    }
+
+    /// How many more groups a pattern would make. Sorts its symptoms, as [`Self::apply`] needs.
+    fn gain(&self, symptoms: &mut Vec<Symptom>) -> usize {
+        symptoms.retain(|symptom| self.sizes[self.label(symptom)] > 1);
+        symptoms.sort_unstable_by_key(|symptom| (self.label(symptom), symptom.1));
+        let new_groups = |group: &[Symptom]| {
+            let is_whole = group.len() == self.sizes[self.label(&group[0])];
+            group.chunk_by(|a, b| a.1 == b.1).count() - usize::from(is_whole)
+        };
+        symptoms.chunk_by(|a, b| self.label(a) == self.label(b)).map(new_groups).sum()
+    }
+
+    fn apply(&mut self, symptoms: &[Symptom]) {
+        let parts: Vec<_> =
+            symptoms.chunk_by(|a, b| (self.label(a), a.1) == (self.label(b), b.1)).collect();
+        for part in parts {
+            let (old, new) = (self.label(&part[0]), self.sizes.len() as u32);
+            self.sizes[old] -= part.len();
+            self.sizes.push(part.len());
+            part.iter().for_each(|&(place, _)| self.of_member[place as usize] = new);
+        }
+    }
+}
+
+fn symptoms_by_pattern(
+    good: &Baseline,
+    count: usize,
+    faults: &FaultList,
+    members: &[FaultId],
+) -> Vec<Vec<Symptom>> {
+    let by_line = sweep(good, faults, members, |effects, places| {
+        let mut found = Vec::new();
+        effects.for_each(|pattern, from, to, response| {
+            let excited = places
+                .iter()
+                .filter(|&&place| faults.get(members[place as usize]).map.apply(from) == to);
+            found.extend(excited.map(|&place| (pattern as u32, place, response)));
+        });
+        found
+    });
+    let mut symptoms = vec![Vec::new(); count];
+    for (pattern, place, response) in by_line.into_iter().flatten() {
+        symptoms[pattern as usize].push((place, response));
+    }
+    symptoms
+}
+
+/// Visits the lines of `members`, each with the places of its own.
+fn sweep<R: Send>(
+    good: &Baseline,
+    faults: &FaultList,
+    members: &[FaultId],
+    visit: impl Fn(&Effects<Signature>, &[u32]) -> R + Sync,
+) -> Vec<R> {
+    let by_line = FaultsByLine::new(members.iter().map(|&id| faults.get(id).line).zip(0..));
+    good.sweep(
+        |line| by_line.on(line).next().is_some(),
+        signature,
+        |effects| visit(&effects, &by_line.on(effects.line()).collect::<Vec<_>>()),
+    )
+}

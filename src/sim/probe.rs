@@ -1,0 +1,243 @@
+//! What faults do to each output: event-driven changes to a circuit that was simulated once.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::Simulator;
+use super::machine::{Block, Machine};
+use super::netlist::Netlist;
+use super::respond::distort;
+use super::word::{Word, Word256};
+use crate::Patterns;
+use crate::bits::ones;
+use crate::circuit::{Circuit, Line, Net, Reader};
+use crate::fault::Fault;
+use crate::logic::Radix;
+use crate::queue::EventQueue;
+
+pub(super) type Plane = Word256;
+pub(super) const LANES: usize = 64 * Plane::LIMBS;
+
+/// One output taking another value under one pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Deviation {
+    pub(crate) pattern: usize,
+    pub(crate) output: usize,
+    pub(crate) before: u8,
+    pub(crate) after: u8,
+}
+
+/// The value of every net under every pattern, in the good circuit or in a faulty one.
+#[derive(Clone)]
+pub(crate) struct Baseline<'a> {
+    pub(super) netlist: &'a Netlist<'a>,
+    pub(super) present: Present<'a>,
+    /// The planes under each block of patterns, and the lanes that hold a pattern.
+    pub(super) blocks: Vec<(Vec<Plane>, Plane)>,
+    pub(super) patterns: usize,
+}
+
+impl Simulator<'_> {
+    /// The good circuit under `patterns`, which have no don't-cares.
+    pub(crate) fn baseline(&self, patterns: &Patterns) -> Baseline<'_> {
+        let load = |first: usize| {
+            let rows = first..patterns.len().min(first + LANES);
+            let block = Block::pack(self.circuit().input_radices(), patterns, rows);
+            let mut machine = Machine::<Plane, false>::new(&self.netlist);
+            machine.load(&block);
+            (machine.planes, block.used)
+        };
+        Baseline {
+            netlist: &self.netlist,
+            present: Present::default(),
+            blocks: (0..patterns.len()).into_par_iter().step_by(LANES).map(load).collect(),
+            patterns: patterns.len(),
+        }
+    }
+}
+
+impl<'a> Baseline<'a> {
+    pub(crate) fn circuit(&self) -> &'a Circuit {
+        self.netlist.circuit
+    }
+
+    /// The same patterns on the circuit with one more fault.
+    pub(crate) fn with(&self, fault: Fault<'a>) -> Self {
+        let (mut faulty, mut probe) = (self.clone(), self.probe());
+        faulty.present = self.present.and(self.circuit(), &[fault]);
+        for (block, (planes, _)) in faulty.blocks.iter_mut().enumerate() {
+            probe.run(block, &[fault], &mut |_| {});
+            for span in &probe.changed {
+                planes[span.clone()].copy_from_slice(&probe.planes[span.clone()]);
+            }
+        }
+        faulty
+    }
+
+    /// The value of one output under each pattern in turn.
+    pub(crate) fn output(&self, output: usize) -> impl Iterator<Item = u8> {
+        let line = self.circuit().line_read_by(Reader::Output(output as u32));
+        let values = self.blocks.iter().flat_map(move |(planes, _)| {
+            let planes = &planes[self.span(self.circuit().line_net(line))];
+            let planes = self.present.past_branch(self.circuit(), line, planes);
+            (0..LANES).map(move |lane| value_in(&planes, lane))
+        });
+        values.take(self.patterns)
+    }
+
+    pub(crate) fn probe(&self) -> Probe<'_> {
+        Probe {
+            baseline: self,
+            planes: vec![Plane::ZERO; self.netlist.plane_count],
+            is_changed: vec![false; self.netlist.plane_count],
+            changed: Vec::new(),
+            events: EventQueue::new(self.circuit().net_count()),
+            registers: Vec::new(),
+        }
+    }
+
+    pub(super) fn span(&self, net: Net) -> Range<usize> {
+        Machine::<Plane, false>::span(self.netlist.node(net))
+    }
+}
+
+/// One thread's changes to a [`Baseline`], which stays as it is.
+pub(crate) struct Probe<'a> {
+    baseline: &'a Baseline<'a>,
+    /// Only those in `changed` mean anything.
+    planes: Vec<Plane>,
+    /// By a net's first plane.
+    is_changed: Vec<bool>,
+    changed: Vec<Range<usize>>,
+    events: EventQueue,
+    pub(super) registers: Vec<Plane>,
+}
+
+impl Probe<'_> {
+    /// Tells `see` of every response value that the `added` faults change, all present at once.
+    pub(crate) fn inject(&mut self, added: &[Fault], mut see: impl FnMut(Deviation)) {
+        (0..self.baseline.blocks.len()).for_each(|block| self.run(block, added, &mut see));
+    }
+
+    fn run(&mut self, block: usize, added: &[Fault], see: &mut impl FnMut(Deviation)) {
+        let (baseline, netlist) = (self.baseline, self.baseline.netlist);
+        let (circuit, (base, used)) = (netlist.circuit, &baseline.blocks[block]);
+        let present = baseline.present.and(circuit, added);
+        self.changed.drain(..).for_each(|span| self.is_changed[span.start] = false);
+        added.iter().for_each(|fault| self.events.push(circuit.fault_site(fault.line).0));
+        let mut result = [Plane::ZERO; Radix::MAX];
+        while let Some(net) = self.events.pop().map(Net) {
+            let (node, span) = (netlist.node(net), baseline.span(net));
+            let (before, after) = (&base[span.clone()], &mut result[..span.len()]);
+            if circuit.is_input(net) {
+                after.copy_from_slice(&distorted(added, Line::stem(net), before));
+            } else {
+                let read = |_, first: usize, plane: usize| {
+                    if self.is_changed[first] {
+                        self.planes[first + plane]
+                    } else {
+                        base[first + plane]
+                    }
+                };
+                present.evaluate(netlist, net, read, &mut self.registers, after);
+            }
+            if !(difference(before, after) & *used).is_zero() {
+                self.planes[span.clone()].copy_from_slice(after);
+                self.is_changed[span.start] = true;
+                self.changed.push(span);
+                netlist.fanouts(node).iter().for_each(|&gate| self.events.push(gate));
+            }
+            if !node.is_output {
+                continue;
+            }
+            for &reader in circuit.readers(net).iter().rev() {
+                let Reader::Output(output) = reader else { break };
+                let line = circuit.line_read_by(reader);
+                let before = baseline.present.past_branch(circuit, line, before);
+                let after = present.past_branch(circuit, line, after);
+                for lane in lanes_of(difference(&before, &after) & *used) {
+                    let (before, after) = (value_in(&before, lane), value_in(&after, lane));
+                    let (pattern, output) = (block * LANES + lane, output as usize);
+                    see(Deviation { pattern, output, before, after });
+                }
+            }
+        }
+    }
+}
+
+type Planes = SmallVec<[Plane; 3]>;
+
+/// The faults that a circuit has, and the nets whose evaluation they enter.
+#[derive(Clone, Default)]
+pub(super) struct Present<'a> {
+    faults: Vec<Fault<'a>>,
+    sites: SmallVec<[Net; 2]>,
+}
+
+impl<'a> Present<'a> {
+    fn and(&self, circuit: &Circuit, added: &[Fault<'a>]) -> Self {
+        let mut all = self.clone();
+        all.faults.extend_from_slice(added);
+        all.sites.extend(added.iter().map(|fault| circuit.fault_site(fault.line)));
+        all
+    }
+
+    /// What the reader of `line` sees of a net that has `planes` past any fault on its stem.
+    fn past_branch(&self, circuit: &Circuit, line: Line, planes: &[Plane]) -> Planes {
+        distorted(if circuit.is_branch(line) { &self.faults } else { &[] }, line, planes)
+    }
+
+    /// As [`Netlist::evaluate`], with the faults on the gate's branches and on its stem.
+    #[inline]
+    pub(super) fn evaluate(
+        &self,
+        netlist: &Netlist,
+        gate: Net,
+        read: impl Fn(usize, usize, usize) -> Plane,
+        registers: &mut Vec<Plane>,
+        result: &mut [Plane],
+    ) {
+        let (circuit, node) = (netlist.circuit, netlist.node(gate));
+        if !self.sites.contains(&gate) {
+            return netlist.evaluate(node, read, registers, result);
+        }
+        let pins: Vec<_> = (circuit.pin_lines(gate).iter().zip(netlist.pins(node)).enumerate())
+            .map(|(pin, (&line, &first))| {
+                let planes = 0..circuit.line_radix(line).planes();
+                let planes: Planes = planes.map(|plane| read(pin, first as usize, plane)).collect();
+                self.past_branch(circuit, line, &planes)
+            })
+            .collect();
+        netlist.evaluate(node, |pin, _, plane| pins[pin][plane], registers, result);
+        result.copy_from_slice(&distorted(&self.faults, Line::stem(gate), result));
+    }
+}
+
+impl Circuit {
+    /// The first net that a fault on `line` can change; for a branch to an output, its own net.
+    pub(crate) fn fault_site(&self, line: Line) -> Net {
+        match *self.line_readers(line) {
+            [Reader::Pin { gate, .. }] if self.is_branch(line) => gate,
+            _ => self.line_net(line),
+        }
+    }
+}
+
+fn distorted(faults: &[Fault], line: Line, planes: &[Plane]) -> Planes {
+    let on_line = faults.iter().filter(|fault| fault.line == line);
+    on_line.fold(Planes::from_slice(planes), |planes, fault| distort(&planes, fault.map).into())
+}
+
+fn difference(a: &[Plane], b: &[Plane]) -> Plane {
+    a.iter().zip(b).fold(Plane::ZERO, |any, (&a, &b)| any | a ^ b)
+}
+
+pub(super) fn lanes_of(word: Plane) -> impl Iterator<Item = usize> {
+    ones(word.0.into_iter())
+}
+
+pub(super) fn value_in(planes: &[Plane], lane: usize) -> u8 {
+    planes.iter().map(|plane| (plane.0[lane / 64] >> (lane % 64) & 1) as u8).sum()
+}
