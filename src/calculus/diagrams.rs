@@ -85,7 +85,7 @@ impl<'a> Diagrams<'a> {
                 "the decision diagrams need more than the budget of {} nodes",
                 budget.nodes
             ))
-            .with_help("raise --node-budget, or ask for a single vector with --one")
+            .with_help("raise --node-budget")
         })
     }
 
@@ -135,6 +135,10 @@ impl<'a> Diagrams<'a> {
             progress: 0,
             is_exhausted: false,
         }
+    }
+
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.is_exhausted
     }
 
     /// The planes of an input, which must be in the order.

@@ -1,8 +1,34 @@
 //! Logic differential calculus: complete test sets, full sensitivity, derivatives and cubes.
+//!
+//! ```
+//! use mvatpg::Circuit;
+//! use mvatpg::calculus::{Budget, Condition};
+//!
+//! let circuit = Circuit::parse("RADIX(3)\nINPUT(a)\nINPUT(b)\nOUTPUT(f)\nf = MIN(a, b)")?;
+//! let tests = Condition::detects(&circuit, "a/sa1")?.all(Budget::default())?;
+//! assert_eq!(tests.vectors().collect::<Vec<_>>(), [[0, 1], [0, 2], [2, 2]]);
+//! # Ok::<(), mvatpg::Error>(())
+//! ```
 
+mod condition;
+mod cone;
+mod d_cube;
 mod diagrams;
+mod gate_cubes;
+mod order;
+mod sensitivity;
 mod set;
+mod symbol;
 
+pub use condition::Condition;
+pub use d_cube::DCube;
 pub use diagrams::Budget;
 pub(crate) use diagrams::Diagrams;
+pub use gate_cubes::{CubeOptions, GateCubes};
+pub(crate) use sensitivity::Equation;
+pub use sensitivity::{fs_detectable, mutual_exclusion};
 pub use set::{Count, InputCube, VectorSet};
+pub(crate) use symbol::Symbol;
+
+#[cfg(test)]
+mod tests;

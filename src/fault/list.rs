@@ -82,6 +82,22 @@ impl FaultList {
         self.ids().map(|id| self.name(circuit, id))
     }
 
+    /// Those of the faults that sit on the line with this name.
+    pub fn on_line(&self, circuit: &Circuit, line: &str) -> Result<Self> {
+        self.require_for(circuit)?;
+        let line = circuit.line_named(line)?;
+        let ids = self.ids().filter(|&id| self.get(id).line == line);
+        Ok(Self::of(circuit, ids.map(|id| (line, self.kind(id).clone()))))
+    }
+
+    /// The faults of each line that has any, lines ascending.
+    pub(crate) fn by_line(&self) -> Vec<(Line, Vec<FaultId>)> {
+        let line = |id: &FaultId| self.faults[id.index()].0;
+        let mut ids: Vec<_> = self.ids().collect();
+        ids.sort_by_key(line);
+        ids.chunk_by(|a, b| line(a) == line(b)).map(|ids| (line(&ids[0]), ids.to_vec())).collect()
+    }
+
     /// These faults, each once. Each kind must fit the radix of its line.
     pub(crate) fn of(
         circuit: &Circuit,

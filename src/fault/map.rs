@@ -36,6 +36,12 @@ impl ValueMap {
         &self.values
     }
 
+    /// The values that become another.
+    pub(crate) fn changed(&self) -> ValueSet {
+        let sources = self.changes.iter().map(|change| ValueSet::between(change.low, change.high));
+        sources.fold(ValueSet::EMPTY, |changed, values| changed | values)
+    }
+
     /// A pattern detects the fault exactly when it detects one of these.
     pub(crate) fn changes(&self) -> &[Change] {
         &self.changes

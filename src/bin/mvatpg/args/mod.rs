@@ -5,3 +5,4 @@ pub(crate) mod faults;
 pub(crate) mod patterns;
 pub(crate) mod report;
 pub(crate) mod search;
+pub(crate) mod vectors;

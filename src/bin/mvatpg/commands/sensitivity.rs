@@ -1,12 +1,78 @@
 //! `mvatpg sensitivity`.
 
-use mvatpg::{Error, Result};
+use mvatpg::calculus::{Condition, fs_detectable};
+use mvatpg::{Circuit, Result};
+use serde_json::json;
 
-use crate::{Global, Outcome};
+use crate::args::circuit::CircuitArgs;
+use crate::args::faults::FaultArgs;
+use crate::args::vectors::{self, Subject, VectorArgs};
+use crate::{Global, Outcome, output, table};
 
+/// Show the input vectors under which every value of a line gives a different response
 #[derive(clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = EXAMPLES)]
+#[command(mut_group("FaultArgs", |group| group.requires("detectable")))]
+pub(crate) struct Args {
+    #[command(flatten)]
+    circuit: CircuitArgs,
+    /// An input, a net or a branch, such as n5 or n5@upper.2
+    #[arg(required_unless_present = "detectable")]
+    line: Option<String>,
+    /// The line also carries K, so that each vector detects every fault of it that changes K
+    #[arg(long, value_name = "K", value_parser = vectors::value)]
+    value: Option<u8>,
+    /// Instead, say which faults such a vector detects: those of LINE, or else all
+    #[arg(long, conflicts_with_all = ["value", "view", "limit", "node_budget"])]
+    detectable: bool,
+    #[command(flatten)]
+    vectors: VectorArgs,
+    #[command(flatten)]
+    faults: FaultArgs,
+}
 
-pub(crate) fn run(_: &Args, _: &Global) -> Result<Outcome> {
-    Err(Error::new("this command is not implemented yet"))
+const EXAMPLES: &str = "\
+Examples:
+  mvatpg sensitivity adder.mvl carry --literals
+  mvatpg sensitivity adder.mvl carry --value 1 --list
+  mvatpg sensitivity adder.mvl --detectable --faults all
+
+At radix 2 the full sensitivity is the Boolean difference.";
+
+pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
+    let circuit = &args.circuit.load()?;
+    match &args.line {
+        Some(line) if !args.detectable => {
+            let condition = Condition::fully_sensitive(circuit, line, args.value)?;
+            let at = args.value.map(|value| format!(" at {}", vectors::digits(&[value])));
+            let subject = Subject {
+                title: format!("full sensitivity to {line}{}", at.unwrap_or_default()),
+                fields: json!({ "line": line, "value": args.value }),
+            };
+            args.vectors.answer(circuit, &condition, subject, global)?;
+        }
+        _ => report_detectable(circuit, args, global)?,
+    }
+    Ok(Outcome::Done)
+}
+
+fn report_detectable(circuit: &Circuit, args: &Args, global: &Global) -> Result<()> {
+    let mut faults = args.faults.list(circuit)?;
+    if let Some(line) = &args.line {
+        faults = faults.on_line(circuit, line)?;
+    }
+    let verdicts: Vec<_> = faults.names(circuit).zip(fs_detectable(circuit, &faults)?).collect();
+    let those = |wanted| verdicts.iter().filter(move |each| each.1 == wanted).map(|each| &each.0);
+    if global.json {
+        return output::print_json(&json!({
+            "faults": faults.len(),
+            "fs_detectable": Vec::from_iter(those(true)),
+            "not_fs_detectable": Vec::from_iter(those(false)),
+        }));
+    }
+    let row = |(name, is_detectable): &(String, bool)| {
+        vec![name.clone(), format!("{}FS-detectable", if *is_detectable { "" } else { "not " })]
+    };
+    let (rows, count) = (table::aligned(verdicts.iter().map(row)), those(true).count());
+    output::print(format_args!("{rows}{count} of {} faults are FS-detectable\n", faults.len()))
 }

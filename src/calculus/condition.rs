@@ -1,0 +1,197 @@
+//! Conditions on the input vector, solved in full by decision diagrams or once by SAT.
+
+use super::cone::{Cone, Expansion, Planes, differ};
+use super::{Budget, Diagrams, VectorSet, order, sensitivity};
+use crate::circuit::{Circuit, Line, Reader};
+use crate::fault::{Fault, ValueMap};
+use crate::logic::planes::Algebra;
+use crate::logic::{MAX_TABLE_ROWS, Radix, ValueSet, Vectors, digit};
+use crate::pattern::Cube;
+use crate::sat::{Encoding, Formula, Literal};
+use crate::stop::Stop;
+use crate::{Error, FaultList, Result};
+
+/// Something that an input vector of a circuit may or may not do.
+pub struct Condition<'a> {
+    cone: Cone<'a>,
+    kind: Kind,
+}
+
+enum Kind {
+    Detects(Line, ValueMap),
+    /// Full sensitivity to the line; with a value, the line also carries it.
+    Sensitive(Line, Option<u8>),
+    /// The change of each cut line, and of the watched line.
+    Derivative(Vec<(Line, [u8; 2])>, [u8; 2]),
+}
+
+impl<'a> Condition<'a> {
+    /// The vector detects the fault with this name, such as `n5@upper.2/sa0`.
+    pub fn detects(circuit: &'a Circuit, fault: &str) -> Result<Self> {
+        circuit.require_specified()?;
+        let (line, kind) = FaultList::parse_name(circuit, fault)?;
+        let kind = Kind::Detects(line, kind.map(circuit.line_radix(line)));
+        Ok(Self { cone: Cone::of_line(circuit, line), kind })
+    }
+
+    /// The `m` values of `line` give `m` different responses. With a `value`, the circuit also
+    /// drives that value onto the line, so the vector detects every fault that changes it.
+    pub fn fully_sensitive(circuit: &'a Circuit, line: &str, value: Option<u8>) -> Result<Self> {
+        circuit.require_specified()?;
+        let line = circuit.line_named(line)?;
+        require_values(circuit, line, value)?;
+        Ok(Self { cone: Cone::of_line(circuit, line), kind: Kind::Sensitive(line, value) })
+    }
+
+    /// A directed derivative: when each named line changes from its first value to its second, all
+    /// at once, `output` changes from the first value of `response` to the second.
+    ///
+    /// `output` names an output or any other line; a circuit with one output needs none.
+    pub fn derivative(
+        circuit: &'a Circuit,
+        changes: &[(&str, [u8; 2])],
+        output: Option<&str>,
+        response: [u8; 2],
+    ) -> Result<Self> {
+        circuit.require_specified()?;
+        let mut changed: Vec<(Line, _)> = Vec::new();
+        for &(name, change) in changes {
+            let line = circuit.line_named(name)?;
+            require_values(circuit, line, change)?;
+            if changed.iter().any(|&(earlier, _)| earlier == line) {
+                return Err(Error::new(format!("`{name}` is named twice")));
+            }
+            changed.push((line, change));
+        }
+        let watched = watched_line(circuit, output)?;
+        require_values(circuit, watched, response)?;
+        let cone = Cone::between(circuit, changed.iter().map(|&(line, _)| line).collect(), watched);
+        Ok(Self { cone, kind: Kind::Derivative(changed, response) })
+    }
+
+    /// Every vector that meets the condition; an error if the diagrams outgrow `budget`.
+    pub fn all(&self, budget: Budget) -> Result<VectorSet> {
+        let (radices, orders) = (self.cone.circuit.input_radices(), order::candidates(&self.cone));
+        let solved = Diagrams::solve(radices, &orders, budget, |diagrams| {
+            let inputs = self.cone.inputs().map(|input| diagrams.input(input.index())).collect();
+            let mut expansion = self.cone.expand(diagrams, inputs);
+            let (holds, check) = self.build(diagrams, &mut expansion);
+            check.is_none_or(|check| check == holds).then(|| diagrams.set(&holds))
+        });
+        let help = "raise --node-budget, or ask for a single vector with --one";
+        solved
+            .map_err(|error| error.with_help(help))?
+            .ok_or_else(|| Error::new("internal error: the product and the definition disagree"))
+    }
+
+    /// One vector that meets the condition, or none if there is provably none.
+    pub fn one(&self) -> Option<Vec<u8>> {
+        let (circuit, mut formula) = (self.cone.circuit, Formula::new(&Stop::default()));
+        let mut encoding = Encoding::new(circuit);
+        let holds = match self.kind {
+            // The miter's own clauses refute an untestable fault much sooner.
+            Kind::Detects(line, ref map) => encoding.detection(&mut formula, Fault { line, map }),
+            _ => {
+                let mut expansion = encode(&self.cone, &mut formula, &mut encoding);
+                self.build(&mut formula, &mut expansion).0
+            }
+        };
+        formula.solve(&[holds], None)?.then(|| {
+            let Cube(sets) = encoding.solution(&formula);
+            sets.into_iter().filter_map(ValueSet::lowest).collect()
+        })
+    }
+
+    /// The condition as a logic function, one value for each input vector, ascending: the greatest
+    /// value of the watched outputs where it holds, and 0 elsewhere.
+    pub fn value_vector(&self, budget: Budget) -> Result<Vec<u8>> {
+        let circuit = self.cone.circuit;
+        let radices = circuit.input_radices();
+        if Radix::vector_count(radices).is_none_or(|rows| rows > MAX_TABLE_ROWS) {
+            return Err(Error::new(format!(
+                "the value vector would have more than {MAX_TABLE_ROWS} digits"
+            ))
+            .with_help("ask for cubes instead"));
+        }
+        let tops = self.cone.watched.iter().map(|&line| circuit.line_radix(line).top());
+        let (top, set) = (tops.max().unwrap_or(0), self.all(budget)?);
+        Ok(Vectors::over(radices).map(|vector| top * u8::from(set.contains(&vector))).collect())
+    }
+
+    /// The condition, and the same computed another way where there is one.
+    fn build<A: Algebra>(
+        &self,
+        algebra: &mut A,
+        expansion: &mut Expansion<A>,
+    ) -> (A::Bit, Option<A::Bit>) {
+        let circuit = self.cone.circuit;
+        match self.kind {
+            Kind::Detects(line, ref map) => {
+                let good = expansion.driven(line);
+                let faulty = algebra.map(&good, map.values(), circuit.line_radix(line));
+                let [good, faulty] = [good, faulty].map(|fed| expansion.response(algebra, &[fed]));
+                (differ(algebra, &good, &faulty), None)
+            }
+            Kind::Sensitive(line, value) => {
+                let responses = sensitivity::responses(algebra, expansion, line);
+                let values = value.map_or(ValueSet::all(circuit.line_radix(line)), ValueSet::only);
+                let carries = algebra.member(&expansion.driven(line), values);
+                let definition = sensitivity::by_definition(algebra, &responses);
+                let definition = algebra.and(&carries, &definition);
+                match sensitivity::by_product(algebra, &responses) {
+                    Some(product) => (algebra.and(&carries, &product), Some(definition)),
+                    None => (definition, None),
+                }
+            }
+            Kind::Derivative(ref changes, response) => {
+                let [before, after] = [0, 1].map(|moment| {
+                    let feed = |&(line, change): &(Line, [u8; 2])| {
+                        algebra.value(change[moment], circuit.line_radix(line))
+                    };
+                    let fed: Vec<Planes<A>> = changes.iter().map(feed).collect();
+                    let output = expansion.response(algebra, &fed);
+                    algebra.member(&output[0], ValueSet::only(response[moment]))
+                });
+                (algebra.and(&before, &after), None)
+            }
+        }
+    }
+}
+
+/// Expands `cone` in a formula, with its inputs known to `encoding`.
+pub(super) fn encode<'a>(
+    cone: &'a Cone,
+    formula: &mut Formula,
+    encoding: &mut Encoding,
+) -> Expansion<'a, Formula> {
+    let inputs: Vec<Vec<Literal>> = cone.inputs().map(|net| encoding.net(formula, net)).collect();
+    cone.expand(formula, inputs)
+}
+
+fn watched_line(circuit: &Circuit, output: Option<&str>) -> Result<Line> {
+    let line_of = |place: usize| circuit.line_read_by(Reader::Output(place as u32));
+    let Some(name) = output else {
+        let (count, first) = (circuit.output_count(), circuit.output_names().next().unwrap_or(""));
+        return (count == 1).then(|| line_of(0)).ok_or_else(|| {
+            Error::new(format!("a derivative is of one output, and the circuit has {count}"))
+                .with_help(format!("choose one, as with --output {first}"))
+        });
+    };
+    let place = circuit.output_names().position(|output| output == name);
+    place.map_or_else(|| circuit.line_named(name), |place| Ok(line_of(place)))
+}
+
+fn require_values(
+    circuit: &Circuit,
+    line: Line,
+    values: impl IntoIterator<Item = u8>,
+) -> Result<()> {
+    let (name, radix) = (circuit.line_name(line), circuit.line_radix(line));
+    match values.into_iter().find(|&value| value > radix.top()) {
+        None => Ok(()),
+        Some(value) => {
+            Err(Error::new(format!("value {value} is out of range for `{name}`, of radix {radix}"))
+                .with_help(format!("use 0 to {}", digit(radix.top()))))
+        }
+    }
+}

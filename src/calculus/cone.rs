@@ -1,0 +1,137 @@
+//! The part of a circuit that answers when some lines are cut and fed as pseudo-inputs.
+
+use rustc_hash::FxHashMap;
+
+use crate::circuit::{Circuit, Line, Net, Reader};
+use crate::logic::planes::Algebra;
+
+/// The planes of one value.
+pub(super) type Planes<A> = Vec<<A as Algebra>::Bit>;
+
+pub(super) struct Cone<'a> {
+    pub(super) circuit: &'a Circuit,
+    cuts: Vec<Line>,
+    /// The lines whose values make up a response.
+    pub(super) watched: Vec<Line>,
+    /// The gates between the cuts and the watched lines, in topological order.
+    reached: Vec<Net>,
+    /// The other nets that matter, in topological order.
+    pub(super) unreached: Vec<Net>,
+}
+
+impl<'a> Cone<'a> {
+    /// Watches the outputs that `line` reaches, and includes what drives the line.
+    pub(super) fn of_line(circuit: &'a Circuit, line: Line) -> Self {
+        let (mut cone, is_reached) = Self::cut(circuit, vec![line]);
+        let outputs = (0..circuit.output_count() as u32).map(Reader::Output);
+        let sees_cut = |&output: &Line| {
+            cone.cut_seen_by(output).is_some() || is_reached[circuit.line_net(output).index()]
+        };
+        cone.watched =
+            outputs.map(|output| circuit.line_read_by(output)).filter(sees_cut).collect();
+        cone.collect_nets(&is_reached, Some(circuit.line_net(line)))
+    }
+
+    pub(super) fn between(circuit: &'a Circuit, cuts: Vec<Line>, watched: Line) -> Self {
+        let (cone, is_reached) = Self::cut(circuit, cuts);
+        Self { watched: vec![watched], ..cone }.collect_nets(&is_reached, None)
+    }
+
+    /// A cone of no nets yet, and which gates the cuts reach.
+    fn cut(circuit: &'a Circuit, cuts: Vec<Line>) -> (Self, Vec<bool>) {
+        let readers = cuts.iter().flat_map(|&cut| circuit.line_readers(cut));
+        let mut pending: Vec<_> = readers.filter_map(|reader| reader.gate()).collect();
+        let mut is_reached = vec![false; circuit.net_count()];
+        while let Some(gate) = pending.pop() {
+            if !std::mem::replace(&mut is_reached[gate.index()], true) {
+                pending.extend(circuit.reading_gates(gate));
+            }
+        }
+        let (watched, reached, unreached) = Default::default();
+        (Self { circuit, cuts, watched, reached, unreached }, is_reached)
+    }
+
+    fn collect_nets(mut self, is_reached: &[bool], also: Option<Net>) -> Self {
+        let circuit = self.circuit;
+        let uncut = |&line: &Line| self.cut_seen_by(line).is_none().then(|| circuit.line_net(line));
+        let mut pending: Vec<_> = self.watched.iter().filter_map(uncut).chain(also).collect();
+        let mut is_needed = vec![false; circuit.net_count()];
+        while let Some(net) = pending.pop() {
+            if !std::mem::replace(&mut is_needed[net.index()], true) {
+                pending.extend(circuit.pin_lines(net).iter().filter_map(uncut));
+            }
+        }
+        let needed = circuit.nets().filter(|net| is_needed[net.index()]);
+        (self.reached, self.unreached) = needed.partition(|net| is_reached[net.index()]);
+        self
+    }
+
+    /// The place of the cut that feeds `line`: the line itself, or else its stem.
+    fn cut_seen_by(&self, line: Line) -> Option<usize> {
+        let place = |line| self.cuts.iter().position(|&cut| cut == line);
+        place(line).or_else(|| place(Line::stem(self.circuit.line_net(line))))
+    }
+
+    /// The inputs that matter, in the order declared.
+    pub(super) fn inputs(&self) -> impl Iterator<Item = Net> {
+        self.unreached.iter().copied().take_while(|&net| self.circuit.is_input(net))
+    }
+
+    /// Computes the nets that no cut reaches, given the planes of each of [`Self::inputs`].
+    pub(super) fn expand<A: Algebra>(
+        &self,
+        algebra: &mut A,
+        inputs: Vec<Planes<A>>,
+    ) -> Expansion<'_, A> {
+        let mut expansion = Expansion { cone: self, planes: self.inputs().zip(inputs).collect() };
+        expansion.compute(algebra, &self.unreached[expansion.planes.len()..], &[]);
+        expansion
+    }
+}
+
+/// The nets of a [`Cone`] as functions of the inputs.
+pub(super) struct Expansion<'a, A: Algebra> {
+    pub(super) cone: &'a Cone<'a>,
+    planes: FxHashMap<Net, Planes<A>>,
+}
+
+impl<A: Algebra> Expansion<'_, A> {
+    /// What the circuit drives onto a cut line. The cone must be [of that line](Cone::of_line).
+    pub(super) fn driven(&self, line: Line) -> Planes<A> {
+        self.planes[&self.cone.circuit.line_net(line)].clone()
+    }
+
+    /// The value of each watched line when the cuts carry `fed`.
+    pub(super) fn response(&mut self, algebra: &mut A, fed: &[Planes<A>]) -> Vec<Planes<A>> {
+        self.compute(algebra, &self.cone.reached, fed);
+        self.cone.watched.iter().map(|&line| self.read(line, fed).to_vec()).collect()
+    }
+
+    fn compute(&mut self, algebra: &mut A, gates: &[Net], fed: &[Planes<A>]) {
+        let circuit = self.cone.circuit;
+        for &gate in gates {
+            let pins = circuit.pin_lines(gate).iter().map(|&line| self.read(line, fed));
+            let planes = algebra.gate(circuit.function(gate), &pins.collect::<Vec<_>>());
+            self.planes.insert(gate, planes);
+        }
+    }
+
+    fn read<'p>(&'p self, line: Line, fed: &'p [Planes<A>]) -> &'p [A::Bit] {
+        match self.cone.cut_seen_by(line) {
+            Some(cut) => &fed[cut],
+            None => &self.planes[&self.cone.circuit.line_net(line)],
+        }
+    }
+}
+
+/// Whether two responses differ anywhere.
+pub(super) fn differ<A: Algebra>(algebra: &mut A, a: &[Planes<A>], b: &[Planes<A>]) -> A::Bit {
+    let mut differ = algebra.constant(false);
+    for (a, b) in a.iter().flatten().zip(b.iter().flatten()).filter(|(a, b)| a != b) {
+        let (not_a, not_b) = (algebra.not(a), algebra.not(b));
+        let (only_a, only_b) = (algebra.and(a, &not_b), algebra.and(&not_a, b));
+        let either = algebra.or(&only_a, &only_b);
+        differ = algebra.or(&differ, &either);
+    }
+    differ
+}
