@@ -24,6 +24,7 @@ pub mod technology;
 mod testing;
 
 pub use circuit::{Basis, Circuit};
+pub use engine::gd::{ExplainOptions, Explanation, explain};
 pub use error::{Error, Result};
 pub use fault::{FaultList, FaultModel, FaultStatus};
 pub use generate::{Effort, Method, Observer, Options, Progress, TestSet, generate};

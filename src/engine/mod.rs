@@ -3,6 +3,9 @@
 pub(crate) mod gd;
 pub(crate) mod podem;
 pub(crate) mod sat;
+mod symbolic;
+
+pub(crate) use symbolic::{DEFAULT_BACKTRACKS, Testability};
 
 use crate::fault::Fault;
 use crate::pattern::Cube;

@@ -1,1 +1,125 @@
-//! PODEM on value sets.
+//! PODEM (Goel, 1981) on value sets.
+//!
+//! Only inputs are decided, and simulation shows the consequences. An objective, first to excite the
+//! fault and then to pass a gate of the D-frontier, is traced back to an input along the easiest
+//! cube of each gate and the hardest pin of that cube. With `m` values a decision does not fix the
+//! input: it keeps the set of values that serves the objective, and its alternative is the rest.
+
+use smallvec::smallvec;
+
+use super::symbolic::{
+    Front, Guide, Literal, Network, Search, Step, Testability, backtrack, forcing_cube,
+    with_restarts,
+};
+use super::{Engine, Verdict};
+use crate::calculus::Symbol;
+use crate::circuit::{Circuit, Line, Net};
+use crate::fault::Fault;
+use crate::pattern::Cube;
+use crate::stop::Stop;
+
+/// The effort spent on a further fault for a pattern.
+const PACKING_BACKTRACKS: u64 = 8;
+
+pub(crate) struct Podem<'a> {
+    network: Network<'a>,
+    measures: &'a Testability,
+    guide: Guide<'a>,
+    most_backtracks: u64,
+    stop: &'a Stop,
+}
+
+impl<'a> Podem<'a> {
+    pub(crate) fn new(
+        circuit: &'a Circuit,
+        measures: &'a Testability,
+        most_backtracks: u64,
+        stop: &'a Stop,
+    ) -> Self {
+        let (network, guide) = (Network::new(circuit), Guide::new(measures, 0));
+        Self { network, measures, guide, most_backtracks, stop }
+    }
+
+    fn search_within(&mut self, cube: &Cube, fault: Fault, most_backtracks: u64) -> Verdict {
+        self.network.start(cube);
+        if self.network.exciting(fault).is_empty() {
+            return Verdict::Untestable;
+        }
+        self.network.inject(fault);
+        self.network.simulate();
+        let (start, stop) = (self.network.mark(), self.stop);
+        let outcome = with_restarts(vec![()], most_backtracks, stop, |(), restarts, limit| {
+            self.network.undo(start);
+            self.guide = Guide::new(self.measures, restarts);
+            backtrack(self, limit, stop).0
+        });
+        self.network.verdict(outcome)
+    }
+
+    /// What the net that drives `line` must carry for its readers to see `literal`.
+    fn before_fault(&self, line: Line, literal: Literal) -> (Net, Literal) {
+        let net = self.network.circuit.line_net(line);
+        let Some(map) = self.network.fault_on(line) else { return (net, literal) };
+        let serves = |&good: &u8| !literal.narrow(Symbol::pair(good, map.apply(good))).is_empty();
+        (net, Literal::Good(self.network.symbol(net).good().iter().filter(serves).collect()))
+    }
+
+    fn backtrace(&mut self, (mut net, mut literal): (Net, Literal)) -> Step {
+        let circuit = self.network.circuit;
+        while !circuit.is_input(net) {
+            let wanted = literal.narrow(self.network.symbol(net));
+            let (pin, needed) = forcing_cube(&self.network, net, wanted, &mut self.guide)[0];
+            (net, literal) = self.before_fault(circuit.pin_lines(net)[pin], needed);
+        }
+        Step::Try(smallvec![(net, literal)])
+    }
+}
+
+impl Search for Podem<'_> {
+    type Mark = usize;
+
+    fn step(&mut self) -> Step {
+        let site = self.network.site();
+        let effect = self.network.read(site);
+        if !effect.differs() {
+            if !effect.may_differ() || !self.network.is_open() {
+                return Step::Conflict;
+            }
+            return self.backtrace(self.before_fault(site, Literal::Differs(true)));
+        }
+        match self.network.front(Symbol::differs, &mut self.guide) {
+            Front::Observed(_) => Step::Done,
+            Front::Gate(gate) => self.backtrace((gate, Literal::Differs(true))),
+            Front::Blocked => Step::Conflict,
+        }
+    }
+
+    fn symbol(&self, net: Net) -> Symbol {
+        self.network.symbol(net)
+    }
+
+    fn assume(&mut self, input: Net, symbol: Symbol) -> bool {
+        self.network.set(input, symbol);
+        self.network.simulate();
+        true
+    }
+
+    fn mark(&self) -> usize {
+        self.network.mark()
+    }
+
+    fn undo(&mut self, mark: usize) {
+        self.network.undo(mark);
+    }
+}
+
+impl Engine for Podem<'_> {
+    fn search(&mut self, fault: Fault) -> Verdict {
+        let universe = Cube::universe(self.network.circuit.input_radices());
+        self.search_within(&universe, fault, self.most_backtracks)
+    }
+
+    fn extend(&mut self, cube: &Cube, fault: Fault) -> Option<Cube> {
+        self.search_within(cube, fault, PACKING_BACKTRACKS).into_test()
+    }
+}

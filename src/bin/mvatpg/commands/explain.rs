@@ -1,12 +1,87 @@
 //! `mvatpg explain`.
 
-use mvatpg::{Error, Result};
+use mvatpg::calculus::DCube;
+use mvatpg::{ExplainOptions, Explanation, Result, explain};
+use serde_json::{Value, json};
 
-use crate::{Global, Outcome};
+use crate::args::circuit::CircuitArgs;
+use crate::table::{aligned, plain};
+use crate::{Global, Outcome, output};
 
+/// A sequence over more lines than this is too wide for a table.
+const MOST_COLUMNS: usize = 16;
+
+/// Show the cubes by which the GD algorithm finds a test for one fault, or why there is none
 #[derive(clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    circuit: CircuitArgs,
+    /// The fault, such as n7/change2-3 or n5@upper.2/sa0
+    fault: String,
+    /// Search only among these input vectors, as in 'a=U_3 b=2'
+    #[arg(long, value_name = "CUBE")]
+    within: Option<String>,
+    /// Give up when an attempt needs more backtracks
+    #[arg(long, value_name = "N", default_value_t = ExplainOptions::default().backtracks)]
+    backtracks: u64,
+}
 
-pub(crate) fn run(_: &Args, _: &Global) -> Result<Outcome> {
-    Err(Error::new("this command is not implemented yet"))
+const EXAMPLES: &str = "\
+Examples:
+  mvatpg explain adder.mvl carry/shift+1
+  mvatpg explain adder.mvl carry/sa0 --within 'a0=2 b0=U_0'
+
+U is any value, U_01 is any but 0 and 1, and D(2->1) is 2 in the good circuit and 1 in the faulty.
+Exit status 1 means that the search gave up.";
+
+pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
+    let circuit = &args.circuit.load()?;
+    let mut options = ExplainOptions::default();
+    options.backtracks = args.backtracks;
+    options.within = DCube::parse(circuit, args.within.as_deref().unwrap_or_default())?;
+    let (fault, name) = (&args.fault, plain(&args.fault));
+    let (outcome, object, text) = match explain(circuit, fault, &options)? {
+        Explanation::Test { steps, sequence, test, .. } => {
+            let rows = steps.iter().map(|(line, cube)| json!({ "line": line, "cube": cube }));
+            let object = json!({
+                "fault": fault,
+                "result": "test",
+                "steps": Value::from_iter(rows),
+                "sequence": sequence,
+                "test": test,
+            });
+            let test = plain(&test.to_string());
+            (Outcome::Done, object, format!("{}test of {name}: {test}\n", table(&steps, &sequence)))
+        }
+        Explanation::Untestable(reasons) => {
+            let place = if args.within.is_some() { " within that cube" } else { "" };
+            let lines: String = reasons.iter().map(|why| format!("  {}\n", plain(why))).collect();
+            let object = json!({ "fault": fault, "result": "no test", "reasons": reasons });
+            (Outcome::Done, object, format!("{name} has no test{place}\n{lines}"))
+        }
+        _ => {
+            let text = format!("{name} was aborted; raise --backtracks, or use `tests --one`\n");
+            (Outcome::Shortfall, json!({ "fault": fault, "result": "aborted" }), text)
+        }
+    };
+    if global.json { output::print_json(&object) } else { output::print(text) }.map(|()| outcome)
+}
+
+/// A row for each cube, and last their intersection.
+fn table(steps: &[(String, DCube)], sequence: &DCube) -> String {
+    let rows = steps.iter().map(|(line, cube)| (line.as_str(), cube)).chain([("=", sequence)]);
+    let columns: Vec<_> = sequence.coordinates().map(|(line, _)| line).collect();
+    if columns.len() > MOST_COLUMNS {
+        return aligned(rows.map(|(line, cube)| vec![line.to_owned(), cube.to_string()]));
+    }
+    let cells = |(label, cube): (&str, &DCube)| {
+        let cell = |&column: &&str| {
+            let found = cube.coordinates().find(|&(line, _)| line == column);
+            found.map(|(_, symbol)| symbol).unwrap_or_default()
+        };
+        [label.to_owned()].into_iter().chain(columns.iter().map(cell)).collect()
+    };
+    let header = ["cube of"].iter().chain(&columns).map(|&name| name.to_owned()).collect();
+    aligned([header].into_iter().chain(rows.map(cells)))
 }
