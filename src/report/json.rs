@@ -4,6 +4,7 @@ use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
 use super::{Report, Subject};
+use crate::diagnose::Candidate;
 
 impl Serialize for Report<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -31,10 +32,28 @@ impl Serialize for Report<'_> {
                 "by_method": keyed(&tests.by_method),
             })),
             Subject::Grading(_) => add(json!({ "wrong_responses": self.wrong_responses() })),
+            Subject::Diagnosis(diagnosis) => add(json!({
+                "wrong_responses": self.wrong_responses(),
+                "wrong_values": diagnosis.failures.values,
+                "explained": diagnosis.is_explained(),
+                "candidates": Value::from_iter(diagnosis.candidates.iter().map(candidate)),
+            })),
         }
+        self.resolution.iter().for_each(|resolution| add(json!({ "resolution": resolution })));
+        self.masking.iter().for_each(|masking| add(json!({ "double_faults": masking })));
         add(json!({ "by_kind": keyed(&self.breakdown.families), "notes": self.notes }));
         object.serialize(serializer)
     }
+}
+
+fn candidate(candidate: &Candidate) -> Value {
+    json!({
+        "faults": candidate.faults,
+        "exact": candidate.is_exact(),
+        "cause": candidate.cause,
+        "explained_values": candidate.explained,
+        "mismatches": candidate.mismatches,
+    })
 }
 
 fn keyed(entries: &[(&str, impl Serialize)]) -> Map<String, Value> {

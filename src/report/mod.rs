@@ -1,23 +1,30 @@
 //! The result of a run for people and scripts: a text summary, a JSON object and a web page.
 
 mod counts;
+mod diagnosis;
+mod html;
 mod json;
 mod text;
 mod witness;
 
 use counts::Breakdown;
 
-use crate::diagnose::Failures;
+use crate::diagnose::{Diagnosis, Failures, Masking, Resolution};
+use crate::grade::require_simulable;
 use crate::{Circuit, Coverage, FaultList, Patterns, Result, TestSet};
 
-/// What a run found. [`Display`](std::fmt::Display) gives the text summary, and
-/// [`Serialize`](serde::Serialize) the object that `--json` prints.
+/// What a run found. [`Display`](std::fmt::Display) gives the text summary,
+/// [`Serialize`](serde::Serialize) the object that `--json` prints, and [`Self::to_html`] the page.
 #[derive(Clone, Debug)]
 pub struct Report<'a> {
     circuit: &'a Circuit,
+    faults: &'a FaultList,
     patterns: &'a Patterns,
+    coverage: &'a Coverage,
     breakdown: Breakdown,
     subject: Subject<'a>,
+    resolution: Option<Resolution>,
+    masking: Option<Masking>,
     notes: Vec<String>,
 }
 
@@ -26,6 +33,7 @@ enum Subject<'a> {
     Tests(&'a TestSet),
     /// The failures are unknown if no responses were given.
     Grading(Option<Failures>),
+    Diagnosis(&'a Diagnosis),
 }
 
 impl<'a> Report<'a> {
@@ -56,6 +64,21 @@ impl<'a> Report<'a> {
         Ok(report)
     }
 
+    /// The report on a diagnosis that was made with `faults`.
+    pub fn of_diagnosis(
+        circuit: &'a Circuit,
+        faults: &'a FaultList,
+        diagnosis: &'a Diagnosis,
+    ) -> Result<Self> {
+        let Diagnosis { patterns, coverage, .. } = diagnosis;
+        diagnosis.observed.require_over(&circuit.output_radices())?;
+        let mut report =
+            Self::new(circuit, faults, patterns, coverage, Subject::Diagnosis(diagnosis))?;
+        report.notes.clone_from(&diagnosis.notes);
+        report.note_dont_cares();
+        Ok(report)
+    }
+
     fn new(
         circuit: &'a Circuit,
         faults: &'a FaultList,
@@ -63,8 +86,29 @@ impl<'a> Report<'a> {
         coverage: &'a Coverage,
         subject: Subject<'a>,
     ) -> Result<Self> {
+        require_simulable(circuit, faults, patterns)?;
         let breakdown = Breakdown::of(faults, coverage)?;
-        Ok(Self { circuit, patterns, breakdown, subject, notes: Vec::new() })
+        Ok(Self {
+            circuit,
+            faults,
+            patterns,
+            coverage,
+            breakdown,
+            subject,
+            resolution: None,
+            masking: None,
+            notes: Vec::new(),
+        })
+    }
+
+    /// Adds how finely the patterns tell faults apart.
+    pub fn set_resolution(&mut self, resolution: Resolution) {
+        self.resolution = Some(resolution);
+    }
+
+    /// Adds what the patterns make of double faults.
+    pub fn set_masking(&mut self, masking: Masking) {
+        self.masking = Some(masking);
     }
 
     /// Adds a remark for a person to read.
@@ -76,6 +120,7 @@ impl<'a> Report<'a> {
     pub fn wrong_responses(&self) -> usize {
         match &self.subject {
             Subject::Grading(Some(failures)) => failures.patterns,
+            Subject::Diagnosis(diagnosis) => diagnosis.wrong_responses(),
             _ => 0,
         }
     }

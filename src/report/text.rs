@@ -3,6 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::counts::Counts;
+use super::diagnosis::{masking_findings, resolution_findings};
 use super::{Report, Subject};
 use crate::TestSet;
 use crate::diagnose::Failures;
@@ -12,13 +13,18 @@ use crate::logic::digit;
 impl Display for Report<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}\n", self.size())?;
-        write_table(f, &self.coverage_table())?;
-        writeln!(f)?;
-        let notes = self.notes.iter().map(|note| format!("Note: {note}"));
-        self.findings()
-            .into_iter()
-            .chain(notes)
-            .try_for_each(|line| writeln!(f, "{}", printable(&line)))
+        let write_lines = |f: &mut Formatter<'_>, lines: Vec<String>| {
+            lines.iter().try_for_each(|line| writeln!(f, "{}", printable(line)))
+        };
+        if let Subject::Diagnosis(_) = self.subject {
+            write_lines(f, self.findings())?;
+            write_candidates(f, &self.candidate_table())?;
+        } else {
+            write_table(f, &self.coverage_table())?;
+            writeln!(f)?;
+            write_lines(f, self.findings())?;
+        }
+        write_lines(f, self.noted().collect())
     }
 }
 
@@ -68,10 +74,18 @@ impl Report<'_> {
 
     /// The result in a few sentences, the main one first.
     pub(super) fn findings(&self) -> Vec<String> {
-        match &self.subject {
+        let mut findings = match &self.subject {
             Subject::Tests(tests) => self.test_findings(tests),
             Subject::Grading(failures) => self.grading_findings(failures.as_ref()),
-        }
+            Subject::Diagnosis(diagnosis) => self.diagnosis_findings(diagnosis),
+        };
+        findings.extend(self.resolution.iter().flat_map(resolution_findings));
+        findings.extend(self.masking.iter().flat_map(masking_findings));
+        findings
+    }
+
+    pub(super) fn noted(&self) -> impl Iterator<Item = String> {
+        self.notes.iter().map(|note| format!("Note: {note}"))
     }
 
     /// A set that leaves faults open is not called minimal.
@@ -83,6 +97,11 @@ impl Report<'_> {
         let size = counted(tests.patterns.len(), "pattern");
         let verdict = if self.is_minimal(tests) { ": minimal" } else { "" };
         let mut findings = vec![format!("{size}, at least {} needed{verdict}", tests.lower_bound)];
+        if let Some(added) =
+            self.resolution.as_ref().map(|it| it.added_patterns).filter(|&added| added > 0)
+        {
+            findings[0] += &format!(" for detection; {added} added for diagnosis");
+        }
         let methods: Vec<_> =
             tests.by_method.iter().map(|(method, faults)| format!("{method} {faults}")).collect();
         if !methods.is_empty() {
@@ -131,13 +150,30 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// The last column, of names, is as long as it needs to be.
+fn write_candidates(f: &mut Formatter<'_>, rows: &[Vec<String>]) -> fmt::Result {
+    if !rows.is_empty() {
+        writeln!(f)?;
+    }
+    for (names, figures) in rows.iter().filter_map(|row| row.split_last()) {
+        for (column, cell) in figures.iter().enumerate() {
+            write!(f, "{cell:>0$}  ", width(rows, column))?;
+        }
+        writeln!(f, "{}", printable(names))?;
+    }
+    Ok(())
+}
+
+fn width(rows: &[Vec<String>], column: usize) -> usize {
+    rows.iter().map(|row| row[column].len()).max().unwrap_or(0)
+}
+
 /// The first column is set to the left, the others to the right.
 fn write_table(f: &mut Formatter<'_>, rows: &[Vec<String>]) -> fmt::Result {
-    let width = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
     for row in rows {
-        write!(f, "{:<1$}", row[0], width(0))?;
+        write!(f, "{:<1$}", row[0], width(rows, 0))?;
         for (column, cell) in row.iter().enumerate().skip(1) {
-            write!(f, "  {cell:>0$}", width(column))?;
+            write!(f, "  {cell:>0$}", width(rows, column))?;
         }
         writeln!(f)?;
     }

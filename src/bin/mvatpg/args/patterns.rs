@@ -16,6 +16,10 @@ pub(crate) struct PatternInput {
 }
 
 impl PatternInput {
+    pub(crate) fn path(&self) -> &Path {
+        &self.patterns
+    }
+
     pub(crate) fn read(&self, circuit: &Circuit) -> Result<PatternFile> {
         PatternFile::read(&self.patterns, circuit)
     }

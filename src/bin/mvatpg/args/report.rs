@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use mvatpg::format::{PatternFile, write_fault_statuses};
+use mvatpg::format::{PatternFile, write_atomically, write_fault_statuses};
 use mvatpg::report::Report;
 use mvatpg::{Circuit, Coverage, Error, FaultList, Options, Result, TestSet};
 
@@ -13,7 +13,28 @@ use super::patterns::{PatternOutput, file_to_write};
 use crate::{Global, Outcome, output};
 
 #[derive(clap::Args)]
+pub(crate) struct PageOutput {
+    /// Write a report as one web page that works offline
+    #[arg(long, value_name = "FILE", value_parser = side_file, help_heading = "Reports")]
+    html: Option<PathBuf>,
+}
+
+impl PageOutput {
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.html.as_deref()
+    }
+
+    pub(crate) fn write(&self, source: &CircuitArgs, report: &Report) -> Result<()> {
+        let name = source.path().file_name().filter(|&name| name != "-");
+        let title = name.map_or("standard input".into(), |name| name.to_string_lossy());
+        self.html.iter().try_for_each(|path| write_atomically(path, report.to_html(&title)))
+    }
+}
+
+#[derive(clap::Args)]
 pub(crate) struct ReportArgs {
+    #[command(flatten)]
+    pub(crate) page: PageOutput,
     /// Write each fault with its status and its first detecting pattern
     #[arg(long, value_name = "FILE", value_parser = side_file, help_heading = "Reports")]
     status: Option<PathBuf>,
@@ -30,25 +51,28 @@ fn side_file(name: &str) -> Result<PathBuf, String> {
     }
 }
 
-impl ReportArgs {
-    /// Refuses to write two files to one place, or one over the circuit.
-    pub(crate) fn check(&self, circuit: &CircuitArgs, others: &[Option<&Path>]) -> Result<()> {
-        let own = [Some(circuit.path()), self.status.as_deref()];
-        let mut places = Vec::new();
-        for path in
-            own.iter().chain(others).flatten().filter(|path| path.is_file() || !path.exists())
-        {
-            let place = path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-            if place.is_some() && places.contains(&place) {
-                return Err(Error::new(format!("`{}` is named for two purposes", path.display()))
-                    .with_help("give each file to be written a name of its own"));
-            }
-            places.push(place);
+/// Refuses to write two files to one place, or one over a file that is read.
+pub(crate) fn require_distinct(paths: &[Option<&Path>]) -> Result<()> {
+    let is_file = |path: &Path| path != "-" && (path.is_file() || !path.exists());
+    let mut places = Vec::new();
+    for path in paths.iter().flatten().filter(|path| is_file(path)) {
+        let place = path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+        if place.is_some() && places.contains(&place) {
+            return Err(Error::new(format!("`{}` is named for two purposes", path.display()))
+                .with_help("give each file to be written a name of its own"));
         }
-        Ok(())
+        places.push(place);
+    }
+    Ok(())
+}
+
+impl ReportArgs {
+    pub(crate) fn check(&self, source: &CircuitArgs, others: &[Option<&Path>]) -> Result<()> {
+        let own = [Some(source.path()), self.status.as_deref(), self.page.path()];
+        require_distinct(&[&own, others].concat())
     }
 
-    pub(crate) fn write(
+    pub(crate) fn write_statuses(
         &self,
         circuit: &Circuit,
         faults: &FaultList,
@@ -88,6 +112,7 @@ pub(crate) struct TestSetOutput {
 
 /// A search that has come to its end.
 pub(crate) struct Finished<'a> {
+    pub(crate) source: &'a CircuitArgs,
     pub(crate) circuit: &'a Circuit,
     pub(crate) faults: &'a FaultList,
     pub(crate) tests: &'a TestSet,
@@ -96,18 +121,27 @@ pub(crate) struct Finished<'a> {
 }
 
 impl TestSetOutput {
-    pub(crate) fn check(&self, source: &CircuitArgs, circuit: &Circuit) -> Result<()> {
-        self.reports.check(source, &[self.patterns.path(), self.witness.as_deref()])?;
+    /// The new set may replace the patterns that it is made from; a report may not.
+    pub(crate) fn check(
+        &self,
+        source: &CircuitArgs,
+        circuit: &Circuit,
+        earlier: Option<&Path>,
+    ) -> Result<()> {
+        for patterns in [self.patterns.path(), earlier] {
+            self.reports.check(source, &[patterns, self.witness.as_deref()])?;
+        }
         self.patterns.check(circuit)
     }
 
     /// Writes the patterns first, so that no failure of a report loses them.
     pub(crate) fn deliver(&self, run: &Finished, global: &Global) -> Result<Outcome> {
-        let Finished { circuit, faults, tests, ref report, started } = *run;
+        let Finished { source, circuit, faults, tests, ref report, started } = *run;
         let file = PatternFile::new(tests.patterns.clone(), Some(tests.responses.clone()));
         self.patterns.write(circuit, &file, global)?;
-        self.reports.write(circuit, faults, &tests.coverage)?;
+        self.reports.write_statuses(circuit, faults, &tests.coverage)?;
         self.witness.iter().try_for_each(|path| tests.write_witness(path, circuit, faults))?;
+        self.reports.page.write(source, report)?;
         if self.patterns.path().is_some() || global.json {
             print(report, started, global)?;
         } else {
@@ -126,7 +160,9 @@ pub(crate) fn what_is_left(tests: &TestSet, options: &Options, began: Instant) -
     };
     match (cause, tests.coverage.aborted()) {
         (None, 0) => None,
-        (Some(cause), 0) => Some(format!("{cause} ended the search, but no fault is left open")),
+        (Some(cause), 0) => Some(format!(
+            "{cause} ended the search, but every fault is detected or proved untestable"
+        )),
         (cause, left) => Some(format!(
             "{} ended the search with {left} of the faults neither detected nor proved untestable. \
              The patterns are valid; `generate --from` goes on from them",

@@ -1,12 +1,63 @@
 //! `mvatpg diagnose`.
 
+use std::path::PathBuf;
+use std::time::Instant;
+
+use mvatpg::diagnose::{DiagnoseOptions, diagnose};
+use mvatpg::format::PatternFile;
+use mvatpg::report::Report;
 use mvatpg::{Error, Result};
 
+use crate::args::circuit::CircuitArgs;
+use crate::args::faults::FaultArgs;
+use crate::args::report::{self, PageOutput, require_distinct};
 use crate::{Global, Outcome};
 
+/// Rank the faults that explain a failing circuit's responses
 #[derive(clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    circuit: CircuitArgs,
+    /// The patterns with the responses that were seen, x where none was; - is standard input
+    #[arg(value_name = "OBSERVED")]
+    observed: PathBuf,
+    #[command(flatten)]
+    faults: FaultArgs,
+    #[command(flatten)]
+    page: PageOutput,
+    /// The most candidates to list; each is a group that the patterns cannot tell apart
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..))]
+    candidates: u32,
+    /// How many faults to try with every partner, in the search for a pair [default: by the circuit's size]
+    #[arg(long, value_name = "N")]
+    pair_tries: Option<usize>,
+}
 
-pub(crate) fn run(_: &Args, _: &Global) -> Result<Outcome> {
-    Err(Error::new("this command is not implemented yet"))
+const EXAMPLES: &str = "\
+Examples:
+  mvatpg simulate adder.mvl adder.pat --inject carry/sa0 -o observed.pat
+  mvatpg diagnose adder.mvl observed.pat --faults all --html report.html
+
+If no listed fault fits, any value map on one line is tried, and then pairs of listed faults.
+Exit status 1 means that some response is wrong and no candidate explains them all.";
+
+pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
+    let started = Instant::now();
+    let circuit = &args.circuit.load()?;
+    let faults = &args.faults.list(circuit)?;
+    let file = PatternFile::read(&args.observed, circuit)?;
+    let observed = file.responses.as_ref().ok_or_else(|| {
+        Error::new(format!("`{}` has no responses to diagnose", args.observed.display()))
+            .with_help("after each pattern, write a space and the digit seen at each output")
+    })?;
+    require_distinct(&[Some(args.circuit.path()), Some(&args.observed), args.page.path()])?;
+    let mut options = DiagnoseOptions::default();
+    options.candidates = args.candidates as usize;
+    options.pair_tries = args.pair_tries;
+    let diagnosis = diagnose(circuit, faults, &file.patterns, observed, &options)?;
+    let report = Report::of_diagnosis(circuit, faults, &diagnosis)?;
+    args.page.write(&args.circuit, &report)?;
+    report::print(&report, started, global)?;
+    Ok(if diagnosis.is_explained() { Outcome::Done } else { Outcome::Shortfall })
 }

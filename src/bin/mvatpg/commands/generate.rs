@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use mvatpg::diagnose::generate_diagnostic;
 use mvatpg::format::PatternFile;
 use mvatpg::report::Report;
 use mvatpg::{Method, Result, generate};
@@ -31,6 +32,9 @@ pub(crate) struct Args {
     /// Top up these patterns; they stay at the head of the set
     #[arg(long, value_name = "PATTERNS")]
     from: Option<PathBuf>,
+    /// Add patterns until every two faults are told apart or proved indistinguishable
+    #[arg(long, conflicts_with = "keep_x")]
+    diagnostic: bool,
 }
 
 const EXAMPLES: &str = "\
@@ -38,25 +42,35 @@ Examples:
   mvatpg generate adder.mvl --faults all -o adder.pat
   mvatpg generate c880.bench --radix 4 --effort max --time-limit 30 -o c880.pat
   mvatpg generate adder.mvl --faults change --from adder.pat -o more.pat --status faults.txt
+  mvatpg generate adder.mvl --faults all --diagnostic -o adder.pat --html report.html
 
 Without -o the patterns go to standard output, and the summary to standard error.
-Ctrl-C writes the patterns found so far. Exit status 1 means that some faults were aborted.";
+Ctrl-C writes the patterns found so far. Exit status 1 means that a limit left some faults open.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let started = Instant::now();
     let circuit = &args.circuit.load()?;
     let faults = &args.faults.list(circuit)?;
     let earlier = args.from.as_ref().map(|path| PatternFile::read(path, circuit)).transpose()?;
-    args.output.check(&args.circuit, circuit)?;
-    let (tests, left) = args.search.run(global, |mut options| {
+    args.output.check(&args.circuit, circuit, args.from.as_deref())?;
+    let (tests, resolution, left) = args.search.run(global, |mut options| {
         options.method = args.method;
         options.start_from = earlier.map(|file| file.patterns);
         let began = Instant::now();
-        let tests = generate(circuit, faults, &options)?;
+        let (tests, resolution) = if args.diagnostic {
+            generate_diagnostic(circuit, faults, &options)
+                .map(|(tests, found)| (tests, Some(found)))?
+        } else {
+            (generate(circuit, faults, &options)?, None)
+        };
         let left = what_is_left(&tests, &options, began);
-        Result::<_>::Ok((tests, left))
+        Result::<_>::Ok((tests, resolution, left))
     })?;
+    let is_undecided = resolution.as_ref().is_some_and(|found| found.undecided_groups > 0);
     let mut report = Report::of_tests(circuit, faults, &tests)?;
+    resolution.into_iter().for_each(|found| report.set_resolution(found));
     left.into_iter().for_each(|note| report.note(note));
-    args.output.deliver(&Finished { circuit, faults, tests: &tests, report, started }, global)
+    let run = Finished { source: &args.circuit, circuit, faults, tests: &tests, report, started };
+    let outcome = args.output.deliver(&run, global)?;
+    Ok(if is_undecided { Outcome::Shortfall } else { outcome })
 }

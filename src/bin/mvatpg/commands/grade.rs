@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use mvatpg::diagnose::sample_double_faults;
 use mvatpg::report::Report;
 use mvatpg::{GradeOptions, Lanes, Result, grade};
 
@@ -23,6 +24,9 @@ pub(crate) struct Args {
     faults: FaultArgs,
     #[command(flatten)]
     reports: ReportArgs,
+    /// Also simulate N random pairs of detected faults, and count those that mask each other
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000_000))]
+    double_faults: Option<u32>,
     /// Patterns simulated at once; the result is the same [default: the widest that the CPU has]
     #[arg(long, value_enum)]
     lanes: Option<Lanes>,
@@ -32,6 +36,7 @@ const EXAMPLES: &str = "\
 Examples:
   mvatpg grade adder.mvl adder.pat --faults all,change
   mvatpg grade c880.bench c880.pat --radix 4 --status faults.txt
+  mvatpg grade adder.mvl adder.pat --double-faults 10000 --html report.html
 
 Exit status 1 means that some response in the file is not the good circuit's.";
 
@@ -40,13 +45,23 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let circuit = &args.circuit.load()?;
     let faults = &args.faults.list(circuit)?;
     let file = args.patterns.read(circuit)?;
-    args.reports.check(&args.circuit, &[])?;
+    args.reports.check(&args.circuit, &[Some(args.patterns.path())])?;
     let mut options = GradeOptions::default();
     options.lanes = args.lanes;
     let coverage = &grade(circuit, faults, &file.patterns, &options)?;
-    let report =
+    let mut report =
         Report::of_grading(circuit, faults, &file.patterns, file.responses.as_ref(), coverage)?;
-    args.reports.write(circuit, faults, coverage)?;
+    if let Some(pairs) = args.double_faults {
+        report.set_masking(sample_double_faults(
+            circuit,
+            faults,
+            &file.patterns,
+            pairs as usize,
+            global.seed,
+        )?);
+    }
+    args.reports.write_statuses(circuit, faults, coverage)?;
+    args.reports.page.write(&args.circuit, &report)?;
     report::print(&report, started, global)?;
     Ok(if report.wrong_responses() == 0 { Outcome::Done } else { Outcome::Shortfall })
 }

@@ -1,11 +1,13 @@
 //! `mvatpg simulate`.
 
+use mvatpg::diagnose::PAIR_SEPARATOR;
 use mvatpg::format::PatternFile;
-use mvatpg::{FaultList, Patterns, Result, simulate};
+use mvatpg::{Circuit, FaultList, Patterns, Result, simulate};
 use serde_json::json;
 
 use crate::args::circuit::CircuitArgs;
 use crate::args::patterns::{PatternInput, PatternOutput};
+use crate::args::report::require_distinct;
 use crate::{Global, Outcome, output};
 
 /// Print a pattern file with the circuit's responses, good or with faults injected
@@ -32,8 +34,10 @@ An output that an x in the pattern may change is shown as x.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let circuit = &args.circuit.load()?;
-    let injected = FaultList::named(circuit, &args.inject)?;
+    let injected =
+        FaultList::named(circuit, args.inject.iter().flat_map(|name| members(circuit, name)))?;
     let patterns = args.patterns.read(circuit)?.patterns;
+    require_distinct(&[Some(args.circuit.path()), args.output.path()])?;
     let responses = simulate(circuit, &patterns, Some(&injected))?;
     let file = PatternFile::new(patterns, Some(responses));
     args.output.write(circuit, &file, global)?;
@@ -47,6 +51,12 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
         }))?;
     }
     Ok(Outcome::Done)
+}
+
+/// The fault of that name, or else those of a pair as `diagnose` prints it.
+fn members<'a>(circuit: &Circuit, name: &'a str) -> Vec<&'a str> {
+    let is_one = FaultList::named(circuit, [name]).is_ok();
+    if is_one { vec![name] } else { name.split(PAIR_SEPARATOR).collect() }
 }
 
 fn digit_rows(rows: &Patterns) -> Vec<String> {

@@ -1,0 +1,103 @@
+//! What the page's script works on. `templates/report/data.js` gives the types.
+
+use serde_json::{Value, json};
+
+use super::views::Drawings;
+use crate::circuit::{Circuit, Line, Reader};
+use crate::diagnose::{Candidate, Defect};
+use crate::logic::{Fold, Function, Gate, Shape, digit};
+use crate::pattern::digits;
+use crate::report::{Report, Subject};
+use crate::{FaultStatus, Patterns};
+
+/// The page offers so many of a candidate's faults, and counts the others.
+const DEFECTS_OF_A_CANDIDATE: usize = 40;
+
+pub(super) fn of(report: &Report) -> String {
+    let Report { circuit, faults, coverage, .. } = *report;
+    let lines = || (0..circuit.line_count() as u32).map(Line);
+    let pins = |net| circuit.pin_lines(net).iter().map(|line| line.0).collect();
+    let output = |(place, name)| json!({ "name": name, "line": circuit.line_read_by(Reader::Output(place)).0 });
+    let kinds = faults.kinds().iter().map(|(kind, map)| {
+        json!({ "name": kind.to_string(), "family": kind.family(), "map": map.values() })
+    });
+    let (observed, candidates) = match report.subject {
+        Subject::Diagnosis(diagnosis) => {
+            (Some(rows(&diagnosis.observed)), &diagnosis.candidates[..])
+        }
+        _ => (None, &[][..]),
+    };
+    let data = json!({
+        "inputCount": circuit.input_count(),
+        "functions": Value::from_iter(circuit.functions().iter().map(function)),
+        "nets": {
+            "functions": Value::from_iter(circuit.nets().map(|net| circuit.function_id(net))),
+            "pins": circuit.nets().map(pins).collect::<Vec<Vec<_>>>(),
+        },
+        "lines": {
+            "names": Value::from_iter(lines().map(|line| circuit.line_name(line))),
+            "nets": Value::from_iter(lines().map(|line| circuit.line_net(line).0)),
+        },
+        "outputs": Value::from_iter((0..).zip(circuit.output_names()).map(output)),
+        "kinds": Value::from_iter(kinds),
+        "faults": {
+            "lines": Value::from_iter(faults.ids().map(|id| faults.get(id).line.0)),
+            "kinds": Value::from_iter(faults.ids().map(|id| faults.kind_id(id))),
+            "outcomes": Value::from_iter(coverage.statuses().iter().map(outcome)),
+        },
+        "patterns": rows(report.patterns),
+        "observed": observed,
+        "candidates": Value::from_iter(candidates.iter().map(|each| candidate(circuit, each))),
+        "drawings": Drawings::of(circuit),
+    });
+    data.to_string()
+}
+
+fn rows(patterns: &Patterns) -> Vec<String> {
+    patterns.rows().map(digits).collect()
+}
+
+fn outcome(status: &FaultStatus) -> i64 {
+    match *status {
+        FaultStatus::Detected(first) => first.into(),
+        FaultStatus::Untestable => -1,
+        FaultStatus::Aborted => -2,
+        FaultStatus::Undetected => -3,
+    }
+}
+
+fn function(function: &Function) -> Value {
+    let radix = function.output();
+    let (shape, rows, finish) = match function.shape() {
+        Shape::Input => ("input", Vec::new(), &[][..]),
+        Shape::Mux => ("mux", Vec::new(), &[][..]),
+        Shape::Table(rows) => ("table", rows.to_vec(), &[][..]),
+        Shape::Fold(Fold { operator, finish }) => {
+            let row = |a| radix.values().map(move |b| operator.apply(a, b, radix));
+            ("fold", radix.values().flat_map(row).collect(), &finish[..])
+        }
+    };
+    json!({ "label": label(function), "radix": radix.count(), "shape": shape, "rows": rows, "finish": finish })
+}
+
+fn label(function: &Function) -> String {
+    let parameters = match *function.gate() {
+        Gate::Const(value) | Gate::Cycle(value) => vec![value],
+        Gate::High => vec![function.output().top()],
+        Gate::Literal { low, high, value } => [low, high].into_iter().chain(value).collect(),
+        ref plain => return plain.keyword().to_owned(),
+    };
+    let parameters: Vec<_> = parameters.into_iter().map(|value| digit(value).to_string()).collect();
+    format!("{} [{}]", function.gate().keyword(), parameters.join(","))
+}
+
+fn candidate(circuit: &Circuit, candidate: &Candidate) -> Value {
+    let defect = |(name, defect): (&String, &Defect)| {
+        let faults = defect.iter().map(|(line, kind)| {
+            json!({ "line": line.0, "map": kind.map(circuit.line_radix(*line)).values() })
+        });
+        json!({ "name": name, "faults": Value::from_iter(faults) })
+    };
+    let defects = candidate.faults.iter().zip(&candidate.defects).take(DEFECTS_OF_A_CANDIDATE);
+    json!({ "count": candidate.faults.len(), "defects": Value::from_iter(defects.map(defect)) })
+}

@@ -1,0 +1,124 @@
+//! The parts of a circuit that the page can draw: all of a small one, or else a cone for each net.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use super::layout::{Graph, Node, Place};
+use crate::circuit::{Circuit, Net, Reader};
+
+/// A circuit is drawn whole up to so many nets and outputs, and so many wires through columns.
+const MOST_NODES: usize = 140;
+const MOST_PASSAGES: usize = 400;
+
+/// A cone holds at most so many nets towards the inputs, and towards the outputs.
+const BEHIND: Reach = Reach { nets: 8, gates_away: 2 };
+const AHEAD: Reach = Reach { nets: 10, gates_away: 3 };
+
+/// A cone shows at most so many outputs; only flip-flops can give its nets more.
+const MOST_OUTPUTS: usize = 20;
+
+/// Symbols grow with their pins up to a limit, beyond which the pins move together.
+const PIN_PITCH: usize = 14;
+const PINS_WITH_ROOM: usize = 16;
+const GATE_HEIGHT: usize = 28;
+const PORT_HEIGHT: usize = 18;
+
+#[derive(Clone, Copy)]
+struct Reach {
+    nets: usize,
+    gates_away: usize,
+}
+
+#[derive(Serialize)]
+pub(super) struct View {
+    /// Ascending. The nodes of the layout are these, and then the outputs.
+    pub(super) nets: Vec<u32>,
+    pub(super) outputs: Vec<u32>,
+    /// A place in [`Drawings::layouts`].
+    pub(super) layout: usize,
+}
+
+#[derive(Serialize)]
+pub(super) struct Drawings {
+    pub(super) views: Vec<View>,
+    /// Cones of the same shape share one.
+    pub(super) layouts: Vec<Vec<Place>>,
+}
+
+impl Drawings {
+    pub(super) fn of(circuit: &Circuit) -> Self {
+        let whole = (circuit.net_count() + circuit.output_count() <= MOST_NODES)
+            .then(|| View::of(circuit, circuit.nets().collect(), usize::MAX))
+            .filter(|view| view.graph(circuit).passages() <= MOST_PASSAGES);
+        let cones = || {
+            circuit.nets().map(|net| View::of(circuit, cone(circuit, net), MOST_OUTPUTS)).collect()
+        };
+        let mut views = whole.map_or_else(cones, |view| vec![view]);
+        let (mut graphs, mut known) = (Vec::new(), FxHashMap::default());
+        for view in &mut views {
+            view.layout = *known.entry(view.graph(circuit)).or_insert_with_key(|graph| {
+                graphs.push(graph.clone());
+                graphs.len() - 1
+            });
+        }
+        Self { views, layouts: graphs.par_iter().map(Graph::lay_out).collect() }
+    }
+}
+
+impl View {
+    fn of(circuit: &Circuit, nets: Vec<Net>, most_outputs: usize) -> Self {
+        let outputs = nets.iter().flat_map(|&net| {
+            circuit.readers(net).iter().rev().map_while(|reader| match *reader {
+                Reader::Output(output) => Some(output),
+                Reader::Pin { .. } => None,
+            })
+        });
+        let outputs = outputs.take(most_outputs).collect();
+        Self { nets: nets.iter().map(|net| net.0).collect(), outputs, layout: 0 }
+    }
+
+    pub(super) fn graph(&self, circuit: &Circuit) -> Graph {
+        let node = |height, fanins: &[Net]| {
+            let mut sources: Vec<_> =
+                fanins.iter().filter_map(|net| self.nets.binary_search(&net.0).ok()).collect();
+            sources.sort_unstable();
+            sources.dedup();
+            Node { height, sources }
+        };
+        let nets = self.nets.iter().map(|&net| match circuit.fanins(Net(net)) {
+            _ if circuit.is_input(Net(net)) => node(PORT_HEIGHT, &[]),
+            fanins => node(GATE_HEIGHT.max(PIN_PITCH * fanins.len().min(PINS_WITH_ROOM)), fanins),
+        });
+        let outputs = self
+            .outputs
+            .iter()
+            .map(|&output| node(PORT_HEIGHT, &[circuit.outputs()[output as usize].net]));
+        Graph(nets.chain(outputs).collect())
+    }
+}
+
+/// The nets nearest to `centre` among those that it depends on and those that depend on it.
+fn cone(circuit: &Circuit, centre: Net) -> Vec<Net> {
+    let mut nets = nearest(centre, BEHIND, |net| circuit.fanins(net).iter().copied());
+    nets.extend(&nearest(centre, AHEAD, |net| circuit.reading_gates(net))[1..]);
+    nets.sort_unstable();
+    nets
+}
+
+/// `start`, and then the nets within reach, breadth first.
+fn nearest<I: Iterator<Item = Net>>(start: Net, reach: Reach, next: impl Fn(Net) -> I) -> Vec<Net> {
+    let (mut nets, mut ring) = (vec![start], 0..1);
+    for _ in 0..reach.gates_away {
+        for net in nets[ring.clone()].to_vec().into_iter().flat_map(&next) {
+            if nets.len() > reach.nets {
+                return nets;
+            }
+            if !nets.contains(&net) {
+                nets.push(net);
+            }
+        }
+        ring = ring.end..nets.len();
+    }
+    nets
+}

@@ -1,0 +1,60 @@
+// What the program wrote into the page. Line `n` is the stem of net `n`; branches follow the stems.
+/* exported data, STATUSES, faultCount, faultName, faultStatus, listedDefect */
+
+/**
+ * @typedef {object} GateFunction
+ * @property {string} label
+ * @property {number} radix
+ * @property {"input" | "fold" | "mux" | "table"} shape
+ * @property {number[]} rows A table's rows, or the rows of the operator that is folded.
+ * @property {number[]} finish What becomes of the folded value.
+ *
+ * @typedef {object} View A part of the circuit that has been laid out.
+ * @property {number[]} nets
+ * @property {number[]} outputs
+ * @property {number} layout
+ *
+ * @typedef {number[]} Place A node's column, height and y, then the y of its wire in later columns.
+ * @typedef {{line: number, map: number[]}} Fault
+ * @typedef {{name: string, faults: Fault[]}} Defect Faults that are present at once.
+ *
+ * @typedef {object} Data
+ * @property {number} inputCount
+ * @property {GateFunction[]} functions
+ * @property {{functions: number[], pins: number[][]}} nets Pins are the lines that a gate reads.
+ * @property {{names: string[], nets: number[]}} lines
+ * @property {{name: string, line: number}[]} outputs
+ * @property {{name: string, family: string, map: number[]}[]} kinds
+ * @property {{lines: number[], kinds: number[], outcomes: number[]}} faults An outcome is the first
+ *   detecting pattern, or else minus a place in STATUSES.
+ * @property {string[]} patterns
+ * @property {string[] | null} observed
+ * @property {{count: number, defects: Defect[]}[]} candidates
+ * @property {{views: View[], layouts: Place[][]}} drawings One view of all, or one for each net.
+ */
+
+/** @type {Data} */
+const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
+
+const STATUSES = ["detected", "untestable", "aborted", "undetected"];
+
+const faultCount = data.faults.lines.length;
+
+/** @param {number} fault */
+function faultName(fault) {
+  return `${data.lines.names[data.faults.lines[fault]]}/${data.kinds[data.faults.kinds[fault]].name}`;
+}
+
+/** @param {number} fault */
+function faultStatus(fault) {
+  return STATUSES[Math.max(0, -data.faults.outcomes[fault])];
+}
+
+/**
+ * @param {number} fault
+ * @returns {Defect}
+ */
+function listedDefect(fault) {
+  const { map } = data.kinds[data.faults.kinds[fault]];
+  return { name: faultName(fault), faults: [{ line: data.faults.lines[fault], map }] };
+}

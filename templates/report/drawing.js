@@ -1,0 +1,155 @@
+// One view of the circuit as SVG. The program has placed the nodes; this joins them up.
+/* exported Drawing */
+
+const COLUMN = 136;
+const MARGIN = { left: 56, right: 64, top: 20, bottom: 28 };
+
+/** How far a wire runs straight out of a gate, and into one. */
+const LEAD = { out: 30, in: 12 };
+
+/** Pins closer together than this get no labels. */
+const LABELLED_PITCH = 11;
+
+const NAME_LENGTH = 16;
+
+/**
+ * @typedef {object} Point
+ * @property {number} x
+ * @property {number} y
+ *
+ * @typedef {object} Box
+ * @property {number} column
+ * @property {number} height
+ * @property {number} x
+ * @property {number} y
+ * @property {number[]} track The y of its wire in its own column and the following ones.
+ *
+ * @typedef {object} Wire
+ * @property {string} outline
+ * @property {Point} spot Where a fault on it is marked.
+ * @property {Point[]} joints
+ * @property {Point} [tag] Where its value is shown.
+ */
+
+class Drawing {
+  /** @param {View} view */
+  constructor(view) {
+    const boxes = data.drawings.layouts[view.layout].map(([column, height, ...ys]) => {
+      const track = ys.map((y) => y + MARGIN.top);
+      return { column, height, x: MARGIN.left + column * COLUMN, y: track[0], track };
+    });
+    this.width = Math.max(...boxes.map((box) => box.x)) + GATE_WIDTH + MARGIN.right;
+    this.height =
+      Math.max(...boxes.flatMap((box) => [box.y + box.height / 2, ...box.track])) + MARGIN.bottom;
+    /** @type {Map<number, Box>} By net. */
+    this.boxes = new Map(view.nets.map((net, node) => [net, boxes[node]]));
+    /** @type {Map<number, Wire>} By line. */
+    this.wires = new Map(view.nets.map((net, node) => [net, stemWire(boxes[node])]));
+    /** @type {SVGElement[]} */
+    this.nodes = view.nets.map((net, node) => this.gate(net, boxes[node]));
+    view.outputs.forEach((output, place) => {
+      const [{ name, line }, box] = [data.outputs[output], boxes[view.nets.length + place]];
+      this.connect(line, box, box.y, false);
+      this.nodes.push(nodeGroup(line, name, box, portSymbol("out"), { x: 18, y: 19 }));
+    });
+  }
+
+  /**
+   * @param {number} net
+   * @param {Box} box
+   */
+  gate(net, box) {
+    const [{ label, shape }, name] = [functionOf(net), data.lines.names[net]];
+    if (shape === "input")
+      return nodeGroup(net, name, box, portSymbol("in"), { x: GATE_WIDTH - 20, y: 19 });
+    const pins = data.nets.pins[net];
+    // The pins are drawn in the order in which their wires arrive, and numbered where that matters.
+    const arrival = (/** @type {number} */ pin) => {
+      const source = this.boxes.get(data.lines.nets[pins[pin]]);
+      return source?.track[box.column - source.column - 1] ?? box.y + 0.5;
+    };
+    const order = range(pins.length).sort((a, b) => arrival(a) - arrival(b));
+    const pitch = box.height / pins.length;
+    const parts = gateSymbol(label, box.height);
+    order.forEach((pin, place) => {
+      const y = pitch * (place + 0.5) - box.height / 2;
+      this.connect(pins[pin], box, box.y + y, pitch >= LABELLED_PITCH);
+      if (shape !== "fold" && pins.length > 1 && pitch >= LABELLED_PITCH) {
+        const number = shape === "mux" ? (pin === 0 ? "s" : (pin - 1).toString(32)) : `${pin + 1}`;
+        parts.push(svg("text", { class: "pin", x: 4.5, y }, [number]));
+      }
+    });
+    return nodeGroup(net, name, box, parts, { x: GATE_WIDTH / 2, y: box.height / 2 + 9 });
+  }
+
+  /**
+   * Leads a line to a pin of `box`: from its net, or as a loose end if that is not in the view.
+   * @param {number} line
+   * @param {Box} box
+   * @param {number} y
+   * @param {boolean} hasRoom
+   */
+  connect(line, box, y, hasRoom) {
+    const source = this.boxes.get(data.lines.nets[line]);
+    const spot = { x: box.x - 8, y };
+    // It ends under the symbol, whose edge may be curved.
+    const end = `H${box.x + 8}`;
+    if (!source) {
+      const tag = hasRoom ? { x: box.x - 30, y } : undefined;
+      this.wires.set(line, { outline: `M${box.x - 26},${y}${end}`, spot, joints: [], tag });
+      return;
+    }
+    const from = {
+      x: box.x - COLUMN + GATE_WIDTH + LEAD.out,
+      y: source.track[box.column - source.column - 1],
+    };
+    const outline = `M${from.x},${from.y}${bend(from, { x: box.x - LEAD.in, y })}${end}`;
+    const stem = this.wires.get(line);
+    if (stem) stem.outline += outline;
+    else this.wires.set(line, { outline, spot, joints: [from] });
+  }
+}
+
+/**
+ * @param {Point} from
+ * @param {Point} to
+ */
+function bend(from, to) {
+  const middle = (from.x + to.x) / 2;
+  return `C${middle},${from.y} ${middle},${to.y} ${to.x},${to.y}`;
+}
+
+/**
+ * @param {Box} box
+ * @returns {Wire}
+ */
+function stemWire({ x, y, track }) {
+  const exit = (/** @type {number} */ step) => x + step * COLUMN + GATE_WIDTH + LEAD.out;
+  const onward = track.slice(1).map((to, step) => {
+    const entry = { x: x + (step + 1) * COLUMN - LEAD.in, y: to };
+    return `${bend({ x: exit(step), y: track[step] }, entry)}H${exit(step + 1)}`;
+  });
+  return {
+    outline: `M${x + GATE_WIDTH},${y}H${exit(0)}${onward.join("")}`,
+    spot: { x: x + GATE_WIDTH + 14, y },
+    joints: [],
+    tag: { x: x + GATE_WIDTH + 15, y: y - 14 },
+  };
+}
+
+/**
+ * @param {number} line The line that a click on it stands for.
+ * @param {string} name
+ * @param {Box} box
+ * @param {SVGElement[]} parts
+ * @param {Point} caption
+ */
+function nodeGroup(line, name, box, parts, caption) {
+  const letters = [...name];
+  const short = letters.length > NAME_LENGTH ? `…${letters.slice(1 - NAME_LENGTH).join("")}` : name;
+  return svg("g", { class: "node", "data-line": line, transform: `translate(${box.x},${box.y})` }, [
+    svg("title", {}, [name]),
+    ...parts,
+    svg("text", { class: "name", ...caption }, [short]),
+  ]);
+}

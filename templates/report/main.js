@@ -1,0 +1,141 @@
+// Ties the parts together: a defect and a pattern are picked, and every part shows them.
+
+class Explorer {
+  constructor() {
+    /** @type {Defect | undefined} */
+    this.defect = undefined;
+    /** @type {string | undefined} */
+    this.status = undefined;
+    this.pattern = 0;
+    this.curve = new Curve();
+    this.table = new FaultTable((fault) => this.pickListed(fault));
+    this.schematic = new Schematic((line) => this.table.showLine(line));
+    this.number = byId("pattern-number", HTMLInputElement);
+    this.number.max = `${data.patterns.length}`;
+
+    this.number.addEventListener("change", () =>
+      this.show(Math.round(this.number.valueAsNumber || 1) - 1),
+    );
+    byId("previous-test", HTMLElement).addEventListener("click", () =>
+      this.show(this.nextTest(this.pattern, -1)),
+    );
+    byId("next-test", HTMLElement).addEventListener("click", () =>
+      this.show(this.nextTest(this.pattern, 1)),
+    );
+    document.addEventListener("keydown", (event) => {
+      if (event.key !== "/" || event.target instanceof HTMLInputElement) return;
+      event.preventDefault();
+      this.table.search.select();
+    });
+    window.addEventListener("hashchange", () => this.pickByAddress());
+    this.offerCandidates();
+    this.pickByAddress();
+  }
+
+  /** Turns the names in the table of candidates into buttons. */
+  offerCandidates() {
+    document.querySelectorAll("#candidates tbody td:last-child").forEach((cell, rank) => {
+      const { count, defects } = data.candidates[rank];
+      const buttons = defects.map((defect) =>
+        button({}, [defect.name], () => this.pickNamed(defect.name)),
+      );
+      cell.replaceChildren(
+        ...buttons,
+        count > defects.length ? `and ${count - defects.length} more` : "",
+      );
+    });
+  }
+
+  /** Picks the fault named after the `#` of the address, or else the one most worth a look. */
+  pickByAddress() {
+    const named = new URLSearchParams(location.hash.slice(1)).get("fault");
+    if (
+      [named, data.candidates.at(0)?.defects[0].name].some((name) => name && this.pickNamed(name))
+    )
+      return;
+    const open = data.faults.outcomes.findIndex((outcome) => outcome < -1);
+    const fault = open < 0 ? data.faults.outcomes.findIndex((outcome) => outcome >= 0) : open;
+    if (faultCount) this.pickListed(Math.max(0, fault));
+    else this.pick(undefined, undefined);
+  }
+
+  /**
+   * Says whether there is a listed fault or a candidate of that name.
+   * @param {string} name
+   */
+  pickNamed(name) {
+    const fault = range(faultCount).find((fault) => faultName(fault) === name);
+    const candidate = data.candidates
+      .flatMap(({ defects }) => defects)
+      .find((defect) => defect.name === name);
+    if (fault !== undefined) this.pickListed(fault);
+    else if (candidate) this.pick(candidate, undefined);
+    return fault !== undefined || candidate !== undefined;
+  }
+
+  /** @param {number} fault */
+  pickListed(fault) {
+    this.pick(listedDefect(fault), fault);
+  }
+
+  /**
+   * @param {Defect | undefined} defect
+   * @param {number | undefined} fault Its place in the list, if it has one.
+   */
+  pick(defect, fault) {
+    this.defect = defect;
+    this.status = fault === undefined ? undefined : faultStatus(fault);
+    this.table.mark(fault);
+    for (const offer of document.querySelectorAll("#candidates button")) {
+      offer.ariaCurrent = String(offer.textContent === defect?.name);
+    }
+    describeDefect(defect);
+    if (defect) history.replaceState(null, "", `#${new URLSearchParams({ fault: defect.name })}`);
+    const first = fault === undefined ? this.nextTest(-1, 1) : data.faults.outcomes[fault];
+    this.show(first < 0 ? this.firstToExcite() : first);
+  }
+
+  /** @param {number} pattern */
+  trial(pattern) {
+    return new Trial(vectorOf(pattern), this.defect?.faults ?? []);
+  }
+
+  /**
+   * The nearest detecting pattern in one direction, going round at the end; `start` if there is none.
+   * @param {number} start
+   * @param {1 | -1} direction
+   */
+  nextTest(start, direction) {
+    const count = (this.status ?? "detected") === "detected" ? data.patterns.length : 0;
+    const order = range(count).map((step) => (start + direction * (step + 1) + count) % count);
+    return order.find((pattern) => this.trial(pattern).failingOutputs().length) ?? start;
+  }
+
+  /** For a fault that nothing detects: an early pattern under which it at least changes its line. */
+  firstToExcite() {
+    const early = range(Math.min(data.patterns.length, 64));
+    return (
+      early.find((pattern) =>
+        this.defect?.faults.some(({ line }) => this.trial(pattern).differs(line)),
+      ) ?? 0
+    );
+  }
+
+  /** @param {number} wanted */
+  show(wanted) {
+    const pattern = (this.pattern = Math.max(0, Math.min(wanted, data.patterns.length - 1)));
+    const shown = data.patterns.length ? { pattern, trial: this.trial(pattern) } : undefined;
+    const faults = this.defect?.faults ?? [];
+    const look = (/** @type {number} */ net) => this.schematic.show(net, faults, shown?.trial);
+    this.number.value = shown ? `${pattern + 1}` : "";
+    for (const id of ["previous-test", "next-test"]) {
+      byId(id, HTMLElement).ariaDisabled = String((this.status ?? "detected") !== "detected");
+    }
+    describeTrial(this.status, shown, look);
+    look(siteOf(shown?.trial.path().at(0) ?? faults.at(0)?.line ?? 0));
+    drawMaps(faults, shown?.pattern, (test) => this.show(test));
+    this.curve.mark(shown ? pattern + 1 : 0);
+  }
+}
+
+new Explorer();
