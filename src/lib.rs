@@ -12,6 +12,7 @@ pub mod form;
 pub mod format;
 mod generate;
 mod grade;
+mod lists;
 mod logic;
 mod pattern;
 mod queue;

@@ -3,6 +3,7 @@
 pub(crate) mod gd;
 pub(crate) mod podem;
 pub(crate) mod sat;
+pub(crate) mod structural;
 mod symbolic;
 
 pub(crate) use symbolic::{DEFAULT_BACKTRACKS, Testability};

@@ -15,6 +15,14 @@ pub(crate) struct Function {
     inputs: Vec<Radix>,
     output: Radix,
     shape: Shape,
+    lattice: Option<Lattice>,
+}
+
+/// MIN, MAX, NOT and their inversions, which work plane by plane and so have fast paths.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lattice {
+    pub(crate) is_max: bool,
+    pub(crate) inverts: bool,
 }
 
 /// The few forms that all gates reduce to. Engines match on this, not on [`Gate`].
@@ -79,7 +87,14 @@ impl Function {
         check_radices(&gate, &inputs, output)?;
         check_parameters(&gate, &inputs, output)?;
         let shape = shape_of(&gate, &inputs, output)?;
-        Ok(Self { gate, inputs, output, shape })
+        let lattice = match gate {
+            Gate::Min | Gate::Buf => Some(Lattice { is_max: false, inverts: false }),
+            Gate::Nmin | Gate::Not => Some(Lattice { is_max: false, inverts: true }),
+            Gate::Max => Some(Lattice { is_max: true, inverts: false }),
+            Gate::Nmax => Some(Lattice { is_max: true, inverts: true }),
+            _ => None,
+        };
+        Ok(Self { gate, inputs, output, shape, lattice })
     }
 
     pub(crate) fn gate(&self) -> &Gate {
@@ -96,6 +111,10 @@ impl Function {
 
     pub(crate) fn shape(&self) -> &Shape {
         &self.shape
+    }
+
+    pub(crate) fn lattice(&self) -> Option<Lattice> {
+        self.lattice
     }
 
     pub(crate) fn has_dont_cares(&self) -> bool {

@@ -9,7 +9,7 @@ mod radix;
 mod value_set;
 
 pub(crate) use field::Field;
-pub(crate) use function::{Fold, Function, MAX_TABLE_ROWS, Operator, Shape};
+pub(crate) use function::{Fold, Function, Lattice, MAX_TABLE_ROWS, Operator, Shape};
 pub(crate) use gate::Gate;
 pub(crate) use program::{Operand, Program};
 pub(crate) use radix::{DONT_CARE, Radix, Vectors, digit, parse_digit};

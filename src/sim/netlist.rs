@@ -2,15 +2,11 @@
 
 use super::word::Word;
 use crate::circuit::{Circuit, Net, Reader};
-use crate::logic::{Fold, Function, Operand, Operator, Program, Radix, Shape};
+use crate::logic::{Function, Gate, Lattice, Operand, Program, Radix};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Operation {
-    /// MIN, MAX, NOT and their inversions: an AND or OR plane by plane.
-    Lattice {
-        is_max: bool,
-        inverts: bool,
-    },
+    Lattice(Lattice),
     /// XOR or XNOR at radix 2.
     Parity {
         inverts: bool,
@@ -107,7 +103,7 @@ impl<'a> Netlist<'a> {
     ) {
         let pins = self.pins(node);
         match node.operation {
-            Operation::Lattice { is_max, inverts } => {
+            Operation::Lattice(Lattice { is_max, inverts }) => {
                 let planes = result.len();
                 for plane in 0..planes {
                     let mut all = !W::ZERO;
@@ -155,16 +151,11 @@ fn run<W: Word>(program: &Program, registers: &mut Vec<W>, result: &mut [W]) {
 }
 
 fn operation_of(function: &Function) -> Operation {
-    let Shape::Fold(Fold { operator, finish }) = function.shape() else {
-        return Operation::Program;
-    };
-    let radix = function.output();
-    let inverts = finish.iter().copied().eq(radix.values().rev());
-    match operator {
-        _ if !inverts && !finish.iter().copied().eq(radix.values()) => Operation::Program,
-        Operator::Min => Operation::Lattice { is_max: false, inverts },
-        Operator::Max => Operation::Lattice { is_max: true, inverts },
-        Operator::Xor if radix == Radix::BINARY => Operation::Parity { inverts },
+    match (function.lattice(), function.gate()) {
+        (Some(lattice), _) => Operation::Lattice(lattice),
+        (None, gate @ (Gate::Xor | Gate::Xnor)) if function.output() == Radix::BINARY => {
+            Operation::Parity { inverts: *gate == Gate::Xnor }
+        }
         _ => Operation::Program,
     }
 }

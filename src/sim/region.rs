@@ -12,7 +12,7 @@ use super::netlist::{Netlist, Operation};
 use super::word::{Word, equals, within};
 use crate::circuit::{Line, Net, Reader};
 use crate::fault::{FaultId, FaultList};
-use crate::logic::Radix;
+use crate::logic::{Lattice, Radix};
 
 const UNTRACED: u32 = u32::MAX;
 
@@ -159,7 +159,7 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
         let result = &mut result[..Machine::<W, BINARY>::span(node).len()];
         let top = result.len();
         let output = self.places[gate.index()] as usize;
-        if let Operation::Lattice { is_max, inverts } = node.operation {
+        if let Operation::Lattice(Lattice { is_max, inverts }) = node.operation {
             // Counting from the value that dominates, the pin's value passes where the side inputs
             // are no lower, and elsewhere theirs does.
             let from_dominant = |value, top| if is_max { top - value } else { value };

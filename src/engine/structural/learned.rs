@@ -1,0 +1,79 @@
+//! The clauses learned during one search, with two watched literals each.
+
+use super::literal::Lit;
+use super::trail::{Conflict, Reason, Trail};
+
+struct Clause {
+    start: u32,
+    end: u32,
+    /// For each of the first two literals, the next clause that watches it; 0 ends the list.
+    next: [u32; 2],
+}
+
+pub(super) struct Learned {
+    /// Clause 0 is a placeholder.
+    clauses: Vec<Clause>,
+    literals: Vec<Lit>,
+    /// By literal: the first clause that watches it.
+    watchers: Vec<u32>,
+}
+
+impl Learned {
+    pub(super) fn new(nodes: usize) -> Self {
+        Self {
+            clauses: vec![Clause { start: 0, end: 0, next: [0; 2] }],
+            literals: Vec::new(),
+            watchers: vec![0; nodes * Lit::PER_NODE],
+        }
+    }
+
+    pub(super) fn literals(&self, clause: u32) -> &[Lit] {
+        let Clause { start, end, .. } = self.clauses[clause as usize];
+        &self.literals[start as usize..end as usize]
+    }
+
+    /// Adds a clause of two or more literals, and watches the first two.
+    pub(super) fn add(&mut self, literals: &[Lit]) -> u32 {
+        let (clause, start) = (self.clauses.len() as u32, self.literals.len() as u32);
+        self.literals.extend_from_slice(literals);
+        let next = [0, 1].map(|side| std::mem::replace(&mut self.watchers[literals[side].index()], clause));
+        self.clauses.push(Clause { start, end: self.literals.len() as u32, next });
+        clause
+    }
+
+    pub(super) fn clear(&mut self) {
+        for Clause { start, .. } in self.clauses.drain(1..) {
+            self.literals[start as usize..][..2].iter().for_each(|watched| self.watchers[watched.index()] = 0);
+        }
+        self.literals.clear();
+    }
+
+    /// Visits the clauses that `assigned` has robbed of a watched literal.
+    #[inline(always)]
+    pub(super) fn propagate(&mut self, assigned: Lit, trail: &mut Trail) -> Result<(), Conflict> {
+        if self.literals.is_empty() || self.watchers[(!assigned).index()] == 0 {
+            return Ok(());
+        }
+        self.visit_watchers(!assigned, trail)
+    }
+
+    fn visit_watchers(&mut self, falsified: Lit, trail: &mut Trail) -> Result<(), Conflict> {
+        let mut outcome = Ok(());
+        let mut current = std::mem::take(&mut self.watchers[falsified.index()]);
+        while current != 0 {
+            let clause = &mut self.clauses[current as usize];
+            let literals = &mut self.literals[clause.start as usize..clause.end as usize];
+            let side = usize::from(literals[1] == falsified);
+            let other = literals[1 - side];
+            if outcome.is_ok() && !trail.is_true(other) {
+                match (2..literals.len()).find(|&place| !trail.is_false(literals[place])) {
+                    Some(place) => literals.swap(side, place),
+                    None => outcome = trail.imply(other, Reason::Learned(current)),
+                }
+            }
+            let head = std::mem::replace(&mut self.watchers[literals[side].index()], current);
+            current = std::mem::replace(&mut clause.next[side], head);
+        }
+        outcome
+    }
+}

@@ -1,0 +1,100 @@
+//! The pattern in hand, simulated: a value for every node, whether or not it is assigned.
+
+use super::Solver;
+use super::literal::Lit;
+use super::network::Network;
+
+pub(super) struct Model {
+    /// By variable.
+    values: Vec<bool>,
+    /// The good nodes that have changed during this search.
+    flipped: Vec<Lit>,
+}
+
+impl Model {
+    pub(super) fn new(nodes: usize) -> Self {
+        Self { values: vec![false; nodes * Lit::PER_NODE / 2], flipped: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub(super) fn holds(&self, literal: Lit) -> bool {
+        self.values[literal.variable()] != literal.is_negated()
+    }
+
+    /// Whichever of a literal and its negation holds.
+    #[inline(always)]
+    pub(super) fn as_held(&self, literal: Lit) -> Lit {
+        literal ^ !self.holds(literal)
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, variable: Lit, value: bool) {
+        self.values[variable.variable()] = value;
+    }
+
+    pub(super) fn load(&mut self, network: &Network, pattern: &[u8]) {
+        let mut node = 1;
+        for (&value, radix) in pattern.iter().zip(network.circuit.input_radices()) {
+            for plane in 0..radix.top() {
+                self.set(Lit::good(node), value > plane);
+                node += 1;
+            }
+        }
+        for (node, &[a, b]) in network.fanins.iter().enumerate().skip(network.first_gate) {
+            self.set(Lit::good(node), self.holds(a) & self.holds(b));
+        }
+    }
+
+    pub(super) fn pattern(&self, network: &Network) -> Vec<u8> {
+        let value = |input| network.planes(input).iter().filter(|&&plane| self.holds(plane)).count() as u8;
+        network.circuit.inputs().map(value).collect()
+    }
+
+    pub(super) fn keep_changes(&mut self) {
+        self.flipped.clear();
+    }
+
+    pub(super) fn undo_changes(&mut self) {
+        self.flipped.drain(..).for_each(|node| self.values[node.variable()] ^= true);
+    }
+}
+
+impl Solver<'_> {
+    /// Gives the inputs their assigned values, and notes the assigned literals that this breaks.
+    /// Returns whether any input changed.
+    pub(super) fn repair_model(&mut self) -> bool {
+        let Self { network, cone, trail, model, events, frontier, work, .. } = self;
+        let mut has_changed = false;
+        for input in frontier.inputs.drain(..) {
+            if trail.is_true(input) && !model.holds(input) {
+                model.set(input, !input.is_negated());
+                model.flipped.push(input);
+                network.fanouts(input.node()).iter().for_each(|fanout| events.push(fanout.gate.node() as u32));
+                has_changed = true;
+            }
+        }
+        while let Some(node) = events.pop() {
+            let node = node as usize;
+            *work += 1;
+            let mut update = |model: &mut Model, variable: Lit, [a, b]: [Lit; 2]| {
+                let value = model.holds(a) & model.holds(b);
+                let changes = value != model.holds(variable);
+                if changes {
+                    model.set(variable, value);
+                    if trail.is_true(variable ^ value) {
+                        frontier.note_violated(network, variable ^ value);
+                    }
+                }
+                changes
+            };
+            let faulty_changes = cone.contains(node) && update(model, Lit::faulty(node), cone.fanins(node));
+            if update(model, Lit::good(node), network.fanins[node]) {
+                model.flipped.push(Lit::good(node));
+            } else if !faulty_changes {
+                continue;
+            }
+            network.fanouts(node).iter().for_each(|fanout| events.push(fanout.gate.node() as u32));
+        }
+        has_changed
+    }
+}

@@ -1,0 +1,53 @@
+//! Conditions that every test of a change meets, read off its fanout-free region.
+
+use std::ops::Range;
+
+use super::literal::Lit;
+use super::network::Network;
+use crate::circuit::{Line, Reader};
+use crate::fault::Change;
+use crate::logic::Lattice;
+
+/// The search finds the conditions further on by itself; this only has to reject most misfits fast.
+const GATES_FOLLOWED: usize = 24;
+
+/// The planes in which the good and the faulty value of a change may differ.
+pub(super) fn differing_planes(Change { low, high, to }: Change) -> Range<usize> {
+    usize::from(low.min(to))..usize::from(high.max(to))
+}
+
+impl Network<'_> {
+    /// Whether `accept` holds for each literal that a test of `change` must make true: the line
+    /// carries a changed value, and no side input of a MIN or MAX on the way hides the difference.
+    #[inline]
+    pub(super) fn all_necessary(&self, mut line: Line, change: Change, mut accept: impl FnMut(Lit) -> bool) -> bool {
+        let circuit = self.circuit;
+        let site = self.planes(circuit.line_net(line));
+        let at_least = change.low.checked_sub(1).map(|plane| site[usize::from(plane)]);
+        let at_most = site.get(usize::from(change.high)).map(|&above| !above);
+        if !at_least.is_none_or(&mut accept) || !at_most.is_none_or(&mut accept) {
+            return false;
+        }
+        let mut differing = differing_planes(change);
+        for _ in 0..GATES_FOLLOWED {
+            let &[Reader::Pin { gate, pin }] = circuit.line_readers(line) else { break };
+            let function = circuit.function(gate);
+            let planes = function.output().planes();
+            line = Line::stem(gate);
+            let Some(Lattice { is_max, inverts }) = function.lattice() else {
+                differing = 0..planes;
+                continue;
+            };
+            let plane = if is_max { differing.end - 1 } else { differing.start };
+            for (other, &side) in (0..).zip(circuit.fanins(gate)) {
+                if other != pin && !accept(self.planes(side)[plane] ^ is_max) {
+                    return false;
+                }
+            }
+            if inverts {
+                differing = planes - differing.end..planes - differing.start;
+            }
+        }
+        true
+    }
+}

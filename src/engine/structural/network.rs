@@ -1,0 +1,222 @@
+//! The circuit as two-input ANDs over thermometer planes.
+//!
+//! Inverters and buffers vanish into the signs of literals. Equal ANDs of different gates are not
+//! merged, since a fault can tell them apart. Each plane of each output has a node of its own, so
+//! that a fault on an output's branch is a fault on a pin like any other.
+
+use super::literal::Lit;
+use crate::circuit::{Circuit, Net, Reader};
+use crate::lists::Lists;
+use crate::logic::{Operand, Program};
+
+/// A node that reads a literal, and what else it reads.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Fanout {
+    pub(super) gate: Lit,
+    pub(super) other: Lit,
+}
+
+/// One place where a gate's program uses a plane of an input.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Use {
+    /// The step, or the plane of the gate's output if there is no side.
+    pub(super) place: u32,
+    pub(super) side: Option<u8>,
+    pub(super) inverts: bool,
+}
+
+#[derive(Debug)]
+struct Template {
+    program: Program,
+    first_plane_of_pin: Vec<usize>,
+    uses: Lists<Use>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Network<'a> {
+    pub(super) circuit: &'a Circuit,
+    /// Node 0 is the constant, and the planes of the inputs follow it up to here.
+    pub(super) first_gate: usize,
+    pub(super) fanins: Vec<[Lit; 2]>,
+    pub(super) is_output: Vec<bool>,
+    /// By edge.
+    fanouts: Lists<Fanout>,
+    /// By edge: what follows because each plane of a net implies the one below.
+    order: Lists<Lit>,
+    /// By edge: how hard the literal is to make true (SCOAP controllability).
+    costs: Vec<u32>,
+    templates: Vec<Template>,
+    first_planes: Vec<u32>,
+    planes: Vec<Lit>,
+    first_node_of_gate: Vec<u32>,
+    first_node_of_output: Vec<u32>,
+}
+
+impl<'a> Network<'a> {
+    pub(crate) fn of(circuit: &'a Circuit) -> Self {
+        let mut first_planes = vec![0];
+        for net in circuit.nets() {
+            first_planes.push(first_planes[net.index()] + u32::from(circuit.radix(net).top()));
+        }
+        let first_gate = 1 + first_planes[circuit.input_count()] as usize;
+        let mut planes: Vec<_> = (1..first_gate).map(Lit::good).collect();
+        planes.resize(first_planes[circuit.net_count()] as usize, Lit::FALSE);
+        let mut network = Self {
+            circuit,
+            first_gate,
+            fanins: vec![[Lit::FALSE; 2]; first_gate],
+            is_output: Vec::new(),
+            fanouts: Lists::default(),
+            order: Lists::default(),
+            costs: Vec::new(),
+            templates: circuit.functions().iter().map(Template::of).collect(),
+            first_planes,
+            planes,
+            first_node_of_gate: vec![0; circuit.net_count()],
+            first_node_of_output: Vec::new(),
+        };
+        network.add_gates_and_outputs();
+        network.fanouts = network.list_fanouts();
+        network.order = network.list_order();
+        network.costs = network.controllability();
+        network
+    }
+
+    /// Output by output, depth first, so that the start of a fault's cone holds an output early.
+    fn add_gates_and_outputs(&mut self) {
+        let circuit = self.circuit;
+        let (mut pending, mut registers) = (Vec::new(), Vec::new());
+        let roots = circuit.outputs().iter().map(|output| output.net).chain(circuit.gates());
+        for (place, root) in roots.enumerate() {
+            pending.push(root);
+            while let Some(&net) = pending.last() {
+                let is_missing = |net: &Net| !circuit.is_input(*net) && self.first_node_of_gate[net.index()] == 0;
+                if !is_missing(&net) {
+                    pending.pop();
+                } else if circuit.fanins(net).iter().any(is_missing) {
+                    pending.extend(circuit.fanins(net).iter().rev().copied().filter(is_missing));
+                } else {
+                    self.add_gate(net, &mut registers);
+                }
+            }
+            if place < circuit.output_count() {
+                self.first_node_of_output.push(self.fanins.len() as u32);
+                self.is_output.resize(self.fanins.len(), false);
+                for plane in 0..circuit.radix(root).planes() {
+                    self.fanins.push([self.planes(root)[plane], Lit::TRUE]);
+                    self.is_output.push(true);
+                }
+            }
+        }
+        self.is_output.resize(self.fanins.len(), false);
+    }
+
+    fn add_gate(&mut self, net: Net, registers: &mut Vec<Lit>) {
+        let program = &self.templates[self.circuit.function_id(net)].program;
+        let fetch = |registers: &[Lit], operand: Operand| registers[operand.register()] ^ operand.is_inverted();
+        registers.clear();
+        registers.push(Lit::FALSE);
+        self.circuit.fanins(net).iter().for_each(|&fanin| registers.extend(self.planes(fanin)));
+        self.first_node_of_gate[net.index()] = self.fanins.len() as u32;
+        for operands in &program.steps {
+            registers.push(Lit::good(self.fanins.len()));
+            self.fanins.push(operands.map(|operand| fetch(registers, operand)));
+        }
+        let planes = &mut self.planes[self.first_planes[net.index()] as usize..];
+        planes.iter_mut().zip(&program.results).for_each(|(plane, &result)| *plane = fetch(registers, result));
+    }
+
+    fn list_fanouts(&self) -> Lists<Fanout> {
+        let entries = (self.first_gate..self.node_count()).flat_map(|node| {
+            let ([a, b], gate) = (self.fanins[node], Lit::good(node));
+            [(a.edge(), Fanout { gate, other: b }), (b.edge(), Fanout { gate, other: a })]
+        });
+        Lists::of(2 * self.node_count(), entries)
+    }
+
+    fn list_order(&self) -> Lists<Lit> {
+        let mut pairs = Vec::new();
+        for net in self.circuit.nets() {
+            let is_own = |plane: Lit| plane.node() >= self.first_node_of_gate[net.index()] as usize;
+            for pair in self.planes(net).windows(2) {
+                let (lower, upper) = (pair[0], pair[1]);
+                if lower != upper && lower.node() != 0 && upper.node() != 0 && (is_own(lower) || is_own(upper)) {
+                    pairs.extend([(upper.edge(), lower), ((!lower).edge(), !upper)]);
+                }
+            }
+        }
+        Lists::of(if pairs.is_empty() { 0 } else { 2 * self.node_count() }, pairs.iter().copied())
+    }
+
+    fn controllability(&self) -> Vec<u32> {
+        const IMPOSSIBLE: u32 = 1 << 24;
+        let mut costs = vec![1; 2 * self.first_gate];
+        (costs[Lit::FALSE.edge()], costs[Lit::TRUE.edge()]) = (IMPOSSIBLE, 0);
+        for &[a, b] in &self.fanins[self.first_gate..] {
+            let both = IMPOSSIBLE.min(costs[a.edge()] + costs[b.edge()]);
+            costs.extend([both, costs[(!a).edge()].min(costs[(!b).edge()])]);
+        }
+        costs
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.fanins.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn planes(&self, net: Net) -> &[Lit] {
+        &self.planes[self.first_planes[net.index()] as usize..self.first_planes[net.index() + 1] as usize]
+    }
+
+    /// The nodes that read exactly this literal, in the good circuit.
+    #[inline(always)]
+    pub(super) fn readers_of(&self, literal: Lit) -> &[Fanout] {
+        self.fanouts.get(literal.edge())
+    }
+
+    /// The nodes that read a node, with either sign.
+    #[inline(always)]
+    pub(super) fn fanouts(&self, node: usize) -> &[Fanout] {
+        self.fanouts.joined(2 * node, 2 * node + 2)
+    }
+
+    #[inline(always)]
+    pub(super) fn implied_by_order(&self, literal: Lit) -> &[Lit] {
+        if self.order.is_empty() { &[] } else { self.order.get(literal.edge()) }
+    }
+
+    #[inline(always)]
+    pub(super) fn cost(&self, literal: Lit) -> u32 {
+        self.costs[literal.edge()]
+    }
+
+    /// The first node that belongs to a reader, and its uses of one plane of what it reads.
+    pub(super) fn uses(&self, reader: Reader, plane: usize) -> (usize, &[Use]) {
+        match reader {
+            Reader::Pin { gate, pin } => {
+                let template = &self.templates[self.circuit.function_id(gate)];
+                let uses = template.uses.get(template.first_plane_of_pin[pin as usize] + plane);
+                (self.first_node_of_gate[gate.index()] as usize, uses)
+            }
+            Reader::Output(output) => {
+                let node = self.first_node_of_output[output as usize] as usize + plane;
+                (node, &[Use { place: 0, side: Some(0), inverts: false }])
+            }
+        }
+    }
+}
+
+impl Template {
+    fn of(function: &crate::logic::Function) -> Self {
+        let program = Program::compile(function);
+        let in_steps = (0..).zip(&program.steps).flat_map(|(step, &[a, b])| [(step, Some(0), a), (step, Some(1), b)]);
+        let in_results = (0..).zip(&program.results).map(|(plane, &result)| (plane, None, result));
+        let uses = (in_steps.chain(in_results))
+            .filter(|(_, _, operand)| (1..program.first_step()).contains(&operand.register()))
+            .map(|(place, side, operand)| (operand.register() - 1, Use { place, side, inverts: operand.is_inverted() }));
+        let first_plane_of_pin = (function.inputs().iter())
+            .scan(0, |next, radix| Some(std::mem::replace(next, *next + radix.planes())))
+            .collect();
+        Self { uses: Lists::of(program.input_planes, uses), first_plane_of_pin, program }
+    }
+}

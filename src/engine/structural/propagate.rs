@@ -1,0 +1,124 @@
+//! Implication. The clauses of the good circuit, the faulty copy and the path are never written
+//! down: they are read off the network.
+
+use super::Solver;
+use super::literal::{Lit, Role};
+use super::trail::{Conflict, Reason};
+
+impl Solver<'_> {
+    pub(super) fn propagate(&mut self) -> Result<(), Conflict> {
+        while let Some(entry) = self.trail.entries.get(self.trail.propagated) {
+            let literal = entry.literal;
+            self.trail.propagated += 1;
+            self.work += 1;
+            match literal.role() {
+                Role::Good => self.propagate_good(literal)?,
+                Role::Faulty => self.propagate_faulty(literal)?,
+                Role::Path => self.propagate_path(literal)?,
+            }
+            self.learned.propagate(literal, &mut self.trail)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn propagate_good(&mut self, literal: Lit) -> Result<(), Conflict> {
+        let (network, trail, node) = (self.network, &mut self.trail, literal.node());
+        let because = Reason::Follows(literal, Lit::TRUE);
+        if !self.model.holds(literal) {
+            self.frontier.note_violated(network, literal);
+        }
+        if node >= network.first_gate {
+            trail.imply_around(Lit::good(node), network.fanins[node])?;
+        }
+        for fanout in network.readers_of(!literal) {
+            trail.imply(!fanout.gate, because)?;
+        }
+        for fanout in network.readers_of(literal) {
+            trail.imply_with_input(literal, fanout.gate, fanout.other)?;
+        }
+        for &implied in network.implied_by_order(literal) {
+            trail.imply(implied, because)?;
+        }
+        if self.cone.contains(node) {
+            self.compare_copies(node)
+        } else if self.cone.is_side_input(node) {
+            self.imply_faulty_readers(node)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn propagate_faulty(&mut self, literal: Lit) -> Result<(), Conflict> {
+        let node = literal.node();
+        if !self.cone.contains(node) {
+            return Ok(());
+        }
+        if !self.model.holds(literal) {
+            self.frontier.note_violated(self.network, literal);
+        }
+        self.trail.imply_around(Lit::faulty(node), self.cone.fanins(node))?;
+        self.imply_faulty_readers(node)?;
+        self.compare_copies(node)
+    }
+
+    fn imply_faulty_readers(&mut self, node: usize) -> Result<(), Conflict> {
+        for reader in self.cone.successors(self.network, node) {
+            self.trail.imply_around(Lit::faulty(reader), self.cone.fanins(reader))?;
+        }
+        Ok(())
+    }
+
+    /// The two copies of a node on the path differ.
+    fn compare_copies(&mut self, node: usize) -> Result<(), Conflict> {
+        let (trail, on_path) = (&mut self.trail, Lit::path(node));
+        match (trail.as_assigned(Lit::good(node)), trail.as_assigned(Lit::faulty(node))) {
+            (Some(good), Some(faulty)) if good.is_negated() == faulty.is_negated() => {
+                trail.imply(!on_path, Reason::Follows(good, faulty))
+            }
+            (Some(good), None) if trail.is_true(on_path) => {
+                trail.imply(!good.in_faulty_copy(), Reason::Follows(on_path, good))
+            }
+            (None, Some(faulty)) if trail.is_true(on_path) => {
+                trail.imply(Lit::good(node) ^ !faulty.is_negated(), Reason::Follows(on_path, faulty))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn propagate_path(&mut self, literal: Lit) -> Result<(), Conflict> {
+        let node = literal.node();
+        if node != 0 {
+            for (fanin, good) in self.cone.fanins(node).into_iter().zip(self.network.fanins[node]) {
+                match (literal.is_negated(), fanin == good && fanin.node() != 0) {
+                    (false, true) => self.trail.imply(fanin, Reason::Follows(literal, Lit::TRUE))?,
+                    (true, false) => self.continue_path(fanin.node())?,
+                    _ => {}
+                }
+            }
+        }
+        if literal.is_negated() {
+            return Ok(());
+        }
+        self.frontier.note_on_path(literal);
+        if node != 0 {
+            self.compare_copies(node)?;
+        }
+        if self.network.is_output[node] { Ok(()) } else { self.continue_path(node) }
+    }
+
+    /// A node on the path has a reader on the path.
+    fn continue_path(&mut self, node: usize) -> Result<(), Conflict> {
+        let (on_path, reason) = (Lit::path(node), Reason::Path(node as u32));
+        if self.trail.is_false(on_path) {
+            return Ok(());
+        }
+        let onward = self.cone.successors(self.network, node).map(Lit::path);
+        let mut open = onward.filter(|&next| !self.trail.is_false(next));
+        match open.next() {
+            None => self.trail.imply(!on_path, reason),
+            Some(only) if self.trail.is_true(on_path) && open.next().is_none() => self.trail.imply(only, reason),
+            Some(_) => Ok(()),
+        }
+    }
+}
