@@ -41,6 +41,19 @@ impl BitMatrix {
         *word = *word & !(1 << (column % 64)) | u64::from(bit) << (column % 64);
     }
 
+    /// Sets the bits of a row that are set in `words`.
+    pub(crate) fn merge_into_row(&mut self, row: usize, words: &[u64]) {
+        self.row_mut(row).iter_mut().zip(words).for_each(|(own, word)| *own |= word);
+    }
+
+    pub(crate) fn transposed(&self) -> Self {
+        let mut transposed = Self::new(self.columns, self.rows);
+        for row in 0..self.rows {
+            self.ones(row).for_each(|column| transposed.set(column, row, true));
+        }
+        transposed
+    }
+
     /// The columns that are set in a row, ascending.
     pub(crate) fn ones(&self, row: usize) -> impl Iterator<Item = usize> + Clone {
         ones(self.row(row).iter().copied())

@@ -24,11 +24,21 @@ pub mod technology;
 #[cfg(test)]
 mod testing;
 
+pub(crate) fn knob(name: &str, default: usize) -> usize {
+    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
+}
+pub(crate) fn tick(what: std::fmt::Arguments) {
+    static START: std::sync::LazyLock<std::time::Instant> = std::sync::LazyLock::new(std::time::Instant::now);
+    if knob("TICK", 0) > 0 {
+        eprintln!("{:9.2} {what}", START.elapsed().as_secs_f64() * 1e3);
+    }
+}
+
 pub use circuit::{Basis, Circuit};
 pub use engine::gd::{ExplainOptions, Explanation, explain};
 pub use error::{Error, Result};
 pub use fault::{FaultList, FaultModel, FaultStatus};
-pub use generate::{Effort, Method, Observer, Options, Progress, TestSet, generate};
+pub use generate::{Effort, Method, Observer, Options, Progress, TestSet, compact, generate};
 pub use grade::{Coverage, GradeOptions, grade, simulate};
 pub use pattern::Patterns;
 pub use sim::Lanes;

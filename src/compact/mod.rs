@@ -1,3 +1,72 @@
 //! Making test sets small, and proving how small they can be.
 
+mod bound;
 pub(crate) mod cover;
+mod minimise;
+mod relax;
+mod repeat;
+mod shrink;
+mod tally;
+
+pub(crate) use bound::Bound;
+pub(crate) use minimise::{Ambition, minimise};
+pub(crate) use relax::relax;
+pub(crate) use repeat::repeat_detections;
+
+use crate::bits::BitMatrix;
+use crate::engine::structural::Solvers;
+use crate::fault::{Fault, FaultId};
+use crate::sim::Simulator;
+use crate::stop::Stop;
+use crate::{Circuit, FaultList, Patterns};
+
+/// Testable faults that a set has to detect, and the tools for working on it.
+#[derive(Clone)]
+pub(crate) struct Problem<'a> {
+    pub(crate) faults: &'a FaultList,
+    pub(crate) simulator: &'a Simulator<'a>,
+    pub(crate) solvers: &'a Solvers<'a>,
+    pub(crate) stop: &'a Stop,
+    /// In the order that simulates fastest. This module knows a fault by its place here.
+    pub(crate) targets: Vec<FaultId>,
+    /// How many different patterns must detect each target.
+    pub(crate) needs: Vec<u32>,
+    /// Patterns that stand before the set, and must not come again in it.
+    pub(crate) taken: Patterns,
+}
+
+impl<'a> Problem<'a> {
+    /// What is left to do after `patterns`.
+    pub(crate) fn after(&self, patterns: &Patterns) -> Self {
+        let counts = self.counts(&patterns.distinct());
+        let left = (0..self.targets.len()).filter(|&place| counts[place] < self.needs[place]);
+        Self {
+            targets: left.clone().map(|place| self.targets[place]).collect(),
+            needs: left.map(|place| self.needs[place] - counts[place]).collect(),
+            taken: patterns.clone(),
+            ..*self
+        }
+    }
+
+    fn circuit(&self) -> &'a Circuit {
+        self.simulator.circuit()
+    }
+
+    fn fault(&self, place: u32) -> Fault<'a> {
+        self.faults.get(self.targets[place as usize])
+    }
+
+    fn counts(&self, patterns: &Patterns) -> Vec<u32> {
+        self.simulator.detection_counts(self.faults, &self.targets, patterns)
+    }
+
+    /// A row for each of `places`, with a bit for each pattern that detects it.
+    fn detections(&self, places: &[u32], patterns: &Patterns) -> BitMatrix {
+        let targets: Vec<_> = places.iter().map(|&place| self.targets[place as usize]).collect();
+        self.simulator.detections(self.faults, &targets, patterns)
+    }
+
+    fn no_patterns(&self) -> Patterns {
+        Patterns::new(self.circuit().input_count())
+    }
+}

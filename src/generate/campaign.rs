@@ -1,11 +1,13 @@
 //! The state of one run, which every method works on: the patterns so far and the faults still open.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::{Effort, Options, Progress};
+use crate::engine::structural::Network;
 use crate::engine::{Engine, Verdict};
 use crate::fault::{Classes, FaultId};
 use crate::sim::Simulator;
@@ -26,6 +28,8 @@ pub(super) enum Standing {
     Open,
     Detected(u8),
     Untestable(u8),
+    /// Not to be searched for.
+    Unwanted,
 }
 
 pub(crate) struct Campaign<'a> {
@@ -34,6 +38,7 @@ pub(crate) struct Campaign<'a> {
     pub(crate) options: &'a Options,
     pub(crate) classes: Classes,
     pub(crate) simulator: Simulator<'a>,
+    pub(super) network: Arc<Network<'a>>,
     pub(crate) stop: Stop,
     pub(crate) random: Rng,
     pub(super) patterns: Patterns,
@@ -50,8 +55,10 @@ impl<'a> Campaign<'a> {
         let limit =
             options.time_limit.or((options.effort == Effort::Max).then_some(DEFAULT_LIMIT_AT_MAX));
         let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
-        let (classes, simulator) =
-            rayon::join(|| Classes::of(circuit, faults), || Simulator::new(circuit));
+        let ((classes, simulator), network) = rayon::join(
+            || (Classes::of(circuit, faults), Simulator::new(circuit)),
+            || Arc::new(Network::of(circuit)),
+        );
         Self {
             circuit,
             faults,
@@ -59,6 +66,7 @@ impl<'a> Campaign<'a> {
             standings: vec![Standing::Open; classes.targets().len()],
             classes,
             simulator,
+            network,
             stop: Stop { deadline, interrupt: options.interrupt.clone() },
             random: Rng::with_seed(options.seed),
             patterns: Patterns::new(circuit.input_count()),
@@ -71,11 +79,16 @@ impl<'a> Campaign<'a> {
 
     /// One fault of each class that is neither detected nor proved untestable.
     pub(crate) fn open(&self) -> Vec<FaultId> {
+        self.targets_that(|standing| standing == Standing::Open)
+    }
+
+    pub(super) fn detected(&self) -> Vec<FaultId> {
+        self.targets_that(|standing| matches!(standing, Standing::Detected(_)))
+    }
+
+    fn targets_that(&self, is_wanted: impl Fn(Standing) -> bool) -> Vec<FaultId> {
         let targets = self.classes.targets().iter().zip(&self.standings);
-        targets
-            .filter(|&(_, &standing)| standing == Standing::Open)
-            .map(|(&target, _)| target)
-            .collect()
+        targets.filter(|&(_, &standing)| is_wanted(standing)).map(|(&target, _)| target).collect()
     }
 
     pub(crate) fn is_open(&self, fault: FaultId) -> bool {
@@ -136,10 +149,32 @@ impl<'a> Campaign<'a> {
         self.notes.push(text.into());
     }
 
+    /// Gives up the faults that are still open.
+    pub(super) fn want_no_more(&mut self) {
+        self.open().into_iter().for_each(|fault| self.settle(fault, Standing::Unwanted));
+    }
+
+    /// Takes back the patterns, and opens the faults that they detect again.
+    pub(super) fn reopen(&mut self) -> (Patterns, Vec<Standing>) {
+        let before = (self.patterns.clone(), self.standings.clone());
+        self.patterns = self.patterns.select([]);
+        for standing in &mut self.standings {
+            if let Standing::Detected(_) = standing {
+                *standing = Standing::Open;
+                self.settled -= 1;
+            }
+        }
+        before
+    }
+
     pub(crate) fn report(&self, stage: &'static str) {
+        self.report_size(stage, self.patterns.len());
+    }
+
+    pub(super) fn report_size(&self, stage: &'static str, patterns: usize) {
         if let Some(observer) = &self.options.observer {
             let (settled, total) = (self.settled, self.standings.len());
-            observer.0(Progress { stage, settled, total, patterns: self.patterns.len() });
+            observer.0(Progress { stage, settled, total, patterns });
         }
     }
 

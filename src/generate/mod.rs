@@ -1,16 +1,19 @@
 //! The main job: a small, complete set of tests.
 
 mod campaign;
+mod finish;
 mod methods;
 mod options;
 
 pub(crate) use campaign::Campaign;
-use campaign::Standing;
+use finish::finish;
 pub use options::{Effort, Method, Observer, Options, Progress};
 
-use crate::compact::cover;
 use crate::grade::require_simulable;
-use crate::{Circuit, Coverage, FaultList, FaultStatus, Patterns, Result};
+use crate::{Circuit, Coverage, FaultList, Patterns, Result};
+
+/// The name in [`TestSet::by_method`] of the patterns that the caller gave.
+const GIVEN: &str = "given";
 
 /// A set of tests, and what is known about it.
 #[derive(Clone, Debug)]
@@ -34,35 +37,40 @@ pub struct TestSet {
 
 /// Generates tests for `faults`, and proves the others untestable.
 pub fn generate(circuit: &Circuit, faults: &FaultList, options: &Options) -> Result<TestSet> {
-    require_simulable(circuit, faults, &Patterns::new(circuit.input_count()))?;
+    let none = Patterns::new(circuit.input_count());
+    require_simulable(circuit, faults, options.start_from.as_ref().unwrap_or(&none))?;
+    crate::tick(format_args!("begin"));
     let mut campaign = Campaign::new(circuit, faults, options);
+    crate::tick(format_args!("campaign"));
+    if let Some(given) = &options.start_from {
+        campaign.add(&given.zero_filled(), GIVEN);
+        campaign.pin();
+    }
     methods::run(&mut campaign)?;
-    let Campaign { simulator, classes, standings, methods, patterns, pinned, notes, .. } = campaign;
-    let matrix = simulator.detections(faults, classes.targets(), &patterns);
-    let patterns = patterns.select(cover::greedy(&matrix, pinned));
-    let firsts = simulator.first_detections(faults, classes.targets(), &patterns);
-    let mut by_method: Vec<_> = methods.into_iter().map(|method| (method, 0)).collect();
-    let status = |id| {
-        let class = classes.class_of(id);
-        let (status, method) = match (firsts[class], standings[class]) {
-            (Some(first), Standing::Detected(method)) => (FaultStatus::Detected(first), method),
-            (None, Standing::Untestable(method)) => (FaultStatus::Untestable, method),
-            _ => return FaultStatus::Aborted,
-        };
-        by_method[usize::from(method)].1 += 1;
-        status
-    };
-    let coverage =
-        Coverage { statuses: faults.ids().map(status).collect(), classes: classes.targets().len() };
-    let lower_bound = patterns.len().min(1);
-    let responses = simulator.responses(&patterns, &[]);
-    Ok(TestSet {
-        patterns,
-        responses,
-        coverage,
-        lower_bound,
-        witness: Vec::new(),
-        by_method,
-        notes,
-    })
+    Ok(finish(campaign))
 }
+
+/// A set that is no larger than `patterns`, and detects every fault that they detect.
+///
+/// At [`Effort::Fast`] it is a subset of them; otherwise patterns are rewritten too. Faults that
+/// they miss are not searched for. A don't-care is applied as 0. The method and `start_from` of
+/// the options do not apply.
+pub fn compact(
+    circuit: &Circuit,
+    faults: &FaultList,
+    patterns: &Patterns,
+    options: &Options,
+) -> Result<TestSet> {
+    require_simulable(circuit, faults, patterns)?;
+    let options = Options { method: Method::Auto, start_from: None, ..options.clone() };
+    let mut campaign = Campaign::new(circuit, faults, &options);
+    campaign.add(&patterns.zero_filled(), GIVEN);
+    campaign.want_no_more();
+    if options.effort > Effort::Fast {
+        methods::pack_afresh(&mut campaign);
+    }
+    Ok(finish(campaign))
+}
+
+#[cfg(test)]
+mod tests;

@@ -20,6 +20,11 @@ impl Cube {
         self.0.iter().zip(&other.0).map(common).collect::<Option<_>>().map(Self)
     }
 
+    /// The least of the cube's vectors.
+    pub(crate) fn lowest(&self) -> Vec<u8> {
+        self.0.iter().filter_map(|set| set.lowest()).collect()
+    }
+
     /// One of the cube's vectors, at random.
     pub(crate) fn sample(&self, random: &mut fastrand::Rng) -> Vec<u8> {
         let pick = |set: &ValueSet| set.iter().nth(random.usize(..set.len()));

@@ -82,6 +82,12 @@ impl Patterns {
         Self::from_rows(self.width, indices.into_iter().map(|index| self.row(index)))
     }
 
+    /// The first of each set of equal rows.
+    pub(crate) fn distinct(&self) -> Self {
+        let mut seen = rustc_hash::FxHashSet::default();
+        Self::from_rows(self.width, self.rows().filter(|&row| seen.insert(row)))
+    }
+
     pub(crate) fn has_dont_cares(&self) -> bool {
         self.values.contains(&DONT_CARE)
     }

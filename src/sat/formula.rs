@@ -11,15 +11,29 @@ pub(crate) type Literal = i32;
 
 const TRUE: Literal = 1;
 
-impl cadical::Callbacks for Stop {
+/// Ends a search when the run has to end, and counts its conflicts.
+struct Watch {
+    stop: Stop,
+    conflicts: u64,
+}
+
+impl cadical::Callbacks for Watch {
     fn terminate(&mut self) -> bool {
-        self.is_due()
+        self.stop.is_due()
+    }
+
+    fn max_length(&self) -> i32 {
+        i32::MAX
+    }
+
+    fn learn(&mut self, _clause: &[Literal]) {
+        self.conflicts += 1;
     }
 }
 
 /// A SAT solver with Tseitin gates. Constants are folded and equal gates shared.
 pub(crate) struct Formula {
-    solver: cadical::Solver<Stop>,
+    solver: cadical::Solver<Watch>,
     variables: Literal,
     gates: FxHashMap<[Literal; 2], Literal>,
 }
@@ -27,7 +41,7 @@ pub(crate) struct Formula {
 impl Formula {
     pub(crate) fn new(stop: &Stop) -> Self {
         let mut solver = cadical::Solver::new();
-        solver.set_callbacks(Some(stop.clone()));
+        solver.set_callbacks(Some(Watch { stop: stop.clone(), conflicts: 0 }));
         solver.add_clause([TRUE]);
         Self { solver, variables: TRUE, gates: FxHashMap::default() }
     }
@@ -39,6 +53,11 @@ impl Formula {
 
     pub(crate) fn variable_count(&self) -> usize {
         self.variables as usize
+    }
+
+    /// The conflicts of all searches so far.
+    pub(crate) fn conflicts(&mut self) -> u64 {
+        self.solver.get_callbacks().map_or(0, |watch| watch.conflicts)
     }
 
     /// The planes of a value that the solver may choose.

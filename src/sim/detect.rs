@@ -38,7 +38,26 @@ impl Sink for Vec<Option<u32>> {
     }
 }
 
+impl Sink for Vec<u32> {
+    fn record<W: Word>(&mut self, index: usize, _first_pattern: usize, lanes: W) -> bool {
+        self[index] += lanes.limbs().iter().map(|limb| limb.count_ones()).sum::<u32>();
+        true
+    }
+}
+
 impl Simulator<'_> {
+    /// How many patterns detect each target.
+    pub(crate) fn detection_counts(
+        &self,
+        faults: &FaultList,
+        targets: &[FaultId],
+        patterns: &Patterns,
+    ) -> Vec<u32> {
+        let mut counts = vec![0; targets.len()];
+        self.dispatch(faults, targets, patterns, &mut counts);
+        counts
+    }
+
     /// A row for each target, with a bit for each pattern that detects it.
     ///
     /// Any order of targets works; that of [`Classes`](crate::fault::Classes) is fastest.

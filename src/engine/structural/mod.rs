@@ -11,6 +11,7 @@
 //! values. One pattern thus takes more faults than a cube could.
 
 mod analyse;
+mod conditions;
 mod cone;
 mod decide;
 mod learned;
@@ -18,17 +19,22 @@ mod literal;
 mod model;
 mod necessary;
 mod network;
+mod pack;
+mod pool;
 mod propagate;
 mod require;
 mod trail;
 
 use analyse::{Activity, Analysis};
+pub(crate) use conditions::Conditions;
 use cone::Cone;
 use decide::Frontier;
 use learned::Learned;
 use literal::Lit;
 use model::Model;
 pub(crate) use network::Network;
+pub(crate) use pack::Patience;
+pub(crate) use pool::Solvers;
 use trail::{Conflict, Reason, Trail};
 
 use crate::circuit::Line;
@@ -43,6 +49,14 @@ pub(crate) struct Limits {
     pub(crate) conflicts: u32,
     /// The size past which the fault's cone is cut short.
     pub(crate) cone: usize,
+}
+
+impl Limits {
+    pub(crate) const NONE: Self = Self::whole_cone(u32::MAX);
+
+    pub(crate) const fn whole_cone(conflicts: u32) -> Self {
+        Self { conflicts, cone: usize::MAX }
+    }
 }
 
 /// Whether a fault fits into the pattern, beside the faults added before.
@@ -101,9 +115,19 @@ impl<'a> Solver<'a> {
 
     /// Begins a pattern that has no faults yet. Inputs that no fault needs keep these values.
     pub(crate) fn start(&mut self, pattern: &[u8]) {
+        self.work = 0;
+        self.restart(pattern);
+    }
+
+    /// The same, but the work done so far still counts.
+    pub(crate) fn restart(&mut self, pattern: &[u8]) {
         self.retract(self.constants);
         self.model.load(self.network, pattern);
-        self.work = 0;
+        self.charge(self.network.node_count() as u64 / 8);
+    }
+
+    pub(crate) fn charge(&mut self, work: u64) {
+        self.work += work;
     }
 
     /// The pattern, which detects every fault added since the start.

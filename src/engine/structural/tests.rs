@@ -5,8 +5,6 @@ use super::{Fit, Limits, Network, Solver};
 use crate::Circuit;
 use crate::testing::{all_vectors, cases, detects, every_fault, random_circuit, random_circuit_over, tests_of};
 
-const UNLIMITED: Limits = Limits { conflicts: u32::MAX, cone: usize::MAX };
-
 fn small_or_deep_circuit(seed: u64) -> Circuit {
     match seed % 4 {
         0 => random_circuit_over(&mut Rng::with_seed(seed), &[2], 64, 50),
@@ -26,7 +24,7 @@ proptest! {
         for id in random.choose_multiple(faults.ids(), 30) {
             solver.start(vectors.row(random.usize(..vectors.len())));
             let tests = tests_of(&circuit, faults.get(id));
-            match solver.add(faults.get(id), UNLIMITED) {
+            match solver.add(faults.get(id), Limits::NONE) {
                 Fit::Added => prop_assert!(tests.contains(&solver.pattern())),
                 fit => prop_assert_eq!((fit, tests.len()), (Fit::Impossible, 0)),
             }

@@ -9,6 +9,8 @@ mod reed_muller;
 mod sat;
 mod sensitivity;
 
+pub(super) use auto::pack_afresh;
+
 use super::{Campaign, Method};
 use crate::Result;
 

@@ -1,0 +1,32 @@
+//! Offering many faults to one pattern, for as long as that pays.
+
+use super::{Fit, Limits, Solver};
+use crate::fault::Fault;
+
+/// When to stop offering. Only a fault that passes [`Solver::may_fit`] can count as a failure.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Patience {
+    pub(crate) limits: Limits,
+    /// The failures that are borne from the start.
+    pub(crate) failures: usize,
+    /// How many more each success earns.
+    pub(crate) earned: usize,
+}
+
+impl Solver<'_> {
+    /// Adds those of `faults` that fit, in turn.
+    pub(crate) fn pack<'f>(&mut self, faults: impl Iterator<Item = Fault<'f>>, patience: Patience) {
+        let mut credit = patience.failures;
+        for fault in faults {
+            if credit == 0 {
+                break;
+            }
+            if self.may_fit(fault) {
+                match self.add(fault, patience.limits) {
+                    Fit::Added => credit += patience.earned,
+                    _ => credit -= 1,
+                }
+            }
+        }
+    }
+}
