@@ -1,0 +1,74 @@
+//! The benchmarks behind `docs/performance.md`: `cargo bench --bench measure -- --help`.
+//!
+//! Machines are noisy, so whatever is compared runs in turns, and the ratios are of medians.
+
+mod lanes;
+mod netlists;
+mod process;
+mod table;
+
+use std::error::Error;
+use std::path::PathBuf;
+
+use clap::Parser;
+use process::{Contender, take_turns};
+use table::Table;
+use tempfile::TempDir;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+/// Times whole processes of `mvatpg generate`, alone or in turns with something else
+#[derive(Parser)]
+struct Args {
+    #[arg(default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/multiplier.mvl"))]
+    circuits: Vec<PathBuf>,
+    /// Flags for `mvatpg generate`, in one argument. Give it again to compare several
+    #[arg(long, allow_hyphen_values = true, default_value = "")]
+    flags: Vec<String>,
+    /// Also run Atalanta, which is at this path
+    #[arg(long, value_name = "PATH")]
+    atalanta: Option<PathBuf>,
+    /// Also run on N disjoint copies of each circuit, with the first flags
+    #[arg(long, value_name = "N")]
+    copies: Option<usize>,
+    /// Instead, time fault simulation alone at each width, with this many random patterns
+    #[arg(long, value_name = "PATTERNS", conflicts_with_all = ["flags", "atalanta", "copies"])]
+    lanes: Option<usize>,
+    /// Runs of each
+    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u16).range(1..))]
+    runs: u16,
+    /// Given by cargo
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+fn main() -> Result<()> {
+    let args = Args::parse();
+    if let Some(patterns) = args.lanes {
+        return lanes::compare(&args.circuits, patterns, args.runs);
+    }
+    let mut table = Table::begin();
+    for circuit in &args.circuits {
+        let folder = TempDir::new()?;
+        let circuit = &std::path::absolute(circuit)?;
+        let mut contenders: Vec<_> =
+            args.flags.iter().map(|flags| Contender::ours(flags, circuit, flags)).collect();
+        if let Some(count) = args.copies {
+            let path = folder.path().join("copies.mvl");
+            netlists::write_copies(circuit, count, &path)?;
+            contenders.push(Contender::ours(&format!("{count} copies"), &path, &args.flags[0]));
+        }
+        if let Some(program) = &args.atalanta {
+            netlists::write_without_flip_flops(circuit, &folder.path().join("cut.bench"))?;
+            contenders.push(Contender::atalanta(&std::path::absolute(program)?, "cut.bench"));
+        }
+        table.add(circuit, take_turns(&mut contenders, folder.path(), args.runs)?);
+    }
+    table.end();
+    Ok(())
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
+}
