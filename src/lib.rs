@@ -28,7 +28,8 @@ pub(crate) fn knob(name: &str, default: usize) -> usize {
     std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
 }
 pub(crate) fn tick(what: std::fmt::Arguments) {
-    static START: std::sync::LazyLock<std::time::Instant> = std::sync::LazyLock::new(std::time::Instant::now);
+    static START: std::sync::LazyLock<std::time::Instant> =
+        std::sync::LazyLock::new(std::time::Instant::now);
     if knob("TICK", 0) > 0 {
         eprintln!("{:9.2} {what}", START.elapsed().as_secs_f64() * 1e3);
     }

@@ -17,7 +17,8 @@ struct Statement<'a> {
 fn statements(text: &str) -> impl Iterator<Item = Statement<'_>> {
     text.lines().filter_map(|line| {
         let (head, list) = line.split('#').next()?.split_once('(')?;
-        let (net, keyword) = head.split_once('=').map_or((None, head), |(net, rest)| (Some(net), rest));
+        let (net, keyword) =
+            head.split_once('=').map_or((None, head), |(net, rest)| (Some(net), rest));
         let nets = list.split(')').next()?.split(',').map(str::trim).collect();
         Some(Statement { net: net.map(str::trim), keyword: keyword.trim(), nets })
     })

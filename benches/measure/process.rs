@@ -77,12 +77,24 @@ impl Contender {
 }
 
 /// For each contender, its last run with the median time of all.
-pub fn take_turns(contenders: &mut [Contender], folder: &Path, runs: u16) -> Result<Vec<Measurement>> {
+pub fn take_turns(
+    contenders: &mut [Contender],
+    folder: &Path,
+    runs: u16,
+) -> Result<Vec<Measurement>> {
     let mut times = vec![Vec::new(); contenders.len()];
     let mut last = Vec::new();
     for _ in 0..runs {
-        last = contenders.iter_mut().map(|contender| contender.run(folder)).collect::<Result<_>>()?;
-        times.iter_mut().zip(&last).for_each(|(times, run): (_, &Measurement)| times.push(run.seconds));
+        last =
+            contenders.iter_mut().map(|contender| contender.run(folder)).collect::<Result<_>>()?;
+        times
+            .iter_mut()
+            .zip(&last)
+            .for_each(|(times, run): (_, &Measurement)| times.push(run.seconds));
     }
-    Ok(last.into_iter().zip(times).map(|(run, times)| Measurement { seconds: median(times), ..run }).collect())
+    Ok(last
+        .into_iter()
+        .zip(times)
+        .map(|(run, times)| Measurement { seconds: median(times), ..run })
+        .collect())
 }

@@ -19,7 +19,8 @@ fn random_bench(random: &mut Rng) -> Circuit {
     let mut text = "INPUT(n0)\nINPUT(n1)\nINPUT(n2)\n".to_owned();
     for net in 3..12 {
         let (a, b) = (random.usize(..net), random.usize(..net));
-        let gate = random.choice(["AND", "OR", "NAND", "NOR", "XOR", "XNOR", "NOT", "BUFF"]).unwrap();
+        let gate =
+            random.choice(["AND", "OR", "NAND", "NOR", "XOR", "XNOR", "NOT", "BUFF"]).unwrap();
         let second = if matches!(gate, "NOT" | "BUFF") { String::new() } else { format!(", n{b}") };
         text += &format!("OUTPUT(n{net})\nn{net} = {gate}(n{a}{second})\n");
     }

@@ -103,7 +103,8 @@ impl Core {
             columns_of(row).for_each(|column| scores[column] += worth);
         }
         let (mut chosen, mut hits) = (Vec::new(), vec![0_u32; self.rows.len()]);
-        let rows_of = |column| (0..self.rows.len()).filter(move |&row| has(&self.rows[row], column));
+        let rows_of =
+            |column| (0..self.rows.len()).filter(move |&row| has(&self.rows[row], column));
         while let Some(best) = (0..self.columns).rev().max_by_key(|&column| scores[column])
             && scores[best] > 0
         {

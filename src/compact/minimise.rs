@@ -28,7 +28,8 @@ pub(crate) fn minimise(
     random: &mut Rng,
     report: &(impl Fn(usize) + Sync),
 ) -> (Patterns, Bound) {
-    let mut work = (crate::knob("BASE", 2_000_000) + crate::knob("PER", 1000) * problem.targets.len()) as u64;
+    let mut work =
+        (crate::knob("BASE", 2_000_000) + crate::knob("PER", 1000) * problem.targets.len()) as u64;
     let mut candidates = crate::knob("CAND", 1500);
     let mut bound = Bound::default();
     bound.raise(problem, &patterns, candidates, work / 8, random);
@@ -51,7 +52,9 @@ pub(crate) fn minimise(
         shrinker.best.clone()
     };
     patterns = shrink(work, bound.size);
-    if let Some(least) = exact.as_mut().and_then(|exact| exact.advance(&mut bound, patterns.len(), work / 4)) {
+    if let Some(least) =
+        exact.as_mut().and_then(|exact| exact.advance(&mut bound, patterns.len(), work / 4))
+    {
         return (least, bound);
     }
     while ambition == Ambition::Minimal && bound.size < patterns.len() && !problem.stop.is_due() {

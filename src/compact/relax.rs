@@ -33,8 +33,11 @@ pub(crate) fn relax(problem: &Problem, patterns: &Patterns) -> Patterns {
 fn keep_apart(rows: &mut [Vec<u8>], full: &Patterns) {
     for second in 0..rows.len() {
         for first in 0..second {
-            let differing = (0..full.width()).filter(|&at| full.row(first)[at] != full.row(second)[at]);
-            let free_at = |&at: &usize| [first, second].iter().filter(|&&row| rows[row][at] == Patterns::DONT_CARE).count();
+            let differing =
+                (0..full.width()).filter(|&at| full.row(first)[at] != full.row(second)[at]);
+            let free_at = |&at: &usize| {
+                [first, second].iter().filter(|&&row| rows[row][at] == Patterns::DONT_CARE).count()
+            };
             if let Some(at) = differing.min_by_key(free_at) {
                 (rows[first][at], rows[second][at]) = (full.row(first)[at], full.row(second)[at]);
             }

@@ -11,15 +11,22 @@ use crate::pattern::WeightedRandom;
 use crate::sat::{Encoding, Formula};
 
 const PATTERNS_PER_ROUND: usize = 4;
-const PATIENCE: Patience = Patience { limits: Limits { conflicts: 10, cone: 300 }, failures: 50, earned: 2 };
+const PATIENCE: Patience =
+    Patience { limits: Limits { conflicts: 10, cone: 300 }, failures: 50, earned: 2 };
 
 /// Adds patterns until each target has `wanted` different tests or all that exist, and sets the
 /// problem's needs to what was reached. Returns whether that was done before the run had to end.
-pub(crate) fn repeat_detections(problem: &mut Problem, patterns: &mut Patterns, wanted: u32, random: Rng) -> bool {
+pub(crate) fn repeat_detections(
+    problem: &mut Problem,
+    patterns: &mut Patterns,
+    wanted: u32,
+    random: Rng,
+) -> bool {
     let mut source = WeightedRandom::new(problem.circuit().input_radices(), random);
     let mut known: FxHashSet<_> = patterns.rows().map(Vec::from).collect();
     let mut counts = problem.counts(&patterns.distinct());
-    let mut short: Vec<_> = (0..counts.len() as u32).filter(|&fault| counts[fault as usize] < wanted).collect();
+    let mut short: Vec<_> =
+        (0..counts.len() as u32).filter(|&fault| counts[fault as usize] < wanted).collect();
     while !short.is_empty() && !problem.stop.is_due() {
         short.sort_by_key(|&fault| (counts[fault as usize], fault));
         let fills = source.draw(PATTERNS_PER_ROUND.min(short.len()));
@@ -30,7 +37,9 @@ pub(crate) fn repeat_detections(problem: &mut Problem, patterns: &mut Patterns, 
                 solver.pack(others.map(|&fault| problem.fault(fault)), PATIENCE);
                 (fit == Fit::Added).then(|| solver.pattern())
             });
-            packed.filter(|row| !known.contains(row)).or_else(|| another_test(problem, short[lane], patterns))
+            packed
+                .filter(|row| !known.contains(row))
+                .or_else(|| another_test(problem, short[lane], patterns))
         };
         let built: Vec<_> = (0..fills.len()).into_par_iter().map(build).collect();
         if problem.stop.is_due() {
@@ -42,7 +51,9 @@ pub(crate) fn repeat_detections(problem: &mut Problem, patterns: &mut Patterns, 
         let fresh = Patterns::from_rows(patterns.width(), fresh);
         short.sort_unstable();
         let matrix = problem.detections(&short, &fresh);
-        (0..).zip(&short).for_each(|(row, &fault)| counts[fault as usize] += matrix.count_ones(row) as u32);
+        (0..)
+            .zip(&short)
+            .for_each(|(row, &fault)| counts[fault as usize] += matrix.count_ones(row) as u32);
         short.retain(|&fault| counts[fault as usize] < wanted);
         patterns.extend(fresh.rows());
     }
@@ -56,7 +67,10 @@ fn another_test(problem: &Problem, fault: u32, patterns: &Patterns) -> Option<Ve
     let (mut formula, mut encoding) = (Formula::new(problem.stop), Encoding::new(circuit));
     let inputs: Vec<_> = circuit.inputs().map(|input| encoding.net(&mut formula, input)).collect();
     for test in problem.detections(&[fault], patterns).ones(0) {
-        let differs = inputs.iter().zip(patterns.row(test)).map(|(planes, &value)| -formula.equals(planes, value));
+        let differs = inputs
+            .iter()
+            .zip(patterns.row(test))
+            .map(|(planes, &value)| -formula.equals(planes, value));
         let differs: Vec<_> = differs.collect();
         formula.clause(differs);
     }

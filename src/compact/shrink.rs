@@ -53,7 +53,20 @@ impl<'p, 'a> Shrinker<'p, 'a> {
             waiting: Vec::new(),
             random,
             work: 0,
-            knobs: [knob("BATCH", 8), knob("WATCH", 2), knob("TRIES", 2), knob("SCONF", 10), knob("SCONE", 300), knob("LFAIL", 50), knob("TFAIL", 20), knob("TEARN", 1), knob("TCONF", 2), knob("DIV", 8), knob("K1", 0), knob("K2", 0)],
+            knobs: [
+                knob("BATCH", 8),
+                knob("WATCH", 2),
+                knob("TRIES", 2),
+                knob("SCONF", 10),
+                knob("SCONE", 300),
+                knob("LFAIL", 50),
+                knob("TFAIL", 20),
+                knob("TEARN", 1),
+                knob("TCONF", 2),
+                knob("DIV", 8),
+                knob("K1", 0),
+                knob("K2", 0),
+            ],
         };
         shrinker.begin_sweep();
         shrinker
@@ -121,21 +134,34 @@ impl<'p, 'a> Shrinker<'p, 'a> {
                 (solver.pattern(), solver.work())
             })
         };
-        let (rows, work): (Vec<_>, Vec<_>) = batch.par_iter().zip(seeds).with_max_len(1).map(rebuild).unzip();
-        let matrix = self.problem.detections(watched, &Patterns::from_rows(self.best.width(), &rows));
-        self.work += work.iter().sum::<u64>() + 4 * (watched.len() + self.problem.circuit().net_count()) as u64;
-        for ((pattern, row), detected) in batch.into_iter().zip(rows).zip(by_pattern(&matrix, watched)) {
+        let (rows, work): (Vec<_>, Vec<_>) =
+            batch.par_iter().zip(seeds).with_max_len(1).map(rebuild).unzip();
+        let matrix =
+            self.problem.detections(watched, &Patterns::from_rows(self.best.width(), &rows));
+        self.work += work.iter().sum::<u64>()
+            + 4 * (watched.len() + self.problem.circuit().net_count()) as u64;
+        for ((pattern, row), detected) in
+            batch.into_iter().zip(rows).zip(by_pattern(&matrix, watched))
+        {
             self.keep_unless_worse(pattern, row, detected);
         }
     }
 
     /// Patterns of one batch know nothing of each other, so simulation decides.
     fn keep_unless_worse(&mut self, pattern: usize, row: Vec<u8>, detected: Vec<u32>) {
-        if self.rows.iter().map(Vec::as_slice).chain(self.problem.taken.rows()).any(|other| other == row) {
+        if self
+            .rows
+            .iter()
+            .map(Vec::as_slice)
+            .chain(self.problem.taken.rows())
+            .any(|other| other == row)
+        {
             return;
         }
         let before = self.tally.replace(pattern, Vec::new());
-        let worth = |faults: &[u32]| self.weight_of(faults.iter().copied().filter(|&fault| self.tally.spare(fault) < 0));
+        let worth = |faults: &[u32]| {
+            self.weight_of(faults.iter().copied().filter(|&fault| self.tally.spare(fault) < 0))
+        };
         if worth(&detected) >= worth(&before) {
             self.rows[pattern] = row;
             self.tally.replace(pattern, detected);
@@ -150,7 +176,8 @@ impl<'p, 'a> Shrinker<'p, 'a> {
         let mut own: Vec<_> = self.tally.essential_to(pattern).collect();
         random.shuffle(&mut own);
         own.sort_by_key(|&fault| Reverse(self.weights[fault as usize]));
-        let is_foreign = |fault: &u32| self.tally.detected_by(pattern).binary_search(fault).is_err();
+        let is_foreign =
+            |fault: &u32| self.tally.detected_by(pattern).binary_search(fault).is_err();
 
         let pushed_in = (0..self.knobs[2]).any(|_| {
             let lost = offer.lost[random.usize(..offer.lost.len())];
@@ -166,12 +193,23 @@ impl<'p, 'a> Shrinker<'p, 'a> {
 
         let lost = offer.lost.iter().map(|&fault| problem.fault(fault));
         solver.pack(lost, Patience { limits, failures: self.knobs[5], earned: 1 });
-        let mut tight: Vec<_> = offer.tight.iter().copied().filter(|&fault| solver.may_fit(problem.fault(fault))).filter(is_foreign).collect();
+        let mut tight: Vec<_> = offer
+            .tight
+            .iter()
+            .copied()
+            .filter(|&fault| solver.may_fit(problem.fault(fault)))
+            .filter(is_foreign)
+            .collect();
         solver.charge(offer.tight.len() as u64 * 2);
         random.shuffle(&mut tight);
-        if self.knobs[10] == 1 { tight.sort_by_key(|&fault| Reverse(self.weights[fault as usize])); }
+        if self.knobs[10] == 1 {
+            tight.sort_by_key(|&fault| Reverse(self.weights[fault as usize]));
+        }
         let limits = Limits { conflicts: self.knobs[8] as u32, ..limits };
-        solver.pack(tight.into_iter().map(|fault| problem.fault(fault)), Patience { limits, failures: self.knobs[6], earned: self.knobs[7] });
+        solver.pack(
+            tight.into_iter().map(|fault| problem.fault(fault)),
+            Patience { limits, failures: self.knobs[6], earned: self.knobs[7] },
+        );
     }
 
     /// Adds a lost fault first, and then the pattern's own. Fails once more is dropped than gained.

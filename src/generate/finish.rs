@@ -38,8 +38,11 @@ pub(super) fn finish(mut campaign: Campaign) -> TestSet {
         None => (patterns, Bound::among(&problem, rare, &mut random)),
         Some(ambition) => {
             if *pinned > 0 && ambition != Ambition::BoundOnly {
-                let (mut head, tail) = (patterns.select(0..*pinned), patterns.select(*pinned..patterns.len()));
-                head.extend(minimise(&problem.after(&head), tail, ambition, &mut random, &report).0.rows());
+                let (mut head, tail) =
+                    (patterns.select(0..*pinned), patterns.select(*pinned..patterns.len()));
+                head.extend(
+                    minimise(&problem.after(&head), tail, ambition, &mut random, &report).0.rows(),
+                );
                 patterns = head;
             }
             let ambition = if *pinned > 0 { Ambition::BoundOnly } else { ambition };
@@ -63,14 +66,19 @@ pub(super) fn finish(mut campaign: Campaign) -> TestSet {
 /// The patterns that are needed, and the places of some faults that few of them detect.
 fn drop_needless(problem: &Problem, campaign: &Campaign) -> (Patterns, Vec<u32>) {
     let Campaign { simulator, faults, patterns, pinned, options, .. } = campaign;
-    let is_in_haste = options.effort == Effort::Fast && options.method == Method::Auto || campaign.stop.is_due();
+    let is_in_haste =
+        options.effort == Effort::Fast && options.method == Method::Auto || campaign.stop.is_due();
     let mut order: Vec<_> = (0..patterns.len()).collect();
     if !is_in_haste {
         order = cover::smallest(&simulator.detections(faults, &problem.targets, patterns), *pinned);
     }
     // Late patterns were made for few faults, and often detect all that an early one is left with.
     order[*pinned..].reverse();
-    let firsts = simulator.first_detections(faults, &problem.targets, &patterns.select(order.iter().copied()));
+    let firsts = simulator.first_detections(
+        faults,
+        &problem.targets,
+        &patterns.select(order.iter().copied()),
+    );
     let mut found_by = vec![Vec::new(); order.len()];
     for (place, first) in (0..).zip(firsts) {
         first.into_iter().for_each(|first| found_by[first as usize].push(place));
@@ -78,7 +86,12 @@ fn drop_needless(problem: &Problem, campaign: &Campaign) -> (Patterns, Vec<u32>)
     let is_needed = |&rank: &usize| rank < *pinned || !found_by[rank].is_empty();
     let mut kept: Vec<_> = (0..order.len()).filter(is_needed).map(|rank| order[rank]).collect();
     kept.sort_unstable();
-    let mut rare: Vec<_> = found_by.iter().rev().filter_map(|found| found.last().copied()).take(QUICK_CANDIDATES).collect();
+    let mut rare: Vec<_> = found_by
+        .iter()
+        .rev()
+        .filter_map(|found| found.last().copied())
+        .take(QUICK_CANDIDATES)
+        .collect();
     rare.sort_unstable();
     (patterns.select(kept), rare)
 }
@@ -87,7 +100,9 @@ fn drop_needless(problem: &Problem, campaign: &Campaign) -> (Patterns, Vec<u32>)
 fn restore_values(given: &Patterns, patterns: &mut Patterns) {
     for (index, row) in given.rows().enumerate() {
         let values = patterns.row_mut(index).iter_mut().zip(row);
-        values.filter(|&(_, &given)| given != Patterns::DONT_CARE).for_each(|(value, &given)| *value = given);
+        values
+            .filter(|&(_, &given)| given != Patterns::DONT_CARE)
+            .for_each(|(value, &given)| *value = given);
     }
 }
 
@@ -102,7 +117,9 @@ fn confirm(campaign: &Campaign, patterns: &Patterns) -> (Coverage, Vec<(&'static
         let class = classes.class_of(id);
         let (status, method) = match (firsts[class], standings[class]) {
             (Some(first), Standing::Detected(method)) => (FaultStatus::Detected(first), method),
-            (Some(first), Standing::Open | Standing::Unwanted) => (FaultStatus::Detected(first), by_chance),
+            (Some(first), Standing::Open | Standing::Unwanted) => {
+                (FaultStatus::Detected(first), by_chance)
+            }
             (None, Standing::Untestable(method)) => (FaultStatus::Untestable, method),
             (None, Standing::Unwanted) => return FaultStatus::Undetected,
             _ => return FaultStatus::Aborted,

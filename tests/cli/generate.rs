@@ -41,6 +41,7 @@ fn a_long_chain_overflows_no_stack() {
     let head = format!("INPUT(n0)\nINPUT(b)\nOUTPUT(n{length})\n");
     folder.write("chain.bench", head + &links.rev().collect::<String>());
     folder.write("faults.txt", "n0/sa0\nn0/sa1\nn7/sa1\n");
-    let result = folder.json(&["generate", "chain.bench", "--fault-list", "faults.txt", "-o", "t.pat"]);
+    let result =
+        folder.json(&["generate", "chain.bench", "--fault-list", "faults.txt", "-o", "t.pat"]);
     assert_eq!((&result["detected"], &result["patterns"]), (&3.into(), &2.into()));
 }

@@ -93,7 +93,8 @@ fn normal_effort_needs_no_more_patterns_than_fan_on_each_circuit() {
 fn normal_effort_needs_a_quarter_of_the_tests_of_the_gd_paper() {
     let files = fs::read_dir(corpus("paper-tables")).unwrap().map(|file| file.unwrap().file_name());
     let paths = files.map(|name| format!("paper-tables/{}", name.display()));
-    let patterns = |path: String| count(&generate(&path, &["--faults", "all"], "normal"), "patterns");
+    let patterns =
+        |path: String| count(&generate(&path, &["--faults", "all"], "normal"), "patterns");
     let total: u64 = paths.map(patterns).sum();
     assert!((1..=1968 / 4).contains(&total), "{total}");
 }

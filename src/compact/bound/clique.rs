@@ -44,13 +44,15 @@ impl Clique {
 
     /// Makes `moves` moves over the pairs that are proved already.
     pub(super) fn search_known(&mut self, graph: &Graph, moves: usize, random: &mut Rng) {
-        let degrees: Vec<_> = (0..graph.len()).map(|vertex| graph.apart.count_ones(vertex)).collect();
+        let degrees: Vec<_> =
+            (0..graph.len()).map(|vertex| graph.apart.count_ones(vertex)).collect();
         while self.moves < moves && self.best.len() < self.ceiling {
             let size = self.members.len() as u16;
             let first_climb = self.moves == self.members.len();
             let vertex = self.choose(random, |vertex| {
                 let rivals = size - self.apart[vertex];
-                (rivals <= 1).then(|| (rivals, if first_climb { graph.len() - degrees[vertex] } else { 0 }))
+                (rivals <= 1)
+                    .then(|| (rivals, if first_climb { graph.len() - degrees[vertex] } else { 0 }))
             });
             self.enter(graph, vertex, random);
             if graph.is_due() && !first_climb {
@@ -90,10 +92,16 @@ impl Clique {
         let start = random.usize(..count);
         let vertices = (start..count).chain(0..start);
         let free = vertices.clone().filter(|&vertex| self.free_from[vertex] <= self.moves);
-        let best = free.filter_map(|vertex| Some((rank(vertex)?, vertex))).min_by_key(|&(rank, _)| rank);
+        let best =
+            free.filter_map(|vertex| Some((rank(vertex)?, vertex))).min_by_key(|&(rank, _)| rank);
         match best {
-            Some(((rivals, _), vertex)) if rivals == 0 || !self.moves.is_multiple_of(PLATEAU) => vertex,
-            _ => vertices.clone().find(|&vertex| self.free_from[vertex] != usize::MAX).expect("the clique is below its ceiling"),
+            Some(((rivals, _), vertex)) if rivals == 0 || !self.moves.is_multiple_of(PLATEAU) => {
+                vertex
+            }
+            _ => vertices
+                .clone()
+                .find(|&vertex| self.free_from[vertex] != usize::MAX)
+                .expect("the clique is below its ceiling"),
         }
     }
 
@@ -119,7 +127,8 @@ impl Clique {
     /// Adds a vertex, and removes the members that it is not proved apart from.
     fn enter(&mut self, graph: &Graph, vertex: usize, random: &mut Rng) {
         self.moves += 1;
-        let rivals: Vec<_> = self.members.extract_if(.., |&mut member| !graph.apart.get(vertex, member)).collect();
+        let rivals: Vec<_> =
+            self.members.extract_if(.., |&mut member| !graph.apart.get(vertex, member)).collect();
         for rival in rivals {
             self.free_from[rival] = self.moves + random.usize(TABU);
             self.count(graph, rival, -1);
@@ -133,8 +142,11 @@ impl Clique {
     }
 
     fn count(&mut self, graph: &Graph, member: usize, step: i16) {
-        for (counts, matrix) in [(&mut self.apart, &graph.apart), (&mut self.together, &graph.together)] {
-            ones(matrix.row(member).iter().copied()).for_each(|vertex| counts[vertex] = counts[vertex].wrapping_add_signed(step));
+        for (counts, matrix) in
+            [(&mut self.apart, &graph.apart), (&mut self.together, &graph.together)]
+        {
+            ones(matrix.row(member).iter().copied())
+                .for_each(|vertex| counts[vertex] = counts[vertex].wrapping_add_signed(step));
         }
     }
 

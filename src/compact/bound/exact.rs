@@ -39,7 +39,12 @@ impl<'p, 'a> Exact<'p, 'a> {
     }
 
     /// Raises `bound` towards `ceiling` for about `work` steps, or finds a set that meets it.
-    pub(in crate::compact) fn advance(&mut self, bound: &mut Bound, ceiling: usize, mut work: u64) -> Option<Patterns> {
+    pub(in crate::compact) fn advance(
+        &mut self,
+        bound: &mut Bound,
+        ceiling: usize,
+        mut work: u64,
+    ) -> Option<Patterns> {
         while bound.size < ceiling && work > 0 {
             if self.copies.len() != bound.size {
                 self.pose(bound);
@@ -47,8 +52,12 @@ impl<'p, 'a> Exact<'p, 'a> {
             let variables = self.formula.variable_count() as u64;
             let per_conflict = 500 + variables / 8;
             let before = self.formula.conflicts();
-            let outcome = self.formula.solve(&[], Some(u32::try_from(work / per_conflict).unwrap_or(u32::MAX)))?;
-            work = work.saturating_sub(10 * variables + per_conflict * (self.formula.conflicts() - before));
+            let outcome = self
+                .formula
+                .solve(&[], Some(u32::try_from(work / per_conflict).unwrap_or(u32::MAX)))?;
+            work = work.saturating_sub(
+                10 * variables + per_conflict * (self.formula.conflicts() - before),
+            );
             if !outcome {
                 bound.size += 1;
                 crate::tick(format_args!("exact {} with {}", bound.size, self.asked.len()));
@@ -57,7 +66,8 @@ impl<'p, 'a> Exact<'p, 'a> {
             let rows = self.copies.iter().map(|copy| copy.solution(&self.formula).lowest());
             let patterns = Patterns::from_rows(self.problem.circuit().input_count(), rows);
             let counts = self.problem.counts(&patterns);
-            let mut missed: Vec<_> = (0..counts.len() as u32).filter(|&fault| counts[fault as usize] == 0).collect();
+            let mut missed: Vec<_> =
+                (0..counts.len() as u32).filter(|&fault| counts[fault as usize] == 0).collect();
             if missed.is_empty() {
                 return Some(patterns);
             }
@@ -81,7 +91,10 @@ impl<'p, 'a> Exact<'p, 'a> {
 
     fn require(&mut self, fault: u32, copies: std::ops::Range<usize>) {
         let fault = self.problem.fault(fault);
-        let detections: Vec<_> = self.copies[copies].iter_mut().map(|copy| copy.detection(&mut self.formula, fault)).collect();
+        let detections: Vec<_> = self.copies[copies]
+            .iter_mut()
+            .map(|copy| copy.detection(&mut self.formula, fault))
+            .collect();
         self.formula.clause(detections);
     }
 }

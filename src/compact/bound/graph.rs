@@ -36,7 +36,9 @@ impl<'p, 'a> Graph<'p, 'a> {
     pub(super) fn of(problem: &'p Problem<'a>, faults: Vec<u32>) -> Self {
         let zeros = vec![0; problem.circuit().input_count()];
         let conditions_of = |faults: &[u32]| -> Vec<_> {
-            problem.solvers.with(&zeros, |solver| faults.iter().map(|&fault| solver.conditions(problem.fault(fault))).collect())
+            problem.solvers.with(&zeros, |solver| {
+                faults.iter().map(|&fault| solver.conditions(problem.fault(fault))).collect()
+            })
         };
         let chunks = faults.par_chunks(faults.len().div_ceil(8).max(32));
         let conditions: Vec<_> = chunks.flat_map_iter(conditions_of).collect();
@@ -104,7 +106,9 @@ impl<'p, 'a> Graph<'p, 'a> {
                 if solver.excludes(&self.conditions[first], fault(second), STRUCTURAL_CONFLICTS) {
                     return Some(true);
                 }
-                let both_fit = [first, second].iter().all(|&vertex| solver.add(fault(vertex), limits) == Fit::Added);
+                let both_fit = [first, second]
+                    .iter()
+                    .all(|&vertex| solver.add(fault(vertex), limits) == Fit::Added);
                 both_fit.then(|| self.found.push(&solver.pattern())).map(|()| false)
             });
             self.work += solver.work();
@@ -113,28 +117,39 @@ impl<'p, 'a> Graph<'p, 'a> {
     }
 
     fn by_sat(&mut self, a: usize, b: usize) -> bool {
-        let (mut formula, mut encoding) = (Formula::new(self.problem.stop), Encoding::new(self.problem.circuit()));
-        let both = [a, b].map(|vertex| encoding.detection(&mut formula, self.problem.fault(self.faults[vertex])));
+        let (mut formula, mut encoding) =
+            (Formula::new(self.problem.stop), Encoding::new(self.problem.circuit()));
+        let both = [a, b].map(|vertex| {
+            encoding.detection(&mut formula, self.problem.fault(self.faults[vertex]))
+        });
         let outcome = formula.solve(&both, Some(SAT_CONFLICTS));
         if outcome == Some(true) {
             self.found.push(&encoding.solution(&formula).lowest());
         }
-        self.work += WORK_PER_VARIABLE * (formula.variable_count() as u64 + if outcome.is_none() { 10 * u64::from(SAT_CONFLICTS) } else { 50 });
+        self.work += WORK_PER_VARIABLE
+            * (formula.variable_count() as u64
+                + if outcome.is_none() { 10 * u64::from(SAT_CONFLICTS) } else { 50 });
         outcome == Some(false)
     }
 }
 
 /// The pairs in which one needs a literal and the other its negation.
 fn contradictions(conditions: &[Conditions]) -> BitMatrix {
-    let entries = (0..).zip(conditions).flat_map(|(vertex, all)| all.codes().map(move |code| (code, vertex)));
+    let entries =
+        (0..).zip(conditions).flat_map(|(vertex, all)| all.codes().map(move |code| (code, vertex)));
     let codes = entries.clone().map(|(code, _)| (code | 1) + 1).max().unwrap_or(0);
     let holders: Lists<u32> = Lists::of(codes, entries);
     let mut apart = BitMatrix::new(conditions.len(), conditions.len());
     let mut opposed = BitMatrix::new(1, conditions.len());
-    for code in (0..codes).filter(|&code| !holders.get(code).is_empty() && !holders.get(code ^ 1).is_empty()) {
+    for code in (0..codes)
+        .filter(|&code| !holders.get(code).is_empty() && !holders.get(code ^ 1).is_empty())
+    {
         opposed.row_mut(0).fill(0);
         holders.get(code ^ 1).iter().for_each(|&vertex| opposed.set(0, vertex as usize, true));
-        holders.get(code).iter().for_each(|&vertex| apart.merge_into_row(vertex as usize, opposed.row(0)));
+        holders
+            .get(code)
+            .iter()
+            .for_each(|&vertex| apart.merge_into_row(vertex as usize, opposed.row(0)));
     }
     apart
 }

@@ -33,7 +33,14 @@ impl Bound {
 
     /// Looks for a larger witness among the `count` faults that the fewest of `patterns` detect,
     /// and spends up to `work` steps on proofs for pairs of them.
-    pub(super) fn raise(&mut self, problem: &Problem, patterns: &Patterns, count: usize, work: u64, random: &mut Rng) {
+    pub(super) fn raise(
+        &mut self,
+        problem: &Problem,
+        patterns: &Patterns,
+        count: usize,
+        work: u64,
+        random: &mut Rng,
+    ) {
         let mut counts = problem.counts(patterns);
         self.witness.iter().for_each(|&fault| counts[fault as usize] = 0);
         let mut candidates: Vec<_> = (0..counts.len() as u32).collect();
@@ -44,7 +51,13 @@ impl Bound {
         self.search(problem, Graph::of(problem, candidates), Some((patterns, work)), random);
     }
 
-    fn search(&mut self, problem: &Problem, mut graph: Graph, proofs: Option<(&Patterns, u64)>, random: &mut Rng) {
+    fn search(
+        &mut self,
+        problem: &Problem,
+        mut graph: Graph,
+        proofs: Option<(&Patterns, u64)>,
+        random: &mut Rng,
+    ) {
         crate::tick(format_args!("graph {}", graph.len()));
         let known: Vec<_> = self.witness.iter().map(|&fault| graph.vertex_of(fault)).collect();
         graph.join_all(&known);

@@ -40,7 +40,9 @@ impl Activity {
         self.increment *= Self::GROWTH;
         if self.increment > Self::RESCALE_AT {
             self.increment /= Self::RESCALE_AT;
-            self.bumped.iter().for_each(|&variable| self.scores[variable as usize] /= Self::RESCALE_AT);
+            self.bumped
+                .iter()
+                .for_each(|&variable| self.scores[variable as usize] /= Self::RESCALE_AT);
         }
     }
 
@@ -81,7 +83,9 @@ impl Solver<'_> {
                     if at >= last_decision { unresolved += 1 } else { clause.push(!cause) }
                 }
             }
-            place = (first..place).rfind(|at| is_seen[at - first]).expect("a conflict has a cause on its level");
+            place = (first..place)
+                .rfind(|at| is_seen[at - first])
+                .expect("a conflict has a cause on its level");
             let entry = self.trail.entries[place];
             unresolved -= 1;
             if unresolved == 0 {
@@ -94,7 +98,9 @@ impl Solver<'_> {
         clause.retain(|&literal| {
             let entry = self.trail.entries[self.trail.place(literal)];
             self.causes_of(entry.literal, entry.reason, causes);
-            let is_new = |&cause: &Lit| self.trail.place(cause).checked_sub(first).is_some_and(|at| !is_seen[at]);
+            let is_new = |&cause: &Lit| {
+                self.trail.place(cause).checked_sub(first).is_some_and(|at| !is_seen[at])
+            };
             matches!(entry.reason, Reason::Chosen) || causes.iter().any(is_new)
         });
         self.activity.age();
@@ -132,7 +138,9 @@ impl Solver<'_> {
                 let onward = self.cone.successors(self.network, node as usize).map(Lit::path);
                 causes.extend(onward.chain([!Lit::path(node as usize)]).filter_map(cause));
             }
-            Reason::Learned(clause) => causes.extend(self.learned.literals(clause).iter().copied().filter_map(cause)),
+            Reason::Learned(clause) => {
+                causes.extend(self.learned.literals(clause).iter().copied().filter_map(cause))
+            }
         }
     }
 }

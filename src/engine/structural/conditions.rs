@@ -2,7 +2,7 @@
 
 use super::literal::{Lit, Role};
 use super::trail::Reason;
-use super::{Fit, Limits, Solver};
+use super::{Fit, Solver};
 use crate::circuit::Line;
 use crate::fault::{Change, Fault};
 
@@ -44,10 +44,16 @@ impl Solver<'_> {
     }
 
     /// Whether a short search proves that no test of `fault` meets `conditions`.
-    pub(crate) fn excludes(&mut self, conditions: &Conditions, fault: Fault, conflicts: u32) -> bool {
+    pub(crate) fn excludes(
+        &mut self,
+        conditions: &Conditions,
+        fault: Fault,
+        conflicts: u32,
+    ) -> bool {
         fault.map.changes().iter().all(|&change| {
             let before = self.mark();
-            let mut assume = conditions.0.iter().map(|&literal| self.trail.imply(literal, Reason::Chosen));
+            let mut assume =
+                conditions.0.iter().map(|&literal| self.trail.imply(literal, Reason::Chosen));
             let is_excluded = assume.any(|outcome| outcome.is_err())
                 || self.assume_necessary(fault.line, change).is_err()
                 || {

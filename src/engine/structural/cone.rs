@@ -70,7 +70,11 @@ impl Cone {
 
     /// The nodes of the cone to which the path can go on from `node`.
     #[inline(always)]
-    pub(super) fn successors<'a>(&'a self, network: &'a Network, node: usize) -> impl Iterator<Item = usize> {
+    pub(super) fn successors<'a>(
+        &'a self,
+        network: &'a Network,
+        node: usize,
+    ) -> impl Iterator<Item = usize> {
         let fanouts = if node == 0 { &self.roots } else { network.fanouts(node) };
         fanouts.iter().map(|fanout| fanout.gate.node()).filter(|&gate| self.contains(gate))
     }
@@ -92,15 +96,22 @@ impl Cone {
     fn find_overrides(&mut self, network: &Network, line: Line, change: Change) {
         self.overrides.clear();
         let constant = |plane| (line, plane, Lit::FALSE ^ (usize::from(change.to) > plane));
-        let mut pending: smallvec::SmallVec<[_; 16]> = differing_planes(change).map(constant).collect();
+        let mut pending: smallvec::SmallVec<[_; 16]> =
+            differing_planes(change).map(constant).collect();
         while let Some((line, plane, constant)) = pending.pop() {
             for &reader in network.circuit.line_readers(line) {
                 let (first_node, uses) = network.uses(reader, plane);
                 for used in uses {
                     let constant = constant ^ used.inverts;
                     match used.side {
-                        Some(side) => self.overrides.push((first_node as u32 + used.place, side, constant)),
-                        None => pending.extend(reader.gate().map(|gate| (Line::stem(gate), used.place as usize, constant))),
+                        Some(side) => {
+                            self.overrides.push((first_node as u32 + used.place, side, constant))
+                        }
+                        None => pending.extend(
+                            reader
+                                .gate()
+                                .map(|gate| (Line::stem(gate), used.place as usize, constant)),
+                        ),
                     }
                 }
             }
@@ -125,10 +136,13 @@ impl Solver<'_> {
             }
             let node = next as usize;
             let (good, faulty) = (Lit::good(node), Lit::faulty(node));
-            let in_copy = |fanin: Lit| if cone.contains(fanin.node()) { fanin.in_faulty_copy() } else { fanin };
+            let in_copy = |fanin: Lit| {
+                if cone.contains(fanin.node()) { fanin.in_faulty_copy() } else { fanin }
+            };
             let mut fanins = network.fanins[node].map(in_copy);
             let mut is_root = false;
-            while let Some((_, side, constant)) = cone.overrides.pop_if(|&mut (at, ..)| at == next) {
+            while let Some((_, side, constant)) = cone.overrides.pop_if(|&mut (at, ..)| at == next)
+            {
                 (fanins[usize::from(side)], is_root) = (constant, true);
             }
             let [a, b] = fanins;

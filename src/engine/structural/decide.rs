@@ -38,7 +38,8 @@ impl Frontier {
 
     pub(super) fn backtrack(&mut self, level: u32) {
         while let Some((literal, _)) = self.settled.pop_if(|&mut (_, since)| since > level) {
-            if literal.role() == Role::Path { &mut self.path } else { &mut self.gates }.push(literal);
+            if literal.role() == Role::Path { &mut self.path } else { &mut self.gates }
+                .push(literal);
         }
     }
 
@@ -54,7 +55,8 @@ impl Solver<'_> {
     /// None once the model satisfies every assigned literal.
     pub(super) fn next_decision(&mut self) -> Option<Lit> {
         loop {
-            let decision = if self.activity.is_cold() { self.newest_need() } else { self.most_active_need() };
+            let decision =
+                if self.activity.is_cold() { self.newest_need() } else { self.most_active_need() };
             if decision.is_some() || !self.repair_model() {
                 return decision;
             }
@@ -80,7 +82,8 @@ impl Solver<'_> {
 
     /// After conflicts: where they were.
     fn most_active_need(&mut self) -> Option<Lit> {
-        let mut lists = [std::mem::take(&mut self.frontier.gates), std::mem::take(&mut self.frontier.path)];
+        let mut lists =
+            [std::mem::take(&mut self.frontier.gates), std::mem::take(&mut self.frontier.path)];
         let mut best = None;
         for list in &mut lists {
             list.retain(|&literal| {
@@ -127,7 +130,9 @@ impl Solver<'_> {
                 return None;
             }
             let (activity, route) = (self.activity.of(on_path), self.cone.route(next));
-            let is_better = |(_, highest, shortest)| activity > highest || activity == highest && route < shortest;
+            let is_better = |(_, highest, shortest)| {
+                activity > highest || activity == highest && route < shortest
+            };
             if !self.trail.is_false(on_path) && best.is_none_or(is_better) {
                 best = Some((on_path, activity, route));
             }

@@ -36,14 +36,17 @@ impl Learned {
     pub(super) fn add(&mut self, literals: &[Lit]) -> u32 {
         let (clause, start) = (self.clauses.len() as u32, self.literals.len() as u32);
         self.literals.extend_from_slice(literals);
-        let next = [0, 1].map(|side| std::mem::replace(&mut self.watchers[literals[side].index()], clause));
+        let next = [0, 1]
+            .map(|side| std::mem::replace(&mut self.watchers[literals[side].index()], clause));
         self.clauses.push(Clause { start, end: self.literals.len() as u32, next });
         clause
     }
 
     pub(super) fn clear(&mut self) {
         for Clause { start, .. } in self.clauses.drain(1..) {
-            self.literals[start as usize..][..2].iter().for_each(|watched| self.watchers[watched.index()] = 0);
+            self.literals[start as usize..][..2]
+                .iter()
+                .for_each(|watched| self.watchers[watched.index()] = 0);
         }
         self.literals.clear();
     }

@@ -173,7 +173,8 @@ impl<'a> Solver<'a> {
             });
             may_fit.then_some((count, change))
         };
-        let mut changes: smallvec::SmallVec<[_; 8]> = fault.map.changes().iter().copied().filter_map(misfits).collect();
+        let mut changes: smallvec::SmallVec<[_; 8]> =
+            fault.map.changes().iter().copied().filter_map(misfits).collect();
         changes.sort_by_key(|&(misfits, _)| misfits);
         let mut fit = Fit::Impossible;
         for (_, change) in changes {
@@ -254,7 +255,8 @@ impl<'a> Solver<'a> {
 
     /// Keeps literals that the model satisfies true from now on.
     fn pin(&mut self, literals: &[Lit]) {
-        let assigned = literals.iter().try_for_each(|&literal| self.trail.imply(literal, Reason::Chosen));
+        let assigned =
+            literals.iter().try_for_each(|&literal| self.trail.imply(literal, Reason::Chosen));
         let outcome = assigned.and_then(|()| self.propagate());
         assert!(outcome.is_ok(), "what one pattern satisfies cannot conflict");
     }

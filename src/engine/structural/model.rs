@@ -46,7 +46,8 @@ impl Model {
     }
 
     pub(super) fn pattern(&self, network: &Network) -> Vec<u8> {
-        let value = |input| network.planes(input).iter().filter(|&&plane| self.holds(plane)).count() as u8;
+        let value =
+            |input| network.planes(input).iter().filter(|&&plane| self.holds(plane)).count() as u8;
         network.circuit.inputs().map(value).collect()
     }
 
@@ -69,7 +70,10 @@ impl Solver<'_> {
             if trail.is_true(input) && !model.holds(input) {
                 model.set(input, !input.is_negated());
                 model.flipped.push(input);
-                network.fanouts(input.node()).iter().for_each(|fanout| events.push(fanout.gate.node() as u32));
+                network
+                    .fanouts(input.node())
+                    .iter()
+                    .for_each(|fanout| events.push(fanout.gate.node() as u32));
                 has_changed = true;
             }
         }
@@ -87,7 +91,8 @@ impl Solver<'_> {
                 }
                 changes
             };
-            let faulty_changes = cone.contains(node) && update(model, Lit::faulty(node), cone.fanins(node));
+            let faulty_changes =
+                cone.contains(node) && update(model, Lit::faulty(node), cone.fanins(node));
             if update(model, Lit::good(node), network.fanins[node]) {
                 model.flipped.push(Lit::good(node));
             } else if !faulty_changes {

@@ -20,7 +20,12 @@ impl Network<'_> {
     /// Whether `accept` holds for each literal that a test of `change` must make true: the line
     /// carries a changed value, and no side input of a MIN or MAX on the way hides the difference.
     #[inline]
-    pub(super) fn all_necessary(&self, mut line: Line, change: Change, mut accept: impl FnMut(Lit) -> bool) -> bool {
+    pub(super) fn all_necessary(
+        &self,
+        mut line: Line,
+        change: Change,
+        mut accept: impl FnMut(Lit) -> bool,
+    ) -> bool {
         let circuit = self.circuit;
         let site = self.planes(circuit.line_net(line));
         let at_least = change.low.checked_sub(1).map(|plane| site[usize::from(plane)]);

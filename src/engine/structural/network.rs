@@ -90,7 +90,9 @@ impl<'a> Network<'a> {
         for (place, root) in roots.enumerate() {
             pending.push(root);
             while let Some(&net) = pending.last() {
-                let is_missing = |net: &Net| !circuit.is_input(*net) && self.first_node_of_gate[net.index()] == 0;
+                let is_missing = |net: &Net| {
+                    !circuit.is_input(*net) && self.first_node_of_gate[net.index()] == 0
+                };
                 if !is_missing(&net) {
                     pending.pop();
                 } else if circuit.fanins(net).iter().any(is_missing) {
@@ -113,7 +115,9 @@ impl<'a> Network<'a> {
 
     fn add_gate(&mut self, net: Net, registers: &mut Vec<Lit>) {
         let program = &self.templates[self.circuit.function_id(net)].program;
-        let fetch = |registers: &[Lit], operand: Operand| registers[operand.register()] ^ operand.is_inverted();
+        let fetch = |registers: &[Lit], operand: Operand| {
+            registers[operand.register()] ^ operand.is_inverted()
+        };
         registers.clear();
         registers.push(Lit::FALSE);
         self.circuit.fanins(net).iter().for_each(|&fanin| registers.extend(self.planes(fanin)));
@@ -123,7 +127,10 @@ impl<'a> Network<'a> {
             self.fanins.push(operands.map(|operand| fetch(registers, operand)));
         }
         let planes = &mut self.planes[self.first_planes[net.index()] as usize..];
-        planes.iter_mut().zip(&program.results).for_each(|(plane, &result)| *plane = fetch(registers, result));
+        planes
+            .iter_mut()
+            .zip(&program.results)
+            .for_each(|(plane, &result)| *plane = fetch(registers, result));
     }
 
     fn list_fanouts(&self) -> Lists<Fanout> {
@@ -140,7 +147,11 @@ impl<'a> Network<'a> {
             let is_own = |plane: Lit| plane.node() >= self.first_node_of_gate[net.index()] as usize;
             for pair in self.planes(net).windows(2) {
                 let (lower, upper) = (pair[0], pair[1]);
-                if lower != upper && lower.node() != 0 && upper.node() != 0 && (is_own(lower) || is_own(upper)) {
+                if lower != upper
+                    && lower.node() != 0
+                    && upper.node() != 0
+                    && (is_own(lower) || is_own(upper))
+                {
                     pairs.extend([(upper.edge(), lower), ((!lower).edge(), !upper)]);
                 }
             }
@@ -165,7 +176,8 @@ impl<'a> Network<'a> {
 
     #[inline(always)]
     pub(super) fn planes(&self, net: Net) -> &[Lit] {
-        &self.planes[self.first_planes[net.index()] as usize..self.first_planes[net.index() + 1] as usize]
+        &self.planes
+            [self.first_planes[net.index()] as usize..self.first_planes[net.index() + 1] as usize]
     }
 
     /// The nodes that read exactly this literal, in the good circuit.
@@ -209,11 +221,15 @@ impl<'a> Network<'a> {
 impl Template {
     fn of(function: &crate::logic::Function) -> Self {
         let program = Program::compile(function);
-        let in_steps = (0..).zip(&program.steps).flat_map(|(step, &[a, b])| [(step, Some(0), a), (step, Some(1), b)]);
+        let in_steps = (0..)
+            .zip(&program.steps)
+            .flat_map(|(step, &[a, b])| [(step, Some(0), a), (step, Some(1), b)]);
         let in_results = (0..).zip(&program.results).map(|(plane, &result)| (plane, None, result));
         let uses = (in_steps.chain(in_results))
             .filter(|(_, _, operand)| (1..program.first_step()).contains(&operand.register()))
-            .map(|(place, side, operand)| (operand.register() - 1, Use { place, side, inverts: operand.is_inverted() }));
+            .map(|(place, side, operand)| {
+                (operand.register() - 1, Use { place, side, inverts: operand.is_inverted() })
+            });
         let first_plane_of_pin = (function.inputs().iter())
             .scan(0, |next, radix| Some(std::mem::replace(next, *next + radix.planes())))
             .collect();

@@ -79,9 +79,8 @@ impl Solver<'_> {
             (Some(good), None) if trail.is_true(on_path) => {
                 trail.imply(!good.in_faulty_copy(), Reason::Follows(on_path, good))
             }
-            (None, Some(faulty)) if trail.is_true(on_path) => {
-                trail.imply(Lit::good(node) ^ !faulty.is_negated(), Reason::Follows(on_path, faulty))
-            }
+            (None, Some(faulty)) if trail.is_true(on_path) => trail
+                .imply(Lit::good(node) ^ !faulty.is_negated(), Reason::Follows(on_path, faulty)),
             _ => Ok(()),
         }
     }
@@ -91,7 +90,9 @@ impl Solver<'_> {
         if node != 0 {
             for (fanin, good) in self.cone.fanins(node).into_iter().zip(self.network.fanins[node]) {
                 match (literal.is_negated(), fanin == good && fanin.node() != 0) {
-                    (false, true) => self.trail.imply(fanin, Reason::Follows(literal, Lit::TRUE))?,
+                    (false, true) => {
+                        self.trail.imply(fanin, Reason::Follows(literal, Lit::TRUE))?
+                    }
                     (true, false) => self.continue_path(fanin.node())?,
                     _ => {}
                 }
@@ -117,7 +118,9 @@ impl Solver<'_> {
         let mut open = onward.filter(|&next| !self.trail.is_false(next));
         match open.next() {
             None => self.trail.imply(!on_path, reason),
-            Some(only) if self.trail.is_true(on_path) && open.next().is_none() => self.trail.imply(only, reason),
+            Some(only) if self.trail.is_true(on_path) && open.next().is_none() => {
+                self.trail.imply(only, reason)
+            }
             Some(_) => Ok(()),
         }
     }

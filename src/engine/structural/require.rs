@@ -8,7 +8,9 @@ use crate::pattern::Cube;
 impl Solver<'_> {
     /// The output at which the model shows the fault, if there is one.
     pub(super) fn observing_output(&self) -> Option<usize> {
-        let differs = |&node: &usize| self.model.holds(Lit::good(node)) != self.model.holds(Lit::faulty(node));
+        let differs = |&node: &usize| {
+            self.model.holds(Lit::good(node)) != self.model.holds(Lit::faulty(node))
+        };
         let outputs = self.cone.outputs.iter().map(|&node| node as usize).filter(differs);
         outputs.min_by_key(|&node| !self.trail.is_true(Lit::path(node)))
     }
@@ -34,12 +36,16 @@ impl Solver<'_> {
         let assigned: Vec<_> = self.trail.entries.iter().map(|entry| entry.literal).collect();
         self.trace_back(&assigned, |literal| match is_needed.get_mut(literal.node()) {
             Some(is_needed) => {
-*is_needed = true;
-false
-}
+                *is_needed = true;
+                false
+            }
             None => true,
         });
-        let values = |(input, value)| match network.planes(input).iter().any(|plane| is_needed[plane.node()]) {
+        let values = |(input, value)| match network
+            .planes(input)
+            .iter()
+            .any(|plane| is_needed[plane.node()])
+        {
             true => ValueSet::only(value),
             false => ValueSet::all(network.circuit.radix(input)),
         };
@@ -64,14 +70,22 @@ false
                 continue;
             }
             let node = literal.node();
-            let fanins = if literal.role() == Role::Good { network.fanins[node] } else { cone.fanins(node) };
+            let fanins =
+                if literal.role() == Role::Good { network.fanins[node] } else { cone.fanins(node) };
             if !literal.is_negated() {
                 fanins.into_iter().for_each(|fanin| reach(&mut traced, is_traced, fanin));
                 continue;
             }
-            let price = |&fanin: &Lit| (!is_traced[fanin.variable()], !trail.is_false(fanin), network.cost(!fanin));
-            let cheapest = fanins.into_iter().filter(|&fanin| !model.holds(fanin)).min_by_key(price);
-            reach(&mut traced, is_traced, cheapest.expect("an AND that is 0 has an input that is 0"));
+            let price = |&fanin: &Lit| {
+                (!is_traced[fanin.variable()], !trail.is_false(fanin), network.cost(!fanin))
+            };
+            let cheapest =
+                fanins.into_iter().filter(|&fanin| !model.holds(fanin)).min_by_key(price);
+            reach(
+                &mut traced,
+                is_traced,
+                cheapest.expect("an AND that is 0 has an input that is 0"),
+            );
         }
         traced.iter().for_each(|literal| is_traced[literal.variable()] = false);
     }

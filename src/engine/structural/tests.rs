@@ -3,7 +3,9 @@ use proptest::prelude::*;
 
 use super::{Fit, Limits, Network, Solver};
 use crate::Circuit;
-use crate::testing::{all_vectors, cases, detects, every_fault, random_circuit, random_circuit_over, tests_of};
+use crate::testing::{
+    all_vectors, cases, detects, every_fault, random_circuit, random_circuit_over, tests_of,
+};
 
 fn small_or_deep_circuit(seed: u64) -> Circuit {
     match seed % 4 {

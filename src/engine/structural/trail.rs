@@ -62,7 +62,11 @@ impl Trail {
     /// Whichever of a literal and its negation is true.
     #[inline(always)]
     pub(super) fn as_assigned(&self, literal: Lit) -> Option<Lit> {
-        if self.is_true(literal) { Some(literal) } else { self.is_false(literal).then_some(!literal) }
+        if self.is_true(literal) {
+            Some(literal)
+        } else {
+            self.is_false(literal).then_some(!literal)
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -118,7 +122,12 @@ impl Trail {
 
     /// The same, given that `input` is true.
     #[inline(always)]
-    pub(super) fn imply_with_input(&mut self, input: Lit, gate: Lit, other: Lit) -> Result<(), Conflict> {
+    pub(super) fn imply_with_input(
+        &mut self,
+        input: Lit,
+        gate: Lit,
+        other: Lit,
+    ) -> Result<(), Conflict> {
         if self.is_true(other) {
             self.imply(gate, Reason::Follows(input, other))
         } else if self.is_false(gate) {

@@ -21,13 +21,19 @@ struct Pace {
 impl Pace {
     fn of(effort: Effort) -> Self {
         use crate::knob;
-        let (widest, choice, conflicts, cone, failures, earned) =
-            if effort == Effort::Fast { (16, 100, 2, 100, 10, 1) } else { (4, 2000, 10, 300, 100, 4) };
+        let (widest, choice, conflicts, cone, failures, earned) = if effort == Effort::Fast {
+            (16, 100, 2, 100, 10, 1)
+        } else {
+            (4, 2000, 10, 300, 100, 4)
+        };
         Self {
             widest: knob("WIDEST", widest),
             choice: knob("CHOICE", choice),
             patience: Patience {
-                limits: Limits { conflicts: knob("CONFLICTS", conflicts) as u32, cone: knob("CONE", cone) },
+                limits: Limits {
+                    conflicts: knob("CONFLICTS", conflicts) as u32,
+                    cone: knob("CONE", cone),
+                },
                 failures: knob("FAILURES", failures),
                 earned: knob("EARNED", earned),
             },
@@ -46,7 +52,8 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, mut survey: Survey
         let width = pace.width(survey.targets.len());
         let fills = source.draw(width);
         let build = |lane: usize| {
-            let (first, others) = (survey.targets[lane], survey.targets[lane..].iter().step_by(width).skip(1));
+            let (first, others) =
+                (survey.targets[lane], survey.targets[lane..].iter().step_by(width).skip(1));
             let known = survey.tests.get(&first);
             solvers.with(known.map_or(fills.row(lane), Vec::as_slice), |solver| {
                 let decision = build_pattern(campaign, solver, first, others, pace.patience);

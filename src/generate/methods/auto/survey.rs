@@ -33,7 +33,8 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers) -> Survey {
     let scouts = source.draw(crate::knob("SCOUTS", 512));
     let open = campaign.open();
     let counts = campaign.simulator.detection_counts(campaign.faults, &open, &scouts);
-    let rare = if campaign.options.effort == Effort::Fast { 0 } else { crate::knob("RARE", 0) as u32 };
+    let rare =
+        if campaign.options.effort == Effort::Fast { 0 } else { crate::knob("RARE", 0) as u32 };
     let missed: Vec<_> = (0..open.len()).filter(|&place| counts[place] <= rare).collect();
     crate::tick(format_args!("scouted {} missed {}", open.len(), missed.len()));
 
@@ -53,9 +54,14 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers) -> Survey {
             campaign.settle_untestable(open[place], method);
         }
     }
-    let mut places: Vec<_> = (0..open.len()).filter(|&place| campaign.is_open(open[place])).collect();
+    let mut places: Vec<_> =
+        (0..open.len()).filter(|&place| campaign.is_open(open[place])).collect();
     places.sort_by_key(|&place| (counts[place].max(rare), Reverse(sizes[place])));
-    crate::tick(format_args!("surveyed untestable {} sat {}", open.len() - places.len(), tests.len()));
+    crate::tick(format_args!(
+        "surveyed untestable {} sat {}",
+        open.len() - places.len(),
+        tests.len()
+    ));
     Survey { targets: places.into_iter().map(|place| open[place]).collect(), tests }
 }
 
