@@ -60,10 +60,10 @@ pub fn generate_diagnostic(
         return Err(Error::new("diagnostic patterns cannot keep don't-cares")
             .with_help("which faults a pattern tells apart depends on how they are filled"));
     }
-    let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+    let deadline = options.limit().and_then(|limit| Instant::now().checked_add(limit));
     let stop = &Stop { deadline, interrupt: options.interrupt.clone() };
     let share = if options.effort == Effort::Max { 2 } else { 1 };
-    let time_limit = options.time_limit.map(|limit| limit / share);
+    let time_limit = options.limit().map(|limit| limit / share);
     let mut tests = generate(circuit, faults, &Options { time_limit, ..options.clone() })?;
 
     let (simulator, detecting) = (&Simulator::new(circuit), tests.patterns.len());

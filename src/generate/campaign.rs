@@ -1,7 +1,7 @@
 //! The state of one run, which every method works on: the patterns so far and the faults still open.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -13,8 +13,6 @@ use crate::fault::{Classes, FaultId};
 use crate::sim::Simulator;
 use crate::stop::Stop;
 use crate::{Circuit, FaultList, Patterns};
-
-const DEFAULT_LIMIT_AT_MAX: Duration = Duration::from_secs(60);
 
 /// Patterns searched for side by side, between two simulations. Fixed, so that threads change nothing.
 const SEARCHES_PER_ROUND: usize = 4;
@@ -52,9 +50,7 @@ pub(crate) struct Campaign<'a> {
 
 impl<'a> Campaign<'a> {
     pub(crate) fn new(circuit: &'a Circuit, faults: &'a FaultList, options: &'a Options) -> Self {
-        let limit =
-            options.time_limit.or((options.effort == Effort::Max).then_some(DEFAULT_LIMIT_AT_MAX));
-        let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
+        let deadline = options.limit().and_then(|limit| Instant::now().checked_add(limit));
         let ((classes, simulator), network) = rayon::join(
             || (Classes::of(circuit, faults), Simulator::new(circuit)),
             || Arc::new(Network::of(circuit)),

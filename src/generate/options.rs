@@ -7,6 +7,8 @@ use std::time::Duration;
 
 use crate::Patterns;
 
+const DEFAULT_LIMIT_AT_MAX: Duration = Duration::from_secs(60);
+
 /// How tests are searched for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
@@ -98,6 +100,13 @@ pub struct Options {
     pub keep_dont_cares: bool,
     /// How many different patterns are to detect each fault, where so many exist; 1 by default.
     pub detections: usize,
+}
+
+impl Options {
+    /// The time limit that applies: the one given, or else the effort's own.
+    pub fn limit(&self) -> Option<Duration> {
+        self.time_limit.or((self.effort == Effort::Max).then_some(DEFAULT_LIMIT_AT_MAX))
+    }
 }
 
 impl Default for Options {

@@ -112,7 +112,9 @@ pub(super) fn masking_findings(masking: &Masking) -> Vec<String> {
             counted(pairs, "pair"),
             percent(pairs - masked, pairs)
         ),
-        format!("  {weakened} more escape a pattern that detects one of the two alone"),
+        format!(
+            "  {weakened} of those detected escape some pattern that detects one of the two alone"
+        ),
     ];
     findings.extend(masking.examples.iter().map(|pair| format!("  masked: {pair}")));
     findings

@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
-use super::{Report, Subject};
+use super::{Given, Report, Subject};
 use crate::diagnose::Candidate;
 
 impl Serialize for Report<'_> {
@@ -24,11 +24,12 @@ impl Serialize for Report<'_> {
             "patterns": self.patterns.len(),
         }));
         match &self.subject {
-            Subject::Tests(tests) => add(json!({
+            Subject::Tests(tests) | Subject::Compaction(tests) => add(json!({
                 "untestable": total.untestable,
                 "aborted": total.aborted,
                 "lower_bound": tests.lower_bound,
                 "minimal": self.is_minimal(tests),
+                "witness_faults": tests.witness.len(),
                 "by_method": keyed(&tests.by_method),
             })),
             Subject::Grading(_) => add(json!({ "wrong_responses": self.wrong_responses() })),
@@ -38,6 +39,9 @@ impl Serialize for Report<'_> {
                 "explained": diagnosis.is_explained(),
                 "candidates": Value::from_iter(diagnosis.candidates.iter().map(candidate)),
             })),
+        }
+        if let Some(Given { patterns, wrong_responses }) = self.given {
+            add(json!({ "given_patterns": patterns, "wrong_responses": wrong_responses }));
         }
         self.resolution.iter().for_each(|resolution| add(json!({ "resolution": resolution })));
         self.masking.iter().for_each(|masking| add(json!({ "double_faults": masking })));

@@ -8,8 +8,10 @@ mod text;
 mod witness;
 
 use counts::Breakdown;
+use text::counted;
 
 use crate::diagnose::{Diagnosis, Failures, Masking, Resolution};
+use crate::format::PatternFile;
 use crate::grade::require_simulable;
 use crate::{Circuit, Coverage, FaultList, Patterns, Result, TestSet};
 
@@ -23,6 +25,7 @@ pub struct Report<'a> {
     coverage: &'a Coverage,
     breakdown: Breakdown,
     subject: Subject<'a>,
+    given: Option<Given>,
     resolution: Option<Resolution>,
     masking: Option<Masking>,
     notes: Vec<String>,
@@ -31,13 +34,21 @@ pub struct Report<'a> {
 #[derive(Clone, Debug)]
 enum Subject<'a> {
     Tests(&'a TestSet),
+    Compaction(&'a TestSet),
     /// The failures are unknown if no responses were given.
     Grading(Option<Failures>),
     Diagnosis(&'a Diagnosis),
 }
 
+/// The patterns that a set was made from.
+#[derive(Clone, Copy, Debug)]
+struct Given {
+    patterns: usize,
+    wrong_responses: usize,
+}
+
 impl<'a> Report<'a> {
-    /// The report on a set that was generated or compacted for `faults`.
+    /// The report on a set that was generated for `faults`.
     pub fn of_tests(
         circuit: &'a Circuit,
         faults: &'a FaultList,
@@ -46,6 +57,19 @@ impl<'a> Report<'a> {
         let subject = Subject::Tests(tests);
         let mut report = Self::new(circuit, faults, &tests.patterns, &tests.coverage, subject)?;
         report.notes.clone_from(&tests.notes);
+        Ok(report)
+    }
+
+    /// The report on a set that was compacted from the `given` one.
+    pub fn of_compaction(
+        circuit: &'a Circuit,
+        faults: &'a FaultList,
+        given: &PatternFile,
+        tests: &'a TestSet,
+    ) -> Result<Self> {
+        let subject = Subject::Compaction(tests);
+        let mut report = Self { subject, ..Self::of_tests(circuit, faults, tests)? };
+        report.set_given(given)?;
         Ok(report)
     }
 
@@ -95,10 +119,29 @@ impl<'a> Report<'a> {
             coverage,
             breakdown,
             subject,
+            given: None,
             resolution: None,
             masking: None,
             notes: Vec::new(),
         })
+    }
+
+    /// Adds the patterns that the set was made from. Any responses given with them are checked.
+    pub fn set_given(&mut self, given: &PatternFile) -> Result<()> {
+        let check = |responses| Failures::among(self.circuit, &given.patterns, responses);
+        let failures = given.responses.as_ref().map(check).transpose()?.unwrap_or_default();
+        self.given =
+            Some(Given { patterns: given.patterns.len(), wrong_responses: failures.patterns });
+        if failures.patterns > 0 {
+            self.note(format!(
+                "the given patterns came with {}, which `grade` names; the good circuit's were written",
+                counted(failures.patterns, "wrong response")
+            ));
+        }
+        if given.patterns.has_dont_cares() {
+            self.note("each x in a given pattern was applied as 0");
+        }
+        Ok(())
     }
 
     /// Adds how finely the patterns tell faults apart.
@@ -121,7 +164,7 @@ impl<'a> Report<'a> {
         match &self.subject {
             Subject::Grading(Some(failures)) => failures.patterns,
             Subject::Diagnosis(diagnosis) => diagnosis.wrong_responses(),
-            _ => 0,
+            _ => self.given.map_or(0, |given| given.wrong_responses),
         }
     }
 

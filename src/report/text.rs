@@ -76,6 +76,7 @@ impl Report<'_> {
     pub(super) fn findings(&self) -> Vec<String> {
         let mut findings = match &self.subject {
             Subject::Tests(tests) => self.test_findings(tests),
+            Subject::Compaction(tests) => self.compaction_findings(tests),
             Subject::Grading(failures) => self.grading_findings(failures.as_ref()),
             Subject::Diagnosis(diagnosis) => self.diagnosis_findings(diagnosis),
         };
@@ -93,14 +94,39 @@ impl Report<'_> {
         tests.patterns.len() == tests.lower_bound && self.breakdown.total.aborted == 0
     }
 
-    fn test_findings(&self, tests: &TestSet) -> Vec<String> {
+    fn size_and_bound(&self, tests: &TestSet) -> String {
         let size = counted(tests.patterns.len(), "pattern");
         let verdict = if self.is_minimal(tests) { ": minimal" } else { "" };
-        let mut findings = vec![format!("{size}, at least {} needed{verdict}", tests.lower_bound)];
+        format!("{size}, at least {} needed{verdict}", tests.lower_bound)
+    }
+
+    fn compaction_findings(&self, tests: &TestSet) -> Vec<String> {
+        let given = counted(self.given.map_or(0, |given| given.patterns), "given pattern");
+        let mut findings = vec![
+            self.size_and_bound(tests),
+            format!("They detect every fault that the {given} did"),
+        ];
+        if let missed @ 1.. = self.breakdown.total.undetected {
+            findings.push(format!(
+                "Neither set detects {}, for which `generate --from` finds tests or proofs",
+                counted(missed, "fault")
+            ));
+        }
+        findings
+    }
+
+    fn test_findings(&self, tests: &TestSet) -> Vec<String> {
+        let mut findings = vec![self.size_and_bound(tests)];
         if let Some(added) =
             self.resolution.as_ref().map(|it| it.added_patterns).filter(|&added| added > 0)
         {
             findings[0] += &format!(" for detection; {added} added for diagnosis");
+        }
+        if let Some(given) = self.given {
+            findings.push(format!(
+                "The set begins with the {}",
+                counted(given.patterns, "given pattern")
+            ));
         }
         let methods: Vec<_> =
             tests.by_method.iter().map(|(method, faults)| format!("{method} {faults}")).collect();

@@ -30,7 +30,8 @@
  * @property {string[]} patterns
  * @property {string[] | null} observed
  * @property {{count: number, defects: Defect[]}[]} candidates
- * @property {{views: View[], layouts: Place[][]}} drawings One view of all, or one for each net.
+ * @property {{whole: View | null, cones: View[], layouts: Place[][]}} drawings Cones are by net. A
+ *   small circuit has none, and a large one nothing else.
  */
 
 /** @type {Data} */

@@ -95,8 +95,8 @@ class Drawing {
     // It ends under the symbol, whose edge may be curved.
     const end = `H${box.x + 8}`;
     if (!source) {
-      const tag = hasRoom ? { x: box.x - 30, y } : undefined;
-      this.wires.set(line, { outline: `M${box.x - 26},${y}${end}`, spot, joints: [], tag });
+      const tag = hasRoom ? { x: box.x - 22, y } : undefined;
+      this.wires.set(line, { outline: `M${box.x - 22},${y}${end}`, spot, joints: [], tag });
       return;
     }
     const from = {

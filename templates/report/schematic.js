@@ -44,12 +44,25 @@ class Schematic {
     this.canvas = byId("canvas", HTMLElement);
     this.sheet = byId("schematic", SVGElement);
     this.statuses = lineStatuses();
-    this.view = data.drawings.views[0];
+    this.isWhole = data.drawings.cones.length === 0;
+    this.view = this.viewAround(0);
     this.drawing = new Drawing(this.view);
     /** @type {number | undefined} Set once the reader has zoomed. */
     this.chosenScale = undefined;
     this.focus = 0;
+    /** @type {Fault[]} */
+    this.faults = [];
+    /** @type {Trial | undefined} */
+    this.trial = undefined;
 
+    const toggle = byId("whole", HTMLElement);
+    toggle.hidden = this.isWhole || !data.drawings.whole;
+    toggle.addEventListener("click", () => {
+      this.isWhole = !this.isWhole;
+      toggle.textContent = this.isWhole ? "Cone" : "Whole circuit";
+      this.chosenScale = undefined;
+      this.show(this.focus, this.faults, this.trial);
+    });
     this.sheet.addEventListener("click", ({ target }) => {
       const line =
         target instanceof Element ? target.closest("[data-line]")?.getAttribute("data-line") : null;
@@ -66,16 +79,20 @@ class Schematic {
     this.drawLegend();
   }
 
+  /** @param {number} net */
+  viewAround(net) {
+    return (this.isWhole && data.drawings.whole) || data.drawings.cones[net];
+  }
+
   /**
    * @param {number} focus The net to look at.
    * @param {Fault[]} faults
    * @param {Trial | undefined} trial
    */
   show(focus, faults, trial) {
-    const isWhole = data.drawings.views.length === 1;
-    const view = data.drawings.views[isWhole ? 0 : focus];
+    const view = this.viewAround(focus);
     if (view !== this.view) [this.view, this.drawing] = [view, new Drawing(view)];
-    this.focus = focus;
+    [this.focus, this.faults, this.trial] = [focus, faults, trial];
     const { wires, nodes } = this.drawing;
     nodes.forEach((node, place) => node.classList.toggle("focus", view.nets[place] === focus));
     const effect = [...wires]
@@ -92,9 +109,9 @@ class Schematic {
       svg("g", {}, trial ? this.tags(faults, trial) : []),
       ...faults.flatMap(({ line }) => wires.get(line) ?? []).map((wire) => siteMark(wire.spot)),
     );
-    byId("extent", HTMLElement).textContent = isWhole
+    byId("extent", HTMLElement).textContent = this.isWhole
       ? "the whole circuit"
-      : `the cone around ${data.lines.names[focus]}, ${view.nets.length} of ${netCount} nets; a step of the path moves it`;
+      : `the cone around ${data.lines.names[focus]}, ${view.nets.length} of ${netCount} nets; the path's steps move it`;
     this.frame();
   }
 

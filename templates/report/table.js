@@ -127,8 +127,11 @@ class FaultTable {
       tabindex: isTabStop ? 0 : -1,
       "aria-current": fault === this.picked,
     };
+    // Where room is short it is the line that is cut, and not the kind.
+    const slash = name.lastIndexOf("/");
+    const parts = [html("bdi", {}, [name.slice(0, slash)]), name.slice(slash)];
     const row = html("tr", {}, [
-      html("td", {}, [html("button", { type: "button", ...attributes }, [name])]),
+      html("td", {}, [html("button", { type: "button", ...attributes }, parts)]),
       html("td", { class: status }, [
         html("span", { "aria-hidden": true }, [`${STATUS_SIGNS[status]} `]),
         status,

@@ -4,6 +4,8 @@
 mod common;
 
 mod calculus;
+mod commands;
+mod compaction;
 mod diagnosis;
 mod formats;
 mod forms;

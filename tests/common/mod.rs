@@ -23,6 +23,16 @@ pub fn example(name: &str) -> String {
     format!("{}/examples/{name}", env!("CARGO_MANIFEST_DIR"))
 }
 
+/// A number in the object that `--json` printed.
+pub fn count(object: &Value, key: &str) -> u64 {
+    object[key].as_u64().unwrap_or_else(|| panic!("no `{key}` in {object}"))
+}
+
+/// The lines of a pattern or fault file, without its header and comments.
+pub fn rows(file: &str) -> Vec<&str> {
+    file.lines().filter(|line| !line.contains(':') && !line.starts_with('#')).collect()
+}
+
 pub struct Folder(TempDir);
 
 pub struct Run {

@@ -3,5 +3,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+#[cfg(unix)]
 mod browser;
+#[cfg(unix)]
+mod chromium;
 mod formats;

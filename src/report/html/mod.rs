@@ -61,6 +61,7 @@ impl Report<'_> {
             title,
             heading: match self.subject {
                 Subject::Tests(_) => "test set",
+                Subject::Compaction(_) => "compacted set",
                 Subject::Grading(_) => "graded patterns",
                 Subject::Diagnosis(_) => "diagnosis",
             },
@@ -72,7 +73,7 @@ impl Report<'_> {
             // Only `<` can end a script element, and in JSON it only occurs inside strings.
             data: data::of(self).replace('<', "\\u003c"),
             version: env!("CARGO_PKG_VERSION"),
-            style: joined!("style.css"),
+            style: joined!("page.css", "detail.css"),
             script: SCRIPT,
         };
         page.render().expect("strings can be written to a string")
@@ -87,12 +88,19 @@ impl Report<'_> {
         );
         let wrong = count("wrong responses", self.wrong_responses());
         match &self.subject {
-            Subject::Tests(_) => vec![
+            Subject::Tests(tests) => vec![
                 coverage,
                 Figure { label: "of testable", value: total.testable_coverage() },
                 patterns,
+                count("lower bound", tests.lower_bound),
                 count("untestable", total.untestable),
                 count("aborted", total.aborted),
+            ],
+            Subject::Compaction(tests) => vec![
+                coverage,
+                count("given", self.given.map_or(0, |given| given.patterns)),
+                patterns,
+                count("lower bound", tests.lower_bound),
             ],
             Subject::Grading(failures) => {
                 [coverage, patterns, count("undetected", total.undetected)]

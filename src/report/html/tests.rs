@@ -7,7 +7,7 @@ use crate::testing::{cases, random_circuit, random_circuit_over};
 
 /// Every wire arrives from the column before its reader, and nothing is drawn over anything else.
 fn check(circuit: &Circuit, drawings: &Drawings) {
-    for view in &drawings.views {
+    for view in drawings.whole.iter().chain(&drawings.cones) {
         let places = &drawings.layouts[view.layout];
         for (node, place) in view.graph(circuit).0.iter().zip(places) {
             for source in node.sources.iter().map(|&source| &places[source]) {
@@ -32,7 +32,7 @@ proptest! {
     fn a_small_circuit_is_drawn_whole(seed: u64) {
         let circuit = random_circuit(seed);
         let drawings = Drawings::of(&circuit);
-        prop_assert_eq!(drawings.views.len(), 1);
+        prop_assert!(drawings.whole.is_some());
         prop_assert_eq!(drawings.layouts[0].len(), circuit.net_count() + circuit.output_count());
         check(&circuit, &drawings);
     }
@@ -42,8 +42,8 @@ proptest! {
 fn a_large_circuit_has_a_small_cone_around_each_net() {
     let circuit = random_circuit_over(&mut Rng::with_seed(1), &[3], 729, 300);
     let drawings = Drawings::of(&circuit);
-    assert_eq!(drawings.views.len(), circuit.net_count());
-    for (net, view) in circuit.nets().zip(&drawings.views) {
+    assert!(drawings.whole.is_none() && drawings.cones.len() == circuit.net_count());
+    for (net, view) in circuit.nets().zip(&drawings.cones) {
         assert!(view.nets.len() < 20 && view.nets.contains(&net.0));
         assert!(circuit.fanins(net).iter().all(|fanin| view.nets.contains(&fanin.0)));
     }

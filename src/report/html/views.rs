@@ -1,4 +1,4 @@
-//! The parts of a circuit that the page can draw: all of a small one, or else a cone for each net.
+//! The parts of a circuit that the page can draw: all of it, a cone for each net, or both.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -7,7 +7,10 @@ use serde::Serialize;
 use super::layout::{Graph, Node, Place};
 use crate::circuit::{Circuit, Net, Reader};
 
-/// A circuit is drawn whole up to so many nets and outputs, and so many wires through columns.
+/// Up to so many nets and outputs the whole circuit is easy to follow, and no cones are drawn.
+const FEW_NODES: usize = 40;
+
+/// A circuit can be drawn whole up to so many nets and outputs, and so many wires through columns.
 const MOST_NODES: usize = 140;
 const MOST_PASSAGES: usize = 400;
 
@@ -41,28 +44,33 @@ pub(super) struct View {
 
 #[derive(Serialize)]
 pub(super) struct Drawings {
-    pub(super) views: Vec<View>,
+    pub(super) whole: Option<View>,
+    /// By net, or none.
+    pub(super) cones: Vec<View>,
     /// Cones of the same shape share one.
     pub(super) layouts: Vec<Vec<Place>>,
 }
 
 impl Drawings {
     pub(super) fn of(circuit: &Circuit) -> Self {
-        let whole = (circuit.net_count() + circuit.output_count() <= MOST_NODES)
+        let nodes = circuit.net_count() + circuit.output_count();
+        let mut whole = (nodes <= MOST_NODES)
             .then(|| View::of(circuit, circuit.nets().collect(), usize::MAX))
             .filter(|view| view.graph(circuit).passages() <= MOST_PASSAGES);
-        let cones = || {
-            circuit.nets().map(|net| View::of(circuit, cone(circuit, net), MOST_OUTPUTS)).collect()
-        };
-        let mut views = whole.map_or_else(cones, |view| vec![view]);
+        let mut cones = Vec::new();
+        if whole.is_none() || nodes > FEW_NODES {
+            cones.extend(
+                circuit.nets().map(|net| View::of(circuit, cone(circuit, net), MOST_OUTPUTS)),
+            );
+        }
         let (mut graphs, mut known) = (Vec::new(), FxHashMap::default());
-        for view in &mut views {
+        for view in whole.iter_mut().chain(&mut cones) {
             view.layout = *known.entry(view.graph(circuit)).or_insert_with_key(|graph| {
                 graphs.push(graph.clone());
                 graphs.len() - 1
             });
         }
-        Self { views, layouts: graphs.par_iter().map(Graph::lay_out).collect() }
+        Self { whole, cones, layouts: graphs.par_iter().map(Graph::lay_out).collect() }
     }
 }
 
@@ -108,9 +116,11 @@ fn cone(circuit: &Circuit, centre: Net) -> Vec<Net> {
 
 /// `start`, and then the nets within reach, breadth first.
 fn nearest<I: Iterator<Item = Net>>(start: Net, reach: Reach, next: impl Fn(Net) -> I) -> Vec<Net> {
-    let (mut nets, mut ring) = (vec![start], 0..1);
+    let (mut nets, mut inner) = (vec![start], 0);
     for _ in 0..reach.gates_away {
-        for net in nets[ring.clone()].to_vec().into_iter().flat_map(&next) {
+        let rim = nets[inner..].to_vec();
+        inner = nets.len();
+        for net in rim.into_iter().flat_map(&next) {
             if nets.len() > reach.nets {
                 return nets;
             }
@@ -118,7 +128,6 @@ fn nearest<I: Iterator<Item = Net>>(start: Net, reach: Reach, next: impl Fn(Net)
                 nets.push(net);
             }
         }
-        ring = ring.end..nets.len();
     }
     nets
 }

@@ -1,6 +1,6 @@
 //! The faults to work on.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use mvatpg::{Circuit, FaultList, FaultModel, Result};
 
@@ -16,6 +16,10 @@ pub(crate) struct FaultArgs {
 }
 
 impl FaultArgs {
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.fault_list.as_deref()
+    }
+
     pub(crate) fn list(&self, circuit: &Circuit) -> Result<FaultList> {
         match &self.fault_list {
             Some(path) => FaultList::read(path, circuit),

@@ -1,14 +1,14 @@
 //! What is reported of a run, and where.
 
 use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use mvatpg::format::{PatternFile, write_atomically, write_fault_statuses};
 use mvatpg::report::Report;
-use mvatpg::{Circuit, Coverage, Error, FaultList, Options, Result, TestSet};
+use mvatpg::{Circuit, Coverage, Error, FaultList, Result, TestSet};
 
 use super::circuit::CircuitArgs;
+use super::faults::FaultArgs;
 use super::patterns::{PatternOutput, file_to_write};
 use crate::{Global, Outcome, output};
 
@@ -67,9 +67,16 @@ pub(crate) fn require_distinct(paths: &[Option<&Path>]) -> Result<()> {
 }
 
 impl ReportArgs {
-    pub(crate) fn check(&self, source: &CircuitArgs, others: &[Option<&Path>]) -> Result<()> {
-        let own = [Some(source.path()), self.status.as_deref(), self.page.path()];
-        require_distinct(&[&own, others].concat())
+    /// The statuses may replace the list of the faults, as which they read back.
+    pub(crate) fn check(
+        &self,
+        source: &CircuitArgs,
+        faults: &FaultArgs,
+        others: &[Option<&Path>],
+    ) -> Result<()> {
+        [self.status.as_deref(), faults.path()].into_iter().try_for_each(|list| {
+            require_distinct(&[&[Some(source.path()), list, self.page.path()], others].concat())
+        })
     }
 
     pub(crate) fn write_statuses(
@@ -125,11 +132,12 @@ impl TestSetOutput {
     pub(crate) fn check(
         &self,
         source: &CircuitArgs,
+        faults: &FaultArgs,
         circuit: &Circuit,
         earlier: Option<&Path>,
     ) -> Result<()> {
         for patterns in [self.patterns.path(), earlier] {
-            self.reports.check(source, &[patterns, self.witness.as_deref()])?;
+            self.reports.check(source, faults, &[patterns, self.witness.as_deref()])?;
         }
         self.patterns.check(circuit)
     }
@@ -147,26 +155,7 @@ impl TestSetOutput {
         } else {
             output::remark(format_args!("{report}{}", time_since(started)));
         }
-        Ok(if tests.coverage.aborted() == 0 { Outcome::Done } else { Outcome::Shortfall })
-    }
-}
-
-/// Says what is left to do, if anything, after a search with `options` that began at `began`.
-pub(crate) fn what_is_left(tests: &TestSet, options: &Options, began: Instant) -> Option<String> {
-    let cause = if options.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-        Some("Ctrl-C")
-    } else {
-        options.time_limit.filter(|&limit| began.elapsed() >= limit).map(|_| "the time limit")
-    };
-    match (cause, tests.coverage.aborted()) {
-        (None, 0) => None,
-        (Some(cause), 0) => Some(format!(
-            "{cause} ended the search, but every fault is detected or proved untestable"
-        )),
-        (cause, left) => Some(format!(
-            "{} ended the search with {left} of the faults neither detected nor proved untestable. \
-             The patterns are valid; `generate --from` goes on from them",
-            cause.unwrap_or("a limit of the method")
-        )),
+        let is_whole = tests.coverage.aborted() == 0 && report.wrong_responses() == 0;
+        Ok(if is_whole { Outcome::Done } else { Outcome::Shortfall })
     }
 }

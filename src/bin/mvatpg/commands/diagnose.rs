@@ -51,7 +51,12 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
         Error::new(format!("`{}` has no responses to diagnose", args.observed.display()))
             .with_help("after each pattern, write a space and the digit seen at each output")
     })?;
-    require_distinct(&[Some(args.circuit.path()), Some(&args.observed), args.page.path()])?;
+    require_distinct(&[
+        Some(args.circuit.path()),
+        Some(&args.observed),
+        args.faults.path(),
+        args.page.path(),
+    ])?;
     let mut options = DiagnoseOptions::default();
     options.candidates = args.candidates as usize;
     options.pair_tries = args.pair_tries;

@@ -10,7 +10,7 @@ use mvatpg::{Method, Result, generate};
 
 use crate::args::circuit::CircuitArgs;
 use crate::args::faults::FaultArgs;
-use crate::args::report::{Finished, TestSetOutput, what_is_left};
+use crate::args::report::{Finished, TestSetOutput};
 use crate::args::search::SearchArgs;
 use crate::{Global, Outcome};
 
@@ -42,35 +42,49 @@ Examples:
   mvatpg generate adder.mvl --faults all -o adder.pat
   mvatpg generate c880.bench --radix 4 --effort max --time-limit 30 -o c880.pat
   mvatpg generate adder.mvl --faults change --from adder.pat -o more.pat --status faults.txt
+  mvatpg generate adder.mvl --detect 3 --keep-x -o thrice.pat
   mvatpg generate adder.mvl --faults all --diagnostic -o adder.pat --html report.html
 
 Without -o the patterns go to standard output, and the summary to standard error.
-Ctrl-C writes the patterns found so far. Exit status 1 means that a limit left some faults open.";
+Ctrl-C writes the patterns found so far. Exit status 1 means that a limit left some faults open,
+or that some response in the file of --from is not the good circuit's.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let started = Instant::now();
     let circuit = &args.circuit.load()?;
     let faults = &args.faults.list(circuit)?;
     let earlier = args.from.as_ref().map(|path| PatternFile::read(path, circuit)).transpose()?;
-    args.output.check(&args.circuit, circuit, args.from.as_deref())?;
-    let (tests, resolution, left) = args.search.run(global, |mut options| {
+    args.output.check(&args.circuit, &args.faults, circuit, args.from.as_deref())?;
+    let ((tests, resolution), cut) = args.search.run(global, |mut options| {
         options.method = args.method;
-        options.start_from = earlier.map(|file| file.patterns);
-        let began = Instant::now();
-        let (tests, resolution) = if args.diagnostic {
+        options.start_from = earlier.as_ref().map(|file| file.patterns.clone());
+        if args.diagnostic {
             generate_diagnostic(circuit, faults, &options)
-                .map(|(tests, found)| (tests, Some(found)))?
+                .map(|(tests, found)| (tests, Some(found)))
         } else {
-            (generate(circuit, faults, &options)?, None)
-        };
-        let left = what_is_left(&tests, &options, began);
-        Result::<_>::Ok((tests, resolution, left))
+            generate(circuit, faults, &options).map(|tests| (tests, None))
+        }
     })?;
     let is_undecided = resolution.as_ref().is_some_and(|found| found.undecided_groups > 0);
     let mut report = Report::of_tests(circuit, faults, &tests)?;
     resolution.into_iter().for_each(|found| report.set_resolution(found));
-    left.into_iter().for_each(|note| report.note(note));
+    earlier.iter().try_for_each(|given| report.set_given(given))?;
+    what_is_left(tests.coverage.aborted(), cut).into_iter().for_each(|note| report.note(note));
     let run = Finished { source: &args.circuit, circuit, faults, tests: &tests, report, started };
     let outcome = args.output.deliver(&run, global)?;
     Ok(if is_undecided { Outcome::Shortfall } else { outcome })
+}
+
+fn what_is_left(aborted: usize, cut: Option<&str>) -> Option<String> {
+    match (cut, aborted) {
+        (None, 0) => None,
+        (Some(cause), 0) => Some(format!(
+            "{cause} ended the search, but every fault is detected or proved untestable"
+        )),
+        (cause, left) => Some(format!(
+            "{} ended the search with {left} of the faults neither detected nor proved untestable. \
+             The patterns are valid; `generate --from` goes on from them",
+            cause.unwrap_or("a limit of the method")
+        )),
+    }
 }

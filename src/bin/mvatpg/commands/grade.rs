@@ -45,7 +45,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let circuit = &args.circuit.load()?;
     let faults = &args.faults.list(circuit)?;
     let file = args.patterns.read(circuit)?;
-    args.reports.check(&args.circuit, &[Some(args.patterns.path())])?;
+    args.reports.check(&args.circuit, &args.faults, &[Some(args.patterns.path())])?;
     let mut options = GradeOptions::default();
     options.lanes = args.lanes;
     let coverage = &grade(circuit, faults, &file.patterns, &options)?;
