@@ -47,7 +47,7 @@ pub struct DiagnoseOptions {
     /// The most candidates to return; 10 by default.
     pub candidates: usize,
     /// How many faults, the likeliest first, are tried with every partner in the search for a
-    /// pair. By default as many as take a few seconds, which on a small circuit is all.
+    /// pair. By default as many as take a few seconds, and only a few hundred after a find.
     pub pair_tries: Option<usize>,
 }
 

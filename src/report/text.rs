@@ -108,7 +108,7 @@ impl Report<'_> {
         ];
         if let missed @ 1.. = self.breakdown.total.undetected {
             findings.push(format!(
-                "Neither set detects {}, for which `generate --from` finds tests or proofs",
+                "Both sets miss {}, for which `generate --from` finds tests or proofs",
                 counted(missed, "fault")
             ));
         }
