@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 use super::set::{Node, VectorSet};
 use crate::logic::Radix;
 use crate::logic::planes::Algebra;
-use crate::pattern::Cube;
 use crate::{Error, Result};
 
 /// Each order is tried within these fractions of the budget before the best one gets all of it.
@@ -159,20 +158,11 @@ impl<'a> Diagrams<'a> {
         (0..radix.top()).map(above).collect()
     }
 
-    /// Whether the inputs lie in `cube`.
-    pub(crate) fn cube(&mut self, cube: &Cube) -> BCDDFunction {
-        let mut inside = self.constant(true);
-        for &input in self.order.iter().rev() {
-            if cube.0[input].len() < self.radices[input].count() {
-                let planes = self.input(input);
-                let member = self.member(&planes, cube.0[input]);
-                inside = self.and(&member, &inside);
-            }
-        }
-        inside
-    }
-
     /// The input vectors under which `function` holds.
+    #[expect(
+        clippy::mutable_key_type,
+        reason = "a function hashes by its edge, which never changes"
+    )]
     pub(crate) fn set(&mut self, function: &BCDDFunction) -> VectorSet {
         let mut set = VectorSet::empty(self.radices, self.order);
         let always = self.constant(true);

@@ -13,3 +13,4 @@ pub use atomic::write_atomically;
 pub use circuit::CircuitFormat;
 pub use faults::write_fault_statuses;
 pub use patterns::{Digits, PatternFile, PatternFormat};
+pub(crate) use source::Source;

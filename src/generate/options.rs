@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::Patterns;
+use crate::engine::DEFAULT_BACKTRACKS;
 
 const DEFAULT_LIMIT_AT_MAX: Duration = Duration::from_secs(60);
 
@@ -100,6 +101,8 @@ pub struct Options {
     pub keep_dont_cares: bool,
     /// How many different patterns are to detect each fault, where so many exist; 1 by default.
     pub detections: usize,
+    /// [`Method::Podem`] and [`Method::Gd`] abort a fault when an attempt needs more; 10 000 by default.
+    pub backtracks: u64,
 }
 
 impl Options {
@@ -121,6 +124,7 @@ impl Default for Options {
             start_from: None,
             keep_dont_cares: false,
             detections: 1,
+            backtracks: DEFAULT_BACKTRACKS,
         }
     }
 }

@@ -1,1 +1,139 @@
-//! Faults by technology.
+//! Technologies, which give each kind of gate the faults that its circuitry can have.
+//!
+//! ```
+//! use mvatpg::Circuit;
+//! use mvatpg::technology::Technology;
+//!
+//! let circuit = Circuit::parse("RADIX(3)\nINPUT(a)\nOUTPUT(f)\nf = NOT(a)")?;
+//! let technology = Technology::parse("[gates]\nNOT = { inputs = 'shift+1', output = 'sa0' }")?;
+//! let faults = technology.faults(&circuit)?;
+//! assert_eq!(faults.names(&circuit).collect::<Vec<_>>(), ["a/shift+1", "f/sa0"]);
+//! # Ok::<(), mvatpg::Error>(())
+//! ```
+
+mod read;
+mod rules;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+pub(crate) use rules::Rules;
+
+use crate::circuit::{Circuit, Line, Net};
+use crate::fault::FaultKind;
+use crate::logic::{Function, Gate, Radix};
+use crate::{Error, FaultList, FaultModel, Result};
+
+/// The faults of each kind of gate.
+#[derive(Clone, Debug, Default)]
+pub struct Technology {
+    /// By the gate's own keyword.
+    gates: BTreeMap<&'static str, GateFaults>,
+    default: Option<GateFaults>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct GateFaults {
+    inputs: PoleFaults,
+    output: PoleFaults,
+}
+
+#[derive(Clone, Debug, Default)]
+struct PoleFaults {
+    models: Vec<FaultModel>,
+    /// Stuck at the gate's own high level: `k` for `LITERAL[a,b,k]`, and else the greatest value.
+    stuck_high: bool,
+}
+
+impl PoleFaults {
+    fn kinds(&self, gate: &Gate, radix: Radix) -> Vec<FaultKind> {
+        let high = match *gate {
+            Gate::Literal { value: Some(level), .. } => FaultKind::Stuck(level),
+            _ => FaultKind::Stuck(radix.top()),
+        };
+        let high = (self.stuck_high && high.fits(radix)).then_some(high);
+        self.models.iter().flat_map(|model| model.kinds(radix)).chain(high).collect()
+    }
+}
+
+impl Technology {
+    /// The faults of `circuit`. A line has those of the gate that drives it and of the pin that
+    /// reads it. A line that touches no gate has those of the other lines of its net.
+    pub fn faults(&self, circuit: &Circuit) -> Result<FaultList> {
+        let poles = circuit.functions().iter().map(|function| self.kinds_by_pole(function));
+        let poles = poles.collect::<Result<Vec<_>>>()?;
+        self.require_named_kinds_used(circuit, &poles)?;
+        let mut touching: Vec<Vec<&[FaultKind]>> = vec![Vec::new(); circuit.line_count()];
+        for gate in circuit.gates() {
+            let lines = circuit.pin_lines(gate).iter().copied().chain([Line::stem(gate)]);
+            for (line, kinds) in lines.zip(&poles[circuit.function_id(gate)]) {
+                touching[line.index()].push(kinds);
+            }
+        }
+        let of_net = |net: Net| {
+            let lines = circuit.branches(net).chain([Line::stem(net)]);
+            lines.flat_map(|line| touching[line.index()].clone()).collect()
+        };
+        let faults = circuit.lines().flat_map(|line| {
+            let net = circuit.line_net(line);
+            let mut lists = touching[line.index()].clone();
+            if lists.is_empty() {
+                lists = of_net(net);
+            }
+            if lists.is_empty() {
+                lists.extend(poles[circuit.function_id(net)].iter().map(Vec::as_slice));
+            }
+            let kinds: BTreeSet<_> = lists.into_iter().flatten().collect();
+            kinds.into_iter().map(move |kind| (line, kind.clone()))
+        });
+        let faults = FaultList::of(circuit, faults);
+        if faults.is_empty() {
+            return Err(Error::new("the technology gives this circuit no faults")
+                .with_help("give some to the kinds of gate that it has"));
+        }
+        Ok(faults)
+    }
+
+    fn entry(&self, function: &Function) -> Option<&GateFaults> {
+        self.gates.get(function.gate().keyword()).or(self.default.as_ref())
+    }
+
+    /// The kinds of each pin, and last of the output. A bare input takes the default, if any.
+    fn kinds_by_pole(&self, function: &Function) -> Result<Vec<Vec<FaultKind>>> {
+        let gate = function.gate();
+        match self.entry(function) {
+            Some(GateFaults { inputs, output }) => {
+                let pins = function.inputs().iter().map(|&radix| inputs.kinds(gate, radix));
+                Ok(pins.chain([output.kinds(gate, function.output())]).collect())
+            }
+            None if *gate == Gate::Input => Ok(Vec::new()),
+            None => Err(Error::new(format!(
+                "the circuit has {} gates, and the technology does not name them",
+                gate.keyword()
+            ))
+            .with_help("add them under [gates], or set `default` above it; \"none\" is no faults")),
+        }
+    }
+
+    /// Refuses a single kind, such as `sa7`, that fits no pole of any gate that it is asked for.
+    fn require_named_kinds_used(
+        &self,
+        circuit: &Circuit,
+        poles: &[Vec<Vec<FaultKind>>],
+    ) -> Result<()> {
+        let used: BTreeSet<_> = poles.iter().flatten().flatten().collect();
+        let gates = circuit.functions().iter().filter(|function| *function.gate() != Gate::Input);
+        let models = gates
+            .filter_map(|function| self.entry(function))
+            .flat_map(|entry| entry.inputs.models.iter().chain(&entry.output.models));
+        match models.flat_map(FaultModel::named_kinds).find(|kind| !used.contains(kind)) {
+            None => Ok(()),
+            Some(kind) => Err(Error::new(format!(
+                "`{kind}` in the technology is out of range for every line"
+            ))
+            .with_help("check that the technology is meant for this radix")),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -10,7 +10,7 @@ const ISCAS_85: [&str; 10] =
     ["c432", "c499", "c880", "c1355", "c1908", "c2670", "c3540", "c5315", "c6288", "c7552"];
 
 /// The rows of a table with tabs and a header.
-fn rows_of(name: &str) -> Vec<Vec<String>> {
+pub(crate) fn rows_of(name: &str) -> Vec<Vec<String>> {
     let text = fs::read_to_string(corpus(name)).unwrap();
     let rows = text.lines().skip(1).map(|row| row.split('\t').map(String::from).collect());
     let rows: Vec<_> = rows.collect();

@@ -8,10 +8,7 @@ use std::fmt;
 pub use cubes::InputCube;
 use num_bigint::BigUint;
 
-use super::{Budget, Diagrams};
-use crate::Result;
 use crate::logic::Radix;
-use crate::logic::planes::Algebra;
 use crate::pattern::Cube;
 
 /// An exact count, however large. It prints in decimal.
@@ -79,17 +76,6 @@ impl VectorSet {
             node = children[usize::from(vector[input])];
         }
         node == Node::ALWAYS
-    }
-
-    /// The union of `cubes`, which may overlap.
-    pub(crate) fn of_cubes(radices: &[Radix], cubes: &[Cube], budget: Budget) -> Result<Self> {
-        Diagrams::solve(radices, &[(0..radices.len()).collect()], budget, |diagrams| {
-            let union = cubes.iter().fold(diagrams.constant(false), |union, cube| {
-                let inside = diagrams.cube(cube);
-                diagrams.or(&union, &inside)
-            });
-            diagrams.set(&union)
-        })
     }
 
     pub(super) fn empty(radices: &[Radix], order: &[usize]) -> Self {

@@ -8,6 +8,7 @@ mod podem;
 mod reed_muller;
 mod sat;
 mod sensitivity;
+mod targeting;
 
 pub(super) use auto::pack_afresh;
 
@@ -26,3 +27,6 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
         Method::ReedMuller => reed_muller::run(campaign),
     }
 }
+
+#[cfg(test)]
+mod tests;

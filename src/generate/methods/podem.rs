@@ -1,8 +1,16 @@
-//! `--method podem`.
+//! `--method podem`: PODEM alone.
 
+use super::targeting;
+use crate::Result;
+use crate::engine::Testability;
+use crate::engine::podem::Podem;
 use crate::generate::Campaign;
-use crate::{Error, Result};
 
-pub(super) fn run(_: &mut Campaign) -> Result<()> {
-    Err(Error::new("this method is not implemented yet"))
+pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
+    let (circuit, stop) = (campaign.circuit, campaign.stop.clone());
+    let measures = Testability::of(circuit);
+    targeting::run(campaign, "podem", |backtracks| {
+        Podem::new(circuit, &measures, backtracks, &stop)
+    });
+    Ok(())
 }

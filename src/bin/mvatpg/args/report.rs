@@ -74,6 +74,7 @@ impl ReportArgs {
         faults: &FaultArgs,
         others: &[Option<&Path>],
     ) -> Result<()> {
+        require_distinct(&[self.status.as_deref(), faults.technology_file()])?;
         [self.status.as_deref(), faults.path()].into_iter().try_for_each(|list| {
             require_distinct(&[&[Some(source.path()), list, self.page.path()], others].concat())
         })

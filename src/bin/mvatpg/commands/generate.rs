@@ -27,6 +27,9 @@ pub(crate) struct Args {
     /// How tests are searched for
     #[arg(long, value_enum, default_value_t)]
     method: Method,
+    /// With --method podem or gd, abort a fault when an attempt needs more backtracks
+    #[arg(long, value_name = "N", default_value_t = mvatpg::Options::default().backtracks)]
+    backtracks: u64,
     #[command(flatten)]
     search: SearchArgs,
     /// Top up these patterns; they stay at the head of the set
@@ -57,6 +60,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     args.output.check(&args.circuit, &args.faults, circuit, args.from.as_deref())?;
     let ((tests, resolution), cut) = args.search.run(global, |mut options| {
         options.method = args.method;
+        options.backtracks = args.backtracks;
         options.start_from = earlier.as_ref().map(|file| file.patterns.clone());
         if args.diagnostic {
             generate_diagnostic(circuit, faults, &options)

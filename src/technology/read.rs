@@ -1,0 +1,178 @@
+//! Technology files. Every file that one release reads, each later one reads alike.
+
+use std::path::Path;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::{GateFaults, PoleFaults, Technology};
+use crate::format::Source;
+use crate::logic::Gate;
+use crate::{Error, Result};
+
+/// The newest version of the format. A file that states none is of version 1.
+const VERSION: u64 = 1;
+
+const BUILT_IN: [(&str, &str); 2] = [
+    ("ternary-mos", include_str!("ternary-mos.toml")),
+    ("current-mode", include_str!("current-mode.toml")),
+];
+
+type Value<'a> = Spanned<DeValue<'a>>;
+
+impl Technology {
+    /// The built-in technology `ternary-mos` or `current-mode`, or else the file at this path.
+    pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
+        let path = name_or_path.as_ref();
+        if let Some((_, text)) = BUILT_IN.iter().find(|(name, _)| path.as_os_str() == *name) {
+            return Self::parse(text);
+        }
+        if path.extension().is_none() && path != Path::new("-") && !path.exists() {
+            let name = path.to_string_lossy();
+            return Err(Error::new(format!("unknown technology `{name}`")).suggesting(
+                &name,
+                BUILT_IN.map(|(name, _)| name),
+                "use ternary-mos, current-mode, or the path of a TOML file",
+            ));
+        }
+        Source::read(path)?.parse(Self::parse)
+    }
+
+    /// Reads the text of a technology file.
+    pub fn parse(text: &str) -> Result<Self> {
+        let reader = Reader { text };
+        let document = DeTable::parse(text).map_err(|error| {
+            let refusal = Error::new(format!("this is not TOML: {}", error.message()))
+                .with_help(r#"an entry looks like MIN = "stuck, shift", with straight quotes"#);
+            refusal.at_line(error.span().map_or(0, |span| reader.line_at(span.start)))
+        })?;
+        reader.technology(document.get_ref())
+    }
+}
+
+struct Reader<'a> {
+    text: &'a str,
+}
+
+impl Reader<'_> {
+    fn technology(&self, document: &DeTable) -> Result<Technology> {
+        // First, so that a later version's new keys are not reported as mistakes.
+        if let Some(version) = document.get("version") {
+            self.at(version, check_version(version.get_ref()))?;
+        }
+        let mut technology = Technology::default();
+        for (key, value) in document {
+            match (&**key.get_ref(), value.get_ref()) {
+                ("version", _) => {}
+                ("default", _) => technology.default = Some(self.gate_faults(value)?),
+                ("gates", DeValue::Table(gates)) => self.gates(gates, &mut technology)?,
+                ("gates", _) => {
+                    let refusal = Error::new("`gates` is not a table")
+                        .with_help("write [gates], and below it one line for each kind of gate");
+                    return self.at(key, Err(refusal));
+                }
+                (other, _) => {
+                    let help = "the keys are `version` and `default`; gates go below [gates]";
+                    return self
+                        .at(key, Err(unknown_key(other, ["version", "default", "gates"], help)));
+                }
+            }
+        }
+        if technology.gates.is_empty() && technology.default.is_none() {
+            return Err(Error::new("the technology names no gates")
+                .with_help(r#"write [gates], and below it lines such as MIN = "shift""#));
+        }
+        Ok(technology)
+    }
+
+    fn gates(&self, gates: &DeTable, technology: &mut Technology) -> Result<()> {
+        for (name, value) in gates {
+            let keyword = self.at(name, keyword(name.get_ref()))?;
+            if technology.gates.insert(keyword, self.gate_faults(value)?).is_some() {
+                let refusal = Error::new(format!("{keyword} is named twice")).with_help(
+                    "keep one; case does not count, and AND, OR and the like are aliases",
+                );
+                return self.at(name, Err(refusal));
+            }
+        }
+        Ok(())
+    }
+
+    fn gate_faults(&self, value: &Value) -> Result<GateFaults> {
+        let DeValue::Table(sides) = value.get_ref() else {
+            let faults = self.pole_faults(value)?;
+            return Ok(GateFaults { inputs: faults.clone(), output: faults });
+        };
+        let mut faults = GateFaults::default();
+        for (side, value) in sides {
+            match &**side.get_ref() {
+                "inputs" => faults.inputs = self.pole_faults(value)?,
+                "output" => faults.output = self.pole_faults(value)?,
+                other => {
+                    let help = "a gate has `inputs` and `output`";
+                    return self.at(side, Err(unknown_key(other, ["inputs", "output"], help)));
+                }
+            }
+        }
+        Ok(faults)
+    }
+
+    fn pole_faults(&self, value: &Value) -> Result<PoleFaults> {
+        let lists = value.get_ref().as_array().map_or(std::slice::from_ref(value), |array| array);
+        let mut faults = PoleFaults::default();
+        for list in lists {
+            let names = list.get_ref().as_str().ok_or_else(|| {
+                Error::new(format!("expected fault kinds, not this {}", list.get_ref().type_str()))
+                    .with_help(r#"write them as "stuck, shift" or ["stuck", "shift"]"#)
+            });
+            for name in self.at(list, names)?.split(',').map(str::trim) {
+                match name.to_ascii_lowercase().as_str() {
+                    "none" => {}
+                    "stuck-high" => faults.stuck_high = true,
+                    _ => faults.models.push(self.at(list, name.parse())?),
+                }
+            }
+        }
+        Ok(faults)
+    }
+
+    /// Points an error at the line of `item`.
+    fn at<T, U>(&self, item: &Spanned<T>, result: Result<U>) -> Result<U> {
+        result.map_err(|error| error.at_line(self.line_at(item.span().start)))
+    }
+
+    fn line_at(&self, offset: usize) -> usize {
+        1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+    }
+}
+
+fn check_version(version: &DeValue) -> Result<()> {
+    let number =
+        version.as_integer().map(|number| u64::from_str_radix(number.as_str(), number.radix()));
+    match number {
+        Some(Ok(1..=VERSION)) => Ok(()),
+        Some(Ok(later @ 1..)) => Err(Error::new(format!(
+            "the file is of version {later}, and this release reads {VERSION}"
+        ))
+        .with_help("use a later release of mvatpg")),
+        _ => Err(Error::new("the version is not a whole number from 1 up")
+            .with_help(format!("write version = {VERSION}"))),
+    }
+}
+
+fn unknown_key<const N: usize>(key: &str, known: [&str; N], help: &str) -> Error {
+    Error::new(format!("unknown key `{key}`")).suggesting(key, known, help)
+}
+
+/// The own keyword of the gate that `name` stands for.
+fn keyword(name: &str) -> Result<&'static str> {
+    let parametric = Gate::PARAMETRIC.into_iter().find(|each| each.eq_ignore_ascii_case(name));
+    parametric.or_else(|| Some(Gate::plain(name)?.keyword())).ok_or_else(|| {
+        let help = match name {
+            "default" | "version" => "move that line above [gates]",
+            _ => "use a gate's keyword without its brackets, such as MIN or LITERAL",
+        };
+        let keywords = Gate::PLAIN.map(|(keyword, _)| keyword).into_iter().chain(Gate::PARAMETRIC);
+        Error::new(format!("unknown gate `{name}`")).suggesting(name, keywords, help)
+    })
+}
