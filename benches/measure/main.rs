@@ -2,6 +2,7 @@
 //!
 //! Machines are noisy, so whatever is compared runs in turns, and the ratios are of medians.
 
+mod columns;
 mod lanes;
 mod netlists;
 mod process;
@@ -11,6 +12,7 @@ use std::error::Error;
 use std::path::PathBuf;
 
 use clap::Parser;
+use columns::Columns;
 use process::{Contender, take_turns};
 use table::Table;
 use tempfile::TempDir;
@@ -34,6 +36,9 @@ struct Args {
     /// Instead, time fault simulation alone at each width, with this many random patterns
     #[arg(long, value_name = "PATTERNS", conflicts_with_all = ["flags", "atalanta", "copies"])]
     lanes: Option<usize>,
+    /// Print one row for each circuit, with only patterns and time
+    #[arg(long, conflicts_with = "lanes")]
+    columns: bool,
     /// Runs of each
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u16).range(1..))]
     runs: u16,
@@ -47,7 +52,7 @@ fn main() -> Result<()> {
     if let Some(patterns) = args.lanes {
         return lanes::compare(&args.circuits, patterns, args.runs);
     }
-    let mut table = Table::begin();
+    let (mut table, mut columns) = ((!args.columns).then(Table::begin), Columns::default());
     for circuit in &args.circuits {
         let folder = TempDir::new()?;
         let circuit = &std::path::absolute(circuit)?;
@@ -62,9 +67,13 @@ fn main() -> Result<()> {
             netlists::write_without_flip_flops(circuit, &folder.path().join("cut.bench"))?;
             contenders.push(Contender::atalanta(&std::path::absolute(program)?, "cut.bench"));
         }
-        table.add(circuit, take_turns(&mut contenders, folder.path(), args.runs)?);
+        let measurements = take_turns(&mut contenders, folder.path(), args.runs)?;
+        match &mut table {
+            Some(table) => table.add(circuit, measurements),
+            None => columns.add(circuit, &measurements),
+        }
     }
-    table.end();
+    table.map_or_else(|| columns.end(), Table::end);
     Ok(())
 }
 
