@@ -28,6 +28,7 @@ pub(crate) struct CircuitBuilder {
     /// `(q, d)`.
     flip_flops: Vec<(u32, u32)>,
     test_inputs: Vec<(u32, u8)>,
+    title: Option<String>,
     comments: Vec<String>,
     default_radix: Option<Radix>,
     line: u32,
@@ -115,6 +116,11 @@ impl CircuitBuilder {
         self.test_inputs.push((net, normal_value));
     }
 
+    /// Names the circuit; an empty name is none.
+    pub(crate) fn title(&mut self, name: &str) {
+        self.title = (!name.is_empty()).then(|| name.to_owned());
+    }
+
     /// Adds a remark for the head of a written file.
     pub(crate) fn comment(&mut self, text: impl Into<String>) {
         self.comments.push(text.into());
@@ -196,6 +202,7 @@ impl CircuitBuilder {
         self.names.renumber(&new_ids);
         let mut circuit = Circuit {
             names: self.names,
+            title: self.title,
             comments: self.comments,
             functions,
             function_ids,

@@ -20,6 +20,16 @@ impl Circuit {
         tally(self.nets().map(|net| self.radix(net).count()))
     }
 
+    /// The radix of each input, in the order of a pattern's values.
+    pub fn radices_of_inputs(&self) -> Vec<usize> {
+        self.input_radices.iter().map(|radix| radix.count()).collect()
+    }
+
+    /// The radix of each output, in the order of a response's values.
+    pub fn radices_of_outputs(&self) -> Vec<usize> {
+        self.output_radices().iter().map(|radix| radix.count()).collect()
+    }
+
     /// How many gates have each keyword.
     pub fn gates_by_kind(&self) -> BTreeMap<&'static str, usize> {
         let keywords: Vec<_> = self.functions.iter().map(|f| f.gate().keyword()).collect();

@@ -49,6 +49,7 @@ pub(crate) struct TestInput {
 #[derive(Clone, Debug)]
 pub struct Circuit {
     names: Names,
+    title: Option<String>,
     comments: Vec<String>,
     /// Each distinct function once, so that what is derived from one is derived once.
     functions: Vec<Function>,
@@ -126,6 +127,11 @@ impl Circuit {
 
     pub(crate) fn test_inputs(&self) -> &[TestInput] {
         &self.test_inputs
+    }
+
+    /// The name of the module, model or cell that the circuit was read from.
+    pub(crate) fn title(&self) -> Option<&str> {
+        self.title.as_deref()
     }
 
     /// Remarks to be written at the head of a file.

@@ -1,11 +1,13 @@
-//! Fault lists, and the status file, which reads back as one.
+//! Fault lists, in this project's names or Atalanta's, and the status file, which reads back as one.
 
 use std::fmt::Write;
 use std::path::Path;
 
 use super::source::Source;
 use super::words::{self, quoted};
-use super::write_atomically;
+use super::{require_binary, write_atomically};
+use crate::circuit::{Line, Reader};
+use crate::fault::FaultKind;
 use crate::{Circuit, Coverage, Error, FaultList, FaultStatus, Result};
 
 const STATUSES: [&str; 4] = ["detected", "untestable", "aborted", "undetected"];
@@ -20,6 +22,15 @@ impl FaultList {
 pub(super) fn parse(text: &str, circuit: &Circuit) -> Result<FaultList> {
     let mut faults = Vec::new();
     words::each_line(text, |line| {
+        // Atalanta's comments start with a star, and so may the name of a net.
+        let first = line.split_whitespace().next().unwrap_or_default();
+        if first.starts_with('*') && FaultList::parse_name(circuit, first).is_err() {
+            return Ok(());
+        }
+        if let Some((place, value)) = atalanta_fault(line) {
+            faults.push((atalanta_line(place, circuit)?, FaultKind::Stuck(value)));
+            return Ok(());
+        }
         let words = words::split(line)?;
         let Some((name, rest)) = words.split_first() else { return Ok(()) };
         faults.push(FaultList::parse_name(circuit, name)?);
@@ -37,6 +48,36 @@ pub(super) fn parse(text: &str, circuit: &Circuit) -> Result<FaultList> {
             .with_help("give one on each line, such as n5/sa0"));
     }
     Ok(FaultList::of(circuit, faults))
+}
+
+/// The place and the value of `net /1` or `net->gate /0`.
+pub(super) fn atalanta_fault(line: &str) -> Option<(&str, u8)> {
+    let (place, value) =
+        line.split('#').next().filter(|_| !line.contains('"'))?.rsplit_once('/')?;
+    let value = value.trim().parse().ok().filter(|&value| value <= 1)?;
+    Some((place.trim(), value))
+}
+
+/// Atalanta ends each output `f` in a gate `f_PO`, and does not tell two pins on one net apart.
+fn atalanta_line(place: &str, circuit: &Circuit) -> Result<Line> {
+    require_binary(circuit, "Atalanta's fault list", "name the fault as in n5/sa0")?;
+    let output = place.strip_suffix("_PO").filter(|_| circuit.find_net(place).is_none());
+    let (source, sink) = match place.split_once("->").or(output.map(|output| (output, place))) {
+        Some((source, sink)) => (source.trim(), sink.trim()),
+        None => return circuit.net_named(place).map(Line::stem),
+    };
+    let is_sink = |reader: &&Reader| match **reader {
+        Reader::Pin { gate, .. } => circuit.name(gate) == sink,
+        Reader::Output(output) => match circuit.outputs()[output as usize].flip_flop {
+            Some(state) => circuit.name(state) == sink,
+            None => sink.strip_suffix("_PO") == Some(source),
+        },
+    };
+    let reader = circuit.readers(circuit.net_named(source)?).iter().find(is_sink);
+    reader.map(|&reader| circuit.line_read_by(reader)).ok_or_else(|| {
+        Error::new(format!("`{sink}` does not read `{source}`"))
+            .with_help("check that these faults are for this circuit")
+    })
 }
 
 /// Writes, atomically, each fault with its status and its first detecting pattern, counted from 1.

@@ -1,16 +1,43 @@
 //! Reading and writing circuits, patterns and fault files.
 
 mod atomic;
+mod blif;
+mod cells;
 mod circuit;
+mod design;
+mod detect;
+mod dot;
+mod edif;
+mod escape;
 mod faults;
 mod limits;
 mod mvl;
+mod notes;
 mod patterns;
+mod pla;
+mod sheet;
 mod source;
+mod table;
+mod verilog;
 mod words;
 
 pub use atomic::write_atomically;
-pub use circuit::CircuitFormat;
+pub use circuit::{CircuitFormat, ReadOptions, Reading, SourceFormat};
 pub use faults::write_fault_statuses;
 pub use patterns::{Digits, PatternFile, PatternFormat};
 pub(crate) use source::Source;
+
+use crate::logic::Radix;
+use crate::{Circuit, Error, Result};
+
+/// Refuses a circuit that a binary `format` cannot hold.
+fn require_binary(circuit: &Circuit, format: &str, help: &str) -> Result<()> {
+    let Some(net) = circuit.nets().find(|&net| circuit.radix(net) != Radix::BINARY) else {
+        return Ok(());
+    };
+    let (name, radix) = (circuit.name(net), circuit.radix(net));
+    Err(Error::new(format!("{format} is binary, and `{name}` has radix {radix}")).with_help(help))
+}
+
+#[cfg(test)]
+mod tests;

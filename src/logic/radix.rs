@@ -14,6 +14,7 @@ pub(crate) struct Radix(u8);
 
 impl Radix {
     pub(crate) const BINARY: Self = Self(2);
+    pub(crate) const TERNARY: Self = Self(3);
     pub(crate) const MAX: usize = 32;
 
     pub(crate) fn new(values: usize) -> Result<Self> {

@@ -92,3 +92,8 @@ impl Folder {
         run.stderr
     }
 }
+
+/// A file of `tests/samples`.
+pub fn sample(path: &str) -> String {
+    format!("{}/tests/samples/{path}", env!("CARGO_MANIFEST_DIR"))
+}

@@ -4,8 +4,8 @@ mod read;
 mod scanner;
 mod write;
 
-pub(super) use read::read;
-pub(super) use write::{write_bench, write_mvl};
+pub(super) use read::{read, read_into};
+pub(super) use write::{classic_keyword, gate_label, write_bench, write_mvl};
 
 /// The two halves of the comment `# test input x0: normal value 0`.
 const TEST_INPUT: [&str; 2] = ["test input ", ": normal value "];

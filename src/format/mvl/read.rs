@@ -19,11 +19,16 @@ struct Reader<'a> {
 }
 
 pub(in crate::format) fn read(text: &str) -> Result<Circuit> {
-    let mut reader = Reader {
-        scanner: Scanner::new(text),
-        builder: CircuitBuilder::default(),
-        list: Vec::new(),
-    };
+    read_into(CircuitBuilder::default(), text, 1)
+}
+
+/// Reads a part of a file that starts at `first_line`.
+pub(in crate::format) fn read_into(
+    builder: CircuitBuilder,
+    text: &str,
+    first_line: usize,
+) -> Result<Circuit> {
+    let mut reader = Reader { scanner: Scanner::new(text, first_line), builder, list: Vec::new() };
     while reader.scanner.peek_across_lines().is_some() {
         reader.read_comments();
         let line = reader.scanner.line;
@@ -37,7 +42,7 @@ pub(in crate::format) fn read(text: &str) -> Result<Circuit> {
 impl Reader<'_> {
     fn read_comments(&mut self) {
         for (line, comment) in self.scanner.comments.drain(..) {
-            if let Some((name, normal_value)) = test_input(comment) {
+            if let Some((name, normal_value)) = test_input(&comment.replace('\u{a0}', " ")) {
                 self.builder.at_line(line);
                 self.builder.test_input(&name, normal_value);
             }

@@ -13,8 +13,8 @@ pub(super) struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
-        Self { rest: text, line: 1, comments: Vec::new() }
+    pub(super) fn new(text: &'a str, line: usize) -> Self {
+        Self { rest: text, line, comments: Vec::new() }
     }
 
     /// The longest prefix whose bytes pass a test that treats all non-ASCII bytes alike.

@@ -5,25 +5,22 @@ use std::fmt::Write;
 
 use super::TEST_INPUT;
 use crate::circuit::Net;
+use crate::format::require_binary;
 use crate::format::words::quoted;
 use crate::logic::{DONT_CARE, Function, Gate, Radix, Shape, Vectors, digit};
-use crate::{Circuit, Error, Result};
+use crate::{Circuit, Result};
 
 /// A gate that only lifting makes is written as a table if that is no longer than this.
 const MOST_ROWS_SPELT_OUT: usize = 4096;
 const NAMES_IN_A_STATEMENT: usize = 12;
 
 pub(in crate::format) fn write_mvl(circuit: &Circuit) -> String {
-    let keywords: Vec<_> = circuit.functions().iter().map(mvl_gate).collect();
+    let keywords: Vec<_> = circuit.functions().iter().map(gate_label).collect();
     header(circuit) + &radices(circuit) + &netlist(circuit, &keywords)
 }
 
 pub(in crate::format) fn write_bench(circuit: &Circuit) -> Result<String> {
-    if let Some(net) = circuit.nets().find(|&net| circuit.radix(net) != Radix::BINARY) {
-        let (name, radix) = (circuit.name(net), circuit.radix(net));
-        return Err(Error::new(format!(".bench is binary, and `{name}` has radix {radix}"))
-            .with_help("write .mvl or .mv, or binary-encoded Verilog (.v)"));
-    }
+    require_binary(circuit, ".bench", "write .mvl or .mv, or binary-encoded Verilog (.v)")?;
     circuit.require_specified()?;
     let keywords: Vec<_> = circuit.functions().iter().map(bench_gate).collect();
     Ok(header(circuit) + &netlist(circuit, &keywords))
@@ -82,7 +79,8 @@ fn list(circuit: &Circuit, nets: &[Net]) -> String {
     nets.iter().map(|&net| quoted(circuit.name(net))).collect::<Vec<_>>().join(", ")
 }
 
-fn mvl_gate(function: &Function) -> String {
+/// What stands before the inputs of a gate in `.mvl`.
+pub(in crate::format) fn gate_label(function: &Function) -> String {
     let is_short = Radix::vector_count(function.inputs()).is_some_and(|n| n <= MOST_ROWS_SPELT_OUT);
     let gate = function.gate();
     let parameters = match *gate {
@@ -112,25 +110,27 @@ fn table(rows: &[u8], function: &Function) -> String {
     format!("TABLE[{}]", groups.join(" "))
 }
 
-/// The classic keyword for what a binary gate computes, or else ABC's `LUT`.
 fn bench_gate(function: &Function) -> String {
-    let classic = match (function.shape(), function.inputs().len()) {
-        (Shape::Input, _) => "",
-        (_, 0) => ["gnd", "vdd"][usize::from(function.eval(&[]))],
-        _ if *function.gate() == Gate::Buf => "BUFF",
-        _ if *function.gate() == Gate::Not => "NOT",
-        (Shape::Fold(fold), _) => {
-            let apply = |a, b| fold.operator.apply(a, b, Radix::BINARY);
-            let keywords = match (apply(0, 1), apply(1, 1)) {
-                (0, _) => ["AND", "NAND"],
-                (_, 1) => ["OR", "NOR"],
-                _ => ["XOR", "XNOR"],
-            };
-            keywords[usize::from(fold.finish[0])]
-        }
-        _ => return look_up_table(function),
+    match (function.shape(), function.inputs()) {
+        (Shape::Input, _) => String::new(),
+        (_, []) => ["gnd", "vdd"][usize::from(function.eval(&[]))].to_owned(),
+        _ => classic_keyword(function).map_or_else(|| look_up_table(function), str::to_owned),
+    }
+}
+
+/// The keyword of `.bench` for what a binary gate computes, if it has one.
+pub(in crate::format) fn classic_keyword(function: &Function) -> Option<&'static str> {
+    let (Shape::Fold(fold), Radix::BINARY) = (function.shape(), function.output()) else {
+        return None;
     };
-    classic.to_owned()
+    let apply = |a, b| fold.operator.apply(a, b, Radix::BINARY);
+    let keywords = match (apply(0, 1), apply(1, 1)) {
+        _ if matches!(function.gate(), Gate::Buf | Gate::Not) => ["BUFF", "NOT"],
+        (0, _) => ["AND", "NAND"],
+        (_, 1) => ["OR", "NOR"],
+        _ => ["XOR", "XNOR"],
+    };
+    Some(keywords[usize::from(fold.finish[0])])
 }
 
 fn look_up_table(function: &Function) -> String {

@@ -26,6 +26,10 @@ impl<'a> Ports<'a> {
         self.columns.len()
     }
 
+    pub(super) fn column_radices(&self) -> Vec<Radix> {
+        self.columns.iter().map(|&port| self.radices[port]).collect()
+    }
+
     fn name_columns(&mut self, names: &[impl AsRef<str>]) -> Result<Vec<&'a str>> {
         let noun = self.noun;
         let mut unused: FxHashMap<_, _> = self.names.iter().copied().zip(0..).collect();

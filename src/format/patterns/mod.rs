@@ -1,13 +1,17 @@
 //! Pattern files: input vectors, with or without responses.
 
+mod atalanta;
 mod columns;
+mod csv;
+mod json;
 mod pat;
+mod stil;
 
 use std::path::Path;
 
-use super::source::Source;
-use super::write_atomically;
-use crate::{Circuit, Error, Patterns, Result};
+use super::source::{Source, extension};
+use super::{require_binary, verilog, write_atomically};
+use crate::{Circuit, Error, Patterns, Result, simulate};
 
 /// A format of pattern files.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -16,12 +20,45 @@ pub enum PatternFormat {
     /// This project's pattern file (.pat)
     #[default]
     Pat,
+    /// For spreadsheets (.csv)
+    Csv,
+    /// One JSON object (.json)
+    Json,
+    /// Atalanta's pattern file, for binary circuits (.test)
+    Atalanta,
+    /// IEEE 1450, for binary circuits; written only (.stil)
+    Stil,
+    /// A self-checking Verilog testbench; written only (.v)
+    #[value(alias = "verilog")]
+    Testbench,
 }
 
 impl PatternFormat {
     /// The format that the extension of `path` stands for; `.pat` for any unknown one.
-    pub fn of_path(_path: impl AsRef<Path>) -> Self {
-        Self::Pat
+    pub fn of_path(path: impl AsRef<Path>) -> Self {
+        match extension(path.as_ref()).as_str() {
+            "csv" => Self::Csv,
+            "json" => Self::Json,
+            "test" => Self::Atalanta,
+            "stil" => Self::Stil,
+            "v" | "sv" => Self::Testbench,
+            _ => Self::Pat,
+        }
+    }
+
+    fn of_content(text: &str, circuit: &Circuit) -> Self {
+        let lines =
+            text.lines().map(|line| pat::uncommented(line).trim()).filter(|line| !line.is_empty());
+        let first = lines.clone().next().unwrap_or_default();
+        match first {
+            _ if first.starts_with('{') => Self::Json,
+            _ if first.starts_with("STIL ") => Self::Stil,
+            _ if first.starts_with("//") && text.contains("endmodule") => Self::Testbench,
+            _ if atalanta::is_format(text) => Self::Atalanta,
+            _ if lines.clone().take(3).any(pat::is_header) => Self::Pat,
+            _ if lines.clone().take(8).any(|line| csv::is_row(line, circuit)) => Self::Csv,
+            _ => Self::Pat,
+        }
     }
 }
 
@@ -54,12 +91,27 @@ impl PatternFile {
 
     /// Reads patterns for `circuit` in any supported format; `-` is standard input.
     pub fn read(path: impl AsRef<Path>, circuit: &Circuit) -> Result<Self> {
-        Source::read(path.as_ref())?.parse(|text| Self::parse(text, circuit))
+        Source::read(path.as_ref())?.parse(|text| match PatternFormat::of_content(text, circuit) {
+            // A sheet of one column has no delimiter to be known by.
+            PatternFormat::Pat if PatternFormat::of_path(&path) == PatternFormat::Csv => {
+                pat::read(text, circuit).or_else(|_| csv::read(text, circuit))
+            }
+            _ => Self::parse(text, circuit),
+        })
     }
 
     /// Reads the text of a pattern file.
     pub fn parse(text: &str, circuit: &Circuit) -> Result<Self> {
-        pat::read(text, circuit)
+        match PatternFormat::of_content(text, circuit) {
+            PatternFormat::Pat => pat::read(text, circuit),
+            PatternFormat::Csv => csv::read(text, circuit),
+            PatternFormat::Json => json::read(text, circuit),
+            PatternFormat::Atalanta => atalanta::read(text, circuit),
+            PatternFormat::Stil | PatternFormat::Testbench => {
+                Err(Error::new("STIL and testbenches are written, but not read")
+                    .with_help("give the patterns as .pat, CSV, JSON or in Atalanta's format"))
+            }
+        }
     }
 
     /// Writes the patterns, atomically, in the format that the extension names.
@@ -84,9 +136,26 @@ impl PatternFile {
                 return Err(Error::new("there is not one response for each pattern"));
             }
         }
-        match format {
-            PatternFormat::Pat => Ok(pat::write(self, circuit, digits)),
-        }
+        let binary =
+            |name| require_binary(circuit, name, "write .pat, .csv, .json or a testbench (.v)");
+        let responses =
+            || self.responses.clone().map_or_else(|| simulate(circuit, &self.patterns, None), Ok);
+        Ok(match format {
+            PatternFormat::Pat => pat::write(self, circuit, digits),
+            PatternFormat::Csv => csv::write(self, circuit, digits),
+            PatternFormat::Json => json::write(self, circuit, digits),
+            PatternFormat::Atalanta => {
+                binary("Atalanta's format")?;
+                atalanta::write(self, circuit)
+            }
+            PatternFormat::Stil => {
+                binary("STIL")?;
+                stil::write(circuit, &self.patterns, &responses()?)
+            }
+            PatternFormat::Testbench => {
+                verilog::write_testbench(circuit, &self.patterns, &responses()?)
+            }
+        })
     }
 
     /// Each pattern with its response, which is empty if there are none.

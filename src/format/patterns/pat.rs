@@ -34,7 +34,12 @@ pub(super) fn read(text: &str, circuit: &Circuit) -> Result<PatternFile> {
     Ok(columns.finish())
 }
 
-fn uncommented(line: &str) -> &str {
+pub(super) fn is_header(line: &str) -> bool {
+    let keyword = line.split_once(':').map_or("", |(keyword, _)| keyword.trim());
+    HEADERS.iter().any(|known| known.eq_ignore_ascii_case(keyword))
+}
+
+pub(super) fn uncommented(line: &str) -> &str {
     line.split_once('#').map_or(line, |(content, _)| content)
 }
 

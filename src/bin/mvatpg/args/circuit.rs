@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use mvatpg::format::{ReadOptions, Reading, SourceFormat};
 use mvatpg::{Basis, Circuit, Result};
+
+use crate::output;
 
 #[derive(clap::Args)]
 pub(crate) struct CircuitArgs {
@@ -15,6 +18,15 @@ pub(crate) struct CircuitArgs {
     /// The algebra in which --radix reads the gates
     #[arg(long, value_enum, default_value_t, requires = "radix", help_heading = "Circuit")]
     basis: Basis,
+    /// The format of the circuit [default: told from its content]
+    #[arg(long, value_enum, value_name = "FORMAT", help_heading = "Circuit")]
+    read_as: Option<SourceFormat>,
+    /// The module, model or cell to read, of a file with several
+    #[arg(long, value_name = "NAME", help_heading = "Circuit")]
+    top: Option<String>,
+    /// A file that defines the netlist's library cells
+    #[arg(long, value_name = "FILE", help_heading = "Circuit")]
+    cells: Option<PathBuf>,
 }
 
 impl CircuitArgs {
@@ -28,7 +40,11 @@ impl CircuitArgs {
 
     /// Reads another file with the same options.
     pub(crate) fn load_other(&self, path: &Path) -> Result<Circuit> {
-        let circuit = Circuit::read(path)?;
+        let mut options = ReadOptions::default();
+        (options.format, options.top, options.cells) =
+            (self.read_as, self.top.clone(), self.cells.clone());
+        let Reading { circuit, notes, .. } = Circuit::read_with(path, &options)?;
+        notes.iter().for_each(|note| output::remark(format_args!("note: {note}")));
         match self.radix {
             Some(radix) => circuit.lift(radix, self.basis),
             None => Ok(circuit),

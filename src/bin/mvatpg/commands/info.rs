@@ -46,6 +46,8 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
             "gates_by_kind": circuit.gates_by_kind(),
             "input_names": circuit.input_names().collect::<Vec<_>>(),
             "output_names": circuit.output_names().collect::<Vec<_>>(),
+            "input_radices": circuit.radices_of_inputs(),
+            "output_radices": circuit.radices_of_outputs(),
         }))?;
     } else {
         output::print(describe(&circuit, &faults, collapsed))?;
@@ -58,9 +60,18 @@ fn describe(circuit: &Circuit, faults: &FaultList, collapsed: Option<usize>) -> 
         circuit.nets_by_radix().into_iter().map(|(m, nets)| format!("{nets} of radix {m}"));
     let gates = circuit.gates_by_kind().into_iter().map(|(kind, gates)| format!("{gates} {kind}"));
     let collapsed = collapsed.map(|classes| format!("{classes} after collapsing"));
+    let mixed = |radices| if circuit.nets_by_radix().len() > 1 { radices } else { Vec::new() };
     let rows = [
-        ("inputs", circuit.input_count(), some_names(circuit.input_names())),
-        ("outputs", circuit.output_count(), some_names(circuit.output_names())),
+        (
+            "inputs",
+            circuit.input_count(),
+            some_names(circuit.input_names(), &mixed(circuit.radices_of_inputs())),
+        ),
+        (
+            "outputs",
+            circuit.output_count(),
+            some_names(circuit.output_names(), &mixed(circuit.radices_of_outputs())),
+        ),
         ("flip-flops", circuit.flip_flop_count(), Vec::new()),
         ("gates", circuit.gate_count(), gates.collect()),
         ("depth", circuit.depth(), Vec::new()),
@@ -74,7 +85,12 @@ fn describe(circuit: &Circuit, faults: &FaultList, collapsed: Option<usize>) -> 
     rows.map(row).concat()
 }
 
-fn some_names<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> Vec<String> {
+/// Each name is followed by its radix, if `radices` has it.
+fn some_names<'a>(names: impl ExactSizeIterator<Item = &'a str>, radices: &[usize]) -> Vec<String> {
     let more = (names.len() > NAMES_SHOWN).then(|| "...".to_owned());
-    names.take(NAMES_SHOWN).map(|name| name.escape_debug().to_string()).chain(more).collect()
+    let shown = |(at, name): (usize, &str)| match radices.get(at) {
+        Some(radix) => format!("{} ({radix})", name.escape_debug()),
+        None => name.escape_debug().to_string(),
+    };
+    names.take(NAMES_SHOWN).enumerate().map(shown).chain(more).collect()
 }

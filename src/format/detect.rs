@@ -1,0 +1,71 @@
+//! Tells the format of a circuit from its first lines. The extension only decides what they do not.
+
+use super::circuit::SourceFormat;
+use super::sheet;
+
+const PLA_KEYWORDS: [&str; 6] = [".i", ".o", ".p", ".ilb", ".ob", ".type"];
+
+pub(super) fn format_of(text: &str, extension: &str) -> SourceFormat {
+    let by_extension = match extension {
+        "blif" | "eblif" => SourceFormat::Blif,
+        "mv" | "blifmv" | "blif-mv" => SourceFormat::BlifMv,
+        "pla" => SourceFormat::Pla,
+        "edf" | "edif" | "edn" => SourceFormat::Edif,
+        "v" | "vg" | "sv" => SourceFormat::Verilog,
+        "csv" | "tsv" => SourceFormat::Csv,
+        _ => SourceFormat::Mvl,
+    };
+    match by_content(text, by_extension) {
+        Some(SourceFormat::Blif) if by_extension == SourceFormat::BlifMv => by_extension,
+        found => found.unwrap_or(by_extension),
+    }
+}
+
+fn by_content(text: &str, presumed: SourceFormat) -> Option<SourceFormat> {
+    let mut lines =
+        text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let first = lines.next()?.split('#').next()?;
+    let ends_word = |c: char| c.is_whitespace() || "(=,;".contains(c);
+    let (word, rest) = first.split_at(first.find(ends_word).unwrap_or(first.len()));
+    let (word, rest) = (word.to_ascii_lowercase(), rest.trim_start());
+    let is_statement = rest.starts_with('=')
+        || (rest.starts_with('(') && matches!(&*word, "input" | "output" | "radix"));
+    if word.starts_with('.') && !is_statement {
+        let pla_or_blif = |line: &str| {
+            let words: Vec<_> =
+                line.split_whitespace().take(4).map(str::to_ascii_lowercase).collect();
+            let is_numeric =
+                words.len() == 4 && words[1..].iter().all(|w| w.parse::<usize>().is_ok());
+            match words[0].as_str() {
+                ".model" | ".name" => None,
+                ".mv" if is_numeric => Some(SourceFormat::Pla),
+                keyword if PLA_KEYWORDS.contains(&keyword) => Some(SourceFormat::Pla),
+                _ if presumed == SourceFormat::Pla && words[0] != ".inputs" => Some(presumed),
+                _ => Some(SourceFormat::Blif),
+            }
+        };
+        return std::iter::once(first).chain(lines).find_map(pla_or_blif);
+    }
+    let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first.starts_with(prefix));
+    let is_directive =
+        first.strip_prefix('`').is_some_and(|name| name.starts_with(char::is_alphabetic));
+    let bracketed = first.strip_prefix('(').map(|inside| inside.trim_start().to_ascii_lowercase());
+    Some(match &*word {
+        "num_input" | "mode" if rest.trim_end().parse::<usize>().is_ok() => {
+            SourceFormat::TernaryTable
+        }
+        _ if bracketed.is_some_and(|inside| inside.starts_with("edif") || inside.is_empty()) => {
+            SourceFormat::Edif
+        }
+        _ if sheet::ends_in_values(text) && (!is_statement || presumed == SourceFormat::Csv) => {
+            SourceFormat::Csv
+        }
+        _ if is_statement => SourceFormat::Mvl,
+        "module" | "macromodule" | "primitive" => SourceFormat::Verilog,
+        _ if is_directive => SourceFormat::Verilog,
+        _ if starts(&["//", "/*", "(*"]) && text.to_ascii_lowercase().contains("module") => {
+            SourceFormat::Verilog
+        }
+        _ => return None,
+    })
+}

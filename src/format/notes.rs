@@ -1,0 +1,50 @@
+//! What a reader passed over or decided, to be told to the user.
+
+use crate::error::printable;
+
+/// How many names one note lists.
+const NAMES_SHOWN: usize = 8;
+
+/// Each topic once, with the names that it concerns.
+#[derive(Default)]
+pub(super) struct Notes(Vec<Note>);
+
+struct Note {
+    topic: String,
+    names: Vec<String>,
+    has_more: bool,
+}
+
+impl Notes {
+    pub(super) fn say(&mut self, topic: &str) {
+        self.note(topic);
+    }
+
+    /// Adds `name` to the list that follows `topic`.
+    pub(super) fn list(&mut self, topic: &str, name: &str) {
+        let note = self.note(topic);
+        if note.names.iter().all(|known| known != name) {
+            note.has_more = note.names.len() == NAMES_SHOWN;
+            if !note.has_more {
+                note.names.push(name.to_owned());
+            }
+        }
+    }
+
+    fn note(&mut self, topic: &str) -> &mut Note {
+        let at = self.0.iter().position(|note| note.topic == topic).unwrap_or_else(|| {
+            self.0.push(Note { topic: topic.to_owned(), names: Vec::new(), has_more: false });
+            self.0.len() - 1
+        });
+        &mut self.0[at]
+    }
+
+    pub(super) fn into_lines(self) -> Vec<String> {
+        let line = |Note { topic, names, has_more }| {
+            let colon = if names.is_empty() { "" } else { ": " };
+            let more = if has_more { ", ..." } else { "" };
+            printable(&format!("{topic}{colon}{}{more}", names.join(", ")))
+        };
+        self.0.into_iter().map(line).collect()
+    }
+}

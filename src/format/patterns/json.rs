@@ -1,0 +1,55 @@
+//! Patterns as one JSON object, with the keys that `simulate --json` prints.
+
+use serde::{Deserialize, Serialize};
+
+use super::columns::{Columns, symbols};
+use super::{Digits, PatternFile};
+use crate::{Circuit, Error, Patterns, Result};
+
+#[derive(Serialize, Deserialize)]
+struct Object {
+    inputs: Option<Vec<String>>,
+    outputs: Option<Vec<String>>,
+    #[serde(default)]
+    balanced: bool,
+    patterns: Vec<String>,
+    responses: Option<Vec<String>>,
+}
+
+pub(super) fn read(text: &str, circuit: &Circuit) -> Result<PatternFile> {
+    let object: Object = serde_json::from_str(text).map_err(|error| {
+        Error::new(format!("the JSON does not hold patterns: {error}"))
+            .with_help(r#"write {"inputs": ["a", "b"], "patterns": ["01", "20"]}"#)
+            .at_line(error.line())
+    })?;
+    let mut columns = Columns::of(circuit);
+    object.inputs.map(|names| columns.name_inputs(&names)).transpose()?;
+    object.outputs.map(|names| columns.name_outputs(&names)).transpose()?;
+    columns.digits = if object.balanced { Digits::Balanced } else { Digits::Plain };
+    let responses = object.responses.unwrap_or_else(|| vec![String::new(); object.patterns.len()]);
+    if responses.len() != object.patterns.len() {
+        return Err(Error::new("there is not one response for each pattern"));
+    }
+    for (number, (pattern, response)) in (1..).zip(object.patterns.iter().zip(&responses)) {
+        let [pattern, response]: [Vec<_>; 2] = [pattern, response].map(|row| row.chars().collect());
+        columns.push(&pattern, &response).map_err(|error| {
+            Error::new(format!("pattern {number}: {}", error.message()))
+                .with_help(error.help().unwrap_or_default())
+        })?;
+    }
+    Ok(columns.finish())
+}
+
+pub(super) fn write(file: &PatternFile, circuit: &Circuit, digits: Digits) -> String {
+    let rows =
+        |rows: &Patterns, radices| rows.rows().map(|row| symbols(row, radices, digits)).collect();
+    let output_radices = circuit.output_radices();
+    let object = Object {
+        inputs: Some(circuit.input_names().map(str::to_owned).collect()),
+        outputs: Some(circuit.output_names().map(str::to_owned).collect()),
+        balanced: digits == Digits::Balanced,
+        patterns: rows(&file.patterns, circuit.input_radices()),
+        responses: file.responses.as_ref().map(|responses| rows(responses, &output_radices)),
+    };
+    format!("{:#}\n", serde_json::json!(object))
+}

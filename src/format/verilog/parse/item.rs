@@ -1,0 +1,173 @@
+//! The header of a module, its declarations and its instances.
+
+use super::Parser;
+use crate::Result;
+use crate::format::design::Direction;
+use crate::format::verilog::instance::{PRIMITIVES, SWITCHES};
+use crate::format::verilog::lexer::Kind;
+use crate::format::verilog::number::Number;
+use crate::format::verilog::syntax::{Argument, Expression, Item, Shape, Use};
+use crate::format::verilog::unsupported;
+
+const NET_TYPES: [&str; 8] =
+    ["wire", "reg", "logic", "tri", "trireg", "uwire", "supply0", "supply1"];
+const DIRECTIONS: [&str; 3] = ["input", "output", "inout"];
+const NO_INITIAL_VALUES: &str = "initial values are not used: full scan sets each flip-flop";
+
+impl<'a> Parser<'a, '_> {
+    pub(super) fn module(&mut self) -> Result<()> {
+        if self.accept("#") {
+            self.in_brackets(|parser| parser.list(Self::parameters))?;
+        }
+        if self.accept("(") && !self.accept(")") {
+            if self.peek().is_any(&DIRECTIONS) {
+                self.body.ports = self.list(Self::nets)?.concat();
+            } else {
+                self.body.ports = self.list(Self::name)?;
+            }
+            self.expect(")")?;
+        }
+        self.expect(";")?;
+        while !self.is_at_end() {
+            self.item()?;
+        }
+        Ok(())
+    }
+
+    fn item(&mut self) -> Result<()> {
+        let token = self.peek();
+        let word = if token.kind == Kind::Escaped { "" } else { token.text };
+        match word {
+            ";" => {}
+            "parameter" | "localparam" => self.parameters()?,
+            "assign" => self.assignments()?,
+            "always" | "always_ff" | "always_comb" => return self.always(),
+            "initial" => {
+                self.notes.say("initial blocks are not used");
+                return self.skip_statement();
+            }
+            "specify" => {
+                self.notes.say("delays are not used");
+                return self.skip_between("specify", "endspecify");
+            }
+            _ if DIRECTIONS.contains(&word) || NET_TYPES.contains(&word) => _ = self.nets()?,
+            _ if PRIMITIVES.contains(&word) || SWITCHES.contains(&word) => self.instances(true)?,
+            _ if token.is_name() => self.instances(false)?,
+            _ if token.kind == Kind::Word => return Err(unsupported(&format!("`{word}` here"))),
+            _ => return Err(self.unexpected("a declaration, an instance or `assign`")),
+        }
+        self.expect(";")
+    }
+
+    fn shape(&mut self) -> Result<Shape<'a>> {
+        self.accept_any(&["scalared", "vectored"]);
+        let is_signed = self.accept("signed");
+        let mut range = None;
+        if self.accept("[") {
+            let left = self.expression()?;
+            self.expect(":")?;
+            range = Some(Box::new([left, self.expression()?]));
+            self.expect("]")?;
+        }
+        Ok(Shape { is_signed, range })
+    }
+
+    /// Passes a comma that a name follows. In a header, any other comma starts a new declaration.
+    fn accept_comma_before_name(&mut self) -> bool {
+        self.rest.get(1).is_some_and(|next| next.is_name()) && self.accept(",")
+    }
+
+    fn parameters(&mut self) -> Result<()> {
+        let line = self.peek().line;
+        let is_local = self.accept_any(&["parameter", "localparam"]) == Some("localparam");
+        self.accept("integer");
+        let (shape, mut values) = (self.shape()?, Vec::new());
+        while values.is_empty() || self.accept_comma_before_name() {
+            let name = self.name()?;
+            self.expect("=")?;
+            values.push((name, self.expression()?));
+        }
+        self.body.items.push((line, Item::Parameters { shape, is_local, values }));
+        Ok(())
+    }
+
+    /// Reads a declaration, and gives the names in it.
+    fn nets(&mut self) -> Result<Vec<&'a str>> {
+        let line = self.peek().line;
+        let direction = self.accept_any(&DIRECTIONS).map(|word| match word {
+            "input" => Direction::Input,
+            "output" => Direction::Output,
+            _ => Direction::Both,
+        });
+        // `logic` is a type in SystemVerilog, and a name like any other in Verilog.
+        let is_name = self.rest.get(1).is_some_and(|next| next.is_any(&[",", ";", ")"]));
+        let net_type = if is_name { None } else { self.accept_any(&NET_TYPES) };
+        let (shape, mut names) = (self.shape()?, Vec::new());
+        self.skip_delay()?;
+        while names.is_empty() || self.accept_comma_before_name() {
+            let (line, name) = (self.peek().line, self.name()?);
+            names.push(name);
+            let value = match net_type {
+                _ if self.peek().is("[") => return Err(unsupported("an array of nets")),
+                Some("supply0") => Expression::Number(Number::decimal("0")?),
+                Some("supply1") => {
+                    Expression::Unary("~", Expression::Number(Number::decimal("0")?).into())
+                }
+                _ if !self.accept("=") => continue,
+                Some("reg" | "logic") => {
+                    self.notes.say(NO_INITIAL_VALUES);
+                    self.expression()?;
+                    continue;
+                }
+                _ => self.expression()?,
+            };
+            self.body.items.push((line, Item::Assign(Expression::Name(name), value)));
+        }
+        self.body.items.push((line, Item::Nets { shape, direction, names: names.clone() }));
+        Ok(names)
+    }
+
+    fn assignments(&mut self) -> Result<()> {
+        self.advance();
+        self.skip_delay()?;
+        let assignments = self.list(|parser| {
+            let (line, target) = (parser.peek().line, parser.primary()?);
+            parser.expect("=")?;
+            Ok((line, Item::Assign(target, parser.expression()?)))
+        })?;
+        self.body.items.extend(assignments);
+        Ok(())
+    }
+
+    fn instances(&mut self, is_primitive: bool) -> Result<()> {
+        let cell = self.advance();
+        let has_parameters = !is_primitive && self.rest.get(1).is_some_and(|next| next.is("("));
+        let parameters =
+            if has_parameters && self.accept("#") { self.arguments()? } else { Vec::new() };
+        self.skip_delay()?;
+        let instances = self.list(|parser| {
+            let line = parser.peek().line;
+            let name = if parser.peek().is("(") { None } else { Some(parser.name()?) };
+            if parser.peek().is("[") {
+                return Err(unsupported("an array of instances"));
+            }
+            Ok(Use { name, connections: parser.arguments()?, line })
+        })?;
+        let item = Item::Instances { cell: cell.text, is_primitive, parameters, instances };
+        self.body.items.push((cell.line, item));
+        Ok(())
+    }
+
+    fn arguments(&mut self) -> Result<Vec<Argument<'a>>> {
+        let value = |parser: &mut Self| {
+            (!parser.peek().is_any(&[",", ")"])).then(|| parser.expression()).transpose()
+        };
+        let argument = |parser: &mut Self| match parser.accept(".") {
+            true => Ok(Argument { name: Some(parser.name()?), value: parser.in_brackets(value)? }),
+            false => Ok(Argument { name: None, value: value(parser)? }),
+        };
+        self.in_brackets(
+            |parser| if parser.peek().is(")") { Ok(Vec::new()) } else { parser.list(argument) },
+        )
+    }
+}

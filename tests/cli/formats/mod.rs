@@ -1,0 +1,35 @@
+//! Reading and writing files.
+
+mod commands;
+mod foreign;
+mod mutation;
+mod own;
+mod refusals;
+
+use std::fs;
+
+use mvatpg::{Circuit, Patterns, simulate};
+
+use crate::common::sample;
+
+fn sample_text(path: &str) -> String {
+    fs::read_to_string(sample(path)).unwrap()
+}
+
+fn digits(rows: &Patterns) -> String {
+    let digit = |&value: &u8| char::from_digit(value.into(), 32).unwrap_or('x');
+    rows.rows().map(|row| row.iter().map(digit).collect()).collect::<Vec<String>>().join(" ")
+}
+
+/// The responses to every input vector over `radices`, which must be those of the inputs.
+fn truth_table(circuit: &Circuit, radices: &[u8]) -> String {
+    assert!(circuit.radices_of_inputs().into_iter().eq(radices.iter().map(|&m| usize::from(m))));
+    let extend = |rows: Vec<Vec<u8>>, &radix: &u8| {
+        rows.iter()
+            .flat_map(|row| (0..radix).map(move |value| [row, &[value][..]].concat()))
+            .collect()
+    };
+    let mut patterns = Patterns::new(radices.len());
+    radices.iter().fold(vec![Vec::new()], extend).iter().for_each(|row| patterns.push(row));
+    digits(&simulate(circuit, &patterns, None).unwrap())
+}
