@@ -37,6 +37,14 @@ impl<'a> Cone<'a> {
         Self { watched: vec![watched], ..cone }.collect_nets(&is_reached, None)
     }
 
+    /// Cuts nothing, and watches every output.
+    pub(super) fn whole(circuit: &'a Circuit) -> Self {
+        let (cone, is_reached) = Self::cut(circuit, Vec::new());
+        let outputs = (0..circuit.output_count() as u32).map(Reader::Output);
+        let watched = outputs.map(|output| circuit.line_read_by(output)).collect();
+        Self { watched, ..cone }.collect_nets(&is_reached, None)
+    }
+
     /// A cone of no nets yet, and which gates the cuts reach.
     fn cut(circuit: &'a Circuit, cuts: Vec<Line>) -> (Self, Vec<bool>) {
         let readers = cuts.iter().flat_map(|&cut| circuit.line_readers(cut));

@@ -8,7 +8,7 @@ use oxidd::bcdd::{BCDDFunction, BCDDManagerRef};
 use oxidd::{BooleanFunction, Function, HasWorkers, Manager, ManagerRef, WorkerPool};
 use rustc_hash::FxHashMap;
 
-use super::set::{Node, VectorSet};
+use super::set::{Node, SharedSets, VectorSet};
 use crate::logic::Radix;
 use crate::logic::planes::Algebra;
 use crate::{Error, Result};
@@ -136,7 +136,7 @@ impl<'a> Diagrams<'a> {
         }
     }
 
-    pub(super) fn is_exhausted(&self) -> bool {
+    pub(crate) fn is_exhausted(&self) -> bool {
         self.is_exhausted
     }
 
@@ -159,19 +159,25 @@ impl<'a> Diagrams<'a> {
     }
 
     /// The input vectors under which `function` holds.
+    pub(crate) fn set(&mut self, function: &BCDDFunction) -> VectorSet {
+        let SharedSets { diagram, roots } = self.sets(std::slice::from_ref(function));
+        diagram.rooted_at(roots[0])
+    }
+
+    /// The input vectors under which each of `functions` holds.
     #[expect(
         clippy::mutable_key_type,
         reason = "a function hashes by its edge, which never changes"
     )]
-    pub(crate) fn set(&mut self, function: &BCDDFunction) -> VectorSet {
+    pub(crate) fn sets(&mut self, functions: &[BCDDFunction]) -> SharedSets {
         let mut set = VectorSet::empty(self.radices, self.order);
         let always = self.constant(true);
         if self.is_exhausted {
-            return set;
+            return SharedSets { diagram: set, roots: vec![Node::NEVER; functions.len()] };
         }
         let mut nodes = FxHashMap::default();
         nodes.extend([(self.never.clone(), Node::NEVER), (always, Node::ALWAYS)]);
-        let mut pending = vec![function.clone()];
+        let mut pending = functions.to_vec();
         while let Some(function) = pending.pop() {
             let Some(level) = self.level(&function).filter(|_| !nodes.contains_key(&function))
             else {
@@ -184,7 +190,7 @@ impl<'a> Diagrams<'a> {
                 None => pending.extend([function].into_iter().chain(children)),
             }
         }
-        set.rooted_at(nodes[function])
+        SharedSets { diagram: set, roots: functions.iter().map(|it| nodes[it]).collect() }
     }
 
     fn level(&self, function: &BCDDFunction) -> Option<u32> {

@@ -25,8 +25,10 @@ pub use d_cube::DCube;
 pub use diagrams::Budget;
 pub(crate) use diagrams::Diagrams;
 pub use gate_cubes::{CubeOptions, GateCubes};
+pub(crate) use order::input_orders;
 pub(crate) use sensitivity::Equation;
 pub use sensitivity::{fs_detectable, mutual_exclusion};
+pub(crate) use set::SharedSets;
 pub use set::{Count, InputCube, VectorSet};
 pub(crate) use symbol::Symbol;
 

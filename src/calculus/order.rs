@@ -10,6 +10,17 @@ use crate::circuit::{Circuit, Net};
 /// Ordering by weight walks the circuit once for each input; past this many steps it is left out.
 const MOST_WEIGHING_STEPS: usize = 20_000_000;
 
+/// Distinct orders of all the inputs of a circuit.
+pub(crate) fn input_orders(circuit: &Circuit) -> Vec<Vec<usize>> {
+    let mut orders = candidates(&Cone::whole(circuit));
+    for order in &mut orders {
+        let mut is_listed = vec![false; circuit.input_count()];
+        order.iter().for_each(|&input| is_listed[input] = true);
+        order.extend((0..circuit.input_count()).filter(|&input| !is_listed[input]));
+    }
+    orders
+}
+
 /// Distinct orders of the inputs of `cone`. The declared order is first, as it reads best.
 pub(super) fn candidates(cone: &Cone) -> Vec<Vec<usize>> {
     let circuit = cone.circuit;

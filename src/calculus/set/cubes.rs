@@ -82,7 +82,7 @@ impl VectorSet {
 }
 
 /// Each distinct child that accepts some vector, with the values that lead to it.
-fn edges(children: &[Node]) -> impl Iterator<Item = (ValueSet, Node)> {
+pub(super) fn edges(children: &[Node]) -> impl Iterator<Item = (ValueSet, Node)> {
     children.iter().enumerate().filter_map(move |(place, &child)| {
         let values = (0..).zip(children).filter(|&(_, &other)| other == child);
         let is_new = child != Node::NEVER && !children[..place].contains(&child);

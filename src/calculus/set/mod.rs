@@ -1,12 +1,14 @@
 //! Sets of input vectors, held as multiple-valued decision diagrams.
 
 mod cubes;
+mod shared;
 mod vectors;
 
 use std::fmt;
 
 pub use cubes::InputCube;
 use num_bigint::BigUint;
+pub(crate) use shared::SharedSets;
 
 use crate::logic::Radix;
 use crate::pattern::Cube;
@@ -68,10 +70,12 @@ impl VectorSet {
     /// Whether `vector`, one value for each input, is in the set.
     pub fn contains(&self, vector: &[u8]) -> bool {
         let fits = |(&value, radix): (&u8, &Radix)| value <= radix.top();
-        if vector.len() != self.radices.len() || !vector.iter().zip(&self.radices).all(fits) {
-            return false;
-        }
-        let mut node = self.root;
+        vector.len() == self.radices.len()
+            && vector.iter().zip(&self.radices).all(fits)
+            && self.accepts(self.root, vector)
+    }
+
+    fn accepts(&self, mut node: Node, vector: &[u8]) -> bool {
         while let Some((input, children)) = self.decision(node) {
             node = children[usize::from(vector[input])];
         }
