@@ -45,6 +45,7 @@ pub(crate) struct Campaign<'a> {
     pub(super) standings: Vec<Standing>,
     pub(super) methods: Vec<&'static str>,
     pub(super) notes: Vec<String>,
+    pub(super) indistinguishable: Option<Vec<Vec<usize>>>,
     settled: usize,
 }
 
@@ -69,6 +70,7 @@ impl<'a> Campaign<'a> {
             pinned: 0,
             methods: Vec::new(),
             notes: Vec::new(),
+            indistinguishable: None,
             settled: 0,
         }
     }

@@ -28,6 +28,8 @@ pub(super) fn finish(mut campaign: Campaign) -> TestSet {
     // The patterns of a paper's method are its result, so they are chosen from but never rewritten.
     let ambition = match (options.method, options.effort) {
         (_, Effort::Fast) => None,
+        // Its few patterns cost no search, and proofs about cascades of adders cost a great deal.
+        (Method::ReedMuller, Effort::Normal) => None,
         (Method::Auto, Effort::Normal) => Some(Ambition::Modest),
         (Method::Auto, Effort::Max) => Some(Ambition::Minimal),
         _ => Some(Ambition::BoundOnly),
@@ -60,7 +62,16 @@ pub(super) fn finish(mut campaign: Campaign) -> TestSet {
     let (responses, (coverage, by_method)) =
         rayon::join(|| simulator.responses(&patterns, &[]), || confirm(&campaign, &patterns));
     crate::tick(format_args!("confirmed"));
-    TestSet { patterns, responses, coverage, lower_bound: bound.size, witness, by_method, notes }
+    TestSet {
+        patterns,
+        responses,
+        coverage,
+        lower_bound: bound.size,
+        witness,
+        by_method,
+        indistinguishable: campaign.indistinguishable.clone(),
+        notes,
+    }
 }
 
 /// The patterns that are needed, and the places of some faults that few of them detect.

@@ -31,6 +31,9 @@ pub struct TestSet {
     pub witness: Vec<usize>,
     /// How many faults each method settled.
     pub by_method: Vec<(&'static str, usize)>,
+    /// From [`Method::Difference`]: the groups of testable stuck-at faults that no input vector
+    /// tells apart, as places in the fault list.
+    pub indistinguishable: Option<Vec<Vec<usize>>>,
     /// Remarks of the method, for a person to read.
     pub notes: Vec<String>,
 }

@@ -31,6 +31,8 @@ pub enum Method {
     Difference,
     /// Universal tests, for a circuit in Reed-Muller form
     ReedMuller,
+    /// Two tests for each input of any circuit, then search for the rest
+    InputPairs,
 }
 
 /// How much work goes into making the set small. The set is complete at any effort.

@@ -43,6 +43,9 @@ impl Serialize for Report<'_> {
         if let Some(Given { patterns, wrong_responses }) = self.given {
             add(json!({ "given_patterns": patterns, "wrong_responses": wrong_responses }));
         }
+        if let Some(groups) = self.indistinguishable() {
+            add(json!({ "indistinguishable": groups }));
+        }
         self.resolution.iter().for_each(|resolution| add(json!({ "resolution": resolution })));
         self.masking.iter().for_each(|masking| add(json!({ "double_faults": masking })));
         add(json!({ "by_kind": keyed(&self.breakdown.families), "notes": self.notes }));

@@ -2,6 +2,7 @@
 
 mod counts;
 mod diagnosis;
+mod forms;
 mod html;
 mod json;
 mod text;

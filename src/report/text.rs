@@ -80,6 +80,7 @@ impl Report<'_> {
             Subject::Grading(failures) => self.grading_findings(failures.as_ref()),
             Subject::Diagnosis(diagnosis) => self.diagnosis_findings(diagnosis),
         };
+        findings.extend(self.group_findings());
         findings.extend(self.resolution.iter().flat_map(resolution_findings));
         findings.extend(self.masking.iter().flat_map(masking_findings));
         findings

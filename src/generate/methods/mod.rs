@@ -4,6 +4,7 @@ mod auto;
 mod difference;
 mod gd;
 mod genetic;
+mod input_pairs;
 mod podem;
 mod reed_muller;
 mod sat;
@@ -25,6 +26,7 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
         Method::Sensitivity => sensitivity::run(campaign),
         Method::Difference => difference::run(campaign),
         Method::ReedMuller => reed_muller::run(campaign),
+        Method::InputPairs => input_pairs::run(campaign),
     }
 }
 

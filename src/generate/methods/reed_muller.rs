@@ -1,8 +1,52 @@
-//! `--method reed-muller`.
+//! `--method reed-muller`: the universal tests, and at most two more for each input.
 
+use super::input_pairs::{self, stuck_stems};
+use crate::fault::{Fault, FaultId};
+use crate::form::ReedMuller;
 use crate::generate::Campaign;
-use crate::{Error, Result};
+use crate::{Patterns, Result};
 
-pub(super) fn run(_: &mut Campaign) -> Result<()> {
-    Err(Error::new("this method is not implemented yet"))
+const UNIVERSAL: &str = "reed-muller";
+
+pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
+    let circuit = campaign.circuit;
+    let form = ReedMuller::of(circuit)?;
+    let universal = form.universal_tests();
+    campaign.add(&universal, UNIVERSAL);
+    campaign.pin();
+    for fault in campaign.open() {
+        if keeps_a_constant(campaign, fault) {
+            campaign.settle_untestable(fault, UNIVERSAL);
+        }
+    }
+
+    let mut pairs = Patterns::new(circuit.input_count());
+    let stems = stuck_stems(campaign);
+    for input in form.variables().filter(|input| !stems[input.index()].is_empty()) {
+        match form.input_pair(input) {
+            Some(pair) => pairs.extend(pair),
+            None => input_pairs::settle_unread(campaign, &stems[input.index()]),
+        }
+    }
+    if !pairs.is_empty() {
+        campaign.add(&pairs, input_pairs::METHOD);
+    }
+
+    let n = form.variables().count();
+    let (formula, bound) = if form.is_binary() { ("3n+4", 3 * n + 4) } else { ("2n+4", 2 * n + 4) };
+    campaign.note(format!(
+        "{} universal tests, and at most two for each of n = {n} inputs. The bound {formula} = \
+         {bound} is for stuck-at faults only",
+        universal.len()
+    ));
+    input_pairs::leave_the_rest(campaign)
+}
+
+fn keeps_a_constant(campaign: &Campaign, fault: FaultId) -> bool {
+    let (circuit, Fault { line, map }) = (campaign.circuit, campaign.faults.get(fault));
+    let net = circuit.line_net(line);
+    let is_constant = !circuit.is_input(net) && circuit.fanins(net).is_empty();
+    is_constant
+        .then(|| circuit.function(net).eval(&[]))
+        .is_some_and(|value| map.apply(value) == value)
 }

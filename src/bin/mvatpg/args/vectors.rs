@@ -49,6 +49,11 @@ pub(crate) struct Subject {
 }
 
 impl VectorArgs {
+    /// Whether nothing but the vectors may be printed.
+    pub(crate) fn is_list(&self) -> bool {
+        self.list
+    }
+
     /// Solves `condition` and prints the answer.
     pub(crate) fn answer(
         &self,

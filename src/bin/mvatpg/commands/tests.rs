@@ -2,11 +2,13 @@
 
 use mvatpg::Result;
 use mvatpg::calculus::Condition;
+use mvatpg::form::derive_tests;
 use serde_json::json;
 
 use crate::args::circuit::CircuitArgs;
 use crate::args::vectors::{Subject, VectorArgs};
-use crate::{Global, Outcome};
+use crate::table::plain;
+use crate::{Global, Outcome, output};
 
 /// Show every test of one fault, as cubes with an exact count
 #[derive(clap::Args)]
@@ -16,8 +18,17 @@ pub(crate) struct Args {
     circuit: CircuitArgs,
     /// The fault, such as n5/sa0 or n5@upper.2/shift+1
     fault: String,
+    /// How the set is found [default: by comparing the good and the faulty circuit]
+    #[arg(long, value_enum, conflicts_with = "one")]
+    method: Option<Method>,
     #[command(flatten)]
     vectors: VectorArgs,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Method {
+    /// Boolean difference theorems, for a circuit in Allen-Givone form; shows the equation used
+    Difference,
 }
 
 const EXAMPLES: &str = "\
@@ -25,15 +36,29 @@ Examples:
   mvatpg tests adder.mvl carry/sa0
   mvatpg tests adder.mvl carry/window0-1 --list
   mvatpg tests c6288.bench N4241/sa1 --one
+  mvatpg tests sop.mvl p1/sa1 --method difference
 
 In a cube, {0,1} is either of these values and x is any value. No vector is in two cubes.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let circuit = &args.circuit.load()?;
-    let subject = Subject {
+    let mut subject = Subject {
         title: format!("tests of {}", args.fault),
         fields: json!({ "fault": args.fault }),
     };
-    args.vectors.answer(circuit, &Condition::detects(circuit, &args.fault)?, subject, global)?;
+    let Some(Method::Difference) = args.method else {
+        let condition = Condition::detects(circuit, &args.fault)?;
+        args.vectors.answer(circuit, &condition, subject, global)?;
+        return Ok(Outcome::Done);
+    };
+    let found = derive_tests(circuit, &args.fault, args.vectors.budget.get())?;
+    subject.fields["line_type"] = json!(found.line_type);
+    subject.fields["equations"] = json!(found.equations);
+    subject.fields["direct"] = json!(found.is_direct);
+    subject.fields["steps"] = json!(found.steps);
+    if !global.json && !args.vectors.is_list() {
+        output::print(found.steps.iter().map(|step| plain(step) + "\n").collect::<String>())?;
+    }
+    args.vectors.show(circuit, &found.tests, subject, global)?;
     Ok(Outcome::Done)
 }

@@ -1,0 +1,108 @@
+//! The complete test sets of all stuck-at faults of a list, and which faults are indistinguishable.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::recognise::AllenGivone;
+use super::theorems::Stuck;
+use crate::calculus::{Budget, SharedSets};
+use crate::fault::{Classes, FaultId, FaultKind};
+use crate::logic::planes::Algebra;
+use crate::stop::Stop;
+use crate::{FaultList, Result};
+
+/// The faults that have one and the same complete test set.
+pub(crate) struct Entry {
+    /// The place of that set.
+    pub(crate) set: usize,
+    /// Split into those that no vector tells apart, unless there is no test.
+    pub(crate) groups: Vec<Vec<Member>>,
+}
+
+impl Entry {
+    pub(crate) fn members(&self) -> impl Iterator<Item = &Member> {
+        self.groups.iter().flatten()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Member {
+    pub(crate) fault: FaultId,
+    /// No theorem gives its set.
+    pub(crate) is_direct: bool,
+}
+
+/// Faults that the paper's rules for single gates show to be indistinguishable.
+struct Family {
+    /// The one whose set is computed.
+    head: (FaultId, Stuck),
+    members: Vec<Member>,
+}
+
+impl AllenGivone<'_> {
+    /// The distinct sets, and an entry for each. If `stop` comes first, some faults are in none.
+    pub(crate) fn catalogue(
+        &self,
+        faults: &FaultList,
+        classes: &Classes,
+        stop: &Stop,
+    ) -> Result<(SharedSets, Vec<Entry>)> {
+        let families = self.families(faults, classes, stop);
+        self.with_sets(Budget::default(), |sets| {
+            let (mut places, mut distinct) = (FxHashMap::default(), Vec::new());
+            for family in &families {
+                if stop.is_due() || sets.algebra.is_exhausted() {
+                    break;
+                }
+                let tests = match self.equations(family.head.1) {
+                    Ok(equations) => sets.solve(&equations),
+                    Err(_) => sets.directly(faults.get(family.head.0)),
+                };
+                let place = *places.entry(tests).or_insert_with_key(|tests| {
+                    distinct.push((tests.clone(), Vec::new()));
+                    distinct.len() - 1
+                });
+                distinct[place].1.push(family);
+            }
+
+            let (tests, distinct): (Vec<_>, Vec<_>) = distinct.into_iter().unzip();
+            let never = sets.algebra.constant(false);
+            // Faults with the same tests may still fail them differently.
+            let entry = |(set, families): (usize, Vec<&Family>)| {
+                let needs_responses = families.len() > 1 && tests[set] != never;
+                let (mut places, mut groups) = (FxHashMap::default(), Vec::<Vec<_>>::new());
+                for family in families {
+                    let responses =
+                        needs_responses.then(|| sets.faulty_outputs(faults.get(family.head.0)));
+                    let place = *places.entry(responses).or_insert(groups.len());
+                    groups.resize(groups.len().max(place + 1), Vec::new());
+                    groups[place].extend(&family.members);
+                }
+                Entry { set, groups }
+            };
+            let entries = distinct.into_iter().enumerate().take_while(|_| !stop.is_due());
+            let entries: Vec<_> = entries.map(entry).collect();
+            (sets.algebra.sets(&tests[..entries.len()]), entries)
+        })
+    }
+
+    /// In the order of their lines, so that each line's Boolean difference is found once.
+    fn families(&self, faults: &FaultList, classes: &Classes, stop: &Stop) -> Vec<Family> {
+        let as_stuck = |id| match *faults.kind(id) {
+            FaultKind::Stuck(value) => Some((id, (faults.get(id).line, value))),
+            _ => None,
+        };
+        let ids: FxHashMap<_, _> =
+            faults.ids().filter_map(as_stuck).map(|(id, stuck)| (stuck, id)).collect();
+        let target = |id| as_stuck(classes.targets()[classes.class_of(id)]).or(as_stuck(id));
+        let mut families = BTreeMap::<Stuck, Family>::new();
+        for (fault, stuck) in faults.ids().filter_map(as_stuck).take_while(|_| !stop.is_due()) {
+            let saturated = target(fault).and_then(|(_, stuck)| ids.get(&self.saturated(stuck)?));
+            let head = target(*saturated.unwrap_or(&fault)).expect("it is a stuck-at fault");
+            let family = families.entry(head.1).or_insert(Family { head, members: Vec::new() });
+            family.members.push(Member { fault, is_direct: self.equations(stuck).is_err() });
+        }
+        families.into_values().collect()
+    }
+}

@@ -1,0 +1,2 @@
+mod synthesis;
+mod theorems;

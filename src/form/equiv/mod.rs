@@ -1,0 +1,210 @@
+//! Whether two circuits compute the same function.
+//!
+//! Simulation finds most differences. Each output is then proved equal by a SAT miter. Long adder
+//! cascades defeat the solver, so where an output reads few enough inputs the solver gets a small
+//! budget, and after it every row of the two truth tables is compared.
+
+mod miter;
+mod ports;
+
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+use miter::Miter;
+use ports::Ports;
+
+use super::behaviour::{Behaviour, Cone, Feed, table_rows};
+use super::table::Table;
+use crate::logic::{DONT_CARE, Radix, Vectors};
+use crate::pattern::WeightedRandom;
+use crate::stop::Stop;
+use crate::{Circuit, Patterns, Result};
+
+/// So many vectors are simulated first; all there are, if there are no more.
+const SAMPLE: usize = 4096;
+
+/// Where truth tables can decide, larger cones are not even encoded.
+const MOST_WEIGHT_FOR_SAT: usize = 100_000;
+
+/// Options of [`equivalence`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct EquivOptions {
+    /// Pairs inputs, and outputs, in their order and not by name.
+    pub by_position: bool,
+    /// Seeds the vectors that are simulated first.
+    pub seed: u64,
+    /// When it ends, the verdict is [`Verdict::Undecided`]. None by default.
+    pub time_limit: Option<Duration>,
+}
+
+/// What [`equivalence`] found, and how.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Equivalence {
+    /// The answer.
+    pub verdict: Verdict,
+    /// The number of vectors simulated before any proof.
+    pub simulated: usize,
+    /// The number of outputs that the SAT solver proved equal.
+    pub proved_by_sat: usize,
+    /// The number of outputs proved equal by simulating every row of their truth tables.
+    pub proved_by_table: usize,
+    /// The test inputs that were held, each with its normal value.
+    pub held: Vec<(String, u8)>,
+    /// The outputs that only a circuit with test inputs has. They were not compared.
+    pub unpaired: Vec<String>,
+}
+
+/// Whether two circuits agree.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Proved: they agree wherever both are specified.
+    Equivalent,
+    /// They differ here.
+    Different(Counterexample),
+    /// The time limit ended the search.
+    Undecided,
+}
+
+/// An input vector on which two circuits differ. Names are those of the first circuit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// Each input that the circuits share, with its value.
+    pub inputs: Vec<(String, u8)>,
+    /// Each output that differs, with its value in the first circuit and in the second.
+    pub outputs: Vec<(String, [u8; 2])>,
+}
+
+/// Proves two circuits equivalent in normal use, or finds a vector on which they differ.
+///
+/// Test inputs are held at their normal values. A don't-care in a table that drives only an output
+/// matches any value; in any other table it counts as 0.
+pub fn equivalence(
+    first: &Circuit,
+    second: &Circuit,
+    options: &EquivOptions,
+) -> Result<Equivalence> {
+    let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+    let ports = Ports::of([first, second], options.by_position)?;
+    let radices = &ports.sides[0].radices;
+    let variables: Vec<_> = (0..radices.len()).collect();
+    let cones = [0, 1].map(|side| ports.sides[side].cone(&ports.outputs[side], &variables));
+    let sample = match Radix::vector_count(radices) {
+        Some(..=SAMPLE) => Patterns::from_rows(radices.len(), Vectors::over(radices)),
+        _ => WeightedRandom::new(radices, Rng::with_seed(options.seed)).draw(SAMPLE),
+    };
+    let mut result = Equivalence {
+        verdict: Verdict::Equivalent,
+        simulated: sample.len(),
+        proved_by_sat: 0,
+        proved_by_table: 0,
+        held: ports.sides.iter().flat_map(held_inputs).collect(),
+        unpaired: (0..2).flat_map(|side| unpaired_outputs(&ports, side)).collect(),
+    };
+    let check = Check { ports, cones, stop: Stop { deadline, interrupt: None } };
+    result.verdict = match check.first_difference(&sample) {
+        Some(counterexample) => Verdict::Different(counterexample),
+        None => check.prove(&mut result),
+    };
+    Ok(result)
+}
+
+fn held_inputs(side: &Behaviour) -> Vec<(String, u8)> {
+    let held = |(name, feed): (&str, &Feed)| match *feed {
+        Feed::Held(value) => Some((name.to_owned(), value)),
+        Feed::Variable(_) => None,
+    };
+    side.circuit.input_names().zip(&side.feeds).filter_map(held).collect()
+}
+
+fn unpaired_outputs(ports: &Ports, side: usize) -> Vec<String> {
+    let mut names: Vec<_> = ports.sides[side].circuit.output_names().map(Some).collect();
+    ports.outputs[side].iter().for_each(|&output| names[output] = None);
+    names.into_iter().flatten().map(str::to_owned).collect()
+}
+
+fn conflict(a: u8, b: u8) -> bool {
+    a != b && a != DONT_CARE && b != DONT_CARE
+}
+
+struct Check<'a> {
+    ports: Ports<'a>,
+    cones: [Cone; 2],
+    stop: Stop,
+}
+
+impl Check<'_> {
+    fn first_difference(&self, vectors: &Patterns) -> Option<Counterexample> {
+        let [a, b] = self.cones.each_ref().map(|cone| cone.responder()(vectors));
+        let differs =
+            |row: &usize| a.row(*row).iter().zip(b.row(*row)).any(|(&a, &b)| conflict(a, b));
+        let row = (0..vectors.len()).find(differs)?;
+        let first = &self.ports.sides[0];
+        let inputs = first.free_inputs().map(|net| first.circuit.name(net).to_owned());
+        let outputs = (self.ports.outputs[0].iter().zip(a.row(row).iter().zip(b.row(row))))
+            .filter(|&(_, (&a, &b))| conflict(a, b))
+            .map(|(&output, (&a, &b))| (first.circuit.outputs()[output].name.clone(), [a, b]));
+        Some(Counterexample {
+            inputs: inputs.zip(vectors.row(row).iter().copied()).collect(),
+            outputs: outputs.collect(),
+        })
+    }
+
+    fn prove(&self, counts: &mut Equivalence) -> Verdict {
+        let mut miter = Miter::new(&self.cones, &self.stop);
+        for pair in 0..self.ports.outputs[0].len() {
+            if self.stop.is_due() {
+                return Verdict::Undecided;
+            }
+            let (support, weight) = self.measure(pair);
+            let has_table = Table::rows(&self.ports.sides[0], &support).is_some();
+            let by_sat = (!has_table || weight <= MOST_WEIGHT_FOR_SAT)
+                .then(|| miter.difference(pair, has_table))
+                .flatten();
+            let (difference, proofs) = match by_sat {
+                Some(difference) => (difference, &mut counts.proved_by_sat),
+                None if has_table => {
+                    (self.compare_tables(pair, support), &mut counts.proved_by_table)
+                }
+                None => return Verdict::Undecided,
+            };
+            if let Some(vector) = difference {
+                let confirmed = self.first_difference(&Patterns::from_rows(vector.len(), [vector]));
+                return Verdict::Different(confirmed.expect("simulation confirms a difference"));
+            }
+            *proofs += 1;
+        }
+        Verdict::Equivalent
+    }
+
+    /// The variables that a pair of outputs reads, and about how many clauses its cones take.
+    fn measure(&self, pair: usize) -> (Vec<usize>, usize) {
+        let (mut support, mut weight) = (Vec::new(), 0);
+        for (side, outputs) in self.ports.sides.iter().zip(&self.ports.outputs) {
+            for net in side.nets_behind(&[outputs[pair]]) {
+                support.extend(side.variable(net));
+                weight += side.circuit.fanins(net).len() * side.circuit.radix(net).count().pow(2);
+                weight += table_rows(side.circuit, net);
+            }
+        }
+        support.sort_unstable();
+        support.dedup();
+        (support, weight)
+    }
+
+    fn compare_tables(&self, pair: usize, support: Vec<usize>) -> Option<Vec<u8>> {
+        let Ports { sides, outputs } = &self.ports;
+        let [a, b] =
+            [0, 1].map(|side| Table::of(&sides[side], outputs[side][pair], support.clone()));
+        let row = a.values.iter().zip(&b.values).position(|(&a, &b)| conflict(a, b))?;
+        let mut vector = vec![0; sides[0].radices.len()];
+        support.iter().zip(a.vector(row)).for_each(|(&variable, value)| vector[variable] = value);
+        Some(vector)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,84 @@
+//! Rebuilds a function in a form, and checks the result.
+
+use std::fmt;
+
+use super::behaviour::Behaviour;
+use super::{EquivOptions, Equivalence, Verdict, allen_givone, equivalence, reed_muller};
+use crate::{Circuit, Error, Result};
+
+/// A form of circuit whose tests are known in closed form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Form {
+    /// MAX of MINs of window literals, in one group for each value
+    AllenGivone,
+    /// A polynomial over a Galois field: multipliers into a cascade of adders
+    ReedMuller,
+}
+
+/// Options of [`synthesize`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SynthOptions {
+    /// Adds to a Reed-Muller circuit a multiplier of all inputs, with an output of its own.
+    pub observe: bool,
+}
+
+/// A function in a form. It prints as a summary.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Synthesis {
+    /// The circuit. The source's inputs and outputs keep their names.
+    pub circuit: Circuit,
+    /// What it computes at each output.
+    pub expressions: Vec<Expression>,
+    /// The proof that it equals its source.
+    pub check: Equivalence,
+}
+
+impl Synthesis {
+    /// The number of products in all the expressions.
+    pub fn product_count(&self) -> usize {
+        self.expressions.iter().map(|sum| sum.products.len()).sum()
+    }
+}
+
+/// A sum of products. It prints as `f = 2 a^2 b + c`, or with windows as `f = 2 a[0,1] b[2,2]`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Expression {
+    /// The name of the output.
+    pub output: String,
+    /// Each product as text.
+    pub products: Vec<String>,
+    /// Proved: the form allows no sum with fewer products for this output.
+    pub is_minimum: bool,
+}
+
+impl fmt::Display for Expression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sum = if self.products.is_empty() { "0".to_owned() } else { self.products.join(" + ") };
+        write!(f, "{} = {sum}", self.output)
+    }
+}
+
+/// Builds the function of `source` in a form, and proves the two equivalent.
+///
+/// The source may have don't-cares. Its own test inputs are held at their normal values.
+pub fn synthesize(source: &Circuit, form: Form, options: &SynthOptions) -> Result<Synthesis> {
+    let behaviour = Behaviour::normal(source);
+    let (circuit, expressions) = match form {
+        Form::AllenGivone if options.observe => {
+            return Err(Error::new("only the Reed-Muller form has an observing multiplier")
+                .with_help("leave out --observe"));
+        }
+        Form::AllenGivone => allen_givone::build(&behaviour)?,
+        Form::ReedMuller => reed_muller::build(&behaviour, options.observe)?,
+    };
+    let check = equivalence(source, &circuit, &EquivOptions::default())?;
+    if check.verdict != Verdict::Equivalent {
+        let message = format!("the new circuit differs from its source: {:?}", check.verdict);
+        return Err(Error::new(message).with_help("this is a bug in mvatpg; please report it"));
+    }
+    Ok(Synthesis { circuit, expressions, check })
+}

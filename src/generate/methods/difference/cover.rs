@@ -1,0 +1,133 @@
+//! Few vectors that meet each of some complete test sets.
+
+use fastrand::Rng;
+
+use crate::Patterns;
+use crate::bits::BitMatrix;
+use crate::calculus::SharedSets;
+use crate::compact::cover::smallest;
+use crate::logic::{Radix, ValueSet, Vectors};
+use crate::pattern::Cube;
+use crate::stop::Stop;
+
+/// The covering table has a column for every input vector, if it then has no more cells than this.
+const MOST_CELLS: usize = 1 << 22;
+
+/// The vectors, and whether each `wanted` set is met; all are, unless `stop` comes first. None of
+/// them is empty.
+pub(super) fn of(
+    sets: &SharedSets,
+    wanted: &[usize],
+    radices: &[Radix],
+    stop: &Stop,
+    random: &mut Rng,
+) -> (Patterns, Vec<bool>) {
+    match Radix::vector_count(radices).and_then(|vectors| vectors.checked_mul(wanted.len())) {
+        Some(1..=MOST_CELLS) => (by_table(sets, wanted, radices), vec![true; wanted.len()]),
+        _ => by_intersection(sets, wanted, radices, stop, random),
+    }
+}
+
+fn by_table(sets: &SharedSets, wanted: &[usize], radices: &[Radix]) -> Patterns {
+    let all = Patterns::from_rows(radices.len(), Vectors::over(radices));
+    let mut table = BitMatrix::new(wanted.len(), all.len());
+    for (row, &set) in wanted.iter().enumerate() {
+        for (column, vector) in all.rows().enumerate() {
+            table.set(row, column, sets.contains(set, vector));
+        }
+    }
+    all.select(smallest(&table, 0))
+}
+
+/// Each vector lies in the smallest set not yet met, and in as many of the next as can share it.
+fn by_intersection(
+    sets: &SharedSets,
+    wanted: &[usize],
+    radices: &[Radix],
+    stop: &Stop,
+    random: &mut Rng,
+) -> (Patterns, Vec<bool>) {
+    let (mut order, counts) = (Vec::from_iter(0..wanted.len()), sets.counts());
+    order.sort_by_key(|&place| &counts[wanted[place]]);
+    let with_hull = |place: usize| (place, hull(sets, wanted[place], radices));
+    let mut waiting: Vec<_> =
+        order.into_iter().take_while(|_| !stop.is_due()).map(with_hull).collect();
+    let (mut patterns, mut is_met) = (Patterns::new(radices.len()), vec![false; wanted.len()]);
+    while !waiting.is_empty() && !stop.is_due() {
+        let mut cube = Cube::universe(radices);
+        waiting.retain(|&(place, ref hull)| {
+            let is_near = hull.iter().zip(&cube.0).all(|(&a, &b)| !(a & b).is_empty());
+            if let Some(smaller) = is_near.then(|| sets.narrowed(wanted[place], &cube)).flatten() {
+                (cube, is_met[place]) = (smaller, true);
+            }
+            !is_met[place]
+        });
+        patterns.push(&cube.sample(random));
+    }
+    (patterns, is_met)
+}
+
+/// The values that each input takes in a set. Most sets are small, and this rules them out quickly.
+fn hull(sets: &SharedSets, set: usize, radices: &[Radix]) -> Vec<ValueSet> {
+    let mut hull = vec![ValueSet::EMPTY; radices.len()];
+    for (input, &radix) in radices.iter().enumerate() {
+        while hull[input] != ValueSet::all(radix) {
+            let mut rest = Cube::universe(radices);
+            rest.0[input] = ValueSet::all(radix) - hull[input];
+            let Some(part) = sets.narrowed(set, &rest) else { break };
+            hull.iter_mut().zip(part.0).for_each(|(known, values)| *known = *known | values);
+        }
+    }
+    hull
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::{prop_assert, proptest};
+
+    use super::*;
+    use crate::calculus::{Budget, Diagrams};
+    use crate::logic::planes::Algebra;
+    use crate::testing::cases;
+
+    /// Each set is the union of some cubes.
+    fn shared(unions: &[Vec<Cube>], radices: &[Radix]) -> SharedSets {
+        let order = Vec::from_iter(0..radices.len());
+        let solved = Diagrams::solve(radices, &[order], Budget::default(), |diagrams| {
+            let mut functions = vec![diagrams.constant(false); unions.len()];
+            for (function, cubes) in functions.iter_mut().zip(unions) {
+                for cube in cubes {
+                    let mut inside = diagrams.constant(true);
+                    for (input, &values) in cube.0.iter().enumerate() {
+                        let planes = diagrams.input(input);
+                        let member = diagrams.member(&planes, values);
+                        inside = diagrams.and(&inside, &member);
+                    }
+                    *function = diagrams.or(function, &inside);
+                }
+            }
+            diagrams.sets(&functions)
+        });
+        solved.unwrap()
+    }
+
+    proptest! {
+        #![proptest_config(cases(32))]
+
+        #[test]
+        fn both_covers_meet_every_set(seed: u64) {
+            let random = &mut Rng::with_seed(seed);
+            let radices = &[3, 2, 5, 4].map(|radix| Radix::new(radix).unwrap());
+            let mut cube = || Cube(radices.map(|it| ValueSet(random.u32(1..1 << it.count()))).into());
+            let unions: Vec<Vec<_>> = (0..40).map(|set| (0..=set % 3).map(|_| cube()).collect()).collect();
+            let (sets, wanted) = (&shared(&unions, radices), &Vec::from_iter(5..40));
+            let (packed, is_met) = by_intersection(sets, wanted, radices, &Stop::default(), random);
+            prop_assert!(!is_met.contains(&false));
+            let holds = |cube: &Cube, row: &[u8]| cube.0.iter().zip(row).all(|(set, &v)| set.contains(v));
+            for patterns in [packed, by_table(sets, wanted, radices)] {
+                let is_hit = |cube| patterns.rows().any(|row| holds(cube, row));
+                prop_assert!(unions[5..].iter().all(|cubes| cubes.iter().any(is_hit)));
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Summaries of synthesis, of equivalence checks and of indistinguishable faults.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::text::counted;
+use super::{Report, Subject};
+use crate::error::printable;
+use crate::fault::FaultId;
+use crate::form::{Equivalence, Expression, Synthesis, Verdict};
+
+/// A summary shows so many products of an output.
+const PRODUCTS_SHOWN: usize = 64;
+const LINE_WIDTH: usize = 100;
+
+/// A summary shows so many groups of faults, and so many faults of a group.
+const GROUPS_SHOWN: usize = 12;
+const FAULTS_SHOWN: usize = 8;
+
+impl Report<'_> {
+    /// The names of the faults in each group, if the method found the groups.
+    pub(super) fn indistinguishable(&self) -> Option<Vec<Vec<String>>> {
+        let Subject::Tests(tests) = self.subject else { return None };
+        let name = |&place: &usize| self.faults.name(self.circuit, FaultId(place as u32));
+        let groups = tests.indistinguishable.as_ref()?;
+        Some(groups.iter().map(|group| group.iter().map(name).collect()).collect())
+    }
+
+    pub(super) fn group_findings(&self) -> Vec<String> {
+        let Some(groups) = self.indistinguishable() else { return Vec::new() };
+        let line = |group: &Vec<String>| match group.split_at(group.len().min(FAULTS_SHOWN)) {
+            (shown, []) => format!("  {}", shown.join(" ")),
+            (shown, rest) => format!("  {} and {} more", shown.join(" "), rest.len()),
+        };
+        let mut findings =
+            vec![format!("{} of indistinguishable faults", counted(groups.len(), "group"))];
+        findings.extend(groups.iter().take(GROUPS_SHOWN).map(line));
+        if groups.len() > GROUPS_SHOWN {
+            findings
+                .push(format!("  and {} more, which --json lists", groups.len() - GROUPS_SHOWN));
+        }
+        findings
+    }
+}
+
+impl Display for Synthesis {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.expressions.iter().try_for_each(|sum| write_wrapped(f, sum))?;
+        let is_minimum = self.expressions.iter().all(|sum| sum.is_minimum);
+        writeln!(
+            f,
+            "\n{} ({}), {}, {}",
+            counted(self.product_count(), "product"),
+            if is_minimum { "the fewest for each output" } else { "not proved the fewest" },
+            counted(self.circuit.gate_count(), "gate"),
+            counted(self.circuit.line_count(), "line"),
+        )?;
+        self.check.fmt(f)
+    }
+}
+
+fn write_wrapped(f: &mut Formatter<'_>, sum: &Expression) -> fmt::Result {
+    let hidden = sum.products.len().saturating_sub(PRODUCTS_SHOWN);
+    let more = (hidden > 0).then(|| format!("{hidden} more, which --json lists"));
+    let mut products = sum.products.iter().take(PRODUCTS_SHOWN).chain(&more);
+    let mut line = format!("{} = {}", sum.output, products.next().map_or("0", String::as_str));
+    for product in products {
+        if line.len() + " + ".len() + product.len() > LINE_WIDTH {
+            writeln!(f, "{}", printable(&std::mem::replace(&mut line, "   ".to_owned())))?;
+        }
+        line = format!("{line} + {product}");
+    }
+    writeln!(f, "{}", printable(&line))
+}
+
+impl Display for Equivalence {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut evidence = format!("{} simulated", counted(self.simulated, "vector"));
+        let proofs = [(self.proved_by_sat, "SAT"), (self.proved_by_table, "truth table")];
+        for (outputs, means) in proofs.into_iter().filter(|&(outputs, _)| outputs > 0) {
+            evidence += &format!(", {} proved by {means}", counted(outputs, "output"));
+        }
+        match &self.verdict {
+            Verdict::Equivalent => write!(f, "Equivalent: {evidence}")?,
+            Verdict::Undecided => write!(f, "Undecided at the time limit: {evidence}")?,
+            Verdict::Different(example) => {
+                write!(f, "Not equivalent. Counterexample:{}", settings(&example.inputs))?;
+                for (name, [first, second]) in &example.outputs {
+                    let name = printable(name);
+                    write!(
+                        f,
+                        "\n  {name} is {first} in the first circuit, {second} in the second"
+                    )?;
+                }
+            }
+        }
+        if !self.held.is_empty() {
+            write!(f, "\nTest inputs at their normal values:{}", settings(&self.held))?;
+        }
+        if !self.unpaired.is_empty() {
+            let names = printable(&self.unpaired.join(" "));
+            write!(f, "\nOutputs of one circuit only, not compared: {names}")?;
+        }
+        Ok(())
+    }
+}
+
+fn settings(values: &[(String, u8)]) -> String {
+    values.iter().map(|(name, value)| format!(" {}={value}", printable(name))).collect()
+}
