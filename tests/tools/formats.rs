@@ -139,8 +139,12 @@ fn icarus_agrees_on_the_width_sign_and_precedence_of_random_expressions() {
     let body: String =
         (0..300).map(|at| format!("assign f{at} = {};\n", random_expression(random, 3))).collect();
     let inputs = "input [3:0] a, input [1:0] c, input signed [1:0] s, input signed t";
-    folder
-        .write("m.v", format!("module m ({inputs}{ports});\nwire [0:1] b = c;\n{body}endmodule\n"));
+    folder.write(
+        "m.v",
+        format!(
+            "module m ({inputs}{ports});\nwire [0:1] b;\nxor g [1:0] (b, c, t);\n{body}endmodule\n"
+        ),
+    );
     assert_icarus_agrees(&folder, "m.v", "m.v");
 }
 

@@ -176,8 +176,17 @@ fn input_count(columns: &[Column], spelling: Spelling, notes: &mut Notes) -> Res
         )
         .with_help("put one empty column between the inputs and the outputs"));
     }
+    let spans_the_rows = |end: usize| {
+        let radices: Vec<_> =
+            columns[1..end].iter().map(|column| column.own_radix(spelling)).collect();
+        Radix::vector_count(&radices) == Some(rows.len())
+    };
+    if count == 1 && (3..columns.len().min(7)).any(spans_the_rows) {
+        return Err(Error::new("the first column may be the only input, or may number the rows")
+            .with_help("remove it, or put one empty column between the inputs and the outputs"));
+    }
     notes.say(&format!(
-        "the first {count} columns tell the rows apart, and are taken for the inputs"
+        "the inputs are taken to end with column {count}, where they tell all rows apart"
     ));
     Ok(count)
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expression::Value;
 use super::hierarchy::{Definition, Modules};
@@ -36,6 +36,7 @@ pub(super) struct Scope<'a, 'd, 'r> {
     pub(super) reader: &'r mut Reader<'a, 'd>,
     pub(super) module: Module,
     pub(super) signals: FxHashMap<&'a str, Signal>,
+    inputs: FxHashSet<Wire>,
     /// Inside an `always` block, what some wires read as.
     pub(super) visible: FxHashMap<Wire, Bit>,
 }
@@ -90,9 +91,9 @@ impl<'a> Reader<'a, '_> {
         // With parameters, one definition may be read many times.
         self.design.budget.spend(if overrides.is_empty() { 0 } else { definition.tokens.len() })?;
         let body = self.body(definition)?;
-        let (module, signals, visible) =
-            (Module::new(definition.name, definition.line), Default::default(), Default::default());
-        let mut scope = Scope { reader: self, module, signals, visible };
+        let module = Module::new(definition.name, definition.line);
+        let (signals, inputs, visible) = Default::default();
+        let mut scope = Scope { reader: self, module, signals, inputs, visible };
         scope.declarations(&body, overrides)?;
         scope.module.line = definition.line;
         scope.ports(&body.ports).map_err(|error| error.at_line(definition.line))?;
@@ -142,7 +143,7 @@ impl<'a> Scope<'a, '_, '_> {
     }
 
     /// The two ends of a range, and its width.
-    fn range(&mut self, shape: &Shape<'a>) -> Result<Option<((i64, i64), usize)>> {
+    pub(super) fn range(&mut self, shape: &Shape<'a>) -> Result<Option<((i64, i64), usize)>> {
         let Some([left, right]) = shape.range.as_deref() else { return Ok(None) };
         let (left, right) = (self.integer(left)?, self.integer(right)?);
         Ok(Some(((left, right), require_width(left.abs_diff(right) as usize + 1)?)))
@@ -218,6 +219,7 @@ impl<'a> Scope<'a, '_, '_> {
                     .with_help("declare it once as an input or an output")
             })?;
             let mut wires = self.target(&Expression::Name(name))?;
+            self.inputs.extend(wires.iter().filter(|_| direction == Direction::Input));
             wires.reverse();
             self.module.port(name, direction, wires);
         }
@@ -234,6 +236,13 @@ impl<'a> Scope<'a, '_, '_> {
             Item::Parameters { .. } | Item::Nets { .. } => Ok(()),
             Item::Assign(target, value) => {
                 let wires = self.target(target)?;
+                if let Some(&input) = wires.iter().find(|wire| self.inputs.contains(wire)) {
+                    return Err(Error::new(format!(
+                        "input `{}` is assigned",
+                        self.module.name_of(input)
+                    ))
+                    .with_help("swap the two sides, or make it an output"));
+                }
                 self.module.name_helpers_after(wires[0]);
                 let bits = self.value_of_at_least(value, wires.len())?.bits;
                 wires.into_iter().zip(bits).for_each(|(wire, bit)| self.module.assign(wire, bit));

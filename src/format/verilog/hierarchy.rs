@@ -48,6 +48,12 @@ impl<'a> Modules<'a> {
             let definition =
                 Definition { name: name.text, line: opener.line, tokens: &after[1..=end] };
             rest = &after[end + 1..];
+            if let [colon, label, others @ ..] = rest
+                && colon.is(":")
+                && label.text == name.text
+            {
+                rest = others;
+            }
             if opener.is("primitive") {
                 notes.list("the tables of user-defined primitives are not used", name.text);
             } else if let Some(earlier) = modules.by_name.get(name.text) {

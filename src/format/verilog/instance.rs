@@ -36,24 +36,28 @@ impl<'a> Scope<'a, '_, '_> {
         })?;
         let output_count =
             if matches!(gate, Gate::Buf | Gate::Not) { terminals.len() - 1 } else { 1 };
-        let wide = || {
-            Error::new(format!("a terminal of `{keyword}` is a bus")).with_help("select one bit")
-        };
-        let mut wires = Vec::new();
-        for output in &terminals[..output_count] {
-            let [wire] = self.target(output)?[..] else { return Err(wide()) };
-            wires.push(wire);
-        }
-        self.module.name_helpers_after(wires[0]);
-        for input in &terminals[output_count..] {
-            let value = self.value(input)?;
-            if value.bits.len() > 1 && !value.is_constant() {
-                return Err(wide());
+        let count = self.range(&instance.shape)?.map_or(1, |(_, count)| count);
+        let mut columns = Vec::new();
+        for (at, terminal) in terminals.into_iter().enumerate() {
+            let direction = if at < output_count { Direction::Output } else { Direction::Input };
+            let (wires, is_misfit) = self.outer_wires(terminal, direction, 1, count)?;
+            if is_misfit {
+                return Err(Error::new(format!("a terminal of `{keyword}` is a bus"))
+                    .with_help("select one bit"));
             }
-            wires.push(self.module.wire_of(value.bits[0]));
+            if at == 0 {
+                self.module.name_helpers_after(wires[0]);
+            }
+            columns.push(wires);
         }
-        let (outputs, inputs) = wires.split_at(output_count);
-        outputs.iter().for_each(|&output| _ = self.module.gate(output, gate.clone(), inputs));
+        let (outputs, inputs) = columns.split_at(output_count);
+        self.reader.design.budget.spend(count.saturating_mul(outputs.len() * inputs.len()))?;
+        for copy in 0..count {
+            let inputs: Vec<_> = inputs.iter().map(|wires| wires[copy]).collect();
+            outputs
+                .iter()
+                .for_each(|wires| _ = self.module.gate(wires[copy], gate.clone(), &inputs));
+        }
         Ok(())
     }
 
@@ -89,27 +93,36 @@ impl<'a> Scope<'a, '_, '_> {
         };
         let numbered = || format!("{cell}_{}", self.module.instances.len() + 1);
         let name = instance.name.map_or_else(numbered, str::to_owned);
-        let (mut pairs, mut connected) = (Vec::new(), FxHashSet::default());
         self.module.name_helpers(&name);
+        let names = match self.range(&instance.shape)? {
+            Some(((left, right), count)) => {
+                self.reader.design.spend_on_bus(&name, count)?;
+                (0..count as i64)
+                    .map(|at| format!("{name}[{}]", right + (left - right).signum() * at))
+                    .collect()
+            }
+            None => vec![name.clone()],
+        };
+        let copy = |name| Instance { name, module, connections: Vec::new(), line: instance.line };
+        let mut copies: Vec<_> = names.into_iter().map(copy).collect();
+        let mut connected = FxHashSet::default();
         for (port, expression) in connections {
             let port = self.reader.design.module(module).ports[port].clone();
             if !connected.insert(port.name.clone()) {
                 return Err(Error::new(format!("port `{}` is connected twice", port.name)));
             }
             let (outer, is_misfit) =
-                self.outer_wires(expression, port.direction, port.wires.len())?;
+                self.outer_wires(expression, port.direction, port.wires.len(), copies.len())?;
             if is_misfit {
                 let topic = "connections of another width than their port are cut or padded";
                 self.reader.design.notes.list(topic, &format!("{name}.{}", port.name));
             }
-            pairs.extend(port.wires.into_iter().rev().zip(outer));
+            for (copy, outer) in copies.iter_mut().zip(outer.chunks(port.wires.len())) {
+                copy.connections
+                    .extend(port.wires.iter().rev().copied().zip(outer.iter().copied()));
+            }
         }
-        self.module.instances.push(Instance {
-            name,
-            module,
-            connections: pairs,
-            line: instance.line,
-        });
+        self.module.instances.extend(copies);
         Ok(())
     }
 
@@ -165,21 +178,35 @@ impl<'a> Scope<'a, '_, '_> {
         Ok((design.cell(cell, &pins)?, connections))
     }
 
-    /// The wires outside a port, the least significant first, and whether the widths differ.
+    /// The wires outside a port of each of `count` instances, the least significant first, and
+    /// whether the widths differ.
     fn outer_wires(
         &mut self,
         expression: &Expression<'a>,
         direction: Direction,
         width: usize,
+        count: usize,
     ) -> Result<(Vec<Wire>, bool)> {
-        if direction == Direction::Input {
+        let total = width.saturating_mul(count);
+        self.reader.design.budget.spend(total)?;
+        let (wires, is_misfit) = if direction == Direction::Input {
             let (value, own_width) = self.value_and_width(expression, width)?;
-            let wires = value.bits[..width].iter().map(|&bit| self.module.wire_of(bit));
-            return Ok((wires.collect(), own_width != width && !value.is_constant()));
+            let taken = if own_width == total { total } else { width };
+            let wires: Vec<_> =
+                value.bits[..taken].iter().map(|&bit| self.module.wire_of(bit)).collect();
+            (wires.repeat(total / taken), own_width != taken && (count > 1 || !value.is_constant()))
+        } else {
+            let wires = self.target(expression)?;
+            wires.iter().skip(total).for_each(|&wire| self.module.assign(wire, Bit::ZERO));
+            let is_misfit = wires.len() != total;
+            (wires, is_misfit)
+        };
+        if is_misfit && count > 1 {
+            return Err(Error::new(format!(
+                "a connection does not fit an array of {count} instances"
+            ))
+            .with_help(format!("give {total} bits, or for an input {width} that all share")));
         }
-        let wires = self.target(expression)?;
-        wires.iter().skip(width).for_each(|&wire| self.module.assign(wire, Bit::ZERO));
-        let is_misfit = wires.len() != width;
         Ok((wires, is_misfit))
     }
 }

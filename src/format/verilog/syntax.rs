@@ -44,6 +44,8 @@ pub(super) struct Shape<'a> {
 
 pub(super) struct Use<'a> {
     pub(super) name: Option<&'a str>,
+    /// Has a range if this is an array of instances.
+    pub(super) shape: Shape<'a>,
     pub(super) connections: Vec<Argument<'a>>,
     pub(super) line: usize,
 }

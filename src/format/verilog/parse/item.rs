@@ -11,6 +11,8 @@ use crate::format::verilog::unsupported;
 
 const NET_TYPES: [&str; 8] =
     ["wire", "reg", "logic", "tri", "trireg", "uwire", "supply0", "supply1"];
+const STRENGTHS: [&str; 8] =
+    ["supply0", "supply1", "strong0", "strong1", "pull0", "pull1", "weak0", "weak1"];
 const DIRECTIONS: [&str; 3] = ["input", "output", "inout"];
 const NO_INITIAL_VALUES: &str = "initial values are not used: full scan sets each flip-flop";
 
@@ -127,8 +129,22 @@ impl<'a> Parser<'a, '_> {
         Ok(names)
     }
 
+    /// With one driver on a net, only `highz` would matter, and that is not passed.
+    fn skip_strength(&mut self) -> Result<()> {
+        if let [open, first, _, second, _, _, ..] = self.rest
+            && open.is("(")
+            && first.is_any(&STRENGTHS)
+            && second.is_any(&STRENGTHS)
+        {
+            self.notes.say("drive strengths are not used");
+            return self.skip_between("(", ")");
+        }
+        Ok(())
+    }
+
     fn assignments(&mut self) -> Result<()> {
         self.advance();
+        self.skip_strength()?;
         self.skip_delay()?;
         let assignments = self.list(|parser| {
             let (line, target) = (parser.peek().line, parser.primary()?);
@@ -141,6 +157,7 @@ impl<'a> Parser<'a, '_> {
 
     fn instances(&mut self, is_primitive: bool) -> Result<()> {
         let cell = self.advance();
+        self.skip_strength()?;
         let has_parameters = !is_primitive && self.rest.get(1).is_some_and(|next| next.is("("));
         let parameters =
             if has_parameters && self.accept("#") { self.arguments()? } else { Vec::new() };
@@ -148,10 +165,7 @@ impl<'a> Parser<'a, '_> {
         let instances = self.list(|parser| {
             let line = parser.peek().line;
             let name = if parser.peek().is("(") { None } else { Some(parser.name()?) };
-            if parser.peek().is("[") {
-                return Err(unsupported("an array of instances"));
-            }
-            Ok(Use { name, connections: parser.arguments()?, line })
+            Ok(Use { name, shape: parser.shape()?, connections: parser.arguments()?, line })
         })?;
         let item = Item::Instances { cell: cell.text, is_primitive, parameters, instances };
         self.body.items.push((cell.line, item));
