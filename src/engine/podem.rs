@@ -5,11 +5,12 @@
 //! cube of each gate and the hardest pin of that cube. With `m` values a decision does not fix the
 //! input: it keeps the set of values that serves the objective, and its alternative is the rest.
 
+use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 use super::symbolic::{
-    Front, Guide, Literal, Network, Search, Step, Testability, backtrack, forcing_cube,
-    with_restarts,
+    Front, Guide, Literal, Network, PinLiterals, Search, Step, Testability, backtrack,
+    forcing_cube, with_restarts,
 };
 use super::{Engine, Verdict};
 use crate::calculus::Symbol;
@@ -25,6 +26,8 @@ pub(crate) struct Podem<'a> {
     network: Network<'a>,
     measures: &'a Testability,
     guide: Guide<'a>,
+    /// The objective that each gate was last traced for since a backtrack, and the cube chosen.
+    cubes: FxHashMap<Net, (Literal, PinLiterals)>,
     most_backtracks: u64,
     stop: &'a Stop,
 }
@@ -37,7 +40,7 @@ impl<'a> Podem<'a> {
         stop: &'a Stop,
     ) -> Self {
         let (network, guide) = (Network::new(circuit), Guide::new(measures, 0));
-        Self { network, measures, guide, most_backtracks, stop }
+        Self { network, measures, guide, cubes: FxHashMap::default(), most_backtracks, stop }
     }
 
     fn search_within(&mut self, cube: &Cube, fault: Fault, most_backtracks: u64) -> Verdict {
@@ -49,7 +52,7 @@ impl<'a> Podem<'a> {
         self.network.simulate();
         let (start, stop) = (self.network.mark(), self.stop);
         let outcome = with_restarts(vec![()], most_backtracks, stop, |(), restarts, limit| {
-            self.network.undo(start);
+            self.undo(start);
             self.guide = Guide::new(self.measures, restarts);
             backtrack(self, limit, stop).0
         });
@@ -64,11 +67,31 @@ impl<'a> Podem<'a> {
         (net, Literal::Good(self.network.symbol(net).good().iter().filter(serves).collect()))
     }
 
+    /// A gate keeps its cube for as long as that is in reach, since deriving one for each pin of a
+    /// wide gate would take cubic time.
+    fn hardest_pin(&mut self, gate: Net, objective: Literal) -> (usize, Literal) {
+        let lines = self.network.circuit.pin_lines(gate);
+        let can_be = |pin: usize, literal: Literal| {
+            !literal.narrow(self.network.read(lines[pin])).is_empty()
+        };
+        if let Some((earlier, cube)) = self.cubes.get(&gate)
+            && *earlier == objective
+            && cube.iter().all(|&(pin, literal)| can_be(pin, literal))
+            && let Some(&unmet) = cube.iter().find(|&&(pin, literal)| can_be(pin, !literal))
+        {
+            return unmet;
+        }
+        let wanted = objective.narrow(self.network.symbol(gate));
+        let cube = forcing_cube(&self.network, gate, wanted, &mut self.guide);
+        let hardest = cube[0];
+        self.cubes.insert(gate, (objective, cube));
+        hardest
+    }
+
     fn backtrace(&mut self, (mut net, mut literal): (Net, Literal)) -> Step {
         let circuit = self.network.circuit;
         while !circuit.is_input(net) {
-            let wanted = literal.narrow(self.network.symbol(net));
-            let (pin, needed) = forcing_cube(&self.network, net, wanted, &mut self.guide)[0];
+            let (pin, needed) = self.hardest_pin(net, literal);
             (net, literal) = self.before_fault(circuit.pin_lines(net)[pin], needed);
         }
         Step::Try(smallvec![(net, literal)])
@@ -110,6 +133,7 @@ impl Search for Podem<'_> {
 
     fn undo(&mut self, mark: usize) {
         self.network.undo(mark);
+        self.cubes.clear();
     }
 }
 

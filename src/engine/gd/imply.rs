@@ -24,9 +24,7 @@ impl Gd<'_> {
             }
             self.network.set(gate, wanted);
             if wanted != allowed {
-                if !self.unjustified.contains(&gate) {
-                    self.unjustified.push(gate);
-                }
+                self.unjustified.push(gate);
                 if !self.imply_backward(gate, wanted) {
                     return false;
                 }

@@ -10,9 +10,11 @@
 
 mod explain;
 mod imply;
+mod unjustified;
 
 pub use explain::{ExplainOptions, Explanation, explain};
 use smallvec::smallvec;
+use unjustified::Unjustified;
 
 use super::symbolic::{
     Assumptions, Front, Guide, Literal, Network, Outcome, Search, Step, Testability, backtrack,
@@ -31,8 +33,7 @@ const PACKING_BACKTRACKS: u64 = 4;
 
 pub(crate) struct Gd<'a> {
     network: Network<'a>,
-    /// Gates whose pins may not force their output yet: the J-frontier, the latest last.
-    unjustified: Vec<Net>,
+    unjustified: Unjustified,
     /// The gate whose output was just given a change, and whose D-cube is to be completed.
     driven: Option<Net>,
     /// False while only asking whether the faulty line can carry a value.
@@ -52,7 +53,7 @@ impl<'a> Gd<'a> {
     ) -> Self {
         Self {
             network: Network::new(circuit),
-            unjustified: Vec::new(),
+            unjustified: Unjustified::new(circuit.net_count()),
             driven: None,
             must_observe: true,
             measures,
@@ -90,7 +91,7 @@ impl<'a> Gd<'a> {
 
     /// False if implication alone shows that the line cannot carry `good`.
     fn place_primitive_cube(&mut self, fault: Fault, good: u8) -> bool {
-        self.undo((0, Vec::new()));
+        self.undo((0, 0));
         let net = self.network.circuit.line_net(fault.line);
         self.network.set(net, Symbol::pair(good, good));
         self.network.inject(fault);
@@ -126,18 +127,18 @@ impl<'a> Gd<'a> {
     }
 
     fn justify(&mut self) -> Step {
-        while let Some(&gate) = self.unjustified.last() {
+        while let Some(gate) = self.unjustified.latest() {
             match self.cube_for(gate) {
                 Some(cube) => return Step::Try(cube),
                 None => self.unjustified.pop(),
-            };
+            }
         }
         Step::Done
     }
 }
 
 impl Search for Gd<'_> {
-    type Mark = (usize, Vec<Net>);
+    type Mark = (usize, usize);
 
     fn step(&mut self) -> Step {
         if !self.must_observe {
@@ -162,12 +163,13 @@ impl Search for Gd<'_> {
     }
 
     fn mark(&self) -> Self::Mark {
-        (self.network.mark(), self.unjustified.clone())
+        (self.network.mark(), self.unjustified.mark())
     }
 
     fn undo(&mut self, (mark, unjustified): Self::Mark) {
         self.network.undo(mark);
-        (self.unjustified, self.driven) = (unjustified, None);
+        self.unjustified.undo(unjustified);
+        self.driven = None;
     }
 }
 

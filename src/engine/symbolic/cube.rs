@@ -66,6 +66,9 @@ impl Coordinate {
 
 type Coordinates = SmallVec<[Coordinate; 8]>;
 
+/// A cube of a gate: each pin that it narrows, counted from 0, and how.
+pub(crate) type PinLiterals = SmallVec<[(usize, Literal); 4]>;
+
 /// The easiest cube that forces the output of `gate` into `wanted`, as literals on its pins, the
 /// hardest first. The pins must not force that yet.
 ///
@@ -76,7 +79,7 @@ pub(crate) fn forcing_cube(
     gate: Net,
     wanted: Symbol,
     guide: &mut Guide,
-) -> SmallVec<[(usize, Literal); 4]> {
+) -> PinLiterals {
     let (function, fanins) = (network.circuit.function(gate), network.circuit.fanins(gate));
     let goal = Goal { function, pins: network.pins(gate), wanted };
     let mut ease = |each: &Coordinate| guide.ease(fanins[each.pin], each.values).to_bits();

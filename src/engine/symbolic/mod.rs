@@ -8,7 +8,7 @@ mod network;
 mod testability;
 
 pub(super) use backtrack::{Assumptions, Outcome, Search, Step, backtrack, with_restarts};
-pub(super) use cube::{Literal, forcing_cube};
+pub(super) use cube::{Literal, PinLiterals, forcing_cube};
 pub(super) use frontier::Front;
 pub(super) use network::Network;
 pub(super) use testability::Guide;

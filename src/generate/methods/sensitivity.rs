@@ -29,7 +29,8 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
             break;
         }
         let solve = |(line, ids): &(Line, Vec<FaultId>)| two_solutions(campaign, *line, ids);
-        let cubes: Vec<_> = round.par_iter().flat_map_iter(solve).collect();
+        let in_time = round.par_iter().filter(|_| !campaign.stop.is_due());
+        let cubes: Vec<_> = in_time.flat_map_iter(solve).collect();
         let rows = cubes.iter().map(|cube| cube.sample(&mut campaign.random));
         let patterns = Patterns::from_rows(campaign.circuit.input_count(), rows);
         campaign.add(&patterns, "sensitivity");
