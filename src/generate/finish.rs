@@ -139,6 +139,6 @@ fn confirm(campaign: &Campaign, patterns: &Patterns) -> (Coverage, Vec<(&'static
         status
     };
     let statuses = faults.ids().map(status).collect();
-    by_method.pop_if(|&mut (_, count)| count == 0);
+    by_method.retain(|&(_, count)| count > 0);
     (Coverage { statuses, classes: classes.targets().len() }, by_method)
 }

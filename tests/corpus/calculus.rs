@@ -53,6 +53,21 @@ fn genetic_matches_the_expected_counts() {
     check_expected_counts("genetic", false);
 }
 
+/// The two draw different random numbers, so they may differ by a pattern.
+#[test]
+fn auto_keeps_up_with_breeding_on_arithmetic_circuits() {
+    let folder = Folder::new();
+    for (name, flags) in [("c6288", "--radix 2"), ("c499", "--radix 4 --basis gf --faults all")] {
+        let path = corpus(&format!("iscas85/{name}.bench"));
+        let [auto, bred] = ["auto", "genetic"].map(|method| {
+            let command = ["generate", &path, "--method", method, "-o", "out.pat"];
+            let command: Vec<_> = command.into_iter().chain(flags.split(' ')).collect();
+            folder.json(&command)["patterns"].as_u64().unwrap()
+        });
+        assert!(auto <= bred + 1, "{name}: {auto} against {bred}");
+    }
+}
+
 fn listed(command: &str, circuit: &str, arguments: &str) -> String {
     let path = corpus(&format!("worked/{circuit}.mvl"));
     let command = [command, &path, "--list"].into_iter().chain(arguments.split(' '));

@@ -2,7 +2,7 @@
 //!
 //! Random patterns are poor tests but good scouts: they show which faults are hard. Those are
 //! decided one by one, and then packed hardest first into patterns that start out random, so that
-//! the easy faults are detected on the way.
+//! the easy faults are detected on the way. Where few are hard, bred patterns get a chance too.
 
 mod decide;
 mod rounds;
@@ -10,14 +10,20 @@ mod survey;
 
 use std::sync::Arc;
 
-use crate::Result;
+use super::genetic;
 use crate::compact::cover;
 use crate::engine::structural::Solvers;
 use crate::generate::Campaign;
+use crate::{Effort, Method, Options, Result};
 
 /// Settles every open fault. Other methods call it for the faults that they leave.
 pub(in crate::generate) fn run(campaign: &mut Campaign) -> Result<()> {
     pack(campaign);
+    let Options { method, effort, .. } = *campaign.options;
+    let may_start_over = method == Method::Auto && effort > Effort::Fast && campaign.pinned == 0;
+    if may_start_over && !campaign.stop.is_due() && genetic::is_promising(campaign) {
+        start_over(campaign, |campaign| _ = genetic::breed(campaign));
+    }
     Ok(())
 }
 
@@ -31,14 +37,20 @@ fn pack(campaign: &mut Campaign) {
 
 /// Replaces the patterns by new ones for the same faults, if those come out fewer.
 pub(in crate::generate) fn pack_afresh(campaign: &mut Campaign) {
+    let standings = campaign.standings.clone();
+    start_over(campaign, pack);
+    campaign.standings = standings;
+}
+
+/// Lets `attempt` detect the same faults anew, and keeps its work if it needs fewer patterns.
+fn start_over(campaign: &mut Campaign, attempt: impl FnOnce(&mut Campaign)) {
     let (given, standings) = campaign.reopen();
-    pack(campaign);
+    attempt(campaign);
     let needed = |patterns| {
         let matrix = campaign.simulator.detections(campaign.faults, &campaign.detected(), patterns);
         cover::smallest(&matrix, 0).len()
     };
     if !campaign.open().is_empty() || needed(&given) <= needed(&campaign.patterns) {
-        campaign.patterns = given;
+        (campaign.patterns, campaign.standings) = (given, standings);
     }
-    campaign.standings = standings;
 }

@@ -7,13 +7,18 @@
 
 mod population;
 
-use population::Population;
+use fastrand::Rng;
+use population::{Population, SIZE};
 
 use crate::Result;
 use crate::generate::Campaign;
+use crate::pattern::WeightedRandom;
 
 /// Breeding ends when so many generations in a row detect no open fault.
 const BARREN_GENERATIONS: usize = 8;
+
+/// Breeding is promising if at most one fault in so many escapes random patterns.
+const HARD_ONE_IN: usize = 200;
 
 pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     let given = campaign.patterns().len();
@@ -23,8 +28,18 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     super::auto::run(campaign)
 }
 
+/// Whether one generation of random patterns detects nearly all that the campaign has. Only then, as
+/// on arithmetic circuits, does breeding tend to need fewer patterns than packing by search.
+pub(super) fn is_promising(campaign: &Campaign) -> bool {
+    let random = Rng::with_seed(campaign.options.seed);
+    let patterns = WeightedRandom::new(campaign.circuit.input_radices(), random).draw(SIZE);
+    let firsts =
+        campaign.simulator.first_detections(campaign.faults, &campaign.detected(), &patterns);
+    firsts.iter().filter(|first| first.is_none()).count() <= firsts.len() / HARD_ONE_IN
+}
+
 /// Adds patterns until breeding finds no more, and returns the number of generations.
-fn breed(campaign: &mut Campaign) -> usize {
+pub(super) fn breed(campaign: &mut Campaign) -> usize {
     let mut population = Population::new(campaign.circuit.input_radices(), campaign.random.fork());
     let (mut generations, mut barren) = (0, 0);
     while barren < BARREN_GENERATIONS && !campaign.stop.is_due() {
