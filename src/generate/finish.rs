@@ -97,14 +97,27 @@ fn drop_needless(problem: &Problem, campaign: &Campaign) -> (Patterns, Vec<u32>)
     let is_needed = |&rank: &usize| rank < *pinned || !found_by[rank].is_empty();
     let mut kept: Vec<_> = (0..order.len()).filter(is_needed).map(|rank| order[rank]).collect();
     kept.sort_unstable();
-    let mut rare: Vec<_> = found_by
-        .iter()
-        .rev()
-        .filter_map(|found| found.last().copied())
-        .take(QUICK_CANDIDATES)
-        .collect();
-    rare.sort_unstable();
+    let rare = bottleneck(&found_by[*pinned..]);
     (patterns.select(kept), rare)
+}
+
+/// Faults that may well share no test, from what each pattern is needed for, the last one first.
+///
+/// The last patterns are left with the part of the circuit that needs the most. Every other pattern
+/// gives the fault that lies nearest to theirs in the list.
+fn bottleneck(found_by: &[Vec<u32>]) -> Vec<u32> {
+    let needed: Vec<_> = found_by.iter().filter(|found| !found.is_empty()).collect();
+    let anchors = needed.iter().skip(crate::knob("SKIP", 1)).take(crate::knob("ANCHORS", 2));
+    let mut faults = Vec::new();
+    for anchor in anchors.map(|found| found[found.len() / 2]) {
+        let nearest = |found: &&Vec<u32>| found.iter().copied().min_by_key(|fault| fault.abs_diff(anchor));
+        let mut near: Vec<_> = needed.iter().filter_map(nearest).collect();
+        near.sort_by_key(|fault| fault.abs_diff(anchor));
+        faults.extend(near.into_iter().take(QUICK_CANDIDATES));
+    }
+    faults.sort_unstable();
+    faults.dedup();
+    faults
 }
 
 /// Puts back every value that the user gave.

@@ -16,6 +16,8 @@ struct Pace {
     /// A round is so narrow that each pattern can choose among this many faults.
     choice: usize,
     patience: Patience,
+    /// Faults that are easier than the hardest by more than this are left to chance.
+    reach: u32,
 }
 
 impl Pace {
@@ -27,6 +29,7 @@ impl Pace {
             (4, 2000, 10, 300, 100, 4)
         };
         Self {
+            reach: knob("REACH", if effort == Effort::Fast { 8 } else { 512 }) as u32,
             widest: knob("WIDEST", widest),
             choice: knob("CHOICE", choice),
             patience: Patience {
@@ -40,6 +43,10 @@ impl Pace {
         }
     }
 
+    fn easiest_beside(&self, ease: u32) -> u32 {
+        4 * ease + self.reach
+    }
+
     fn width(&self, open: usize) -> usize {
         (2 * (open / self.choice / 2)).clamp(2, self.widest).min(open)
     }
@@ -51,9 +58,11 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, mut survey: Survey
     while !survey.targets.is_empty() && !campaign.stop.is_due() {
         let width = pace.width(survey.targets.len());
         let fills = source.draw(width);
+        let easiest = pace.easiest_beside(survey.targets[width - 1].ease);
+        let offered = &survey.targets[..survey.targets.partition_point(|target| target.ease <= easiest)];
         let build = |lane: usize| {
-            let (first, others) =
-                (survey.targets[lane], survey.targets[lane..].iter().step_by(width).skip(1));
+            let first = offered[lane].fault;
+            let others = offered[lane..].iter().step_by(width).skip(1).map(|target| target.fault);
             let known = survey.tests.get(&first);
             solvers.with(known.map_or(fills.row(lane), Vec::as_slice), |solver| {
                 let decision = build_pattern(campaign, solver, first, others, pace.patience);
@@ -74,20 +83,20 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, mut survey: Survey
             }
         }
         campaign.add(&patterns, STRUCTURAL);
-        survey.targets.retain(|&target| campaign.is_open(target));
+        survey.targets.retain(|target| campaign.is_open(target.fault));
     }
 }
 
-fn build_pattern<'a>(
+fn build_pattern(
     campaign: &Campaign,
     solver: &mut Solver,
     first: FaultId,
-    others: impl Iterator<Item = &'a FaultId>,
+    others: impl Iterator<Item = FaultId>,
     patience: Patience,
 ) -> Decision {
     let decision = decide(campaign, solver, first);
     if let Decision::Tested(_) = decision {
-        solver.pack(others.map(|&target| campaign.faults.get(target)), patience);
+        solver.pack(others.map(|target| campaign.faults.get(target)), patience);
     }
     decision
 }
