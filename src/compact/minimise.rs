@@ -42,6 +42,11 @@ pub(crate) fn minimise(
         return (patterns, bound);
     }
 
+    let quick = exact.as_mut().filter(|exact| exact.is_quick());
+    if let Some(least) = quick.and_then(|exact| exact.advance(&mut bound, patterns.len(), work / 2)) {
+        return (least, bound);
+    }
+
     let mut shrinker = Shrinker::new(problem, patterns.clone(), random.fork());
     let mut shrink = |work: u64, floor: usize| {
         let end = shrinker.work + work;

@@ -1,100 +1,63 @@
 //! Exact search: is there a complete set of a given size, among all input vectors?
-//!
-//! The formula has one copy of the circuit for each pattern, and asks that some copy detects each
-//! of a few faults. A solution is simulated, and faults that it misses join the formula. If there
-//! is no solution for those few, there is none for all. The faults of the witness are tied to one
-//! copy each, which removes most of the symmetry.
 
 use super::Bound;
+use super::copies::Copies;
 use crate::Patterns;
 use crate::compact::Problem;
-use crate::sat::{Encoding, Formula};
+use crate::compact::cover::Core;
+use crate::logic::{Radix, Vectors};
+use crate::stop::Stop;
 
-/// The most nets, over all copies, for which the search is tried.
-const MOST_NETS: usize = 60_000;
+/// The most input vectors, and the most pairs of a vector and a fault, that are listed.
+const MOST_VECTORS: usize = 1 << 12;
+const MOST_PAIRS: usize = 1 << 24;
 
-const FAULTS_ADDED_AT_ONCE: usize = 2;
+/// Operations of the covering search that take as long as one step of structural search.
+const OPERATIONS_PER_STEP: u64 = 16;
 
-pub(in crate::compact) struct Exact<'p, 'a> {
-    problem: &'p Problem<'a>,
-    /// For each fault, how many patterns of some complete set detect it.
-    ease: Vec<u32>,
-    /// The faults that earlier solutions missed. They serve again for the next size.
-    asked: Vec<u32>,
-    formula: Formula,
-    copies: Vec<Encoding<'a>>,
+pub(in crate::compact) struct Exact<'p, 'a>(Kind<'p, 'a>);
+
+enum Kind<'p, 'a> {
+    /// A covering problem with a column for every input vector.
+    Listed { vectors: Patterns, core: Core, stop: &'a Stop },
+    Copies(Box<Copies<'p, 'a>>),
 }
 
 impl<'p, 'a> Exact<'p, 'a> {
     /// None unless the problem is small, and needs each fault only once.
     pub(in crate::compact) fn new(problem: &'p Problem<'a>, patterns: &Patterns) -> Option<Self> {
-        let is_small = patterns.len() * problem.circuit().net_count() <= MOST_NETS;
-        (is_small && problem.needs.iter().all(|&need| need == 1)).then(|| Self {
-            problem,
-            ease: problem.counts(patterns),
-            asked: Vec::new(),
-            formula: Formula::new(problem.stop),
-            copies: Vec::new(),
-        })
+        if problem.needs.iter().any(|&need| need > 1) {
+            return None;
+        }
+        let radices = problem.circuit().input_radices();
+        let is_few = |count| count <= MOST_VECTORS && count * problem.targets.len() <= MOST_PAIRS;
+        if !Radix::vector_count(radices).is_some_and(is_few) {
+            return Copies::new(problem, patterns).map(|copies| Self(Kind::Copies(Box::new(copies))));
+        }
+        let vectors = Patterns::from_rows(radices.len(), Vectors::over(radices));
+        let matrix = problem.simulator.detections(problem.faults, &problem.targets, &vectors);
+        Some(Self(Kind::Listed { vectors, core: Core::of(&matrix, 0), stop: problem.stop }))
+    }
+
+    /// Whether it is likely to be quicker than local search.
+    pub(in crate::compact) fn is_quick(&self) -> bool {
+        matches!(self.0, Kind::Listed { .. })
     }
 
     /// Raises `bound` towards `ceiling` for about `work` steps, or finds a set that meets it.
-    pub(in crate::compact) fn advance(
-        &mut self,
-        bound: &mut Bound,
-        ceiling: usize,
-        mut work: u64,
-    ) -> Option<Patterns> {
-        while bound.size < ceiling && work > 0 {
-            if self.copies.len() != bound.size {
-                self.pose(bound);
-            }
-            let variables = self.formula.variable_count() as u64;
-            let per_conflict = 500 + variables / 8;
-            let before = self.formula.conflicts();
-            let outcome = self
-                .formula
-                .solve(&[], Some(u32::try_from(work / per_conflict).unwrap_or(u32::MAX)))?;
-            work = work.saturating_sub(
-                10 * variables + per_conflict * (self.formula.conflicts() - before),
-            );
-            if !outcome {
-                bound.size += 1;
-                crate::tick(format_args!("exact {} with {}", bound.size, self.asked.len()));
-                continue;
-            }
-            let rows = self.copies.iter().map(|copy| copy.solution(&self.formula).lowest());
-            let patterns = Patterns::from_rows(self.problem.circuit().input_count(), rows);
-            let counts = self.problem.counts(&patterns);
-            let mut missed: Vec<_> =
-                (0..counts.len() as u32).filter(|&fault| counts[fault as usize] == 0).collect();
-            if missed.is_empty() {
-                return Some(patterns);
-            }
-            missed.sort_by_key(|&fault| self.ease[fault as usize]);
-            for &fault in missed.iter().take(FAULTS_ADDED_AT_ONCE) {
-                self.asked.push(fault);
-                self.require(fault, 0..self.copies.len());
+    pub(in crate::compact) fn advance(&mut self, bound: &mut Bound, ceiling: usize, work: u64) -> Option<Patterns> {
+        match &mut self.0 {
+            Kind::Copies(copies) => copies.advance(bound, ceiling, work),
+            Kind::Listed { vectors, core, stop } => {
+                let mut budget = work.saturating_mul(OPERATIONS_PER_STEP);
+                while bound.size < ceiling {
+                    match core.within(bound.size, &mut budget, stop).ok()? {
+                        Some(cover) => return Some(vectors.select(cover)),
+                        None => bound.size += 1,
+                    }
+                }
+                None
             }
         }
-        None
-    }
-
-    fn pose(&mut self, bound: &Bound) {
-        self.formula = Formula::new(self.problem.stop);
-        self.copies = (0..bound.size).map(|_| Encoding::new(self.problem.circuit())).collect();
-        for (copy, &fault) in bound.witness.iter().enumerate() {
-            self.require(fault, copy..copy + 1);
-        }
-        self.asked.clone().into_iter().for_each(|fault| self.require(fault, 0..bound.size));
-    }
-
-    fn require(&mut self, fault: u32, copies: std::ops::Range<usize>) {
-        let fault = self.problem.fault(fault);
-        let detections: Vec<_> = self.copies[copies]
-            .iter_mut()
-            .map(|copy| copy.detection(&mut self.formula, fault))
-            .collect();
-        self.formula.clause(detections);
     }
 }

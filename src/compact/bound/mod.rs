@@ -1,6 +1,7 @@
 //! Proofs that no complete set is smaller than some size.
 
 mod clique;
+mod copies;
 mod exact;
 mod graph;
 

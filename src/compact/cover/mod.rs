@@ -4,42 +4,38 @@
 //! and columns removed; a greedy cover of the remaining core is then improved by branch and bound.
 //! Within its budget the cover is the least among the candidates, which says nothing about others.
 
+mod search;
+
+use search::Search;
+pub(crate) use search::Undecided;
+
 use crate::bits::{BitMatrix, ones};
+use crate::stop::Stop;
 
-/// Word operations for the reductions, and as many again for the search.
-const BUDGET: usize = 20_000_000;
+/// Word operations for the reductions.
+const REDUCTION_BUDGET: usize = 20_000_000;
 
-/// Deeper searches never end within the budget, and this limits the stack.
+const SEARCH_BUDGET: u64 = 2_000_000;
+
+/// Deeper searches never end, and this limits the stack.
 const MOST_COLUMNS_SEARCHED: usize = 200;
 
 type Row = Vec<u64>;
 
 /// Columns, ascending, that hit every row that has a bit, among them the first `pinned`.
 pub(crate) fn smallest(matrix: &BitMatrix, pinned: usize) -> Vec<usize> {
-    let mut is_chosen = vec![0_u64; matrix.column_count().div_ceil(64)];
-    let essential = (0..matrix.row_count()).filter(|&row| matrix.count_ones(row) == 1);
-    let essential = essential.flat_map(|row| matrix.ones(row)).chain(0..pinned);
-    essential.for_each(|column| is_chosen[column / 64] |= 1 << (column % 64));
-    let rows = (0..matrix.row_count()).map(|row| matrix.row(row));
-    let rows = rows.filter(|row| size(row) > 0 && !meet(row, &is_chosen)).map(Vec::from);
-    let mut core = Core {
-        rows: rows.collect(),
-        columns: matrix.column_count(),
-        chosen: ones(is_chosen.iter().copied()).collect(),
-        budget: BUDGET,
-    };
-    core.reduce();
-
-    let mut search = Search { best: core.greedy(), path: Vec::new(), budget: BUDGET };
-    if search.best.len() <= MOST_COLUMNS_SEARCHED {
-        search.branch(core.rows);
+    let core = Core::of(matrix, pinned);
+    let (mut best, mut budget) = (core.with_chosen(core.greedy()), SEARCH_BUDGET);
+    while let Some(size) = best.len().checked_sub(1)
+        && let Ok(Some(smaller)) = core.within(size, &mut budget, &Stop::default())
+    {
+        best = smaller;
     }
-    core.chosen.extend(search.best);
-    core.chosen.sort_unstable();
-    core.chosen
+    best
 }
 
-struct Core {
+/// What is left of a covering problem after the reductions. It has the same least size.
+pub(crate) struct Core {
     rows: Vec<Row>,
     columns: usize,
     chosen: Vec<usize>,
@@ -47,6 +43,43 @@ struct Core {
 }
 
 impl Core {
+    pub(crate) fn of(matrix: &BitMatrix, pinned: usize) -> Self {
+        let mut is_chosen = vec![0_u64; matrix.column_count().div_ceil(64)];
+        let essential = (0..matrix.row_count()).filter(|&row| matrix.count_ones(row) == 1);
+        let essential = essential.flat_map(|row| matrix.ones(row)).chain(0..pinned);
+        essential.for_each(|column| is_chosen[column / 64] |= 1 << (column % 64));
+        let rows = (0..matrix.row_count()).map(|row| matrix.row(row));
+        let rows = rows.filter(|row| size(row) > 0 && !meet(row, &is_chosen)).map(Vec::from);
+        let mut core = Self {
+            rows: rows.collect(),
+            columns: matrix.column_count(),
+            chosen: ones(is_chosen.iter().copied()).collect(),
+            budget: REDUCTION_BUDGET,
+        };
+        core.reduce();
+        core
+    }
+
+    /// A cover of at most `size` columns, or a proof that there is none.
+    pub(crate) fn within(&self, size: usize, budget: &mut u64, stop: &Stop) -> Result<Option<Vec<usize>>, Undecided> {
+        let Some(more) = size.checked_sub(self.chosen.len()) else { return Ok(None) };
+        if more > MOST_COLUMNS_SEARCHED {
+            return Err(Undecided);
+        }
+        let mut columns = BitMatrix::new(self.columns, self.rows.len());
+        for (place, row) in self.rows.iter().enumerate() {
+            columns_of(row).for_each(|column| columns.set(column, place, true));
+        }
+        let found = Search { columns: &columns, budget, stop }.within(more)?;
+        Ok(found.map(|more| self.with_chosen(more)))
+    }
+
+    fn with_chosen(&self, mut columns: Vec<usize>) -> Vec<usize> {
+        columns.extend(&self.chosen);
+        columns.sort_unstable();
+        columns
+    }
+
     fn reduce(&mut self) {
         loop {
             let before = self.rows.len();
@@ -124,46 +157,6 @@ impl Core {
         });
         chosen
     }
-}
-
-struct Search {
-    best: Vec<usize>,
-    path: Vec<usize>,
-    budget: usize,
-}
-
-impl Search {
-    /// Tries each column of the shortest row.
-    fn branch(&mut self, mut rows: Vec<Row>) {
-        rows.sort_by_cached_key(|row| size(row));
-        let Some(shortest) = rows.first().cloned() else {
-            return self.best.clone_from(&self.path);
-        };
-        let needed = self.path.len() + disjoint_rows(&rows);
-        for column in columns_of(&shortest) {
-            if needed >= self.best.len() || self.budget == 0 {
-                return;
-            }
-            self.budget = self.budget.saturating_sub(rows.len() * (shortest.len() + 16));
-            self.path.push(column);
-            self.branch(rows.iter().filter(|row| !has(row, column)).cloned().collect());
-            self.path.pop();
-            rows.iter_mut().for_each(|row| clear(row, column));
-        }
-    }
-}
-
-/// The size of a set of rows of which no two share a column: each needs one of its own.
-fn disjoint_rows(rows: &[Row]) -> usize {
-    let mut used = vec![0; rows[0].len()];
-    let mut take = |row: &&Row| {
-        let is_free = !meet(row, &used);
-        if is_free {
-            used.iter_mut().zip(*row).for_each(|(used, row)| *used |= row);
-        }
-        is_free
-    };
-    rows.iter().filter(&mut take).count()
 }
 
 fn size(row: &[u64]) -> usize {

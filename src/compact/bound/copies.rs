@@ -1,0 +1,99 @@
+//! Exact search by SAT, for circuits with too many input vectors to list.
+//!
+//! The formula has one copy of the circuit for each pattern, and asks that some copy detects each
+//! of a few faults. A solution is simulated, and faults that it misses join the formula. If there
+//! is no solution for those few, there is none for all. The faults of the witness are tied to one
+//! copy each, which removes most of the symmetry.
+
+use super::Bound;
+use crate::Patterns;
+use crate::compact::Problem;
+use crate::sat::{Encoding, Formula};
+
+/// The most nets, over all copies, for which the search is tried.
+const MOST_NETS: usize = 60_000;
+
+const FAULTS_ADDED_AT_ONCE: usize = 2;
+
+pub(super) struct Copies<'p, 'a> {
+    problem: &'p Problem<'a>,
+    /// For each fault, how many patterns of some complete set detect it.
+    ease: Vec<u32>,
+    /// The faults that earlier solutions missed. They serve again for the next size.
+    asked: Vec<u32>,
+    formula: Formula,
+    copies: Vec<Encoding<'a>>,
+}
+
+impl<'p, 'a> Copies<'p, 'a> {
+    /// None unless the problem is small.
+    pub(super) fn new(problem: &'p Problem<'a>, patterns: &Patterns) -> Option<Self> {
+        let is_small = patterns.len() * problem.circuit().net_count() <= MOST_NETS;
+        is_small.then(|| Self {
+            problem,
+            ease: problem.counts(patterns),
+            asked: Vec::new(),
+            formula: Formula::new(problem.stop),
+            copies: Vec::new(),
+        })
+    }
+
+    pub(super) fn advance(
+        &mut self,
+        bound: &mut Bound,
+        ceiling: usize,
+        mut work: u64,
+    ) -> Option<Patterns> {
+        while bound.size < ceiling && work > 0 {
+            if self.copies.len() != bound.size {
+                self.pose(bound);
+            }
+            let variables = self.formula.variable_count() as u64;
+            let per_conflict = 500 + variables / 8;
+            let before = self.formula.conflicts();
+            let outcome = self
+                .formula
+                .solve(&[], Some(u32::try_from(work / per_conflict).unwrap_or(u32::MAX)))?;
+            work = work.saturating_sub(
+                10 * variables + per_conflict * (self.formula.conflicts() - before),
+            );
+            if !outcome {
+                bound.size += 1;
+                crate::tick(format_args!("exact {} with {}", bound.size, self.asked.len()));
+                continue;
+            }
+            let rows = self.copies.iter().map(|copy| copy.solution(&self.formula).lowest());
+            let patterns = Patterns::from_rows(self.problem.circuit().input_count(), rows);
+            let counts = self.problem.counts(&patterns);
+            let mut missed: Vec<_> =
+                (0..counts.len() as u32).filter(|&fault| counts[fault as usize] == 0).collect();
+            if missed.is_empty() {
+                return Some(patterns);
+            }
+            missed.sort_by_key(|&fault| self.ease[fault as usize]);
+            for &fault in missed.iter().take(FAULTS_ADDED_AT_ONCE) {
+                self.asked.push(fault);
+                self.require(fault, 0..self.copies.len());
+            }
+        }
+        None
+    }
+
+    fn pose(&mut self, bound: &Bound) {
+        self.formula = Formula::new(self.problem.stop);
+        self.copies = (0..bound.size).map(|_| Encoding::new(self.problem.circuit())).collect();
+        for (copy, &fault) in bound.witness.iter().enumerate() {
+            self.require(fault, copy..copy + 1);
+        }
+        self.asked.clone().into_iter().for_each(|fault| self.require(fault, 0..bound.size));
+    }
+
+    fn require(&mut self, fault: u32, copies: std::ops::Range<usize>) {
+        let fault = self.problem.fault(fault);
+        let detections: Vec<_> = self.copies[copies]
+            .iter_mut()
+            .map(|copy| copy.detection(&mut self.formula, fault))
+            .collect();
+        self.formula.clause(detections);
+    }
+}
