@@ -24,13 +24,10 @@ pub mod technology;
 #[cfg(test)]
 mod testing;
 
-pub(crate) fn knob(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
-}
 pub(crate) fn tick(what: std::fmt::Arguments) {
     static START: std::sync::LazyLock<std::time::Instant> =
         std::sync::LazyLock::new(std::time::Instant::now);
-    if knob("TICK", 0) > 0 {
+    if std::env::var_os("TICK").is_some() {
         eprintln!("{:9.2} {what}", START.elapsed().as_secs_f64() * 1e3);
     }
 }

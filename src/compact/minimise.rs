@@ -9,6 +9,17 @@ use super::shrink::Shrinker;
 use super::{Bound, Problem};
 use crate::Patterns;
 
+/// Modest work is so many steps, and so many more for each fault.
+const BASE_WORK: u64 = 2_000_000;
+const WORK_PER_FAULT: u64 = 500;
+
+/// However much that takes, each pattern is rebuilt this often.
+const LEAST_SWEEPS: usize = 3;
+
+/// How many faults the bound is sought among: a tenth of all, within these limits.
+const FEWEST_CANDIDATES: usize = 1500;
+const MOST_CANDIDATES: usize = 8000;
+
 /// How far to go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Ambition {
@@ -23,36 +34,35 @@ pub(crate) enum Ambition {
 /// `patterns` must be complete, and so is the result. `report` is told of each new size.
 pub(crate) fn minimise(
     problem: &Problem,
-    mut patterns: Patterns,
+    (mut patterns, mut bound): (Patterns, Bound),
     ambition: Ambition,
     random: &mut Rng,
     report: &(impl Fn(usize) + Sync),
 ) -> (Patterns, Bound) {
-    let mut work =
-        (crate::knob("BASE", 2_000_000) + crate::knob("PER", 1000) * problem.targets.len()) as u64;
-    let mut candidates = crate::knob("CAND", 1500);
-    let mut bound = Bound::default();
+    let mut work = BASE_WORK + WORK_PER_FAULT * problem.targets.len() as u64;
+    let mut candidates = (problem.targets.len() / 10).clamp(FEWEST_CANDIDATES, MOST_CANDIDATES);
     bound.raise(problem, &patterns, candidates, work / 8, random);
     if bound.size == patterns.len() || problem.stop.is_due() {
         return (patterns, bound);
     }
     let mut exact = Exact::new(problem, &patterns);
-    if ambition == Ambition::BoundOnly {
-        exact.map(|mut exact| exact.advance(&mut bound, patterns.len(), work));
-        return (patterns, bound);
+    let at_once =
+        exact.as_mut().filter(|exact| exact.is_quick() || ambition == Ambition::BoundOnly);
+    let least = at_once.and_then(|exact| exact.advance(&mut bound, patterns.len(), work / 2));
+    match (ambition, least) {
+        (Ambition::BoundOnly, _) => return (patterns, bound),
+        (_, Some(least)) => return (least, bound),
+        _ => {}
     }
 
-    let quick = exact.as_mut().filter(|exact| exact.is_quick());
-    if let Some(least) = quick.and_then(|exact| exact.advance(&mut bound, patterns.len(), work / 2)) {
-        return (least, bound);
-    }
-
-    let mut shrinker = Shrinker::new(problem, patterns.clone(), random.fork());
+    let mut shrinker = Shrinker::new(problem, patterns, &bound.witness, random.fork());
     let mut shrink = |work: u64, floor: usize| {
-        let end = shrinker.work + work;
-        while shrinker.record() > floor && shrinker.work < end && !problem.stop.is_due() {
+        let end = shrinker.work.saturating_add(work);
+        let is_spent =
+            |shrinker: &Shrinker| shrinker.work >= end && shrinker.sweeps >= LEAST_SWEEPS;
+        while shrinker.record() > floor && !is_spent(&shrinker) && !problem.stop.is_due() {
             report(shrinker.best.len());
-            shrinker.step();
+            shrinker.step(floor);
         }
         shrinker.best.clone()
     };
@@ -64,10 +74,12 @@ pub(crate) fn minimise(
     }
     while ambition == Ambition::Minimal && bound.size < patterns.len() && !problem.stop.is_due() {
         work = work.saturating_add(work / 2);
-        candidates = (candidates + candidates / 4).min(8000);
+        candidates = MOST_CANDIDATES.min(candidates + candidates / 4);
         let floor = bound.size;
         let prove = || {
-            bound.raise(problem, &patterns, candidates, work / 8, random);
+            if !exact.as_ref().is_some_and(Exact::is_quick) {
+                bound.raise(problem, &patterns, candidates, work / 8, random);
+            }
             exact.as_mut()?.advance(&mut bound, patterns.len(), work / 4)
         };
         let (smaller, least) = rayon::join(|| shrink(work, floor), prove);

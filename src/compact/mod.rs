@@ -3,6 +3,7 @@
 mod bound;
 pub(crate) mod cover;
 mod minimise;
+mod needless;
 mod relax;
 mod repeat;
 mod shrink;
@@ -10,6 +11,7 @@ mod tally;
 
 pub(crate) use bound::Bound;
 pub(crate) use minimise::{Ambition, minimise};
+pub(crate) use needless::Needed;
 pub(crate) use relax::relax;
 pub(crate) use repeat::repeat_detections;
 
@@ -48,12 +50,23 @@ impl<'a> Problem<'a> {
         }
     }
 
+    fn needs_each_once(&self) -> bool {
+        self.needs.iter().all(|&need| need == 1)
+    }
+
     fn circuit(&self) -> &'a Circuit {
         self.simulator.circuit()
     }
 
     fn fault(&self, place: u32) -> Fault<'a> {
         self.faults.get(self.targets[place as usize])
+    }
+
+    /// The places of the targets, a list for each fanout-free region.
+    fn regions(&self) -> Vec<Vec<u32>> {
+        let region = |&place: &u32| self.circuit().region_end(self.fault(place).line);
+        let places: Vec<_> = (0..self.targets.len() as u32).collect();
+        places.chunk_by(|a, b| region(a) == region(b)).map(Vec::from).collect()
     }
 
     fn counts(&self, patterns: &Patterns) -> Vec<u32> {

@@ -23,7 +23,7 @@ pub(crate) fn relax(problem: &Problem, patterns: &Patterns) -> Patterns {
         })
     };
     let mut rows: Vec<Vec<u8>> = kept.par_iter().enumerate().map(relax_one).collect();
-    if problem.needs.iter().any(|&need| need > 1) {
+    if !problem.needs_each_once() {
         keep_apart(&mut rows, patterns);
     }
     Patterns::from_rows(patterns.width(), rows)

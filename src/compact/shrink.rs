@@ -1,21 +1,42 @@
 //! Local search for a complete set with one pattern fewer, again and again.
 //!
-//! A pattern is thrown out, which leaves some faults *lost*. The others are then rebuilt in turn:
+//! A few patterns are thrown out, which leaves some faults *lost*. The others are then rebuilt in turn:
 //! each keeps the faults that only it detects, takes lost faults where they fit, and then takes the
-//! essential faults of other patterns, which makes room in those. That much is the essential fault
-//! reduction of Hamzaoglu and Patel. To get past its dead ends, every fault has a weight that grows
-//! while it is lost, as in row-weighting search for set cover, and a lost fault may push lighter
-//! ones out of a pattern.
+//! essential faults of the patterns that have fewest, which are the next to go. That much is the
+//! essential fault reduction of Hamzaoglu and Patel. To get past its dead ends, every fault has a
+//! weight that grows while it is lost, as in row-weighting search for set cover, and once no pattern
+//! has room, a lost fault may push lighter ones out.
 
 use std::cmp::Reverse;
 
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::Problem;
 use super::tally::{Tally, by_pattern};
+use super::{Problem, cover};
 use crate::Patterns;
 use crate::engine::structural::{Fit, Limits, Patience, Solver};
+
+const FIRST_WEIGHT: u32 = 4;
+
+/// Each fault of the witness needs a pattern of its own, so throwing that out seldom helps.
+const WITNESS_WEIGHT: u32 = 200;
+
+/// Faults with more detections to spare than this are not simulated after each change.
+const MOST_SPARE_WATCHED: i32 = 2;
+
+/// Patterns rebuilt side by side. Fixed, so that threads change nothing.
+const WIDEST_BATCH: usize = 8;
+
+/// At first, one pattern in this many is thrown out at once.
+const FIRST_STRIDE_DIVISOR: usize = 8;
+
+const PUSHES_TRIED: usize = 2;
+
+const FOR_LOST: Patience =
+    Patience { limits: Limits { conflicts: 10, cone: 100 }, failures: 50, earned: 1 };
+const FOR_TIGHT: Patience =
+    Patience { limits: Limits { conflicts: 4, cone: 100 }, failures: 20, earned: 1 };
 
 pub(super) struct Shrinker<'p, 'a> {
     problem: &'p Problem<'a>,
@@ -26,68 +47,103 @@ pub(super) struct Shrinker<'p, 'a> {
     weights: Vec<u32>,
     /// The patterns that this sweep has yet to rebuild.
     waiting: Vec<usize>,
+    /// How many patterns fewer than the best set the search aims at. It halves when that fails.
+    stride: usize,
+    /// Patterns rebuilt since one was last thrown out.
+    rebuilt: usize,
     random: Rng,
+    /// How often every pattern has been rebuilt.
+    pub(super) sweeps: usize,
     /// In the steps of [`Solver::work`].
     pub(super) work: u64,
-    knobs: [usize; 12],
 }
 
-/// What the patterns of one batch are offered.
+/// What the patterns of one batch are offered, each list in the order to try.
 struct Offer {
-    /// Heaviest first.
     lost: Vec<u32>,
     /// The faults that have no detection to spare.
     tight: Vec<u32>,
+    /// Every pattern has had the chance to take the lost faults.
+    is_stalled: bool,
 }
 
 impl<'p, 'a> Shrinker<'p, 'a> {
     /// `patterns` must be complete.
-    pub(super) fn new(problem: &'p Problem<'a>, patterns: Patterns, random: Rng) -> Self {
-        use crate::knob;
+    pub(super) fn new(
+        problem: &'p Problem<'a>,
+        patterns: Patterns,
+        witness: &[u32],
+        random: Rng,
+    ) -> Self {
+        let mut weights = vec![FIRST_WEIGHT; problem.targets.len()];
+        witness.iter().for_each(|&fault| weights[fault as usize] = WITNESS_WEIGHT);
         let mut shrinker = Self {
             problem,
             rows: patterns.rows().map(Vec::from).collect(),
+            stride: if problem.needs_each_once() {
+                patterns.len().div_ceil(FIRST_STRIDE_DIVISOR)
+            } else {
+                1
+            },
             best: patterns,
             tally: Tally::default(),
-            weights: vec![knob("W0", 4) as u32; problem.targets.len()],
+            weights,
             waiting: Vec::new(),
+            rebuilt: 0,
             random,
+            sweeps: 0,
             work: 0,
-            knobs: [
-                knob("BATCH", 8),
-                knob("WATCH", 2),
-                knob("TRIES", 2),
-                knob("SCONF", 10),
-                knob("SCONE", 300),
-                knob("LFAIL", 50),
-                knob("TFAIL", 20),
-                knob("TEARN", 1),
-                knob("TCONF", 2),
-                knob("DIV", 8),
-                knob("K1", 0),
-                knob("K2", 0),
-            ],
         };
         shrinker.begin_sweep();
         shrinker
     }
 
-    /// Rebuilds a few patterns, or throws one out if no fault is lost.
-    pub(super) fn step(&mut self) {
-        let watched = self.tally.with_at_most(self.knobs[1] as i32);
-        let with_spare = |wanted: fn(i32) -> bool| -> Vec<u32> {
-            watched.iter().copied().filter(|&fault| wanted(self.tally.spare(fault))).collect()
-        };
-        let mut lost = with_spare(|spare| spare < 0);
-        if lost.is_empty() {
-            return self.throw_out();
+    /// Rebuilds a few patterns, or throws one out. No set is smaller than `floor`.
+    pub(super) fn step(&mut self, floor: usize) {
+        let mut lightest_first: Vec<_> = (0..self.rows.len()).collect();
+        lightest_first
+            .sort_by_cached_key(|&pattern| self.weight_of(self.tally.essential_to(pattern)));
+        let mut lost = self.tally.with_at_most(-1);
+        if lost.is_empty()
+            || self.rows.len() > floor.max(self.best.len().saturating_sub(self.stride))
+        {
+            return self.throw_out(lightest_first[0]);
         }
-        let tight = with_spare(|spare| spare == 0);
         self.random.shuffle(&mut lost);
         lost.sort_by_key(|&fault| Reverse(self.weights[fault as usize]));
         lost.iter().for_each(|&fault| self.weights[fault as usize] += 1);
-        self.rebuild_batch(&Offer { lost, tight }, &watched);
+        let essential = lightest_first.iter().flat_map(|&pattern| self.tally.essential_to(pattern));
+        let tight = essential.filter(|&fault| self.tally.spare(fault) == 0).collect();
+        self.rebuild_batch(&Offer { lost, tight, is_stalled: self.rebuilt >= self.rows.len() });
         if self.waiting.is_empty() {
+            self.sweeps += 1;
+            self.begin_sweep();
+            self.salvage();
+        }
+    }
+
+    /// Completes the set with patterns of the best one, which may well give a smaller one.
+    fn salvage(&mut self) {
+        if self.rows.len() + 1 >= self.best.len() {
+            return;
+        }
+        let matrix = self.problem.detections(&self.tally.with_at_most(-1), &self.best);
+        let mut complete = self.patterns();
+        complete.extend(self.best.select(cover::smallest(&matrix, 0)).rows());
+        if complete.len() < self.best.len() {
+            self.stride = self.stride.min(2 * (self.best.len() - complete.len()));
+            self.best = complete;
+        } else {
+            self.stride = self.stride.div_ceil(2);
+        }
+        crate::tick(format_args!(
+            "shrunk {} work {} sweeps {}",
+            self.best.len(),
+            self.work,
+            self.sweeps
+        ));
+        if self.rows.len() + self.stride < self.best.len() {
+            self.rows = self.best.rows().map(Vec::from).collect();
             self.begin_sweep();
         }
     }
@@ -96,7 +152,12 @@ impl<'p, 'a> Shrinker<'p, 'a> {
     pub(super) fn record(&mut self) -> usize {
         if self.rows.len() < self.best.len() && self.tally.with_at_most(-1).is_empty() {
             self.best = self.patterns();
-            crate::tick(format_args!("shrunk {} work {}", self.best.len(), self.work));
+            crate::tick(format_args!(
+                "shrunk {} work {} sweeps {}",
+                self.best.len(),
+                self.work,
+                self.sweeps
+            ));
         }
         self.best.len()
     }
@@ -116,17 +177,17 @@ impl<'p, 'a> Shrinker<'p, 'a> {
         faults.map(|fault| u64::from(self.weights[fault as usize])).sum()
     }
 
-    fn throw_out(&mut self) {
-        let burden = |&pattern: &usize| self.weight_of(self.tally.essential_to(pattern));
-        let Some(victim) = (0..self.rows.len()).min_by_key(burden) else { return };
-        self.rows.swap_remove(victim);
-        self.tally.swap_remove(victim);
+    fn throw_out(&mut self, pattern: usize) {
+        self.rows.swap_remove(pattern);
+        self.tally.swap_remove(pattern);
         self.waiting.retain(|&pattern| pattern != self.rows.len());
+        self.rebuilt = 0;
     }
 
-    fn rebuild_batch(&mut self, offer: &Offer, watched: &[u32]) {
-        let size = (2 * (self.rows.len() / self.knobs[9] / 2)).clamp(2, self.knobs[0]);
+    fn rebuild_batch(&mut self, offer: &Offer) {
+        let size = (self.rows.len() / 16 * 2).clamp(2, WIDEST_BATCH);
         let batch = self.waiting.split_off(self.waiting.len().saturating_sub(size));
+        self.rebuilt += batch.len();
         let seeds: Vec<_> = batch.iter().map(|_| self.random.u64(..)).collect();
         let rebuild = |(&pattern, seed): (&usize, u64)| {
             self.problem.solvers.with(&self.rows[pattern], |solver| {
@@ -136,6 +197,7 @@ impl<'p, 'a> Shrinker<'p, 'a> {
         };
         let (rows, work): (Vec<_>, Vec<_>) =
             batch.par_iter().zip(seeds).with_max_len(1).map(rebuild).unzip();
+        let watched = &self.tally.with_at_most(MOST_SPARE_WATCHED);
         let matrix =
             self.problem.detections(watched, &Patterns::from_rows(self.best.width(), &rows));
         self.work += work.iter().sum::<u64>()
@@ -172,56 +234,55 @@ impl<'p, 'a> Shrinker<'p, 'a> {
 
     fn rebuild(&self, solver: &mut Solver, pattern: usize, offer: &Offer, random: &mut Rng) {
         let problem = self.problem;
-        let limits = Limits { conflicts: self.knobs[3] as u32, cone: self.knobs[4] };
         let mut own: Vec<_> = self.tally.essential_to(pattern).collect();
         random.shuffle(&mut own);
         own.sort_by_key(|&fault| Reverse(self.weights[fault as usize]));
         let is_foreign =
             |fault: &u32| self.tally.detected_by(pattern).binary_search(fault).is_err();
 
-        let pushed_in = (0..self.knobs[2]).any(|_| {
+        let try_push = |_| {
             let lost = offer.lost[random.usize(..offer.lost.len())];
-            let fits = is_foreign(&lost) && self.push_in(solver, lost, &own, limits);
-            if !fits {
-                solver.restart(&self.rows[pattern]);
-            }
-            fits
-        });
-        if !pushed_in {
+            is_foreign(&lost) && self.push_in(solver, lost, pattern, &own)
+        };
+        if !(offer.is_stalled && (0..PUSHES_TRIED).any(try_push)) {
             own.iter().for_each(|&fault| _ = solver.add(problem.fault(fault), Limits::NONE));
         }
+        solver.pack(offer.lost.iter().map(|&fault| problem.fault(fault)), FOR_LOST);
 
-        let lost = offer.lost.iter().map(|&fault| problem.fault(fault));
-        solver.pack(lost, Patience { limits, failures: self.knobs[5], earned: 1 });
         let mut tight: Vec<_> = offer
             .tight
             .iter()
             .copied()
             .filter(|&fault| solver.may_fit(problem.fault(fault)))
-            .filter(is_foreign)
             .collect();
-        solver.charge(offer.tight.len() as u64 * 2);
-        random.shuffle(&mut tight);
-        if self.knobs[10] == 1 {
-            tight.sort_by_key(|&fault| Reverse(self.weights[fault as usize]));
+        solver.charge(2 * offer.tight.len() as u64);
+        if offer.is_stalled {
+            // The same order would give the same pattern again.
+            tight.sort_by_cached_key(|&fault| random.u32(..) / self.weights[fault as usize]);
         }
-        let limits = Limits { conflicts: self.knobs[8] as u32, ..limits };
         solver.pack(
-            tight.into_iter().map(|fault| problem.fault(fault)),
-            Patience { limits, failures: self.knobs[6], earned: self.knobs[7] },
+            tight.into_iter().filter(is_foreign).map(|fault| problem.fault(fault)),
+            FOR_TIGHT,
         );
     }
 
-    /// Adds a lost fault first, and then the pattern's own. Fails once more is dropped than gained.
-    fn push_in(&self, solver: &mut Solver, lost: u32, own: &[u32], limits: Limits) -> bool {
-        let mut add = |fault, limits| solver.add(self.problem.fault(fault), limits) == Fit::Added;
+    /// Adds a lost fault first, and then the pattern's own. Once more is dropped than gained, it
+    /// fails, and the solver starts again.
+    fn push_in(&self, solver: &mut Solver, lost: u32, pattern: usize, own: &[u32]) -> bool {
+        let mut fits = |fault, conflicts| {
+            solver.add(self.problem.fault(fault), Limits::whole_cone(conflicts)) == Fit::Added
+        };
         let mut gain = i64::from(self.weights[lost as usize]);
-        add(lost, Limits::whole_cone(20 * limits.conflicts))
+        let is_gain = fits(lost, 20 * FOR_LOST.limits.conflicts)
             && own.iter().all(|&fault| {
-                if !add(fault, Limits::whole_cone(limits.conflicts)) {
+                if !fits(fault, FOR_LOST.limits.conflicts) {
                     gain -= i64::from(self.weights[fault as usize]);
                 }
                 gain >= 0
-            })
+            });
+        if !is_gain {
+            solver.restart(&self.rows[pattern]);
+        }
+        is_gain
     }
 }

@@ -19,20 +19,25 @@ pub(in crate::compact) struct Exact<'p, 'a>(Kind<'p, 'a>);
 
 enum Kind<'p, 'a> {
     /// A covering problem with a column for every input vector.
-    Listed { vectors: Patterns, core: Core, stop: &'a Stop },
+    Listed {
+        vectors: Patterns,
+        core: Core,
+        stop: &'a Stop,
+    },
     Copies(Box<Copies<'p, 'a>>),
 }
 
 impl<'p, 'a> Exact<'p, 'a> {
     /// None unless the problem is small, and needs each fault only once.
     pub(in crate::compact) fn new(problem: &'p Problem<'a>, patterns: &Patterns) -> Option<Self> {
-        if problem.needs.iter().any(|&need| need > 1) {
+        if !problem.needs_each_once() {
             return None;
         }
         let radices = problem.circuit().input_radices();
         let is_few = |count| count <= MOST_VECTORS && count * problem.targets.len() <= MOST_PAIRS;
         if !Radix::vector_count(radices).is_some_and(is_few) {
-            return Copies::new(problem, patterns).map(|copies| Self(Kind::Copies(Box::new(copies))));
+            return Copies::new(problem, patterns)
+                .map(|copies| Self(Kind::Copies(Box::new(copies))));
         }
         let vectors = Patterns::from_rows(radices.len(), Vectors::over(radices));
         let matrix = problem.simulator.detections(problem.faults, &problem.targets, &vectors);
@@ -45,7 +50,12 @@ impl<'p, 'a> Exact<'p, 'a> {
     }
 
     /// Raises `bound` towards `ceiling` for about `work` steps, or finds a set that meets it.
-    pub(in crate::compact) fn advance(&mut self, bound: &mut Bound, ceiling: usize, work: u64) -> Option<Patterns> {
+    pub(in crate::compact) fn advance(
+        &mut self,
+        bound: &mut Bound,
+        ceiling: usize,
+        work: u64,
+    ) -> Option<Patterns> {
         match &mut self.0 {
             Kind::Copies(copies) => copies.advance(bound, ceiling, work),
             Kind::Listed { vectors, core, stop } => {

@@ -5,9 +5,11 @@ mod copies;
 mod exact;
 mod graph;
 
+use std::cmp::Reverse;
+
 use fastrand::Rng;
 
-use super::Problem;
+use super::{Needed, Problem};
 use crate::Patterns;
 use clique::Clique;
 pub(super) use exact::Exact;
@@ -15,6 +17,8 @@ use graph::Graph;
 
 /// Moves of the clique search for each candidate, on the pairs that implication alone tells apart.
 const MOVES_PER_CANDIDATE: usize = 2;
+
+const QUICK_CANDIDATES: usize = 128;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bound {
@@ -25,8 +29,17 @@ pub(crate) struct Bound {
 }
 
 impl Bound {
-    /// A quick bound among the faults at `candidates`, which should be hard to detect.
-    pub(crate) fn among(problem: &Problem, candidates: Vec<u32>, random: &mut Rng) -> Self {
+    /// Faults of one fanout-free region exclude each other most often. So this looks among the
+    /// regions that take the most different patterns, at one fault for each pattern.
+    pub(crate) fn quick(problem: &Problem, needed: &Needed, random: &mut Rng) -> Self {
+        let mut regions = problem.regions();
+        for faults in &mut regions {
+            faults.sort_by_key(|&fault| Reverse((needed.detectors[fault as usize], fault)));
+            faults.dedup_by_key(|fault| needed.detectors[*fault as usize]);
+        }
+        regions.sort_by_key(|faults| Reverse(faults.len()));
+        let mut candidates: Vec<_> = regions.into_iter().flatten().take(QUICK_CANDIDATES).collect();
+        candidates.sort_unstable();
         let mut bound = Self::default();
         bound.search(problem, Graph::of(problem, candidates), None, random);
         bound
@@ -44,9 +57,15 @@ impl Bound {
     ) {
         let mut counts = problem.counts(patterns);
         self.witness.iter().for_each(|&fault| counts[fault as usize] = 0);
-        let mut candidates: Vec<_> = (0..counts.len() as u32).collect();
-        random.shuffle(&mut candidates);
-        candidates.sort_by_key(|&fault| counts[fault as usize]);
+        let mut ranked = Vec::with_capacity(counts.len());
+        for faults in problem.regions() {
+            // Ties fall at random, in favour of regions with many rare faults.
+            let rare = faults.iter().filter(|&&fault| counts[fault as usize] <= 2).count() as u32;
+            let rank = |&fault: &u32| (counts[fault as usize], random.u32(..) / (1 + rare), fault);
+            ranked.extend(faults.iter().map(rank));
+        }
+        ranked.sort_unstable();
+        let mut candidates: Vec<_> = ranked.into_iter().map(|(.., fault)| fault).collect();
         candidates.truncate(count.max(self.witness.len()));
         candidates.sort_unstable();
         self.search(problem, Graph::of(problem, candidates), Some((patterns, work)), random);

@@ -61,7 +61,12 @@ impl Core {
     }
 
     /// A cover of at most `size` columns, or a proof that there is none.
-    pub(crate) fn within(&self, size: usize, budget: &mut u64, stop: &Stop) -> Result<Option<Vec<usize>>, Undecided> {
+    pub(crate) fn within(
+        &self,
+        size: usize,
+        budget: &mut u64,
+        stop: &Stop,
+    ) -> Result<Option<Vec<usize>>, Undecided> {
         let Some(more) = size.checked_sub(self.chosen.len()) else { return Ok(None) };
         if more > MOST_COLUMNS_SEARCHED {
             return Err(Undecided);

@@ -47,7 +47,12 @@ impl Search<'_> {
         self.branch(root, size, ROUNDS_AT_ROOT)
     }
 
-    fn branch(&mut self, mut node: Node, size: usize, rounds: usize) -> Result<Option<Vec<usize>>, Undecided> {
+    fn branch(
+        &mut self,
+        mut node: Node,
+        size: usize,
+        rounds: usize,
+    ) -> Result<Option<Vec<usize>>, Undecided> {
         if node.uncovered.iter().all(|&word| word == 0) {
             return Ok(Some(Vec::new()));
         }
@@ -63,16 +68,25 @@ impl Search<'_> {
         let scarcest = ones(node.uncovered.iter().copied()).min_by_key(|&row| hits[row]);
         let scarcest = scarcest.expect("a row is uncovered");
         let mut left_before: Vec<Vec<u64>> = Vec::new();
-        while let Some(place) = node.candidates.iter().position(|&(column, _)| self.columns.get(column, scarcest)) {
+        while let Some(place) =
+            node.candidates.iter().position(|&(column, _)| self.columns.get(column, scarcest))
+        {
             let (column, _) = node.candidates.remove(place);
             let words = node.uncovered.iter().zip(self.columns.row(column));
             let uncovered: Vec<_> = words.map(|(uncovered, own)| uncovered & !own).collect();
             // A choice that leaves all that a failed one left fails too.
-            if left_before.iter().any(|left| left.iter().zip(&uncovered).all(|(left, now)| left & !now == 0)) {
+            if left_before
+                .iter()
+                .any(|left| left.iter().zip(&uncovered).all(|(left, now)| left & !now == 0))
+            {
                 continue;
             }
             left_before.push(uncovered.clone());
-            let child = Node { uncovered, weights: node.weights.clone(), candidates: node.candidates.clone() };
+            let child = Node {
+                uncovered,
+                weights: node.weights.clone(),
+                candidates: node.candidates.clone(),
+            };
             if let Some(mut cover) = self.branch(child, size - 1, ROUNDS_AT_NODE)? {
                 cover.push(column);
                 return Ok(Some(cover));
@@ -108,7 +122,8 @@ impl Search<'_> {
         for row in rows.clone() {
             node.weights[row] = node.weights[row] * (parts + 1) / (parts + hits[row]);
         }
-        let mean = rows.clone().map(|row| node.weights[row]).sum::<u64>() / rows.clone().count() as u64;
+        let mean =
+            rows.clone().map(|row| node.weights[row]).sum::<u64>() / rows.clone().count() as u64;
         rows.for_each(|row| node.weights[row] = 64 + node.weights[row] * MEAN_WEIGHT / (mean + 1));
     }
 

@@ -12,10 +12,13 @@ use super::decide::{Decision, SAT, decide};
 use crate::Patterns;
 use crate::engine::structural::{Solver, Solvers};
 use crate::fault::FaultId;
-use crate::generate::{Campaign, Effort};
+use crate::generate::Campaign;
 use crate::pattern::WeightedRandom;
 
 const SCOUTS: usize = 512;
+
+/// The first wave takes one fault in this many.
+const FIRST_STRIDE: usize = 32;
 
 /// The most tests that a wave keeps for simulation.
 const LANES: usize = 256;
@@ -54,21 +57,21 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers) -> Survey {
     let targets = open.into_iter().zip(counts).map(|(fault, ease)| Target { fault, ease, size: 0 });
     let mut survey = Survey { targets: targets.collect(), tests: FxHashMap::default() };
 
-    // The size of a fault's own test orders it better than that of a neighbour's.
-    let mut stride = if campaign.options.effort == Effort::Fast { crate::knob("STRIDE", 32) } else { crate::knob("STRIDE", 1) };
+    let mut stride = FIRST_STRIDE;
     while !missed.is_empty() {
         stride = stride.min(missed.len().div_ceil(LANES / 4));
         let sample: Vec<_> = missed.iter().copied().step_by(stride).collect();
         missed.retain(|place| sample.binary_search(place).is_err());
         let (tests, sizes) = survey.examine_wave(campaign, solvers, &sample, &scouts);
         let faults: Vec<_> = missed.iter().map(|&place| survey.targets[place].fault).collect();
-        let mut firsts = campaign.simulator.first_detections(campaign.faults, &faults, &tests).into_iter();
+        let mut firsts =
+            campaign.simulator.first_detections(campaign.faults, &faults, &tests).into_iter();
         missed.retain(|&place| {
             let first = firsts.next().flatten();
             first.inspect(|&test| survey.targets[place].size = sizes[test as usize]).is_none()
         });
         crate::tick(format_args!("wave {} left {}", sample.len(), missed.len()));
-        stride = (stride * crate::knob("DECAY", 2) / 4).max(1);
+        stride = stride.div_ceil(2);
     }
     survey.targets.retain(|target| campaign.is_open(target.fault));
     survey.targets.sort_by_key(|target| (target.ease, Reverse(target.size)));
@@ -105,7 +108,8 @@ impl Survey {
         let (mut tests, mut sizes) = (fills.select([]), Vec::new());
         for (findings, test) in examined {
             tests.push(&test);
-            sizes.push(findings.iter().map(|found| found.size).sum::<u32>() / findings.len() as u32);
+            sizes
+                .push(findings.iter().map(|found| found.size).sum::<u32>() / findings.len() as u32);
             for Finding { place, decision, size, test } in findings {
                 let target = &mut self.targets[place];
                 target.size = size;
