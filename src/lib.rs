@@ -24,14 +24,6 @@ pub mod technology;
 #[cfg(test)]
 mod testing;
 
-pub(crate) fn tick(what: std::fmt::Arguments) {
-    static START: std::sync::LazyLock<std::time::Instant> =
-        std::sync::LazyLock::new(std::time::Instant::now);
-    if std::env::var_os("TICK").is_some() {
-        eprintln!("{:9.2} {what}", START.elapsed().as_secs_f64() * 1e3);
-    }
-}
-
 pub use circuit::{Basis, Circuit};
 pub use engine::gd::{ExplainOptions, Explanation, explain};
 pub use error::{Error, Result};

@@ -136,12 +136,6 @@ impl<'p, 'a> Shrinker<'p, 'a> {
         } else {
             self.stride = self.stride.div_ceil(2);
         }
-        crate::tick(format_args!(
-            "shrunk {} work {} sweeps {}",
-            self.best.len(),
-            self.work,
-            self.sweeps
-        ));
         if self.rows.len() + self.stride < self.best.len() {
             self.rows = self.best.rows().map(Vec::from).collect();
             self.begin_sweep();
@@ -152,12 +146,6 @@ impl<'p, 'a> Shrinker<'p, 'a> {
     pub(super) fn record(&mut self) -> usize {
         if self.rows.len() < self.best.len() && self.tally.with_at_most(-1).is_empty() {
             self.best = self.patterns();
-            crate::tick(format_args!(
-                "shrunk {} work {} sweeps {}",
-                self.best.len(),
-                self.work,
-                self.sweeps
-            ));
         }
         self.best.len()
     }

@@ -20,14 +20,12 @@ pub(super) fn finish(mut campaign: Campaign) -> TestSet {
         (options.method, options.effort) == (Method::Auto, Effort::Fast) || stop.is_due();
     let select = if is_in_haste { Needed::in_haste } else { Needed::by_covering };
     let mut needed = select(&problem, &campaign.patterns, *pinned);
-    crate::tick(format_args!("dropped {}", needed.patterns.len()));
     let mut notes = campaign.notes.clone();
     let wanted = u32::try_from(options.detections).unwrap_or(u32::MAX);
     if wanted > 1 && !repeat_detections(&mut problem, &mut needed.patterns, wanted, random.fork()) {
         notes.push(format!("The run ended before every fault was detected {wanted} times."));
     }
     let (mut patterns, bound) = shrink_and_bound(&campaign, &problem, needed, random);
-    crate::tick(format_args!("minimised {} bound {}", patterns.len(), bound.size));
     if options.keep_dont_cares {
         patterns = relax(&problem, &patterns);
         options.start_from.iter().for_each(|given| restore_values(given, &mut patterns));
@@ -37,7 +35,6 @@ pub(super) fn finish(mut campaign: Campaign) -> TestSet {
     witness.sort_unstable();
     let (responses, (coverage, by_method)) =
         rayon::join(|| simulator.responses(&patterns, &[]), || confirm(&campaign, &patterns));
-    crate::tick(format_args!("confirmed"));
     TestSet {
         patterns,
         responses,

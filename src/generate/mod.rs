@@ -42,9 +42,7 @@ pub struct TestSet {
 pub fn generate(circuit: &Circuit, faults: &FaultList, options: &Options) -> Result<TestSet> {
     let none = Patterns::new(circuit.input_count());
     require_simulable(circuit, faults, options.start_from.as_ref().unwrap_or(&none))?;
-    crate::tick(format_args!("begin"));
     let mut campaign = Campaign::new(circuit, faults, options);
-    crate::tick(format_args!("campaign"));
     if let Some(given) = &options.start_from {
         campaign.add(&given.zero_filled(), GIVEN);
         campaign.pin();

@@ -59,7 +59,6 @@ impl<'p, 'a> Copies<'p, 'a> {
             );
             if !outcome {
                 bound.size += 1;
-                crate::tick(format_args!("exact {} with {}", bound.size, self.asked.len()));
                 continue;
             }
             let rows = self.copies.iter().map(|copy| copy.solution(&self.formula).lowest());

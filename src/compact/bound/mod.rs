@@ -78,17 +78,14 @@ impl Bound {
         proofs: Option<(&Patterns, u64)>,
         random: &mut Rng,
     ) {
-        crate::tick(format_args!("graph {}", graph.len()));
         let known: Vec<_> = self.witness.iter().map(|&fault| graph.vertex_of(fault)).collect();
         graph.join_all(&known);
         let ceiling = proofs.map_or(usize::MAX, |(patterns, _)| patterns.len());
         let mut clique = Clique::new(&graph, known, ceiling);
         clique.search_known(&graph, MOVES_PER_CANDIDATE * graph.len(), random);
-        crate::tick(format_args!("clique {}", clique.best.len()));
         if let Some((patterns, work)) = proofs {
             graph.note_shared_tests(patterns);
             clique.search_with_proofs(&mut graph, work, random);
-            crate::tick(format_args!("clique with proofs {}", clique.best.len()));
         }
         self.witness = clique.best.iter().map(|&vertex| graph.fault_at(vertex)).collect();
         self.witness.sort_unstable();

@@ -32,7 +32,6 @@ fn pack(campaign: &mut Campaign) {
     let solvers = Solvers::new(&network);
     let survey = survey::run(campaign, &solvers);
     rounds::run(campaign, &solvers, survey);
-    crate::tick(format_args!("rounds {}", campaign.patterns().len()));
 }
 
 /// Replaces the patterns by new ones for the same faults, if those come out fewer.

@@ -53,7 +53,6 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers) -> Survey {
     let (scouts, open) = (source.draw(SCOUTS), campaign.open());
     let counts = campaign.simulator.detection_counts(campaign.faults, &open, &scouts);
     let mut missed: Vec<_> = (0..open.len()).filter(|&place| counts[place] == 0).collect();
-    crate::tick(format_args!("scouted {} missed {}", open.len(), missed.len()));
     let targets = open.into_iter().zip(counts).map(|(fault, ease)| Target { fault, ease, size: 0 });
     let mut survey = Survey { targets: targets.collect(), tests: FxHashMap::default() };
 
@@ -70,12 +69,10 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers) -> Survey {
             let first = firsts.next().flatten();
             first.inspect(|&test| survey.targets[place].size = sizes[test as usize]).is_none()
         });
-        crate::tick(format_args!("wave {} left {}", sample.len(), missed.len()));
         stride = stride.div_ceil(2);
     }
     survey.targets.retain(|target| campaign.is_open(target.fault));
     survey.targets.sort_by_key(|target| (target.ease, Reverse(target.size)));
-    crate::tick(format_args!("surveyed"));
     survey
 }
 
