@@ -73,3 +73,15 @@ fn both_engines_pack_faults_of_separate_gates_into_one_cube() {
         assert_eq!(engine.extend(&both, faults[2]), None);
     }
 }
+
+/// The example of `docs/podem.md`.
+#[test]
+fn podem_keeps_every_value_that_serves() {
+    let text = "RADIX(4)\nINPUT(x)\nINPUT(y)\nINPUT(z)\nOUTPUT(f)\nm = MIN(x, y)\nf = MAX(m, z)";
+    let circuit = &Circuit::parse(text).unwrap();
+    let faults = FaultList::named(circuit, ["x/change1-2"]).unwrap();
+    let (measures, stop) = (&Testability::of(circuit), &Stop::default());
+    let fault = faults.get(faults.ids().next().unwrap());
+    let test = Podem::new(circuit, measures, 0, stop).search(fault).into_test();
+    assert_eq!(test.unwrap().to_string(), "1 {2,3} {0,1}");
+}
