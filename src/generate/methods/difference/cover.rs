@@ -49,22 +49,37 @@ fn by_intersection(
 ) -> (Patterns, Vec<bool>) {
     let (mut order, counts) = (Vec::from_iter(0..wanted.len()), sets.counts());
     order.sort_by_key(|&place| &counts[wanted[place]]);
-    let with_hull = |place: usize| (place, hull(sets, wanted[place], radices));
+    let with_hull = |place: usize| (place, packed(hull(sets, wanted[place], radices), radices));
     let mut waiting: Vec<_> =
         order.into_iter().take_while(|_| !stop.is_due()).map(with_hull).collect();
     let (mut patterns, mut is_met) = (Patterns::new(radices.len()), vec![false; wanted.len()]);
     while !waiting.is_empty() && !stop.is_due() {
-        let mut cube = Cube::universe(radices);
-        waiting.retain(|&(place, ref hull)| {
-            let is_near = hull.iter().zip(&cube.0).all(|(&a, &b)| !(a & b).is_empty());
-            if let Some(smaller) = is_near.then(|| sets.narrowed(wanted[place], &cube)).flatten() {
+        let (mut cube, mut fixed) = (Cube::universe(radices), 0);
+        // Once one vector is left, a look-up takes the place of the search.
+        let mut only: Option<Vec<u8>> = None;
+        waiting.retain(|&(place, hull)| {
+            if fixed & !hull != 0 {
+                return true;
+            }
+            if let Some(vector) = &only {
+                is_met[place] = sets.contains(wanted[place], vector);
+            } else if let Some(smaller) = sets.narrowed(wanted[place], &cube) {
                 (cube, is_met[place]) = (smaller, true);
+                let singles = || cube.0.iter().map(|values| values.single());
+                fixed = packed(singles().map(ValueSet::from_iter), radices);
+                only = singles().collect();
             }
             !is_met[place]
         });
         patterns.push(&cube.sample(random));
     }
     (patterns, is_met)
+}
+
+/// One bit for each value of each input, as far as a word reaches.
+fn packed(values: impl IntoIterator<Item = ValueSet>, radices: &[Radix]) -> u64 {
+    let fields = values.into_iter().zip(radices);
+    fields.fold(0, |word, (values, radix)| word << radix.count() | u64::from(values.0))
 }
 
 /// The values that each input takes in a set. Most sets are small, and this rules them out quickly.
