@@ -70,7 +70,7 @@ impl<'a> Problem<'a> {
     }
 
     fn counts(&self, patterns: &Patterns) -> Vec<u32> {
-        self.simulator.detection_counts(self.faults, &self.targets, patterns)
+        self.simulator.counts_and_firsts(self.faults, &self.targets, patterns).0
     }
 
     /// A row for each of `places`, with a bit for each pattern that detects it.

@@ -15,6 +15,7 @@ impl Cube {
     }
 
     /// The vectors in both cubes, if there are any.
+    #[cfg(test)]
     pub(crate) fn intersection(&self, other: &Self) -> Option<Self> {
         let common = |(&a, &b): (&ValueSet, &ValueSet)| Some(a & b).filter(|set| !set.is_empty());
         self.0.iter().zip(&other.0).map(common).collect::<Option<_>>().map(Self)

@@ -38,24 +38,29 @@ impl Sink for Vec<Option<u32>> {
     }
 }
 
-impl Sink for Vec<u32> {
-    fn record<W: Word>(&mut self, index: usize, _first_pattern: usize, lanes: W) -> bool {
-        self[index] += lanes.limbs().iter().map(|limb| limb.count_ones()).sum::<u32>();
+/// How many patterns detect each target, and the first that does.
+impl Sink for (Vec<u32>, Vec<Option<u32>>) {
+    fn record<W: Word>(&mut self, index: usize, first_pattern: usize, lanes: W) -> bool {
+        let (counts, firsts) = self;
+        if counts[index] == 0 {
+            firsts.record(index, first_pattern, lanes);
+        }
+        counts[index] += lanes.limbs().iter().map(|limb| limb.count_ones()).sum::<u32>();
         true
     }
 }
 
 impl Simulator<'_> {
-    /// How many patterns detect each target.
-    pub(crate) fn detection_counts(
+    /// How many patterns detect each target, and the first that does.
+    pub(crate) fn counts_and_firsts(
         &self,
         faults: &FaultList,
         targets: &[FaultId],
         patterns: &Patterns,
-    ) -> Vec<u32> {
-        let mut counts = vec![0; targets.len()];
-        self.dispatch(faults, targets, patterns, &mut counts);
-        counts
+    ) -> (Vec<u32>, Vec<Option<u32>>) {
+        let mut both = (vec![0; targets.len()], vec![None; targets.len()]);
+        self.dispatch(faults, targets, patterns, &mut both);
+        both
     }
 
     /// A row for each target, with a bit for each pattern that detects it.

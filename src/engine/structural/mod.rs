@@ -144,11 +144,6 @@ impl<'a> Solver<'a> {
         Mark(self.trail.len())
     }
 
-    /// How many nodes have been pinned since `mark`.
-    pub(crate) fn pinned_since(&self, mark: Mark) -> usize {
-        self.trail.len() - mark.0
-    }
-
     /// Forgets the faults added since `mark`. The pattern stays as it is.
     pub(crate) fn retract(&mut self, mark: Mark) {
         self.trail.truncate(mark.0);

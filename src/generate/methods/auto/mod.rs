@@ -4,9 +4,11 @@
 //! decided one by one, and then packed hardest first into patterns that start out random, so that
 //! the easy faults are detected on the way. Where few are hard, bred patterns get a chance too.
 
-mod decide;
+mod attempt;
+mod known;
 mod rounds;
 mod survey;
+mod wave;
 
 use std::sync::Arc;
 
@@ -15,6 +17,10 @@ use crate::compact::cover;
 use crate::engine::structural::Solvers;
 use crate::generate::Campaign;
 use crate::{Effort, Method, Options, Result};
+
+const RANDOM: &str = "random";
+const STRUCTURAL: &str = "structural";
+const SAT: &str = "sat";
 
 /// Settles every open fault. Other methods call it for the faults that they leave.
 pub(in crate::generate) fn run(campaign: &mut Campaign) -> Result<()> {
@@ -28,6 +34,9 @@ pub(in crate::generate) fn run(campaign: &mut Campaign) -> Result<()> {
 }
 
 fn pack(campaign: &mut Campaign) {
+    if campaign.stop.is_due() {
+        return;
+    }
     let network = Arc::clone(&campaign.network);
     let solvers = Solvers::new(&network);
     let survey = survey::run(campaign, &solvers);

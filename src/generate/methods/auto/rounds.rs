@@ -2,11 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::decide::{Decision, SAT, STRUCTURAL, decide};
+use super::STRUCTURAL;
+use super::attempt::Attempt;
+use super::known::KnownTests;
 use super::survey::{Survey, Target};
 use crate::Patterns;
-use crate::engine::structural::{Limits, Patience, Solver, Solvers};
-use crate::fault::FaultId;
+use crate::engine::structural::{Fit, Limits, Patience, Solver, Solvers};
 use crate::generate::Campaign;
 use crate::pattern::WeightedRandom;
 
@@ -29,48 +30,52 @@ fn worth_offering(targets: &[Target], width: usize) -> &[Target] {
     &targets[..targets.partition_point(|target| target.ease <= easiest)]
 }
 
-pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, mut survey: Survey) {
+pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, survey: Survey) {
+    let Survey { mut targets, known, .. } = survey;
     let mut source = WeightedRandom::new(campaign.circuit.input_radices(), campaign.random.fork());
-    while !survey.targets.is_empty() && !campaign.stop.is_due() {
-        let width = round_width(survey.targets.len());
-        let fills = source.draw(width);
-        let offered = worth_offering(&survey.targets, width);
+    while !targets.is_empty() && !campaign.stop.is_due() {
+        let width = round_width(targets.len());
+        let (fills, offered) = (source.draw(width), worth_offering(&targets, width));
         let build = |lane: usize| {
-            let first = offered[lane].fault;
-            let others = offered[lane..].iter().step_by(width).skip(1).map(|target| target.fault);
-            let known = survey.tests.get(&first);
-            solvers.with(known.map_or(fills.row(lane), Vec::as_slice), |solver| {
-                let decision = build_pattern(campaign, solver, first, others);
-                let by_sat = known.is_some() && decision == Decision::Tested(STRUCTURAL);
-                (first, if by_sat { Decision::Tested(SAT) } else { decision }, solver.pattern())
+            solvers.with(fills.row(lane), |solver| {
+                let method = open_pattern(campaign, solver, &offered[lane], &known)?;
+                let others = offered[lane..].iter().step_by(width).skip(1);
+                solver.pack(others.map(|target| campaign.faults.get(target.fault)), PATIENCE);
+                Some((offered[lane].fault, method, solver.pattern()))
             })
         };
-        let built: Vec<_> = (0..width).into_par_iter().with_max_len(1).map(build).collect();
+        let built: Vec<_> = (0..width).into_par_iter().with_max_len(1).filter_map(build).collect();
         let mut patterns = Patterns::new(campaign.circuit.input_count());
-        for (first, decision, pattern) in built {
-            match decision {
-                Decision::Tested(method) => {
-                    campaign.settle_detected(first, method);
-                    patterns.push(&pattern);
-                }
-                Decision::Untestable(method) => campaign.settle_untestable(first, method),
-                Decision::Stopped => {}
-            }
+        for (first, method, pattern) in built {
+            campaign.settle_detected(first, method);
+            patterns.push(&pattern);
         }
         campaign.add(&patterns, STRUCTURAL);
-        survey.targets.retain(|target| campaign.is_open(target.fault));
+        targets.retain(|target| campaign.is_open(target.fault));
     }
+    known.hand_over(
+        campaign,
+        targets.iter().filter_map(|target| Some((target.fault, target.test?))),
+    );
 }
 
-fn build_pattern(
+/// Adds the first fault, which is testable, and returns the method that found its test. A new test
+/// is tried first, since it detects more by chance than one that has been used before.
+fn open_pattern(
     campaign: &Campaign,
     solver: &mut Solver,
-    first: FaultId,
-    others: impl Iterator<Item = FaultId>,
-) -> Decision {
-    let decision = decide(campaign, solver, first);
-    if let Decision::Tested(_) = decision {
-        solver.pack(others.map(|target| campaign.faults.get(target)), PATIENCE);
+    first: &Target,
+    known: &KnownTests,
+) -> Option<&'static str> {
+    let attempts =
+        &Attempt::IN_TURN[..if first.test.is_some() { 1 } else { Attempt::IN_TURN.len() }];
+    if let Some(attempt) =
+        attempts.iter().find(|attempt| attempt.make(campaign, solver, first.fault) == Fit::Added)
+    {
+        return Some(attempt.method());
     }
-    decision
+    let (test, method) = known.get(first.test?);
+    solver.restart(test);
+    solver.add(campaign.faults.get(first.fault), Limits::NONE);
+    Some(method)
 }

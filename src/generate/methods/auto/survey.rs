@@ -1,130 +1,156 @@
-//! Finds out which faults are untestable, and how hard the others are.
+//! Finds a test for each fault or proves that it has none, and learns how hard it is.
 //!
-//! The faults that random patterns miss are searched for in waves: first a thin sample, then ever
-//! denser ones. A test often detects the neighbours of its fault too, which spares their searches.
+//! The faults that random patterns miss are searched for in waves, each an even sample of them.
+//! A test often detects the neighbours of its fault too, and so do random variants of it, and of
+//! those. Simulating them spares searches, so it goes on for as long as it is the cheaper way.
 
-use std::cmp::Reverse;
-
-use rayon::prelude::*;
-use rustc_hash::FxHashMap;
-
-use super::decide::{Decision, SAT, decide};
+use super::RANDOM;
+use super::attempt::Attempt;
+use super::known::{KnownTests, TestId};
+use super::wave::{Finding, Wave};
 use crate::Patterns;
-use crate::engine::structural::{Solver, Solvers};
+use crate::engine::structural::{Fit, Solvers};
 use crate::fault::FaultId;
 use crate::generate::Campaign;
 use crate::pattern::WeightedRandom;
 
-const SCOUTS: usize = 512;
+/// Patterns simulated at a time, both random ones and variants.
+const BLOCK: usize = 512;
 
 /// The first wave takes one fault in this many.
-const FIRST_STRIDE: usize = 32;
+const FIRST_STRIDE: usize = 128;
+const LEAST_WAVE: usize = 16;
 
-/// The most tests that a wave keeps for simulation.
-const LANES: usize = 256;
-
-/// Fixed, so that threads change nothing.
-const TASKS: usize = 16;
+/// A block is simulated for this many times its cost in searches, made or spared.
+const SEARCH_PER_SIMULATION: u64 = 4;
 
 pub(super) struct Target {
     pub(super) fault: FaultId,
     /// How many of the random patterns detect it.
     pub(super) ease: u32,
-    /// How many nodes a test for it pins.
-    size: u32,
+    /// How many faults were undecided when it was decided: the hardest are left to the last.
+    company: usize,
+    /// Missing for faults whose test the first attempt found.
+    pub(super) test: Option<TestId>,
 }
 
 pub(super) struct Survey {
     /// The faults that are still open, hardest first.
     pub(super) targets: Vec<Target>,
-    /// Tests that took the SAT solver to find.
-    pub(super) tests: FxHashMap<FaultId, Vec<u8>>,
-}
-
-struct Finding {
-    place: usize,
-    decision: Decision,
-    size: u32,
-    test: Option<Vec<u8>>,
+    pub(super) known: KnownTests,
+    /// The places of the targets that are not decided yet, ascending.
+    missed: Vec<usize>,
 }
 
 pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers) -> Survey {
     let mut source = WeightedRandom::new(campaign.circuit.input_radices(), campaign.random.fork());
-    let (scouts, open) = (source.draw(SCOUTS), campaign.open());
-    let counts = campaign.simulator.detection_counts(campaign.faults, &open, &scouts);
-    let mut missed: Vec<_> = (0..open.len()).filter(|&place| counts[place] == 0).collect();
-    let targets = open.into_iter().zip(counts).map(|(fault, ease)| Target { fault, ease, size: 0 });
-    let mut survey = Survey { targets: targets.collect(), tests: FxHashMap::default() };
-
-    let mut stride = FIRST_STRIDE;
-    while !missed.is_empty() {
-        stride = stride.min(missed.len().div_ceil(LANES / 4));
-        let sample: Vec<_> = missed.iter().copied().step_by(stride).collect();
-        missed.retain(|place| sample.binary_search(place).is_err());
-        let (tests, sizes) = survey.examine_wave(campaign, solvers, &sample, &scouts);
-        let faults: Vec<_> = missed.iter().map(|&place| survey.targets[place].fault).collect();
-        let mut firsts =
-            campaign.simulator.first_detections(campaign.faults, &faults, &tests).into_iter();
-        missed.retain(|&place| {
-            let first = firsts.next().flatten();
-            first.inspect(|&test| survey.targets[place].size = sizes[test as usize]).is_none()
-        });
-        stride = stride.div_ceil(2);
+    let scouts = source.draw(BLOCK);
+    let mut survey = Survey::scouted(campaign, &scouts);
+    for attempt in Attempt::IN_TURN {
+        let mut untried = survey.missed.clone();
+        let mut size = LEAST_WAVE.max(untried.len() / FIRST_STRIDE);
+        while !untried.is_empty() && !campaign.stop.is_due() {
+            let sample: Vec<_> =
+                untried.iter().copied().step_by(untried.len().div_ceil(size)).collect();
+            let faults: Vec<_> = sample.iter().map(|&place| survey.targets[place].fault).collect();
+            let wave = Wave::of(campaign, solvers, attempt, &faults, &scouts);
+            let search_work = 1 + wave.work / sample.len() as u64;
+            survey.record(campaign, attempt, &sample, wave.findings);
+            survey.spread(campaign, wave.tests, attempt, search_work, &mut source);
+            untried.retain(|place| {
+                sample.binary_search(place).is_err() && survey.missed.binary_search(place).is_ok()
+            });
+            size = LEAST_WAVE.max(
+                (SEARCH_PER_SIMULATION * survey.simulation_work(campaign) / search_work) as usize,
+            );
+            campaign.report("searching");
+        }
     }
     survey.targets.retain(|target| campaign.is_open(target.fault));
-    survey.targets.sort_by_key(|target| (target.ease, Reverse(target.size)));
+    survey.targets.sort_by_key(|target| (target.ease, target.company));
     survey
 }
 
 impl Survey {
-    /// Decides the targets at `sample`. Returns tests for many of them, and the size of each.
-    ///
-    /// The pattern carries over from fault to fault: a lane holds faults from all over the circuit,
-    /// which seldom disturb each other, and the next lane their neighbours, which need much the same.
-    fn examine_wave(
-        &mut self,
-        campaign: &mut Campaign,
-        solvers: &Solvers,
-        sample: &[usize],
-        fills: &Patterns,
-    ) -> (Patterns, Vec<u32>) {
-        let lanes: Vec<_> = (0..sample.len().min(LANES)).collect();
-        let examine_lane = |solver: &mut Solver, lane: usize| {
-            let places = sample[lane..].iter().step_by(lanes.len());
-            let findings = places.map(|&place| self.examine(campaign, solver, place));
-            (findings.collect::<Vec<_>>(), solver.pattern())
-        };
-        let examine_lanes = |(task, lanes): (usize, &[usize])| {
-            solvers.with(fills.row(task), |solver| {
-                lanes.iter().map(|&lane| examine_lane(solver, lane)).collect::<Vec<_>>()
-            })
-        };
-        let tasks = lanes.par_chunks(LANES / TASKS).with_max_len(1).enumerate();
-        let examined: Vec<_> = tasks.flat_map_iter(examine_lanes).collect();
-
-        let (mut tests, mut sizes) = (fills.select([]), Vec::new());
-        for (findings, test) in examined {
-            tests.push(&test);
-            sizes
-                .push(findings.iter().map(|found| found.size).sum::<u32>() / findings.len() as u32);
-            for Finding { place, decision, size, test } in findings {
-                let target = &mut self.targets[place];
-                target.size = size;
-                self.tests.extend(test.map(|test| (target.fault, test)));
-                if let Decision::Untestable(method) = decision {
-                    campaign.settle_untestable(target.fault, method);
-                }
-            }
+    fn scouted(campaign: &Campaign, scouts: &Patterns) -> Self {
+        let open = campaign.open();
+        let (counts, firsts) = campaign.simulator.counts_and_firsts(campaign.faults, &open, scouts);
+        let mut known = KnownTests::new(scouts.width());
+        let tests = known.add_firsts(scouts, &firsts, RANDOM);
+        let target = |((fault, ease), test)| Target { fault, ease, company: 0, test };
+        Self {
+            targets: open.into_iter().zip(counts).zip(tests).map(target).collect(),
+            known,
+            missed: (0..firsts.len()).filter(|&place| firsts[place].is_none()).collect(),
         }
-        (tests, sizes)
     }
 
-    fn examine(&self, campaign: &Campaign, solver: &mut Solver, place: usize) -> Finding {
-        let empty = solver.mark();
-        let decision = decide(campaign, solver, self.targets[place].fault);
-        let size = solver.pinned_since(empty) as u32;
-        solver.retract(empty);
-        let test = (decision == Decision::Tested(SAT)).then(|| solver.pattern());
-        Finding { place, decision, size, test }
+    fn record(
+        &mut self,
+        campaign: &mut Campaign,
+        attempt: Attempt,
+        sample: &[usize],
+        findings: Vec<Finding>,
+    ) {
+        let mut decided = Vec::new();
+        for (&place, Finding { fit, test }) in sample.iter().zip(findings) {
+            let test = test.map(|test| self.known.add(&test, attempt.method()));
+            self.targets[place] =
+                Target { company: self.missed.len(), test, ..self.targets[place] };
+            decided.extend((fit != Fit::Unknown).then_some(place));
+            if fit == Fit::Impossible {
+                campaign.settle_untestable(self.targets[place].fault, attempt.method());
+            }
+        }
+        self.missed.retain(|place| decided.binary_search(place).is_err());
+    }
+
+    /// Simulates a wave's tests, and then generations of variants. One search costs `search_work`.
+    fn spread(
+        &mut self,
+        campaign: &Campaign,
+        mut parents: Patterns,
+        attempt: Attempt,
+        search_work: u64,
+        source: &mut WeightedRandom,
+    ) {
+        let mut before = self.missed.len();
+        self.simulate(campaign, &parents, attempt.method());
+        while !parents.is_empty() && !self.missed.is_empty() && !campaign.stop.is_due() {
+            let spared = (before - self.missed.len()) as u64 + 1;
+            if spared * search_work < SEARCH_PER_SIMULATION * self.simulation_work(campaign) {
+                break;
+            }
+            before = self.missed.len();
+            parents = self.simulate(campaign, &source.vary(&parents, BLOCK), RANDOM);
+        }
+    }
+
+    /// What simulating a block costs, in the steps of structural search.
+    fn simulation_work(&self, campaign: &Campaign) -> u64 {
+        (4 * campaign.network.node_count()
+            + 100 * campaign.circuit.input_count()
+            + 30 * self.missed.len()) as u64
+    }
+
+    /// Decides the targets that `tests` detect, and returns the tests that did so.
+    fn simulate(
+        &mut self,
+        campaign: &Campaign,
+        tests: &Patterns,
+        method: &'static str,
+    ) -> Patterns {
+        let faults: Vec<_> = self.missed.iter().map(|&place| self.targets[place].fault).collect();
+        let firsts = campaign.simulator.first_detections(campaign.faults, &faults, tests);
+        let found = self.known.add_firsts(tests, &firsts, method);
+        for (&place, test) in self.missed.iter().zip(found) {
+            self.targets[place] =
+                Target { company: self.missed.len(), test, ..self.targets[place] };
+        }
+        self.missed.retain(|&place| self.targets[place].test.is_none());
+        let mut useful: Vec<_> = firsts.into_iter().flatten().map(|first| first as usize).collect();
+        useful.sort_unstable();
+        useful.dedup();
+        tests.select(useful)
     }
 }
