@@ -165,6 +165,12 @@ impl<'a> Campaign<'a> {
         before
     }
 
+    /// Goes back to what [`Self::reopen`] returned.
+    pub(super) fn restore(&mut self, patterns: Patterns, standings: Vec<Standing>) {
+        self.settled = standings.iter().filter(|&&standing| standing != Standing::Open).count();
+        (self.patterns, self.standings) = (patterns, standings);
+    }
+
     pub(crate) fn report(&self, stage: &'static str) {
         self.report_size(stage, self.patterns.len());
     }

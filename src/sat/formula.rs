@@ -55,9 +55,15 @@ impl Formula {
         self.variables as usize
     }
 
-    /// The conflicts of all searches so far.
-    pub(crate) fn conflicts(&mut self) -> u64 {
-        self.solver.get_callbacks().map_or(0, |watch| watch.conflicts)
+    /// Roughly what one conflict costs, in the steps of structural search.
+    pub(crate) fn work_per_conflict(&self) -> u64 {
+        500 + self.variables as u64 / 8
+    }
+
+    /// The same for building the formula and for all searches so far.
+    pub(crate) fn work(&mut self) -> u64 {
+        let conflicts = self.solver.get_callbacks().map_or(0, |watch| watch.conflicts);
+        10_000 + 200 * self.variables as u64 + conflicts * self.work_per_conflict()
     }
 
     /// The planes of a value that the solver may choose.

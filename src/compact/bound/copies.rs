@@ -48,14 +48,13 @@ impl<'p, 'a> Copies<'p, 'a> {
             if self.copies.len() != bound.size {
                 self.pose(bound);
             }
-            let variables = self.formula.variable_count() as u64;
-            let per_conflict = 500 + variables / 8;
-            let before = self.formula.conflicts();
-            let outcome = self
-                .formula
-                .solve(&[], Some(u32::try_from(work / per_conflict).unwrap_or(u32::MAX)))?;
+            let before = self.formula.work();
+            let conflicts =
+                u32::try_from(work / self.formula.work_per_conflict()).unwrap_or(u32::MAX);
+            let outcome = self.formula.solve(&[], Some(conflicts))?;
+            // Even a search without conflicts assigns every variable.
             work = work.saturating_sub(
-                10 * variables + per_conflict * (self.formula.conflicts() - before),
+                self.formula.work() - before + 10 * self.formula.variable_count() as u64,
             );
             if !outcome {
                 bound.size += 1;

@@ -15,9 +15,6 @@ use crate::sat::{Encoding, Formula};
 const STRUCTURAL_CONFLICTS: u32 = 30;
 const SAT_CONFLICTS: u32 = 2000;
 
-/// What one variable of a formula costs, in the steps of structural search.
-const WORK_PER_VARIABLE: u64 = 200;
-
 pub(super) struct Graph<'p, 'a> {
     problem: &'p Problem<'a>,
     /// The fault at each vertex, ascending.
@@ -126,9 +123,7 @@ impl<'p, 'a> Graph<'p, 'a> {
         if outcome == Some(true) {
             self.found.push(&encoding.solution(&formula).lowest());
         }
-        self.work += WORK_PER_VARIABLE
-            * (formula.variable_count() as u64
-                + if outcome.is_none() { 10 * u64::from(SAT_CONFLICTS) } else { 50 });
+        self.work += formula.work();
         outcome == Some(false)
     }
 }

@@ -59,6 +59,6 @@ fn start_over(campaign: &mut Campaign, attempt: impl FnOnce(&mut Campaign)) {
         cover::smallest(&matrix, 0).len()
     };
     if !campaign.open().is_empty() || needed(&given) <= needed(&campaign.patterns) {
-        (campaign.patterns, campaign.standings) = (given, standings);
+        campaign.restore(given, standings);
     }
 }
