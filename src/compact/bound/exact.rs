@@ -9,8 +9,8 @@ use crate::logic::{Radix, Vectors};
 use crate::stop::Stop;
 
 /// The most input vectors, and the most pairs of a vector and a fault, that are listed.
-const MOST_VECTORS: usize = 1 << 12;
-const MOST_PAIRS: usize = 1 << 24;
+const MOST_VECTORS: usize = 1 << 16;
+const MOST_PAIRS: usize = 1 << 27;
 
 /// Operations of the covering search that take as long as one step of structural search.
 const OPERATIONS_PER_STEP: u64 = 16;
