@@ -1,4 +1,38 @@
-//! Generates and grades tests for multiple-valued logic circuits.
+//! Generates and grades tests for multiple-valued logic circuits: ternary, quaternary, of mixed
+//! radix, and binary as the special case.
+//!
+//! [`generate()`] detects every testable fault, proves the others untestable, and says how far its
+//! set can be from the smallest.
+//!
+//! ```
+//! use mvatpg::{Circuit, FaultList, Options, generate, simulate};
+//!
+//! let circuit = Circuit::parse(
+//!     "RADIX(3)
+//!      INPUT(a, b)
+//!      OUTPUT(sum, carry)
+//!      sum = SUM(a, b)
+//!      carry = TABLE[000 001 011](a, b)",
+//! )?;
+//! let faults = FaultList::new(&circuit, &"stuck,shift".parse()?)?;
+//! let tests = generate(&circuit, &faults, &Options::default())?;
+//! assert_eq!(tests.coverage.detected() + tests.coverage.untestable(), faults.len());
+//! assert_eq!(tests.patterns.len(), tests.lower_bound); // proved minimal
+//!
+//! // A chip whose carry is stuck at 0 fails the tests.
+//! let defect = FaultList::named(&circuit, ["carry/sa0"])?;
+//! assert_ne!(simulate(&circuit, &tests.patterns, Some(&defect))?, tests.responses);
+//! # Ok::<(), mvatpg::Error>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | read or write files | [`Circuit::read`], [`mod@format`] |
+//! | check or shrink given patterns | [`grade()`], [`compact()`] |
+//! | find the fault behind wrong responses | [`diagnose`] |
+//! | study every test of a fault, sensitivity or derivatives | [`calculus`] |
+//! | build a circuit that is easy to test | [`form`] |
+//! | show a result as text, JSON or HTML | [`report`] |
 
 mod bits;
 pub mod calculus;
