@@ -60,7 +60,7 @@ pub fn grade(
     require_simulable(circuit, faults, patterns)?;
     let classes = Classes::of(circuit, faults);
     let simulator = Simulator::with_lanes(circuit, options.lanes.unwrap_or_else(Lanes::widest));
-    let firsts = simulator.first_detections(faults, classes.targets(), &patterns.zero_filled());
+    let firsts = simulator.first_detections(faults, classes.targets(), patterns);
     let status =
         |id| firsts[classes.class_of(id)].map_or(FaultStatus::Undetected, FaultStatus::Detected);
     Ok(Coverage { statuses: faults.ids().map(status).collect(), classes: classes.targets().len() })

@@ -55,5 +55,6 @@ pub fn write_without_flip_flops(circuit: &Path, path: &Path) -> Result<()> {
             gates += &format!("{net} = {keyword}({})\n", nets.join(", "));
         }
     }
-    Ok(fs::write(path, inputs + &outputs + &gates)?)
+    // Atalanta takes the first line for the name of the circuit.
+    Ok(fs::write(path, format!("# cut\n{inputs}{outputs}{gates}"))?)
 }

@@ -41,7 +41,7 @@ pub(crate) fn minimise(
 ) -> (Patterns, Bound) {
     let mut work = BASE_WORK + WORK_PER_FAULT * problem.targets.len() as u64;
     let mut candidates = (problem.targets.len() / 10).clamp(FEWEST_CANDIDATES, MOST_CANDIDATES);
-    bound.raise(problem, &patterns, candidates, work / 8, random);
+    bound.raise(problem, &patterns, candidates, work, random);
     if bound.size == patterns.len() || problem.stop.is_due() {
         return (patterns, bound);
     }
@@ -78,7 +78,7 @@ pub(crate) fn minimise(
         let floor = bound.size;
         let prove = || {
             if !exact.as_ref().is_some_and(Exact::is_quick) {
-                bound.raise(problem, &patterns, candidates, work / 8, random);
+                bound.raise(problem, &patterns, candidates, work, random);
             }
             exact.as_mut()?.advance(&mut bound, patterns.len(), work / 4)
         };

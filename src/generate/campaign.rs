@@ -46,6 +46,8 @@ pub(crate) struct Campaign<'a> {
     pub(super) methods: Vec<&'static str>,
     pub(super) notes: Vec<String>,
     pub(super) indistinguishable: Option<Vec<Vec<usize>>>,
+    /// The open faults, and those that were settled since patterns were last added.
+    recently_open: Vec<FaultId>,
     settled: usize,
 }
 
@@ -61,6 +63,7 @@ impl<'a> Campaign<'a> {
             faults,
             options,
             standings: vec![Standing::Open; classes.targets().len()],
+            recently_open: classes.targets().to_vec(),
             classes,
             simulator,
             network,
@@ -77,16 +80,15 @@ impl<'a> Campaign<'a> {
 
     /// One fault of each class that is neither detected nor proved untestable.
     pub(crate) fn open(&self) -> Vec<FaultId> {
-        self.targets_that(|standing| standing == Standing::Open)
+        self.recently_open.iter().copied().filter(|&fault| self.is_open(fault)).collect()
     }
 
     pub(super) fn detected(&self) -> Vec<FaultId> {
-        self.targets_that(|standing| matches!(standing, Standing::Detected(_)))
-    }
-
-    fn targets_that(&self, is_wanted: impl Fn(Standing) -> bool) -> Vec<FaultId> {
         let targets = self.classes.targets().iter().zip(&self.standings);
-        targets.filter(|&(_, &standing)| is_wanted(standing)).map(|(&target, _)| target).collect()
+        targets
+            .filter(|(_, standing)| matches!(standing, Standing::Detected(_)))
+            .map(|(&target, _)| target)
+            .collect()
     }
 
     pub(crate) fn is_open(&self, fault: FaultId) -> bool {
@@ -105,6 +107,7 @@ impl<'a> Campaign<'a> {
         for (&target, _) in open.iter().zip(firsts).filter(|(_, first)| first.is_some()) {
             self.settle_detected(target, method);
         }
+        self.recently_open = open;
         self.patterns.extend(patterns.rows());
         self.report(method);
         self.settled - before
@@ -155,19 +158,17 @@ impl<'a> Campaign<'a> {
     /// Takes back the patterns, and opens the faults that they detect again.
     pub(super) fn reopen(&mut self) -> (Patterns, Vec<Standing>) {
         let before = (self.patterns.clone(), self.standings.clone());
-        self.patterns = self.patterns.select([]);
-        for standing in &mut self.standings {
-            if let Standing::Detected(_) = standing {
-                *standing = Standing::Open;
-                self.settled -= 1;
-            }
-        }
+        let reopened = |&standing| {
+            if let Standing::Detected(_) = standing { Standing::Open } else { standing }
+        };
+        self.restore(self.patterns.select([]), self.standings.iter().map(reopened).collect());
         before
     }
 
     /// Goes back to what [`Self::reopen`] returned.
     pub(super) fn restore(&mut self, patterns: Patterns, standings: Vec<Standing>) {
         self.settled = standings.iter().filter(|&&standing| standing != Standing::Open).count();
+        self.recently_open = self.classes.targets().to_vec();
         (self.patterns, self.standings) = (patterns, standings);
     }
 

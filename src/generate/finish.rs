@@ -91,7 +91,7 @@ fn restore_values(given: &Patterns, patterns: &mut Patterns) {
 /// Simulates the final patterns: "detected" means this, whatever a method has claimed.
 fn confirm(campaign: &Campaign, patterns: &Patterns) -> (Coverage, Vec<(&'static str, usize)>) {
     let Campaign { simulator, faults, classes, standings, .. } = campaign;
-    let firsts = simulator.first_detections(faults, classes.targets(), &patterns.zero_filled());
+    let firsts = simulator.first_detections(faults, classes.targets(), patterns);
     let mut by_method: Vec<_> = campaign.methods.iter().map(|&method| (method, 0)).collect();
     by_method.push(("compaction", 0));
     let by_chance = by_method.len() as u8 - 1;

@@ -106,8 +106,13 @@ impl Patterns {
                 "the rows have {width} values, but the circuit needs {wanted}"
             )));
         }
-        let is_wrong = |(&value, radix): (&u8, &Radix)| value > radix.top() && value != DONT_CARE;
-        match self.rows().position(|row| row.iter().zip(radices).any(is_wrong)) {
+        // With no early exit within a row, the compiler vectorises this.
+        let is_wrong =
+            |(&value, radix): (&u8, &Radix)| (value > radix.top()) & (value != DONT_CARE);
+        match self
+            .rows()
+            .position(|row| row.iter().zip(radices).fold(false, |any, pair| any | is_wrong(pair)))
+        {
             None => Ok(()),
             Some(row) => {
                 Err(Error::new(format!("row {} has a value that is out of range", row + 1)))

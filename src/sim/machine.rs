@@ -17,30 +17,34 @@ pub(super) struct Block<W> {
 }
 
 impl<W: Word> Block<W> {
-    /// A don't-care counts as the greatest value.
+    /// A don't-care counts as 0.
     pub(super) fn pack(radices: &[Radix], patterns: &Patterns, rows: Range<usize>) -> Self {
-        let starts: Vec<usize> = (radices.iter())
-            .scan(0, |next, radix| Some(std::mem::replace(next, *next + radix.planes())))
-            .collect();
         let plane_count = radices.iter().map(|radix| radix.planes()).sum::<usize>();
         let most_planes = radices.iter().map(|radix| radix.top()).max().unwrap_or(0);
         let mut limbs = vec![0_u64; plane_count * W::LIMBS];
-        // Eight rows are first gathered into bytes, in a loop that the compiler vectorises.
-        let mut bytes = vec![0_u8; radices.len()];
-        for (group, first) in rows.clone().step_by(8).enumerate() {
+        let mut octets = [(); 8].map(|()| vec![0_u8; radices.len()]);
+        for (limb, first) in rows.clone().step_by(64).enumerate() {
             for plane in 0..most_planes {
-                bytes.fill(0);
-                for row in first..rows.end.min(first + 8) {
-                    let bit = 1 << (row - first);
-                    for (byte, &value) in bytes.iter_mut().zip(patterns.row(row)) {
-                        *byte |= if value > plane { bit } else { 0 };
+                // Eight rows at a time are gathered into bytes, in a loop that the compiler vectorises.
+                octets.iter_mut().for_each(|bytes| bytes.fill(0));
+                for (lane, row) in (first..rows.end).take(64).enumerate() {
+                    for (byte, &value) in octets[lane / 8].iter_mut().zip(patterns.row(row)) {
+                        // Read as signed, a don't-care lies below every plane.
+                        *byte |= if value.cast_signed() > plane.cast_signed() {
+                            1 << (lane % 8)
+                        } else {
+                            0
+                        };
                     }
                 }
-                for ((&byte, start), radix) in bytes.iter().zip(&starts).zip(radices) {
+                let octets = octets.each_ref().map(|bytes| &bytes[..radices.len()]);
+                let mut own_plane = usize::from(plane);
+                for (input, radix) in radices.iter().enumerate() {
                     if plane < radix.top() {
-                        let limb = (start + usize::from(plane)) * W::LIMBS + group / 8;
-                        limbs[limb] |= u64::from(byte) << (8 * (group % 8));
+                        limbs[own_plane * W::LIMBS + limb] =
+                            u64::from_le_bytes(octets.map(|bytes| bytes[input]));
                     }
+                    own_plane += radix.planes();
                 }
             }
         }

@@ -30,11 +30,17 @@ pub(super) struct Graph<'p, 'a> {
 }
 
 impl<'p, 'a> Graph<'p, 'a> {
-    pub(super) fn of(problem: &'p Problem<'a>, faults: Vec<u32>) -> Self {
+    /// Spends up to about `work` steps on implication. Faults past that are left with no conditions.
+    pub(super) fn of(problem: &'p Problem<'a>, faults: Vec<u32>, work: u64) -> Self {
         let zeros = vec![0; problem.circuit().input_count()];
-        let conditions_of = |faults: &[u32]| -> Vec<_> {
+        let conditions_of = |chunk: &[u32]| -> Vec<_> {
             problem.solvers.with(&zeros, |solver| {
-                faults.iter().map(|&fault| solver.conditions(problem.fault(fault))).collect()
+                let end = solver.work() + work / faults.len() as u64 * chunk.len() as u64;
+                let of_fault = |&fault| match solver.work() < end && !problem.stop.is_due() {
+                    true => solver.conditions(problem.fault(fault)),
+                    false => Conditions::default(),
+                };
+                chunk.iter().map(of_fault).collect()
             })
         };
         let chunks = faults.par_chunks(faults.len().div_ceil(8).max(32));

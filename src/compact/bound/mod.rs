@@ -19,6 +19,7 @@ use graph::Graph;
 const MOVES_PER_CANDIDATE: usize = 2;
 
 const QUICK_CANDIDATES: usize = 128;
+const QUICK_WORK: u64 = 2_000_000;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bound {
@@ -41,12 +42,12 @@ impl Bound {
         let mut candidates: Vec<_> = regions.into_iter().flatten().take(QUICK_CANDIDATES).collect();
         candidates.sort_unstable();
         let mut bound = Self::default();
-        bound.search(problem, Graph::of(problem, candidates), None, random);
+        bound.search(problem, Graph::of(problem, candidates, QUICK_WORK), None, random);
         bound
     }
 
     /// Looks for a larger witness among the `count` faults that the fewest of `patterns` detect,
-    /// and spends up to `work` steps on proofs for pairs of them.
+    /// in about `work` steps.
     pub(super) fn raise(
         &mut self,
         problem: &Problem,
@@ -68,7 +69,12 @@ impl Bound {
         let mut candidates: Vec<_> = ranked.into_iter().map(|(.., fault)| fault).collect();
         candidates.truncate(count.max(self.witness.len()));
         candidates.sort_unstable();
-        self.search(problem, Graph::of(problem, candidates), Some((patterns, work)), random);
+        self.search(
+            problem,
+            Graph::of(problem, candidates, work),
+            Some((patterns, work / 8)),
+            random,
+        );
     }
 
     fn search(

@@ -160,5 +160,7 @@ pub(super) fn symbols(row: &[u8], radices: &[Radix], digits: Digits) -> String {
         Some(&symbol) if is_balanced(radix, digits) => symbol,
         _ => digit(value),
     };
-    row.iter().zip(radices).map(symbol).collect()
+    // Every symbol is ASCII, and bytes are collected several times faster than characters.
+    let bytes = row.iter().zip(radices).map(|pair| symbol(pair) as u8).collect();
+    String::from_utf8(bytes).expect("ASCII is UTF-8")
 }
