@@ -3,6 +3,10 @@
 use super::{Fit, Limits, Solver};
 use crate::fault::Fault;
 
+/// So many steps on one fault count as a failure too. Else the long cones of a cascade of adders,
+/// where most faults fit, would take quadratic time.
+const WORK_PER_FAILURE: u64 = 8192;
+
 /// When to stop offering. Only a fault that passes [`Solver::may_fit`] can count as a failure.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Patience {
@@ -22,10 +26,12 @@ impl Solver<'_> {
                 break;
             }
             if self.may_fit(fault) {
+                let before = self.work;
                 match self.add(fault, patience.limits) {
                     Fit::Added => credit += patience.earned,
                     _ => credit -= 1,
                 }
+                credit = credit.saturating_sub(((self.work - before) / WORK_PER_FAILURE) as usize);
             }
         }
     }
