@@ -66,12 +66,17 @@ impl Contender {
 
     fn run(&mut self, folder: &Path) -> Result<Measurement> {
         let (label, log) = (self.label.clone(), folder.join("stdout"));
-        self.command.current_dir(folder).stdout(File::create(&log)?);
+        self.command
+            .current_dir(folder)
+            .stdout(File::create(&log)?)
+            .stderr(File::create(folder.join("stderr"))?);
         let start = Instant::now();
         let usage = self.command.spawn().map_err(|error| format!("{label}: {error}"))?.wait4()?;
         let seconds = start.elapsed().as_secs_f64();
-        let counts = (self.read_counts)(&fs::read_to_string(log)?)
-            .ok_or_else(|| format!("{label} gave no result ({})", usage.status))?;
+        let counts = (self.read_counts)(&fs::read_to_string(log)?).ok_or_else(|| {
+            let said = fs::read_to_string(folder.join("stderr")).unwrap_or_default();
+            format!("{label} gave no result ({}): {said}", usage.status)
+        })?;
         Ok(Measurement { label, seconds, peak_bytes: usage.rusage.maxrss, counts })
     }
 }
