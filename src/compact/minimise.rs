@@ -10,11 +10,11 @@ use super::{Bound, Problem};
 use crate::Patterns;
 
 /// Modest work is so many steps, and so many more for each fault.
-const BASE_WORK: u64 = 4_000_000;
-const WORK_PER_FAULT: u64 = 800;
+const BASE_WORK: u64 = 9_000_000;
+const WORK_PER_FAULT: u64 = 250;
 
 /// However much that takes, each pattern is rebuilt this often.
-const LEAST_SWEEPS: usize = 4;
+const LEAST_SWEEPS: usize = 3;
 
 /// How many faults the bound is sought among: a tenth of all, within these limits.
 const FEWEST_CANDIDATES: usize = 1500;

@@ -1,6 +1,7 @@
 //! Turns the inputs that no fault needs into don't-cares.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::Problem;
 use crate::Patterns;
@@ -10,9 +11,15 @@ use crate::engine::structural::Limits;
 pub(crate) fn relax(problem: &Problem, patterns: &Patterns) -> Patterns {
     let places: Vec<_> = (0..problem.targets.len() as u32).collect();
     let matrix = problem.detections(&places, patterns);
+    let mut seen = FxHashSet::default();
+    let is_new: Vec<_> = patterns.rows().map(|row| seen.insert(row)).collect();
     let mut kept = vec![Vec::new(); patterns.len()];
     for (row, &need) in problem.needs.iter().enumerate() {
-        matrix.ones(row).take(need as usize).for_each(|pattern| kept[pattern].push(row as u32));
+        matrix
+            .ones(row)
+            .filter(|&pattern| is_new[pattern])
+            .take(need as usize)
+            .for_each(|pattern| kept[pattern].push(row as u32));
     }
     let relax_one = |(pattern, kept): (usize, &Vec<u32>)| {
         problem.solvers.with(patterns.row(pattern), |solver| {

@@ -51,9 +51,10 @@ pub fn generate(circuit: &Circuit, faults: &FaultList, options: &Options) -> Res
     Ok(finish(campaign))
 }
 
-/// A set that is no larger than `patterns`, and detects every fault that they detect.
+/// A set that detects every fault that `patterns` do, and is no larger unless the options ask for
+/// repeated detection.
 ///
-/// At [`Effort::Fast`] it is a subset of them; otherwise patterns are rewritten too. Faults that
+/// At [`Effort::Fast`] patterns are only dropped; otherwise they are rewritten too. Faults that
 /// they miss are not searched for. A don't-care is applied as 0. The method and `start_from` of
 /// the options do not apply.
 pub fn compact(

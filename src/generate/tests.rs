@@ -165,7 +165,11 @@ proptest! {
         keep_dont_cares: bool,
     ) {
         let case = Case::new(seed, 64);
-        let given = case.some_vectors(seed);
+        let given = match seed % 3 {
+            0 => case.generate(&at(Effort::Normal, seed)).patterns,
+            1 => case.some_vectors(seed),
+            _ => case.vectors.select([0, 0, case.vectors.len() - 1, case.vectors.len() - 1]),
+        };
         let (start_from, detections) = (Some(given.clone()), times as usize);
         let set = case.generate(&Options { start_from, detections, keep_dont_cares, ..at(effort, seed) });
         prop_assert_eq!(set.patterns.select(0..given.len()), given);

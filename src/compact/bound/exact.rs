@@ -30,7 +30,9 @@ enum Kind<'p, 'a> {
 impl<'p, 'a> Exact<'p, 'a> {
     /// None unless the problem is small, and needs each fault only once.
     pub(in crate::compact) fn new(problem: &'p Problem<'a>, patterns: &Patterns) -> Option<Self> {
-        if !problem.needs_each_once() {
+        // The search ranges over all vectors, so it could repeat one that is taken.
+        let may_repeat = problem.counts(&problem.taken).iter().any(|&count| count > 0);
+        if may_repeat || !problem.needs_each_once() {
             return None;
         }
         let radices = problem.circuit().input_radices();

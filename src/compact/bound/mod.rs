@@ -18,7 +18,7 @@ use graph::Graph;
 /// Moves of the clique search for each candidate, on the pairs that implication alone tells apart.
 const MOVES_PER_CANDIDATE: usize = 2;
 
-const QUICK_CANDIDATES: usize = 128;
+const QUICK_CANDIDATES: usize = 80;
 const QUICK_WORK: u64 = 2_000_000;
 
 #[derive(Clone, Debug, Default)]

@@ -34,6 +34,12 @@ pub(crate) fn smallest(matrix: &BitMatrix, pinned: usize) -> Vec<usize> {
     best
 }
 
+/// The same, but only greedy, and with no reductions.
+pub(crate) fn quick(matrix: &BitMatrix) -> Vec<usize> {
+    let core = Core::unreduced(matrix, 0);
+    core.with_chosen(core.greedy())
+}
+
 /// What is left of a covering problem after the reductions. It has the same least size.
 pub(crate) struct Core {
     rows: Vec<Row>,
@@ -44,20 +50,24 @@ pub(crate) struct Core {
 
 impl Core {
     pub(crate) fn of(matrix: &BitMatrix, pinned: usize) -> Self {
+        let mut core = Self::unreduced(matrix, pinned);
+        core.reduce();
+        core
+    }
+
+    fn unreduced(matrix: &BitMatrix, pinned: usize) -> Self {
         let mut is_chosen = vec![0_u64; matrix.column_count().div_ceil(64)];
         let essential = (0..matrix.row_count()).filter(|&row| matrix.count_ones(row) == 1);
         let essential = essential.flat_map(|row| matrix.ones(row)).chain(0..pinned);
         essential.for_each(|column| is_chosen[column / 64] |= 1 << (column % 64));
         let rows = (0..matrix.row_count()).map(|row| matrix.row(row));
         let rows = rows.filter(|row| size(row) > 0 && !meet(row, &is_chosen)).map(Vec::from);
-        let mut core = Self {
+        Self {
             rows: rows.collect(),
             columns: matrix.column_count(),
             chosen: ones(is_chosen.iter().copied()).collect(),
             budget: REDUCTION_BUDGET,
-        };
-        core.reduce();
-        core
+        }
     }
 
     /// A cover of at most `size` columns, or a proof that there is none.

@@ -87,6 +87,8 @@ pub(crate) struct Solver<'a> {
     analysis: Analysis,
     events: EventQueue,
     is_traced: Vec<bool>,
+    /// True literals whose many readers have not been visited yet, and some that are true no more.
+    deferred: Vec<Lit>,
     work: u64,
 }
 
@@ -105,6 +107,7 @@ impl<'a> Solver<'a> {
             analysis: Analysis::default(),
             events: EventQueue::new(nodes),
             is_traced: vec![false; nodes * Lit::PER_NODE / 2],
+            deferred: Vec::new(),
             work: 0,
         };
         solver.pin(&[]);
@@ -209,7 +212,7 @@ impl<'a> Solver<'a> {
             outcome = self.trail.imply(literal, Reason::Chosen);
             outcome.is_ok()
         });
-        outcome.and_then(|()| self.propagate())
+        outcome.and_then(|()| self.propagate_locally())
     }
 
     fn search(&mut self, most_conflicts: u32) -> Fit {
@@ -243,6 +246,7 @@ impl<'a> Solver<'a> {
     fn end_search(&mut self, keep: Mark) {
         self.retract(keep);
         self.cone.clear();
+        self.deferred.retain(|&literal| self.trail.is_true(literal));
         self.frontier.clear();
         self.learned.clear();
         self.activity.clear();

@@ -5,8 +5,22 @@ use super::Solver;
 use super::literal::{Lit, Role};
 use super::trail::{Conflict, Reason};
 
+const MOST_READERS_AT_ONCE: usize = 32;
+
 impl Solver<'_> {
     pub(super) fn propagate(&mut self) -> Result<(), Conflict> {
+        self.propagate_locally()?;
+        while let Some(literal) = self.deferred.pop() {
+            if self.trail.is_true(literal) {
+                self.imply_readers(literal)?;
+                self.propagate_locally()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Leaves the readers of nodes like a reset signal for later, since most conflicts are near.
+    pub(super) fn propagate_locally(&mut self) -> Result<(), Conflict> {
         while let Some(entry) = self.trail.entries.get(self.trail.propagated) {
             let literal = entry.literal;
             self.trail.propagated += 1;
@@ -24,21 +38,19 @@ impl Solver<'_> {
     #[inline(always)]
     fn propagate_good(&mut self, literal: Lit) -> Result<(), Conflict> {
         let (network, trail, node) = (self.network, &mut self.trail, literal.node());
-        let because = Reason::Follows(literal, Lit::TRUE);
         if !self.model.holds(literal) {
             self.frontier.note_violated(network, literal);
         }
         if node >= network.first_gate {
             trail.imply_around(Lit::good(node), network.fanins[node])?;
         }
-        for fanout in network.readers_of(!literal) {
-            trail.imply(!fanout.gate, because)?;
-        }
-        for fanout in network.readers_of(literal) {
-            trail.imply_with_input(literal, fanout.gate, fanout.other)?;
+        if network.fanouts(node).len() > MOST_READERS_AT_ONCE {
+            self.deferred.push(literal);
+        } else {
+            self.imply_readers(literal)?;
         }
         for &implied in network.implied_by_order(literal) {
-            trail.imply(implied, because)?;
+            self.trail.imply(implied, Reason::Follows(literal, Lit::TRUE))?;
         }
         if self.cone.contains(node) {
             self.compare_copies(node)
@@ -47,6 +59,19 @@ impl Solver<'_> {
         } else {
             Ok(())
         }
+    }
+
+    #[inline(always)]
+    fn imply_readers(&mut self, literal: Lit) -> Result<(), Conflict> {
+        let (network, trail) = (self.network, &mut self.trail);
+        let because = Reason::Follows(literal, Lit::TRUE);
+        for fanout in network.readers_of(!literal) {
+            trail.imply(!fanout.gate, because)?;
+        }
+        for fanout in network.readers_of(literal) {
+            trail.imply_with_input(literal, fanout.gate, fanout.other)?;
+        }
+        Ok(())
     }
 
     fn propagate_faulty(&mut self, literal: Lit) -> Result<(), Conflict> {

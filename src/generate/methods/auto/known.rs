@@ -1,6 +1,7 @@
-//! A test for each fault that has one so far: what packing falls back on.
+//! The tests that the survey found: what packing falls back on, and a fast run chooses from.
 
 use crate::Patterns;
+use crate::compact::cover;
 use crate::fault::FaultId;
 use crate::generate::Campaign;
 
@@ -42,6 +43,18 @@ impl KnownTests {
                 .get_or_insert_with(|| self.add(patterns.row(first as usize), method))
         };
         firsts.iter().map(|first| first.map(&mut id)).collect()
+    }
+
+    /// Adds a few of the tests that together detect all of `open` that any does.
+    pub(super) fn cover(&self, campaign: &mut Campaign, open: &[FaultId]) {
+        let matrix = campaign.simulator.detections(campaign.faults, open, &self.patterns);
+        let chosen = cover::quick(&matrix);
+        for (row, &fault) in open.iter().enumerate() {
+            if let Some(test) = matrix.ones(row).next() {
+                campaign.settle_detected(fault, self.methods[test]);
+            }
+        }
+        campaign.add(&self.patterns.select(chosen), super::RANDOM);
     }
 
     /// For a run that has to end: adds the tests of these faults as they are.

@@ -8,13 +8,16 @@ use super::known::KnownTests;
 use super::survey::{Survey, Target};
 use crate::Patterns;
 use crate::engine::structural::{Fit, Limits, Patience, Solver, Solvers};
-use crate::generate::Campaign;
+use crate::generate::{Campaign, Effort};
 use crate::pattern::WeightedRandom;
 
 const WIDEST_ROUND: usize = 16;
 
 /// A round is so narrow that each pattern can choose among this many faults.
 const CHOICE: usize = 100;
+
+/// Tests chosen for the faults that fewer random patterns detect leave few of the others.
+const RARE: u32 = 8;
 
 const PATIENCE: Patience =
     Patience { limits: Limits { conflicts: 2, cone: 100 }, failures: 10, earned: 1 };
@@ -26,37 +29,68 @@ fn round_width(open: usize) -> usize {
 
 /// Faults far easier than those that open the patterns are left to chance, for now.
 fn worth_offering(targets: &[Target], width: usize) -> &[Target] {
-    let easiest = 4 * targets[width - 1].ease + 8;
+    let easiest = 4 * targets[width - 1].ease + RARE;
     &targets[..targets.partition_point(|target| target.ease <= easiest)]
 }
 
 pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, survey: Survey) {
     let Survey { mut targets, known, .. } = survey;
-    let mut source = WeightedRandom::new(campaign.circuit.input_radices(), campaign.random.fork());
-    while !targets.is_empty() && !campaign.stop.is_due() {
-        let width = round_width(targets.len());
-        let (fills, offered) = (source.draw(width), worth_offering(&targets, width));
-        let build = |lane: usize| {
-            solvers.with(fills.row(lane), |solver| {
-                let method = open_pattern(campaign, solver, &offered[lane], &known)?;
-                let others = offered[lane..].iter().step_by(width).skip(1);
-                solver.pack(others.map(|target| campaign.faults.get(target.fault)), PATIENCE);
-                Some((offered[lane].fault, method, solver.pattern()))
-            })
-        };
-        let built: Vec<_> = (0..width).into_par_iter().with_max_len(1).filter_map(build).collect();
-        let mut patterns = Patterns::new(campaign.circuit.input_count());
-        for (first, method, pattern) in built {
-            campaign.settle_detected(first, method);
-            patterns.push(&pattern);
+    let source = &mut WeightedRandom::new(campaign.circuit.input_radices(), campaign.random.fork());
+    let mut pack_while = |campaign: &mut Campaign,
+                          targets: &mut Vec<Target>,
+                          goes_on: &dyn Fn(&[Target]) -> bool| {
+        while goes_on(targets) && !campaign.stop.is_due() {
+            let fills = source.draw(round_width(targets.len()));
+            pack_round(campaign, solvers, targets, &known, &fills);
+            targets.retain(|target| campaign.is_open(target.fault));
         }
-        campaign.add(&patterns, STRUCTURAL);
+    };
+    if campaign.options.effort == Effort::Fast {
+        // Packing gains most at the start. After that, choosing among the known tests is quicker.
+        let hard = |targets: &[Target]| targets.partition_point(|target| target.ease == 0);
+        let half = hard(&targets) / 2;
+        pack_while(campaign, &mut targets, &|targets| hard(targets) > half);
+        let rare =
+            targets.iter().take_while(|target| target.ease < RARE).map(|target| target.fault);
+        let mut rare: Vec<_> = rare.collect();
+        rare.sort_unstable_by_key(|&fault| campaign.classes.class_of(fault));
+        known.cover(campaign, &rare);
+        known.cover(campaign, &campaign.open());
         targets.retain(|target| campaign.is_open(target.fault));
     }
+    pack_while(campaign, &mut targets, &|targets| !targets.is_empty());
+    // Only a run that has to end leaves any.
     known.hand_over(
         campaign,
         targets.iter().filter_map(|target| Some((target.fault, target.test?))),
     );
+}
+
+/// Adds one pattern for each of `fills`.
+fn pack_round(
+    campaign: &mut Campaign,
+    solvers: &Solvers,
+    targets: &[Target],
+    known: &KnownTests,
+    fills: &Patterns,
+) {
+    let width = fills.len();
+    let offered = worth_offering(targets, width);
+    let build = |lane: usize| {
+        solvers.with(fills.row(lane), |solver| {
+            let method = open_pattern(campaign, solver, &offered[lane], known)?;
+            let others = offered[lane..].iter().step_by(width).skip(1);
+            solver.pack(others.map(|target| campaign.faults.get(target.fault)), PATIENCE);
+            Some((offered[lane].fault, method, solver.pattern()))
+        })
+    };
+    let built: Vec<_> = (0..width).into_par_iter().with_max_len(1).filter_map(build).collect();
+    let mut patterns = Patterns::new(fills.width());
+    for (first, method, pattern) in built {
+        campaign.settle_detected(first, method);
+        patterns.push(&pattern);
+    }
+    campaign.add(&patterns, STRUCTURAL);
 }
 
 /// Adds the first fault, which is testable, and returns the method that found its test. A new test
