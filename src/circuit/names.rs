@@ -9,7 +9,8 @@ use rustc_hash::FxBuildHasher;
 pub(super) struct Names {
     text: String,
     spans: Vec<(usize, usize)>,
-    ids: HashTable<u32>,
+    /// Each id with its name's hash, so that growing the table reads no names.
+    ids: HashTable<(u32, u32)>,
 }
 
 impl Names {
@@ -19,7 +20,10 @@ impl Names {
     }
 
     pub(super) fn find(&self, name: &str) -> Option<u32> {
-        self.ids.find(FxBuildHasher.hash_one(name), |&id| self.get(id) == name).copied()
+        let hash = hash_of(name);
+        self.ids
+            .find(widened(hash), |&(id, own)| own == hash && self.get(id) == name)
+            .map(|&(id, _)| id)
     }
 
     /// The id of `name`; a new name gets the next one.
@@ -30,12 +34,8 @@ impl Names {
         let id = self.spans.len() as u32;
         self.spans.push((self.text.len(), self.text.len() + name.len()));
         self.text.push_str(name);
-        let Self { text, spans, ids } = self;
-        let rehash = |&id: &u32| {
-            let (start, end) = spans[id as usize];
-            FxBuildHasher.hash_one(&text[start..end])
-        };
-        ids.insert_unique(FxBuildHasher.hash_one(name), id, rehash);
+        let hash = hash_of(name);
+        self.ids.insert_unique(widened(hash), (id, hash), |&(_, hash)| widened(hash));
         id
     }
 
@@ -44,6 +44,15 @@ impl Names {
         for (old, span) in self.spans.clone().into_iter().enumerate() {
             self.spans[new_ids[old] as usize] = span;
         }
-        self.ids.iter_mut().for_each(|id| *id = new_ids[*id as usize]);
+        self.ids.iter_mut().for_each(|(id, _)| *id = new_ids[*id as usize]);
     }
+}
+
+fn hash_of(name: &str) -> u32 {
+    FxBuildHasher.hash_one(name) as u32
+}
+
+/// The table uses both the lowest and the highest bits.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) * 0x1_0000_0001
 }

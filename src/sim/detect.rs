@@ -15,7 +15,7 @@ use crate::bits::BitMatrix;
 use crate::fault::{FaultId, FaultList};
 
 /// A thread takes at least this many targets at a time.
-const TARGETS_PER_TASK: usize = 256;
+const TARGETS_PER_TASK: usize = 128;
 
 /// What to do with the lanes that detect each target, block by block.
 trait Sink {
@@ -161,13 +161,16 @@ impl Job<'_> {
             }
             let rows = first..self.patterns.len().min(first + 64 * W::LIMBS);
             let block = Block::pack(self.netlist.circuit.input_radices(), self.patterns, rows);
-            self.tasks((first, &block), &targets, &mut detected).into_par_iter().for_each(|task| {
-                let waiting = idle().pop();
-                let mut simulator =
-                    waiting.unwrap_or_else(|| Box::new(RegionSimulator::new(self.netlist)));
-                kernel(&mut simulator, task);
-                idle().push(simulator);
-            });
+            self.tasks((first, &block), &targets, &mut detected)
+                .into_par_iter()
+                .with_max_len(1)
+                .for_each(|task| {
+                    let waiting = idle().pop();
+                    let mut simulator =
+                        waiting.unwrap_or_else(|| Box::new(RegionSimulator::new(self.netlist)));
+                    kernel(&mut simulator, task);
+                    idle().push(simulator);
+                });
             let mut kept = 0;
             for place in 0..targets.len() {
                 if sink.record(indices[place] as usize, first, detected[place]) {

@@ -19,6 +19,9 @@ const CHOICE: usize = 100;
 /// Tests chosen for the faults that fewer random patterns detect leave few of the others.
 const RARE: u32 = 8;
 
+/// Most of these hard faults cost a pattern each, which in a large circuit is dearer than packing.
+const MOST_LEFT_UNPACKED: usize = 2048;
+
 const PATIENCE: Patience =
     Patience { limits: Limits { conflicts: 2, cone: 100 }, failures: 10, earned: 1 };
 
@@ -48,8 +51,8 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, survey: Survey) {
     if campaign.options.effort == Effort::Fast {
         // Packing gains most at the start. After that, choosing among the known tests is quicker.
         let hard = |targets: &[Target]| targets.partition_point(|target| target.ease == 0);
-        let half = hard(&targets) / 2;
-        pack_while(campaign, &mut targets, &|targets| hard(targets) > half);
+        let left = MOST_LEFT_UNPACKED.min(hard(&targets) / 2);
+        pack_while(campaign, &mut targets, &|targets| hard(targets) > left);
         let rare =
             targets.iter().take_while(|target| target.ease < RARE).map(|target| target.fault);
         let mut rare: Vec<_> = rare.collect();
