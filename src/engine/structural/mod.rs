@@ -190,13 +190,15 @@ impl<'a> Solver<'a> {
             self.end_search(before);
             return Fit::Impossible;
         }
-        let assumed = self.mark();
+        let (assumed, unvisited) = (self.mark(), self.deferred.clone());
         self.build_cone(line, change, limits.cone);
         let fit = self.search(limits.conflicts);
         if fit == Fit::Added {
             let output = self.observing_output().expect("the path ends at an output that differs");
             let required = self.requirements(output);
             self.end_search(assumed);
+            // What the search drew from these has just been retracted.
+            self.deferred = unvisited;
             self.model.keep_changes();
             self.pin(&required);
             return fit;

@@ -5,7 +5,8 @@ use super::Solver;
 use super::literal::{Lit, Role};
 use super::trail::{Conflict, Reason};
 
-const MOST_READERS_AT_ONCE: usize = 32;
+/// Low in tests, whose circuits are small.
+const MOST_READERS_AT_ONCE: usize = if cfg!(test) { 2 } else { 32 };
 
 impl Solver<'_> {
     pub(super) fn propagate(&mut self) -> Result<(), Conflict> {
