@@ -14,7 +14,7 @@ const DEFAULT_LIMIT_AT_MAX: Duration = Duration::from_secs(60);
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Method {
-    /// Weighted random patterns, structural search, then SAT: the fastest, with the fewest patterns
+    /// Weighted random patterns, structural search, then SAT; the set is rewritten to shrink it
     #[default]
     Auto,
     /// PODEM on value sets alone

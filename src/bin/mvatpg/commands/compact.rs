@@ -36,6 +36,7 @@ Examples:
 
 --effort fast only drops patterns; the other efforts rewrite them too. Only the faults of --faults
 are kept detected. Those that the set misses are not searched for: `generate --from` does that.
+--detect can add patterns, at any effort.
 Exit status 1 means that some response in the file is not the good circuit's.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
