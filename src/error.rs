@@ -18,6 +18,7 @@ struct Details {
     file: Option<String>,
     line: Option<usize>,
     excerpt: Option<String>,
+    items: Vec<String>,
     help: Option<String>,
 }
 
@@ -32,6 +33,17 @@ impl Error {
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
         self
+    }
+
+    /// Adds a list to follow the message, one item on each line.
+    pub(crate) fn listing(mut self, items: Vec<String>) -> Self {
+        self.0.items = items;
+        self
+    }
+
+    /// The things that the message counts, such as each unknown cell. Most errors have none.
+    pub fn items(&self) -> &[String] {
+        &self.0.items
     }
 
     /// What is wrong, without place or mend.
@@ -60,6 +72,11 @@ impl Error {
             self.0.line.get_or_insert(line);
         }
         self
+    }
+
+    pub(crate) fn moved_to_line(mut self, line: usize) -> Self {
+        self.0.line = None;
+        self.at_line(line)
     }
 
     /// Names the file and quotes the line at fault from its `text`, unless a file is named already.
@@ -116,7 +133,7 @@ pub(crate) fn printable(text: &str) -> String {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { message, file, line, excerpt, help } = &*self.0;
+        let Details { message, file, line, excerpt, items, help } = &*self.0;
         match (file, line) {
             (Some(file), Some(line)) => write!(f, "{}:{line}: ", printable(file))?,
             (Some(file), None) => write!(f, "{}: ", printable(file))?,
@@ -127,6 +144,7 @@ impl fmt::Display for Error {
         if let (Some(line), Some(excerpt)) = (line, excerpt) {
             write!(f, "\n{line:>6} | {}", printable(excerpt))?;
         }
+        items.iter().try_for_each(|item| write!(f, "\n    {}", printable(item)))?;
         if let Some(help) = help {
             write!(f, "\n  help: {}", printable(help))?;
         }

@@ -1,20 +1,30 @@
 //! Simulating given patterns: their responses, and the faults that they detect.
 
-use crate::fault::Classes;
+use crate::fault::{Classes, FaultId};
+use crate::restriction::Restriction;
 use crate::sim::{Lanes, Simulator};
-use crate::{Circuit, FaultList, FaultStatus, Patterns, Result};
+use crate::{Circuit, FaultList, FaultStatus, Patterns, Result, UntestableReason};
 
 /// How each fault of a list ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Coverage {
     pub(crate) statuses: Vec<FaultStatus>,
     pub(crate) classes: usize,
+    /// Ascending.
+    pub(crate) reasons: Vec<(FaultId, UntestableReason)>,
 }
 
 impl Coverage {
     /// One status for each fault, in the order of the list.
     pub fn statuses(&self) -> &[FaultStatus] {
         &self.statuses
+    }
+
+    /// Why the fault at this index of the list is untestable. None if it is not, or if a time limit
+    /// ended the run before a blocked fault could be told from a redundant one.
+    pub fn reason(&self, fault: usize) -> Option<UntestableReason> {
+        let at = self.reasons.binary_search_by_key(&fault, |(id, _)| id.index()).ok()?;
+        (self.statuses[fault] == FaultStatus::Untestable).then_some(self.reasons[at].1)
     }
 
     /// The number of faults left after collapsing equivalent ones.
@@ -58,17 +68,22 @@ pub fn grade(
     options: &GradeOptions,
 ) -> Result<Coverage> {
     require_simulable(circuit, faults, patterns)?;
+    let restriction = Restriction::of(circuit, faults)?;
+    let (circuit, faults) = (restriction.circuit(), restriction.faults());
+    let patterns = &restriction.narrow(patterns);
     let classes = Classes::of(circuit, faults);
     let simulator = Simulator::with_lanes(circuit, options.lanes.unwrap_or_else(Lanes::widest));
     let firsts = simulator.first_detections(faults, classes.targets(), patterns);
     let status =
         |id| firsts[classes.class_of(id)].map_or(FaultStatus::Undetected, FaultStatus::Detected);
-    Ok(Coverage { statuses: faults.ids().map(status).collect(), classes: classes.targets().len() })
+    let statuses = faults.ids().map(status).collect();
+    Ok(Coverage { statuses, classes: classes.targets().len(), reasons: Vec::new() })
 }
 
 /// The responses to `patterns` with all of the `injected` faults present at once.
 ///
-/// Where a pattern has don't-cares, an output that they may change is a don't-care too.
+/// Where a pattern has don't-cares, an output that they may change is a don't-care too. So is a
+/// masked output.
 pub fn simulate(
     circuit: &Circuit,
     patterns: &Patterns,
@@ -78,10 +93,13 @@ pub fn simulate(
     let injected = injected.unwrap_or(&none);
     require_simulable(circuit, injected, patterns)?;
     let faults: Vec<_> = injected.ids().map(|id| injected.get(id)).collect();
-    Ok(Simulator::new(circuit).responses(patterns, &faults))
+    let mut responses = Simulator::new(circuit).responses(patterns, &faults);
+    circuit.hide_masked(&mut responses);
+    Ok(responses)
 }
 
-/// Refuses a circuit with don't-cares, and faults or patterns that were made for another.
+/// Refuses a circuit with don't-cares, faults or patterns that were made for another, and patterns
+/// that change a set input.
 pub(crate) fn require_simulable(
     circuit: &Circuit,
     faults: &FaultList,
@@ -89,5 +107,6 @@ pub(crate) fn require_simulable(
 ) -> Result<()> {
     circuit.require_specified()?;
     faults.require_for(circuit)?;
-    patterns.require_over(circuit.input_radices())
+    patterns.require_over(circuit.input_radices())?;
+    patterns.rows().try_for_each(|pattern| circuit.require_obeyed(pattern))
 }

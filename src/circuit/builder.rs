@@ -1,10 +1,12 @@
 //! Collects statements in any order, checks them, and sorts them into a [`Circuit`].
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::lines::Lines;
-use super::{Circuit, Names, Net, Output, TestInput};
+use super::{Circuit, Names, Net, Origin, Output, TestInput};
 use crate::logic::{Function, Gate, Radix};
 use crate::{Error, Result};
 
@@ -24,7 +26,8 @@ pub(crate) struct CircuitBuilder {
     inputs: Vec<u32>,
     /// The nets that gates drive, in the order declared.
     driven: Vec<u32>,
-    outputs: Vec<u32>,
+    /// Each with its name, if that is not its net's.
+    outputs: Vec<(u32, Option<String>)>,
     /// `(q, d)`.
     flip_flops: Vec<(u32, u32)>,
     test_inputs: Vec<(u32, u8)>,
@@ -81,8 +84,14 @@ impl CircuitBuilder {
     pub(crate) fn output(&mut self, name: &str) {
         let net = self.mention(name);
         if !std::mem::replace(&mut self.nets[net as usize].is_output, true) {
-            self.outputs.push(net);
+            self.outputs.push((net, None));
         }
+    }
+
+    /// Declares one more output on a net, under a name of its own.
+    pub(crate) fn output_as(&mut self, name: &str, net: &str) {
+        let net = self.mention(net);
+        self.outputs.push((net, Some(name.to_owned())));
     }
 
     pub(crate) fn gate<S: AsRef<str>>(
@@ -183,7 +192,7 @@ impl CircuitBuilder {
 
     pub(crate) fn build(mut self) -> Result<Circuit> {
         self.check_complete()?;
-        let order = self.topological_order()?;
+        let order = self.topological_order().map_err(|nets| self.loop_error(nets))?;
         let mut new_ids = vec![0; order.len()];
         (0..).zip(&order).for_each(|(new, &old)| new_ids[old as usize] = new);
         let renumbered = |old: u32| Net(new_ids[old as usize]);
@@ -212,6 +221,9 @@ impl CircuitBuilder {
             outputs,
             test_inputs,
             lines: Lines::default(),
+            origin: Origin::default(),
+            held: BTreeMap::new(),
+            masked: BTreeSet::new(),
         };
         circuit.lines = Lines::of(&circuit);
         Ok(circuit)
@@ -238,8 +250,15 @@ impl CircuitBuilder {
         Ok(())
     }
 
-    /// Inputs, then gates depth first, so a netlist that is already sorted keeps its order.
-    fn topological_order(&self) -> Result<Vec<u32>> {
+    /// The nets of one combinational loop along the signal, if there is any.
+    pub(crate) fn find_loop(&self) -> Option<Vec<&str>> {
+        let nets = self.topological_order().err()?;
+        Some(nets.into_iter().rev().map(|net| self.names.get(net)).collect())
+    }
+
+    /// Inputs, then gates depth first, so a netlist that is already sorted keeps its order. Or else
+    /// a loop, in which each net reads the next.
+    fn topological_order(&self) -> Result<Vec<u32>, Vec<u32>> {
         #[derive(Clone, Copy, PartialEq)]
         enum Visit {
             New,
@@ -261,7 +280,7 @@ impl CircuitBuilder {
                     Some(&fanin) if visits[fanin as usize] == Visit::OnPath => {
                         let on_loop =
                             path.iter().map(|&(net, _)| net).skip_while(|&net| net != fanin);
-                        return Err(self.loop_error(on_loop.collect()));
+                        return Err(on_loop.collect());
                     }
                     Some(&fanin) => path.push((fanin, self.fanins_of(fanin).iter())),
                     None => {
@@ -313,9 +332,9 @@ impl CircuitBuilder {
     }
 
     fn all_outputs(&self, renumbered: impl Fn(u32) -> Net) -> Result<Vec<Output>> {
-        let primary = |&net: &u32| Output {
-            name: self.names.get(net).to_owned(),
-            net: renumbered(net),
+        let primary = |(net, name): &(u32, Option<String>)| Output {
+            name: name.as_deref().unwrap_or(self.names.get(*net)).to_owned(),
+            net: renumbered(*net),
             flip_flop: None,
         };
         let mut outputs: Vec<_> = self.outputs.iter().map(primary).collect();

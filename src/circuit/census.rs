@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Circuit, Net};
+use super::{Circuit, LeftOut, Net};
 
 impl Circuit {
     /// The number of flip-flops. Each counts as an input and as an output.
@@ -17,7 +17,7 @@ impl Circuit {
 
     /// How many nets have each radix.
     pub fn nets_by_radix(&self) -> BTreeMap<usize, usize> {
-        tally(self.nets().map(|net| self.radix(net).count()))
+        tally(self.nets().filter(|&net| self.is_counted(net)).map(|net| self.radix(net).count()))
     }
 
     /// The radix of each input, in the order of a pattern's values.
@@ -33,7 +33,22 @@ impl Circuit {
     /// How many gates have each keyword.
     pub fn gates_by_kind(&self) -> BTreeMap<&'static str, usize> {
         let keywords: Vec<_> = self.functions.iter().map(|f| f.gate().keyword()).collect();
-        tally(self.gates().map(|net| keywords[self.function_id(net)]))
+        let gates = self.gates().filter(|&net| self.is_counted(net));
+        tally(gates.map(|net| keywords[self.function_id(net)]))
+    }
+
+    /// How many instances each cell of a Liberty or Verilog library has, those without logic aside.
+    pub fn cells_by_type(&self) -> BTreeMap<&str, usize> {
+        tally(self.origin.cells.instances().iter().map(|instance| &*instance.cell))
+    }
+
+    /// The size of the clock and reset networks, which have no faults.
+    pub fn left_out(&self) -> LeftOut {
+        self.origin.left_out
+    }
+
+    fn is_counted(&self, net: Net) -> bool {
+        self.is_input(net) || !self.origin.cells.is_internal(net)
     }
 
     /// The inputs that are not flip-flops.

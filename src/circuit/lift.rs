@@ -53,6 +53,11 @@ impl Circuit {
         });
         self.functions = lifted.collect::<Result<_>>()?;
         self.input_radices.fill(radix);
+        if radix != Radix::BINARY {
+            let lifted = format!("the source is binary, and the circuit has radix {radix}");
+            self.origin.interface = self.origin.interface.map(|_| Err(Error::new(lifted)));
+            self.origin.resets.clear();
+        }
         if basis == Basis::MinMax {
             for TestInput { normal_value, .. } in &mut self.test_inputs {
                 *normal_value *= radix.top();

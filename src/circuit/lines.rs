@@ -1,22 +1,8 @@
 //! Lines: every net, and one branch for each reader of a net that has several.
 
-use super::{Circuit, Net};
+use super::{Circuit, Line, Net};
 use crate::logic::Radix;
 use crate::{Error, Result};
-
-/// A place where a fault can sit. The stem of net `n` is line `n`; branches follow the stems.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Line(pub(crate) u32);
-
-impl Line {
-    pub(crate) fn stem(net: Net) -> Self {
-        Self(net.0)
-    }
-
-    pub(crate) fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 /// What reads a net.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -98,8 +84,36 @@ impl Lines {
 
 impl Circuit {
     /// The number of lines: one for each net, and one for each branch of a net that fans out.
+    /// A library cell has none inside.
     pub fn line_count(&self) -> usize {
+        let internal = self.origin.cells.internal().map(|net| 1 + self.branches(net).count());
+        self.all_line_count() - internal.sum::<usize>()
+    }
+
+    /// The number of lines with those inside cells: one more than the greatest index.
+    pub(crate) fn all_line_count(&self) -> usize {
         self.net_count() + self.lines.branches.len()
+    }
+
+    /// Whether a line can have faults, which one inside a cell cannot.
+    pub(crate) fn is_fault_site(&self, line: Line) -> bool {
+        !self.origin.cells.is_internal(self.line_net(line))
+    }
+
+    /// By line: whether it has a path to an output that `is_wanted`, through pins that `passes`.
+    pub(crate) fn lines_reaching(
+        &self,
+        is_wanted: impl Fn(usize) -> bool,
+        mut passes: impl FnMut(Net, usize) -> bool,
+    ) -> Vec<bool> {
+        let mut reaches = vec![false; self.all_line_count()];
+        for line in self.lines().rev() {
+            reaches[line.index()] = self.line_readers(line).iter().any(|&reader| match reader {
+                Reader::Pin { gate, pin } => reaches[gate.index()] && passes(gate, pin as usize),
+                Reader::Output(output) => is_wanted(output as usize),
+            });
+        }
+        reaches
     }
 
     /// Every line, each stem followed by its branches, in topological order.
@@ -170,12 +184,15 @@ impl Circuit {
         }
     }
 
-    /// `NET`, `NET@GATE.PIN` or `NET@out`. A flip-flop `q` reads by its pin `q.1`.
+    /// `NET`, `NET@GATE.PIN`, `NET@INSTANCE.PIN` or `NET@out`. A flip-flop `q` that is no library
+    /// cell reads by its pin `q.1`.
     pub(crate) fn line_name(&self, line: Line) -> String {
-        let Some(&(net, reader)) = self.branch(line) else {
-            return self.name(Net(line.0)).to_owned();
-        };
-        let net = self.name(net);
+        let cells = &self.origin.cells;
+        let net = self.name(cells.name_holder(self.line_net(line)));
+        let Some(&(_, reader)) = self.branch(line) else { return net.to_owned() };
+        if let Some((instance, pin)) = cells.load(line) {
+            return format!("{net}@{}.{pin}", instance.name);
+        }
         match reader {
             Reader::Pin { gate, pin } => format!("{net}@{}.{}", self.name(gate), pin + 1),
             Reader::Output(output) => match self.outputs[output as usize].flip_flop {
@@ -186,21 +203,33 @@ impl Circuit {
     }
 
     /// The line called `name`. A flip-flop's branch also answers to `NET@q.next`, and to `NET@out`
-    /// where no primary output has that name.
+    /// where no primary output has that name. The pin of a library cell answers to `INSTANCE/PIN`.
     pub(crate) fn line_named(&self, name: &str) -> Result<Line> {
-        if let Some(net) = self.find_net(name) {
+        let cells = &self.origin.cells;
+        let find = |name: &str| {
+            let net = self.find_net(name).map(|net| cells.named_by(net));
+            net.filter(|&net| !cells.is_internal(net))
+        };
+        if let Some(net) = find(name) {
             return Ok(Line::stem(net));
+        }
+        if let Some(line) = cells.line_of_pin(name) {
+            return line;
         }
         // A net's own name may hold an `@`, so each one is tried as the separator.
         let mut splits = name
             .match_indices('@')
-            .filter_map(|(at, _)| self.find_net(&name[..at]).map(|net| (net, &name[at + 1..])));
+            .filter_map(|(at, _)| find(&name[..at]).map(|net| (net, &name[at + 1..])));
         let found = splits.clone().find_map(|(net, reader)| self.branch_named(net, name, reader));
         found.ok_or_else(|| match splits.next() {
             Some((net, _)) => self.unknown_branch(net, name),
             None => {
                 let net = name.split('@').next().unwrap_or(name);
-                self.net_named(net).err().unwrap_or_else(|| Error::new(format!("no line `{name}`")))
+                self.net_named(net).err().unwrap_or_else(|| {
+                    Error::new(format!("the circuit has no line `{name}`")).with_help(
+                        "the inside of a cell, and the clock and reset networks, have none",
+                    )
+                })
             }
         })
     }
@@ -221,7 +250,10 @@ impl Circuit {
         let branches: Vec<_> =
             self.branches(net).take(8).map(|line| self.line_name(line)).collect();
         let help = if branches.is_empty() {
-            format!("`{0}` does not fan out, so its only line is `{0}`", self.name(net))
+            format!(
+                "`{0}` does not fan out, so its only line is `{0}`",
+                self.line_name(Line::stem(net))
+            )
         } else {
             format!("its branches include {}", branches.join(", "))
         };

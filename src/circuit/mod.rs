@@ -1,30 +1,30 @@
 //! The checked netlist: nets in topological order, their readers, and the lines that can be faulty.
 
 mod builder;
+mod cells;
 mod census;
+mod constraints;
+mod ids;
+pub(crate) mod interface;
 mod lift;
 mod lines;
 mod names;
+mod origin;
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 pub(crate) use builder::CircuitBuilder;
+pub(crate) use cells::{CellInstance, Cells, InstancePin};
+pub(crate) use ids::{Line, Net};
 pub use lift::Basis;
-pub(crate) use lines::{Line, Reader};
+pub(crate) use lines::Reader;
 use names::Names;
+pub use origin::LeftOut;
+pub(crate) use origin::{LeftOutInput, Origin};
 
 use crate::logic::{Function, Gate, Radix};
 use crate::{Error, Result};
-
-/// A net, and the gate that drives it. Inputs come first, and a gate follows all its inputs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Net(pub(crate) u32);
-
-impl Net {
-    pub(crate) fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 /// A primary output, or the data input of a flip-flop.
 #[derive(Clone, Debug)]
@@ -61,6 +61,10 @@ pub struct Circuit {
     outputs: Vec<Output>,
     test_inputs: Vec<TestInput>,
     lines: lines::Lines,
+    pub(crate) origin: Origin,
+    /// The inputs that patterns hold at one value, and the outputs that are not observed.
+    held: BTreeMap<usize, u8>,
+    masked: BTreeSet<usize>,
 }
 
 impl Circuit {
@@ -76,7 +80,8 @@ impl Circuit {
 
     /// The number of gates, flip-flops not included.
     pub fn gate_count(&self) -> usize {
-        self.net_count() - self.input_count()
+        let internal = self.origin.cells.internal().filter(|&net| !self.is_input(net));
+        self.net_count() - self.input_count() - internal.count()
     }
 
     /// The names of the inputs, in the order of a pattern's values.
@@ -115,6 +120,13 @@ impl Circuit {
 
     pub(crate) fn outputs(&self) -> &[Output] {
         &self.outputs
+    }
+
+    /// The net that has a primary output's name, or else the one that the output reads. For a
+    /// format in which an output is named by its net.
+    pub(crate) fn output_net(&self, output: &Output) -> Net {
+        let is_primary = output.flip_flop.is_none();
+        if is_primary { self.origin.cells.name_holder(output.net) } else { output.net }
     }
 
     pub(crate) fn input_radices(&self) -> &[Radix] {

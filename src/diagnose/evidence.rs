@@ -122,7 +122,7 @@ impl<'a> Case<'a> {
     /// By line: the union of the `marks` of the outputs that it has a path to.
     pub(super) fn reach(&self, marks: &[u64]) -> Vec<u64> {
         let circuit = self.good.circuit();
-        let mut reach = vec![0; circuit.line_count()];
+        let mut reach = vec![0; circuit.all_line_count()];
         for line in circuit.lines().rev() {
             for &reader in circuit.line_readers(line) {
                 reach[line.index()] |= match reader {

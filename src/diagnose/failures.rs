@@ -25,7 +25,8 @@ pub(crate) struct Failures {
 }
 
 impl Failures {
-    /// A don't-care in a pattern is applied as 0; one in a response was not observed.
+    /// A don't-care in a pattern is applied as 0; one in a response was not observed, nor was a
+    /// masked output.
     pub(crate) fn among(
         circuit: &Circuit,
         patterns: &Patterns,
@@ -41,7 +42,7 @@ impl Failures {
         for (pattern, (good, observed)) in good.rows().zip(observed.rows()).enumerate() {
             let before = failures.values;
             for (output, (&good, &observed)) in good.iter().zip(observed).enumerate() {
-                if observed != good && observed != DONT_CARE {
+                if observed != good && observed != DONT_CARE && good != DONT_CARE {
                     failures.values += 1;
                     if failures.first.len() < EXAMPLES {
                         failures.first.push(Failure { pattern, output, good, observed });

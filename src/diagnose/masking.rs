@@ -55,9 +55,9 @@ pub fn sample_double_faults(
     let fates: Vec<_> = (pairs.par_chunks(PAIRS_PER_TASK))
         .flat_map_iter(|pairs| {
             let mut probe = good.probe();
-            pairs
-                .iter()
-                .map(move |pair| fate(&mut probe, pair.map(|id| faults.get(id)), patterns.len()))
+            pairs.iter().map(move |pair| {
+                fate(circuit, &mut probe, pair.map(|id| faults.get(id)), patterns.len())
+            })
         })
         .collect();
     let with = |wanted| pairs.iter().zip(&fates).filter(move |&(_, &fate)| fate == wanted);
@@ -99,15 +99,19 @@ fn draw(
     ((total.saturating_sub(count as u64)..total).map(pair).collect(), total <= count as u64)
 }
 
-fn fate(probe: &mut Probe, pair: [Fault; 2], patterns: usize) -> Fate {
+fn fate(circuit: &Circuit, probe: &mut Probe, pair: [Fault; 2], patterns: usize) -> Fate {
     let mut detects_both = vec![false; patterns];
-    probe.inject(&pair, |deviation| detects_both[deviation.pattern] = true);
+    probe.inject(&pair, |deviation| {
+        detects_both[deviation.pattern] |= !circuit.is_masked(deviation.output)
+    });
     if !detects_both.contains(&true) {
         return Fate::Masked;
     }
     let mut is_hidden = false;
     for fault in pair {
-        probe.inject(&[fault], |deviation| is_hidden |= !detects_both[deviation.pattern]);
+        probe.inject(&[fault], |deviation| {
+            is_hidden |= !circuit.is_masked(deviation.output) && !detects_both[deviation.pattern]
+        });
     }
     if is_hidden { Fate::Weakened } else { Fate::Seen }
 }

@@ -79,6 +79,8 @@ pub(crate) type Defect = Vec<(Line, FaultKind)>;
 pub struct Candidate {
     /// The name of each. That of a pair is two names joined by [`PAIR_SEPARATOR`].
     pub faults: Vec<String>,
+    /// For each, the pins of library cells that it lies on, as [`FaultList::pins`] gives them.
+    pub pins: Vec<Option<String>>,
     /// What sort they are.
     pub cause: Cause,
     /// How many of the wrong values they reproduce, digit for digit.
@@ -97,7 +99,18 @@ impl Candidate {
     fn new(circuit: &Circuit, cause: Cause, defects: Vec<Defect>, fit: Fit, wrong: usize) -> Self {
         let faults = defects.iter().map(|defect| name_of(circuit, defect)).collect();
         let (explained, mismatches) = (fit.explained as usize, fit.mismatches(wrong));
-        Self { faults, cause, explained, mismatches, defects }
+        let pins = |defect: &Defect| {
+            let pins = defect.iter().filter_map(|&(line, _)| circuit.origin.cells.describe(line));
+            pins.reduce(|first, second| first + PAIR_SEPARATOR + &second)
+        };
+        Self {
+            faults,
+            pins: defects.iter().map(pins).collect(),
+            cause,
+            explained,
+            mismatches,
+            defects,
+        }
     }
 }
 
@@ -156,7 +169,8 @@ pub fn diagnose(
         patterns: patterns.clone(),
         observed: observed.clone(),
     };
-    let wrong = diagnosis.failures.values;
+    circuit.hide_masked(&mut diagnosis.observed);
+    let (observed, wrong) = (&diagnosis.observed.clone(), diagnosis.failures.values);
     if wrong == 0 {
         return Ok(diagnosis);
     }
@@ -189,7 +203,7 @@ pub fn diagnose(
 fn rank(case: &Case) -> (Vec<(Fit, Vec<FaultId>)>, Vec<maps::Mapping>) {
     let suspects = case.lines_behind_any_failure();
     let by_line = case.good.sweep(
-        |line| suspects[line.index()],
+        |line| suspects[line.index()] && case.good.circuit().is_fault_site(line),
         |deviation| Fit::of(deviation, case.observed),
         |effects| {
             let (line, totals) = (effects.line(), effects.totals());

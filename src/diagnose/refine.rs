@@ -15,6 +15,7 @@ use super::partition::Partition;
 use crate::engine::Verdict;
 use crate::fault::{Classes, FaultId};
 use crate::pattern::WeightedRandom;
+use crate::restriction::Restriction;
 use crate::sim::Simulator;
 use crate::stop::Stop;
 use crate::{
@@ -66,6 +67,9 @@ pub fn generate_diagnostic(
     let time_limit = options.limit().map(|limit| limit / share);
     let mut tests = generate(circuit, faults, &Options { time_limit, ..options.clone() })?;
 
+    let restriction = Restriction::of(circuit, faults)?;
+    let (circuit, faults) = (restriction.circuit(), restriction.faults());
+    tests.patterns = restriction.narrow(&tests.patterns).into_owned();
     let (simulator, detecting) = (&Simulator::new(circuit), tests.patterns.len());
     let mut groups_before = None;
     // An added pattern may detect a fault that was aborted, which then has to be told apart too.
@@ -78,7 +82,7 @@ pub fn generate_diagnostic(
             Refiner { simulator, faults, stop, open: first.clone(), stands_for: &mut stands_for };
         let added = refiner.run(options, members.len(), tests.patterns.len());
         let (added, open) = (refiner.prune(first, added), refiner.open);
-        if append(&mut tests, simulator, faults, &added) == 0 {
+        if append(&mut tests, simulator, &restriction, &added) == 0 {
             break (group_sizes(&open, &members, &stands_for), open.0.len());
         }
     };
@@ -91,6 +95,7 @@ pub fn generate_diagnostic(
         mean_group: squares / sizes.iter().sum::<usize>().max(1) as f64,
         undecided_groups,
     };
+    tests.patterns = restriction.widen(tests.patterns);
     Ok((tests, resolution))
 }
 
@@ -125,10 +130,10 @@ fn group_sizes(open: &Partition, members: &[FaultId], stands_for: &[usize]) -> V
 fn append(
     tests: &mut TestSet,
     simulator: &Simulator,
-    faults: &FaultList,
+    restriction: &Restriction,
     added: &Patterns,
 ) -> usize {
-    let statuses = &mut tests.coverage.statuses;
+    let (faults, statuses) = (restriction.faults(), &mut tests.coverage.statuses);
     let aborted: Vec<_> =
         faults.ids().filter(|id| statuses[id.index()] == FaultStatus::Aborted).collect();
     let firsts = simulator.first_detections(faults, &aborted, added);
@@ -142,7 +147,7 @@ fn append(
         _ => tests.by_method.extend((!found.is_empty()).then_some((STAGE, found.len()))),
     }
     tests.patterns.extend(added.rows());
-    tests.responses.extend(simulator.responses(added, &[]).rows());
+    tests.responses.extend(restriction.widen_responses(simulator.responses(added, &[])).rows());
     found.len()
 }
 

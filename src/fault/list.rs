@@ -39,7 +39,7 @@ impl FaultList {
     pub fn new(circuit: &Circuit, model: &FaultModel) -> Result<Self> {
         let mut list = Self::empty(circuit);
         let mut kinds_by_radix: [Option<Vec<u32>>; Radix::MAX + 1] = [const { None }; _];
-        for line in circuit.lines() {
+        for line in circuit.lines().filter(|&line| circuit.is_fault_site(line)) {
             let radix = circuit.line_radix(line);
             let kinds = kinds_by_radix[radix.count()].get_or_insert_with(|| {
                 model.kinds(radix).into_iter().map(|kind| list.intern(kind, radix)).collect()
@@ -58,7 +58,8 @@ impl FaultList {
         }
     }
 
-    /// The faults with these names, such as `n5@upper.2/sa0`. A name given twice counts once.
+    /// The faults with these names, such as `n5@upper.2/sa0`, or `u1/A/sa0` on the pin of a
+    /// library cell. A name given twice counts once.
     pub fn named<S: AsRef<str>>(
         circuit: &Circuit,
         names: impl IntoIterator<Item = S>,
@@ -80,6 +81,15 @@ impl FaultList {
     /// The name of each fault in turn.
     pub fn names<'a>(&'a self, circuit: &'a Circuit) -> impl ExactSizeIterator<Item = String> + 'a {
         self.ids().map(|id| self.name(circuit, id))
+    }
+
+    /// For each fault in turn, the pins of library cells that it lies on, as in
+    /// `u1/Y (NAND2X1), u2/A (INVX1)`.
+    pub fn pins<'a>(
+        &'a self,
+        circuit: &'a Circuit,
+    ) -> impl ExactSizeIterator<Item = Option<String>> + 'a {
+        self.ids().map(|id| circuit.origin.cells.describe(self.get(id).line))
     }
 
     /// Those of the faults that sit on the line with this name.
@@ -129,7 +139,7 @@ impl FaultList {
             faults: Vec::new(),
             kinds: Vec::new(),
             kind_ids: FxHashMap::default(),
-            line_count: circuit.line_count(),
+            line_count: circuit.all_line_count(),
         }
     }
 
@@ -146,7 +156,7 @@ impl FaultList {
             let Fault { line, map } = self.get(id);
             map.values().len() == circuit.line_radix(line).count()
         };
-        if self.line_count == circuit.line_count() && self.ids().all(fits) {
+        if self.line_count == circuit.all_line_count() && self.ids().all(fits) {
             Ok(())
         } else {
             Err(Error::new("the fault list was made for another circuit"))

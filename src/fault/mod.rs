@@ -27,5 +27,33 @@ pub enum FaultStatus {
     Undetected,
 }
 
+/// Why a fault is untestable. It has the first of these that holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum UntestableReason {
+    /// No path leads from its line to an output or a flip-flop's data.
+    Unused,
+    /// Constants fix its line at a value that it keeps, or close every path from it.
+    Tied,
+    /// It has a test, but not with the inputs that are set and the outputs that are masked.
+    Blocked,
+    /// The logic computes the same with it.
+    Redundant,
+}
+
+impl UntestableReason {
+    pub(crate) const ALL: [Self; 4] = [Self::Redundant, Self::Tied, Self::Unused, Self::Blocked];
+
+    /// Its word in reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Unused => "unused",
+            Self::Tied => "tied",
+            Self::Blocked => "blocked",
+            Self::Redundant => "redundant",
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests;

@@ -62,7 +62,8 @@ impl<'a> Draft<'a> {
     /// The net that has to carry an output. There is none to drive if the output is itself an input.
     pub(super) fn root(&self, output: usize) -> Option<String> {
         let port = &self.source.circuit.outputs()[output];
-        let is_wire = port.flip_flop.is_none() && self.source.variable(port.net).is_some();
+        let net = self.source.circuit.output_net(port);
+        let is_wire = port.flip_flop.is_none() && self.source.variable(net).is_some();
         (!is_wire).then(|| self.roots[output].clone())
     }
 

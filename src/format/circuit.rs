@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::cells::Library;
-use super::design::Design;
-use super::notes::Notes;
 use super::source::{Source, extension};
 use super::{blif, detect, dot, edif, mvl, pla, table, verilog, write_atomically};
+use crate::design::Design;
+use crate::library::Library;
+use crate::notes::Notes;
 use crate::{Circuit, Error, Result};
 
 /// A format that circuits are read from.
@@ -72,8 +72,17 @@ pub struct ReadOptions {
     pub format: Option<SourceFormat>,
     /// The module, model or cell to read, of a file with several.
     pub top: Option<String>,
-    /// A file that defines the library cells of a netlist in BLIF, EDIF or Verilog.
+    /// A file that defines the library cells of a netlist in BLIF, EDIF or Verilog: Liberty,
+    /// Verilog models or a cell file, told by its content.
     pub cells: Option<PathBuf>,
+    /// Any number of further such files.
+    pub libraries: Vec<PathBuf>,
+}
+
+impl ReadOptions {
+    fn cell_files(&self) -> impl Iterator<Item = &Path> {
+        self.cells.iter().chain(&self.libraries).map(PathBuf::as_path)
+    }
 }
 
 /// A circuit as it was read.
@@ -95,8 +104,9 @@ impl Circuit {
     /// As [`Self::read`], with options, and with the reader's notes.
     pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Reading> {
         let path = path.as_ref();
-        let library = options.cells.as_deref().map(Library::read).transpose()?.unwrap_or_default();
-        Source::read(path)?.parse(|text| parse(text, &extension(path), options, &library))
+        let source = Source::read(path)?;
+        let library = super::library::read(options.cell_files(), &source.text)?;
+        source.parse(|text| parse(text, &extension(path), options, &library))
     }
 
     /// Reads the text of a circuit in any supported format.
@@ -139,7 +149,7 @@ pub(super) fn parse(
     let format = options.format.unwrap_or_else(|| detect::format_of(text, extension));
     let (mut notes, top) = (Notes::default(), options.top.as_deref());
     if matches!(format, Mvl | Pla | Csv | TernaryTable)
-        && (top.is_some() || options.cells.is_some())
+        && (top.is_some() || options.cell_files().next().is_some())
     {
         notes.say("--top and --cells are not used: this format has no hierarchy");
     }

@@ -7,8 +7,9 @@ use super::source::Source;
 use super::words::{self, quoted};
 use super::{require_binary, write_atomically};
 use crate::circuit::{Line, Reader};
+use crate::error::printable;
 use crate::fault::FaultKind;
-use crate::{Circuit, Coverage, Error, FaultList, FaultStatus, Result};
+use crate::{Circuit, Coverage, Error, FaultList, FaultStatus, Result, UntestableReason};
 
 const STATUSES: [&str; 4] = ["detected", "untestable", "aborted", "undetected"];
 
@@ -39,6 +40,7 @@ pub(super) fn parse(text: &str, circuit: &Circuit) -> Result<FaultList> {
             [] => Ok(()),
             [status] if is_status(status) => Ok(()),
             [status, pattern] if is_status(status) && pattern.parse::<u64>().is_ok() => Ok(()),
+            [status, reason] if is_status(status) && is_reason(reason) => Ok(()),
             _ => Err(Error::new(format!("unexpected `{}` after the fault", rest.join(" ")))
                 .with_help("give one fault on each line; only its status may follow")),
         }
@@ -48,6 +50,10 @@ pub(super) fn parse(text: &str, circuit: &Circuit) -> Result<FaultList> {
             .with_help("give one on each line, such as n5/sa0"));
     }
     Ok(FaultList::of(circuit, faults))
+}
+
+fn is_reason(word: &str) -> bool {
+    UntestableReason::ALL.iter().any(|reason| reason.name().eq_ignore_ascii_case(word))
 }
 
 /// The place and the value of `net /1` or `net->gate /0`.
@@ -81,26 +87,58 @@ fn atalanta_line(place: &str, circuit: &Circuit) -> Result<Line> {
 }
 
 /// Writes, atomically, each fault with its status and its first detecting pattern, counted from 1.
+///
+/// For a circuit with a Liberty or Verilog library, a set input or a masked output, this is
+/// [`write_annotated_statuses`].
 pub fn write_fault_statuses(
     path: impl AsRef<Path>,
     circuit: &Circuit,
     faults: &FaultList,
     coverage: &Coverage,
 ) -> Result<()> {
+    let is_annotated = circuit.origin.has_library || circuit.is_constrained();
+    write_atomically(path, statuses(circuit, faults, coverage, is_annotated)?)
+}
+
+/// As [`write_fault_statuses`], with the reason after each untestable fault, and the pins of
+/// library cells that each lies on as a comment.
+pub fn write_annotated_statuses(
+    path: impl AsRef<Path>,
+    circuit: &Circuit,
+    faults: &FaultList,
+    coverage: &Coverage,
+) -> Result<()> {
+    write_atomically(path, statuses(circuit, faults, coverage, true)?)
+}
+
+fn statuses(
+    circuit: &Circuit,
+    faults: &FaultList,
+    coverage: &Coverage,
+    is_annotated: bool,
+) -> Result<String> {
     faults.require_for(circuit)?;
     if coverage.statuses().len() != faults.len() {
         return Err(Error::new("the statuses belong to another fault list"));
     }
     let [detected, untestable, aborted, undetected] = STATUSES;
-    let mut text = "# fault, status, first detecting pattern (counted from 1)\n".to_owned();
-    for (name, status) in faults.names(circuit).zip(coverage.statuses()) {
-        let name = quoted(&name);
-        _ = match status {
-            FaultStatus::Detected(first) => writeln!(text, "{name} {detected} {}", first + 1),
-            FaultStatus::Untestable => writeln!(text, "{name} {untestable}"),
-            FaultStatus::Aborted => writeln!(text, "{name} {aborted}"),
-            FaultStatus::Undetected => writeln!(text, "{name} {undetected}"),
+    let more = if is_annotated { " or why it is untestable" } else { "" };
+    let mut text = format!("# fault, status, first detecting pattern (counted from 1){more}\n");
+    for (id, status) in faults.ids().zip(coverage.statuses()) {
+        text += &quoted(&faults.name(circuit, id));
+        _ = match (status, coverage.reason(id.index()).filter(|_| is_annotated)) {
+            (FaultStatus::Detected(first), _) => write!(text, " {detected} {}", first + 1),
+            (FaultStatus::Untestable, Some(reason)) => {
+                write!(text, " {untestable} {}", reason.name())
+            }
+            (FaultStatus::Untestable, None) => write!(text, " {untestable}"),
+            (FaultStatus::Aborted, _) => write!(text, " {aborted}"),
+            (FaultStatus::Undetected, _) => write!(text, " {undetected}"),
         };
+        if let Some(pins) = circuit.origin.cells.describe(faults.get(id).line) {
+            _ = write!(text, " # {}", printable(&pins));
+        }
+        text.push('\n');
     }
-    write_atomically(path, text)
+    Ok(text)
 }

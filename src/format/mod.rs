@@ -2,17 +2,16 @@
 
 mod atomic;
 mod blif;
-mod cells;
+mod cell_file;
 mod circuit;
-mod design;
 mod detect;
 mod dot;
 mod edif;
 mod escape;
 mod faults;
-mod limits;
+mod liberty;
+mod library;
 mod mvl;
-mod notes;
 mod patterns;
 mod pla;
 mod sheet;
@@ -23,9 +22,10 @@ mod words;
 
 pub use atomic::write_atomically;
 pub use circuit::{CircuitFormat, ReadOptions, Reading, SourceFormat};
-pub use faults::write_fault_statuses;
+pub use faults::{write_annotated_statuses, write_fault_statuses};
 pub use patterns::{Digits, PatternFile, PatternFormat};
 pub(crate) use source::Source;
+pub use verilog::Dut;
 
 use crate::logic::Radix;
 use crate::{Circuit, Error, Result};

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::blif::Line;
-use super::design::{Bit, Design, Direction, Module, Wire};
-use super::limits::{Budget, require_width};
-use super::notes::Notes;
+use crate::design::{Bit, Design, Language, Module, Wire};
+use crate::library::Direction;
+use crate::limits::{Budget, require_width};
 use crate::logic::{Gate, Radix, ValueSet};
+use crate::notes::Notes;
 use crate::{Circuit, Error, Result};
 
 const TYPES: [&str; 6] = ["f", "fd", "fr", "fdr", "r", "dr"];
@@ -45,7 +46,7 @@ pub(super) fn read(text: &str, mut design: Design) -> Result<Circuit> {
     }
     pla.check_complete(design.notes).map_err(|error| error.at_line(last_line))?;
     let module = pla.module(design.notes)?;
-    design.finish(module)
+    design.finish(module, Language::Other)
 }
 
 impl<'a> Pla<'a> {

@@ -7,7 +7,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 
-use super::limits::FILE_BYTES;
+use crate::limits::FILE_BYTES;
 use crate::{Error, Result};
 
 const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
@@ -28,6 +28,10 @@ impl Source {
         };
         let text = bytes.and_then(decode).map_err(|error| error.in_file(&name, ""))?;
         Ok(Self { name, text })
+    }
+
+    pub(super) fn name(&self) -> &str {
+        &self.name
     }
 
     /// Runs a reader on the text, and names this file in its error.

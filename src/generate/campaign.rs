@@ -10,6 +10,7 @@ use super::{Effort, Options, Progress};
 use crate::engine::structural::Network;
 use crate::engine::{Engine, Verdict};
 use crate::fault::{Classes, FaultId};
+use crate::restriction::Restriction;
 use crate::sim::Simulator;
 use crate::stop::Stop;
 use crate::{Circuit, FaultList, Patterns};
@@ -31,6 +32,8 @@ pub(super) enum Standing {
 }
 
 pub(crate) struct Campaign<'a> {
+    /// `circuit` and `faults` are those of this, so every method obeys the constraints.
+    pub(crate) restriction: &'a Restriction<'a>,
     pub(crate) circuit: &'a Circuit,
     pub(crate) faults: &'a FaultList,
     pub(crate) options: &'a Options,
@@ -52,13 +55,15 @@ pub(crate) struct Campaign<'a> {
 }
 
 impl<'a> Campaign<'a> {
-    pub(crate) fn new(circuit: &'a Circuit, faults: &'a FaultList, options: &'a Options) -> Self {
+    pub(crate) fn new(restriction: &'a Restriction<'a>, options: &'a Options) -> Self {
+        let (circuit, faults) = (restriction.circuit(), restriction.faults());
         let deadline = options.limit().and_then(|limit| Instant::now().checked_add(limit));
         let ((classes, simulator), network) = rayon::join(
             || (Classes::of(circuit, faults), Simulator::new(circuit)),
             || Arc::new(Network::of(circuit)),
         );
         Self {
+            restriction,
             circuit,
             faults,
             options,

@@ -36,8 +36,8 @@ pub(super) fn finish(mut campaign: Campaign) -> TestSet {
     let (responses, (coverage, by_method)) =
         rayon::join(|| simulator.responses(&patterns, &[]), || confirm(&campaign, &patterns));
     TestSet {
-        patterns,
-        responses,
+        patterns: campaign.restriction.widen(patterns),
+        responses: campaign.restriction.widen_responses(responses),
         coverage,
         lower_bound: bound.size,
         witness,
@@ -111,5 +111,5 @@ fn confirm(campaign: &Campaign, patterns: &Patterns) -> (Coverage, Vec<(&'static
     };
     let statuses = faults.ids().map(status).collect();
     by_method.retain(|&(_, count)| count > 0);
-    (Coverage { statuses, classes: classes.targets().len() }, by_method)
+    (Coverage { statuses, classes: classes.targets().len(), reasons: Vec::new() }, by_method)
 }

@@ -4,12 +4,14 @@ mod campaign;
 mod finish;
 mod methods;
 mod options;
+mod reasons;
 
 pub(crate) use campaign::Campaign;
 use finish::finish;
 pub use options::{Effort, Method, Observer, Options, Progress};
 
 use crate::grade::require_simulable;
+use crate::restriction::Restriction;
 use crate::{Circuit, Coverage, FaultList, Patterns, Result};
 
 /// The name in [`TestSet::by_method`] of the patterns that the caller gave.
@@ -42,13 +44,21 @@ pub struct TestSet {
 pub fn generate(circuit: &Circuit, faults: &FaultList, options: &Options) -> Result<TestSet> {
     let none = Patterns::new(circuit.input_count());
     require_simulable(circuit, faults, options.start_from.as_ref().unwrap_or(&none))?;
-    let mut campaign = Campaign::new(circuit, faults, options);
+    let restriction = Restriction::of(circuit, faults)?;
+    let start_from =
+        options.start_from.as_ref().map(|given| restriction.narrow(given).into_owned());
+    let options = Options { start_from, ..options.clone() };
+    let mut campaign = Campaign::new(&restriction, &options);
     if let Some(given) = &options.start_from {
         campaign.add(&given.zero_filled(), GIVEN);
         campaign.pin();
     }
     methods::run(&mut campaign)?;
-    Ok(finish(campaign))
+    // Before shrinking the set, which may take all the time that is left.
+    let reasons = reasons::of(&campaign)?;
+    let mut tests = finish(campaign);
+    tests.coverage.reasons = reasons;
+    Ok(tests)
 }
 
 /// A set that detects every fault that `patterns` do, and is no larger unless the options ask for
@@ -65,8 +75,9 @@ pub fn compact(
 ) -> Result<TestSet> {
     require_simulable(circuit, faults, patterns)?;
     let options = Options { method: Method::Auto, start_from: None, ..options.clone() };
-    let mut campaign = Campaign::new(circuit, faults, &options);
-    campaign.add(&patterns.zero_filled(), GIVEN);
+    let restriction = Restriction::of(circuit, faults)?;
+    let mut campaign = Campaign::new(&restriction, &options);
+    campaign.add(&restriction.narrow(patterns).zero_filled(), GIVEN);
     campaign.want_no_more();
     if options.effort > Effort::Fast {
         methods::pack_afresh(&mut campaign);

@@ -6,6 +6,7 @@ mod gate;
 pub(crate) mod planes;
 mod program;
 mod radix;
+mod truth_table;
 mod value_set;
 
 pub(crate) use field::Field;
@@ -13,6 +14,7 @@ pub(crate) use function::{Fold, Function, Lattice, MAX_TABLE_ROWS, Operator, Sha
 pub(crate) use gate::Gate;
 pub(crate) use program::{Operand, Program};
 pub(crate) use radix::{DONT_CARE, Radix, Vectors, digit, parse_digit};
+pub(crate) use truth_table::TruthTable;
 pub(crate) use value_set::ValueSet;
 
 #[cfg(test)]

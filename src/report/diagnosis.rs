@@ -1,9 +1,9 @@
 //! A diagnosis, the resolution of a set and its masking, in words.
 
 use super::counts::percent;
-use super::text::counted;
 use super::{Report, Subject};
 use crate::diagnose::{Candidate, Cause, Diagnosis, Masking, Resolution};
+use crate::words::counted;
 
 /// A row names so many of its faults, and counts the others.
 const NAMES_IN_A_ROW: usize = 12;
@@ -36,6 +36,20 @@ impl Report<'_> {
             verdict,
             format!("{} of {patterns} failed, with {values}", diagnosis.wrong_responses()),
         ]
+    }
+
+    /// Where the faults of the first candidate lie, if on the pins of library cells.
+    pub(super) fn suspect_pins(&self) -> Vec<String> {
+        let Subject::Diagnosis(diagnosis) = self.subject else { return Vec::new() };
+        let first = diagnosis.candidates.iter().take(1);
+        let faults = first.flat_map(|it| it.faults.iter().zip(&it.pins)).take(NAMES_IN_A_ROW);
+        let mut lines: Vec<_> = faults
+            .filter_map(|(name, pins)| Some(format!("{name} is on {}", pins.as_ref()?)))
+            .collect();
+        if !lines.is_empty() {
+            lines.insert(0, String::new());
+        }
+        lines
     }
 
     /// A row of headings and a row for each candidate, or nothing if there are none.

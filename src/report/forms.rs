@@ -2,11 +2,11 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::text::counted;
 use super::{Report, Subject};
 use crate::error::printable;
 use crate::fault::FaultId;
 use crate::form::{Equivalence, Expression, Synthesis, Verdict};
+use crate::words::counted;
 
 /// A summary shows so many products of an output.
 const PRODUCTS_SHOWN: usize = 64;

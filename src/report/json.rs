@@ -26,6 +26,7 @@ impl Serialize for Report<'_> {
         match &self.subject {
             Subject::Tests(tests) | Subject::Compaction(tests) => add(json!({
                 "untestable": total.untestable,
+                "untestable_by_reason": self.reasons_json(),
                 "aborted": total.aborted,
                 "lower_bound": tests.lower_bound,
                 "minimal": self.is_minimal(tests),
@@ -48,6 +49,7 @@ impl Serialize for Report<'_> {
         }
         self.resolution.iter().for_each(|resolution| add(json!({ "resolution": resolution })));
         self.masking.iter().for_each(|masking| add(json!({ "double_faults": masking })));
+        add(self.design_json());
         add(json!({ "by_kind": keyed(&self.breakdown.families), "notes": self.notes }));
         object.serialize(serializer)
     }
@@ -56,6 +58,7 @@ impl Serialize for Report<'_> {
 fn candidate(candidate: &Candidate) -> Value {
     json!({
         "faults": candidate.faults,
+        "pins": candidate.pins,
         "exact": candidate.is_exact(),
         "cause": candidate.cause,
         "explained_values": candidate.explained,

@@ -1,6 +1,7 @@
 //! The result of a run for people and scripts: a text summary, a JSON object and a web page.
 
 mod counts;
+mod design;
 mod diagnosis;
 mod forms;
 mod html;
@@ -9,11 +10,11 @@ mod text;
 mod witness;
 
 use counts::Breakdown;
-use text::counted;
 
 use crate::diagnose::{Diagnosis, Failures, Masking, Resolution};
 use crate::format::PatternFile;
 use crate::grade::require_simulable;
+use crate::words::counted;
 use crate::{Circuit, Coverage, FaultList, Patterns, Result, TestSet};
 
 /// What a run found. [`Display`](std::fmt::Display) gives the text summary,

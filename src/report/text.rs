@@ -9,6 +9,7 @@ use crate::TestSet;
 use crate::diagnose::Failures;
 use crate::error::printable;
 use crate::logic::digit;
+use crate::words::counted;
 
 impl Display for Report<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -19,6 +20,7 @@ impl Display for Report<'_> {
         if let Subject::Diagnosis(_) = self.subject {
             write_lines(f, self.findings())?;
             write_candidates(f, &self.candidate_table())?;
+            write_lines(f, self.suspect_pins())?;
         } else {
             write_table(f, &self.coverage_table())?;
             writeln!(f)?;
@@ -80,6 +82,7 @@ impl Report<'_> {
             Subject::Grading(failures) => self.grading_findings(failures.as_ref()),
             Subject::Diagnosis(diagnosis) => self.diagnosis_findings(diagnosis),
         };
+        findings.extend(self.design_findings());
         findings.extend(self.group_findings());
         findings.extend(self.resolution.iter().flat_map(resolution_findings));
         findings.extend(self.masking.iter().flat_map(masking_findings));
@@ -170,11 +173,6 @@ impl Report<'_> {
         }
         lines
     }
-}
-
-/// As in `1 gate` and `2 gates`.
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The last column, of names, is as long as it needs to be.

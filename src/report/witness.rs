@@ -26,7 +26,7 @@ impl TestSet {
             entries.ok_or_else(|| Error::new("the set was made for another fault list"))?;
         let listed = entries.iter().map(|&(id, _)| (faults.get(id).line, faults.kind(id).clone()));
         let statuses = entries.iter().map(|&(_, &status)| status).collect();
-        let coverage = Coverage { statuses, classes: entries.len() };
+        let coverage = Coverage { statuses, classes: entries.len(), reasons: Vec::new() };
         write_fault_statuses(path, circuit, &FaultList::of(circuit, listed), &coverage)
     }
 }

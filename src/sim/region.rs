@@ -35,7 +35,7 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
             machine: Machine::new(netlist),
             loaded: None,
             seen: Vec::new(),
-            places: vec![UNTRACED; netlist.circuit.line_count()],
+            places: vec![UNTRACED; netlist.circuit.all_line_count()],
             traced: Vec::new(),
             path: Vec::new(),
             stem_seen: [W::ZERO; Radix::MAX],

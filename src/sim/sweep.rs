@@ -203,7 +203,7 @@ fn paths_to_region_ends(
     circuit: &Circuit,
     is_wanted: impl Fn(Line) -> bool,
 ) -> (Vec<bool>, Vec<Line>) {
-    let (mut is_needed, mut ends) = (vec![false; circuit.line_count()], Vec::new());
+    let (mut is_needed, mut ends) = (vec![false; circuit.all_line_count()], Vec::new());
     for line in circuit.lines() {
         if is_needed[line.index()] || is_wanted(line) {
             is_needed[line.index()] = true;

@@ -62,7 +62,7 @@ impl Technology {
         let poles = circuit.functions().iter().map(|function| self.kinds_by_pole(function));
         let poles = poles.collect::<Result<Vec<_>>>()?;
         self.require_named_kinds_used(circuit, &poles)?;
-        let mut touching: Vec<Vec<&[FaultKind]>> = vec![Vec::new(); circuit.line_count()];
+        let mut touching: Vec<Vec<&[FaultKind]>> = vec![Vec::new(); circuit.all_line_count()];
         for gate in circuit.gates() {
             let lines = circuit.pin_lines(gate).iter().copied().chain([Line::stem(gate)]);
             for (line, kinds) in lines.zip(&poles[circuit.function_id(gate)]) {
@@ -73,7 +73,7 @@ impl Technology {
             let lines = circuit.branches(net).chain([Line::stem(net)]);
             lines.flat_map(|line| touching[line.index()].clone()).collect()
         };
-        let faults = circuit.lines().flat_map(|line| {
+        let faults = circuit.lines().filter(|&line| circuit.is_fault_site(line)).flat_map(|line| {
             let net = circuit.line_net(line);
             let mut lists = touching[line.index()].clone();
             if lists.is_empty() {

@@ -97,7 +97,7 @@ class Trial {
   }
 
   failingOutputs() {
-    return data.outputs.filter((output) => this.differs(output.line));
+    return data.outputs.filter((output) => !output.masked && this.differs(output.line));
   }
 
   /** The shortest run of differing lines from a fault to an output, or else as far as any gets. */
@@ -121,7 +121,7 @@ class Trial {
     }
     const furthest = [...steps.keys()].sort((a, b) => length(b) - length(a)).at(0);
     const path = [];
-    let line = nearest(data.outputs.map((output) => output.line)) ?? furthest;
+    let line = nearest(this.failingOutputs().map((output) => output.line)) ?? furthest;
     for (; line !== undefined; line = steps.get(line)?.from) path.push(line);
     return path.reverse();
   }

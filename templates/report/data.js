@@ -1,5 +1,5 @@
 // What the program wrote into the page. Line `n` is the stem of net `n`; branches follow the stems.
-/* exported data, STATUSES, faultCount, faultName, faultStatus, listedDefect */
+/* exported data, STATUSES, faultCount, faultName, faultStatus, faultWords, listedDefect */
 
 /**
  * @typedef {object} GateFunction
@@ -15,18 +15,22 @@
  * @property {number} layout
  *
  * @typedef {number[]} Place A node's column, height and y, then the y of its wire in later columns.
+ * @typedef {Record<number, string | undefined>} Sparse
  * @typedef {{line: number, map: number[]}} Fault
  * @typedef {{name: string, faults: Fault[]}} Defect Faults that are present at once.
  *
  * @typedef {object} Data
  * @property {number} inputCount
  * @property {GateFunction[]} functions
- * @property {{functions: number[], pins: number[][]}} nets Pins are the lines that a gate reads.
- * @property {{names: string[], nets: number[]}} lines
- * @property {{name: string, line: number}[]} outputs
+ * @property {{functions: number[], pins: number[][], cells: Sparse}} nets Pins are the lines that a
+ *   gate reads. A gate of a library cell has the cell's type.
+ * @property {{names: string[], nets: number[], pins: Sparse}} lines With the pins of library cells
+ *   that each is, in words.
+ * @property {{name: string, line: number, masked: boolean}[]} outputs
  * @property {{name: string, family: string, map: number[]}[]} kinds
- * @property {{lines: number[], kinds: number[], outcomes: number[]}} faults An outcome is the first
- *   detecting pattern, or else minus a place in STATUSES.
+ * @property {{lines: number[], kinds: number[], outcomes: number[], reasons: Sparse}} faults An
+ *   outcome is the first detecting pattern, or else minus a place in STATUSES. An untestable fault
+ *   has a reason.
  * @property {string[]} patterns
  * @property {string[] | null} observed
  * @property {{count: number, defects: Defect[]}[]} candidates
@@ -49,6 +53,15 @@ function faultName(fault) {
 /** @param {number} fault */
 function faultStatus(fault) {
   return STATUSES[Math.max(0, -data.faults.outcomes[fault])];
+}
+
+/**
+ * All that a search finds the fault by.
+ * @param {number} fault
+ */
+function faultWords(fault) {
+  const pins = data.lines.pins[data.faults.lines[fault]];
+  return [faultName(fault), pins, data.faults.reasons[fault]].join(" ").toLowerCase();
 }
 
 /**

@@ -3,7 +3,11 @@
 
 /** @type {Record<string, string>} */
 const STATUS_SENTENCES = {
-  untestable: "Proved untestable: no input vector detects it.",
+  untestable: "Proved untestable: no pattern detects it.",
+  redundant: "Proved untestable: it is redundant, so the logic computes the same with it.",
+  tied: "Proved untestable: a tied value hides it.",
+  unused: "Proved untestable: its line is unused, with no path to an output.",
+  blocked: "Proved untestable: it is blocked by a set input or a masked output.",
   aborted: "Aborted: a limit ended the search before a test or a proof was found.",
   undetected: "None of these patterns detects it.",
 };
@@ -20,10 +24,13 @@ function describeDefect(defect) {
   };
   byId("picked", HTMLElement).textContent = defect?.name ?? "No fault is picked";
   byId("picked-map", HTMLElement).textContent = defect?.faults.map(changes).join(" and ") ?? "";
+  const pins = (defect?.faults ?? []).flatMap(({ line }) => data.lines.pins[line] ?? []);
+  byId("picked-pins", HTMLElement).textContent = `On ${pins.join(" and ")}`;
+  byId("picked-pins", HTMLElement).hidden = !pins.length;
 }
 
 /**
- * @param {string | undefined} status That of the fault, if it is a listed one.
+ * @param {string | undefined} status That of the fault or its reason, if it is a listed one.
  * @param {{pattern: number, trial: Trial} | undefined} shown
  * @param {(net: number) => void} onStep
  */
@@ -118,7 +125,8 @@ function valueItem(name, value, differs) {
  * @param {Trial} trial
  */
 function outputItems(pattern, trial) {
-  const entries = data.outputs.map(({ name, line }, output) => {
+  const entries = data.outputs.map(({ name, line, masked }, output) => {
+    if (masked) return { name, value: "x", differs: false };
     const seen = unexplained(pattern, trial, output);
     const value = trial.reading(line) + (seen ? `, observed ${seen}` : "");
     return { name, value, differs: trial.differs(line) || seen !== undefined };
@@ -138,7 +146,8 @@ function pathItems(trial, path, onStep) {
     (line, place) => line < netCount || trial.faulty[line] !== trial.faulty[path[place - 1]],
   );
   return steps.map((line) => {
-    const role = line < netCount ? functionOf(line).label.split(" ")[0] : "branch";
+    const role =
+      line < netCount ? (data.nets.cells[line] ?? functionOf(line).label.split(" ")[0]) : "branch";
     const parts = [
       html("small", {}, [role]),
       " ",

@@ -70,7 +70,7 @@ class Drawing {
     };
     const order = range(pins.length).sort((a, b) => arrival(a) - arrival(b));
     const pitch = box.height / pins.length;
-    const parts = gateSymbol(label, box.height);
+    const parts = gateSymbol(label, box.height, data.nets.cells[net]);
     order.forEach((pin, place) => {
       const y = pitch * (place + 0.5) - box.height / 2;
       this.connect(pins[pin], box, box.y + y, pitch >= LABELLED_PITCH);
@@ -148,7 +148,7 @@ function nodeGroup(line, name, box, parts, caption) {
   const letters = [...name];
   const short = letters.length > NAME_LENGTH ? `…${letters.slice(1 - NAME_LENGTH).join("")}` : name;
   return svg("g", { class: "node", "data-line": line, transform: `translate(${box.x},${box.y})` }, [
-    svg("title", {}, [name]),
+    svg("title", {}, [[name, data.lines.pins[line]].filter(Boolean).join(": ")]),
     ...parts,
     svg("text", { class: "name", ...caption }, [short]),
   ]);

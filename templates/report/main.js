@@ -7,6 +7,8 @@ class Explorer {
     /** @type {string | undefined} */
     this.status = undefined;
     this.pattern = 0;
+    /** @type {string | undefined} Why the picked fault is untestable. */
+    this.reason = undefined;
     this.curve = new Curve();
     this.table = new FaultTable((fault) => this.pickListed(fault));
     this.schematic = new Schematic((line) => this.table.showLine(line));
@@ -85,6 +87,7 @@ class Explorer {
   pick(defect, fault) {
     this.defect = defect;
     this.status = fault === undefined ? undefined : faultStatus(fault);
+    this.reason = data.faults.reasons[fault ?? -1];
     this.table.mark(fault);
     for (const offer of document.querySelectorAll("#candidates button")) {
       offer.ariaCurrent = String(offer.textContent === defect?.name);
@@ -131,7 +134,7 @@ class Explorer {
     for (const id of ["previous-test", "next-test"]) {
       byId(id, HTMLElement).ariaDisabled = String((this.status ?? "detected") !== "detected");
     }
-    describeTrial(this.status, shown, look);
+    describeTrial(this.reason ?? this.status, shown, look);
     look(siteOf(shown?.trial.path().at(0) ?? faults.at(0)?.line ?? 0));
     drawMaps(faults, shown?.pattern, (test) => this.show(test));
     this.curve.mark(shown ? pattern + 1 : 0);

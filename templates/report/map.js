@@ -78,7 +78,8 @@ function drawMaps(faults, shown, onPattern) {
     inputs.map((input) => data.lines.names[input]).join(" ");
   const heading = (/** @type {string} */ scope, /** @type {number[]} */ values) =>
     html("th", { scope }, [digits(values)]);
-  const outputs = data.outputs.slice(0, Math.floor(MOST_CELLS.all / cellCount()));
+  const observed = data.outputs.filter((output) => !output.masked);
+  const outputs = observed.slice(0, Math.floor(MOST_CELLS.all / cellCount()));
   const tables = outputs.map(({ name, line }) =>
     html("table", {}, [
       html("caption", {}, [name]),
@@ -110,8 +111,8 @@ function drawMaps(faults, shown, onPattern) {
   byId("map-key", HTMLElement).textContent = [
     "tests are ringed; good→faulty marks every vector that shows the fault",
     ...held.map((value, input) => `${data.lines.names[input]} is held at ${digits([value])}`),
-    ...(outputs.length < data.outputs.length
-      ? [`the first ${outputs.length} of ${data.outputs.length} outputs`]
+    ...(outputs.length < observed.length
+      ? [`the first ${outputs.length} of ${observed.length} outputs`]
       : []),
   ].join("; ");
 }

@@ -2,6 +2,7 @@
 /* exported GATE_WIDTH, gateSymbol, portSymbol, valueTag */
 
 const GATE_WIDTH = 56;
+const CELL_NAME_LENGTH = 8;
 
 /** @typedef {(half: number, right: number) => string} Outline */
 
@@ -32,13 +33,16 @@ const SYMBOLS = {
 /**
  * @param {string} label A keyword, and any parameters after a space.
  * @param {number} height
+ * @param {string} [cell] The library cell, whose name then stands for the label.
  */
-function gateSymbol(label, height) {
+function gateSymbol(label, height, cell) {
   const { outline, inverts, middle } = SYMBOLS[label] ?? {
     outline: OUTLINES.box,
     middle: GATE_WIDTH / 2,
   };
-  const words = label.split(" ");
+  // Without the library's prefix and the drive strength, a cell's name mostly fits.
+  const short = cell?.replace(/^(.*__|sg13g2_)/, "").replace(/(_?x|_)p?\d.*$/i, "");
+  const words = short ? [short.slice(0, CELL_NAME_LENGTH)] : label.split(" ");
   return [
     svg("path", { class: "body", d: outline(height / 2, GATE_WIDTH - (inverts ? 7 : 0)) }),
     ...(inverts ? [svg("circle", { class: "body", cx: GATE_WIDTH - 3.5, r: 3.5 })] : []),

@@ -89,7 +89,7 @@ class FaultTable {
         (this.line === undefined || data.faults.lines[fault] === this.line) &&
         (!status || faultStatus(fault) === status) &&
         (!family || data.kinds[data.faults.kinds[fault]].family === family) &&
-        words.every((word) => faultName(fault).toLowerCase().includes(word)),
+        words.every((word) => faultWords(fault).includes(word)),
     );
     this.lineButton.hidden = this.line === undefined;
     this.lineButton.textContent = `Only on ${data.lines.names[this.line ?? 0]} ✕`;
@@ -136,7 +136,7 @@ class FaultTable {
         html("span", { "aria-hidden": true }, [`${STATUS_SIGNS[status]} `]),
         status,
       ]),
-      html("td", {}, [first < 0 ? "" : `${first + 1}`]),
+      html("td", {}, [first < 0 ? (data.faults.reasons[fault] ?? "") : `${first + 1}`]),
     ]);
     row.addEventListener("click", () => this.pick(fault));
     return row;

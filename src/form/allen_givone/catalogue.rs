@@ -48,16 +48,21 @@ impl AllenGivone<'_> {
         classes: &Classes,
         stop: &Stop,
     ) -> Result<(SharedSets, Vec<Entry>)> {
-        let families = self.families(faults, classes, stop);
+        // The theorems take every output for observed.
+        let feeds_masked =
+            self.circuit.lines_reaching(|at| self.circuit.is_masked(at), |_, _| true);
+        let equations =
+            |stuck: Stuck| self.equations(stuck).ok().filter(|_| !feeds_masked[stuck.0.index()]);
+        let families = self.families(faults, classes, stop, |stuck| equations(stuck).is_none());
         self.with_sets(Budget::default(), |sets| {
             let (mut places, mut distinct) = (FxHashMap::default(), Vec::new());
             for family in &families {
                 if stop.is_due() || sets.algebra.is_exhausted() {
                     break;
                 }
-                let tests = match self.equations(family.head.1) {
-                    Ok(equations) => sets.solve(&equations),
-                    Err(_) => sets.directly(faults.get(family.head.0)),
+                let tests = match equations(family.head.1) {
+                    Some(equations) => sets.solve(&equations),
+                    None => sets.directly(faults.get(family.head.0)),
                 };
                 let place = *places.entry(tests).or_insert_with_key(|tests| {
                     distinct.push((tests.clone(), Vec::new()));
@@ -88,7 +93,13 @@ impl AllenGivone<'_> {
     }
 
     /// In the order of their lines, so that each line's Boolean difference is found once.
-    fn families(&self, faults: &FaultList, classes: &Classes, stop: &Stop) -> Vec<Family> {
+    fn families(
+        &self,
+        faults: &FaultList,
+        classes: &Classes,
+        stop: &Stop,
+        is_direct: impl Fn(Stuck) -> bool,
+    ) -> Vec<Family> {
         let as_stuck = |id| match *faults.kind(id) {
             FaultKind::Stuck(value) => Some((id, (faults.get(id).line, value))),
             _ => None,
@@ -101,7 +112,7 @@ impl AllenGivone<'_> {
             let saturated = target(fault).and_then(|(_, stuck)| ids.get(&self.saturated(stuck)?));
             let head = target(*saturated.unwrap_or(&fault)).expect("it is a stuck-at fault");
             let family = families.entry(head.1).or_insert(Family { head, members: Vec::new() });
-            family.members.push(Member { fault, is_direct: self.equations(stuck).is_err() });
+            family.members.push(Member { fault, is_direct: is_direct(stuck) });
         }
         families.into_values().collect()
     }

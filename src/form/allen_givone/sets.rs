@@ -51,6 +51,9 @@ pub(super) struct Sets<'a, A: Algebra> {
 impl<'a, A: Algebra> Sets<'a, A> {
     pub(super) fn new(form: &'a AllenGivone, algebra: &'a mut A, inputs: Vec<Planes<A>>) -> Self {
         let (circuit, mut planes) = (form.circuit, inputs);
+        for (input, value) in circuit.held() {
+            planes[input] = algebra.value(value, circuit.input_radices()[input]);
+        }
         for gate in circuit.gates() {
             let pins: Vec<_> =
                 circuit.fanins(gate).iter().map(|n| &planes[n.index()][..]).collect();
@@ -89,13 +92,16 @@ impl<'a, A: Algebra> Sets<'a, A> {
         differs
     }
 
-    /// The output lines that a fault changes, ascending, each with its faulty function.
+    /// The observed lines that a fault changes, ascending, each with its faulty function.
     pub(super) fn faulty_outputs(&mut self, Fault { line, map }: Fault) -> Vec<(Line, Planes<A>)> {
         let (circuit, good) = (self.form.circuit, self.good(line).to_vec());
         let faulty = self.algebra.map(&good, map.values(), circuit.line_radix(line));
         let mut lines = self.form.spread(line, faulty, |gate, pins| self.changed_gate(gate, pins));
         lines.retain(|(line, planes)| {
-            matches!(circuit.line_readers(*line), [Reader::Output(_)]) && planes != self.good(*line)
+            let is_observed = matches!(
+                *circuit.line_readers(*line), [Reader::Output(at)] if !circuit.is_masked(at as usize)
+            );
+            is_observed && planes != self.good(*line)
         });
         lines.sort_unstable_by_key(|&(line, _)| line);
         lines

@@ -1,7 +1,7 @@
 //! The values of a BLIF-MV variable, and the entries of a table that name them.
 
 use super::Line;
-use crate::format::limits::require_depth;
+use crate::limits::require_depth;
 use crate::logic::{Radix, ValueSet};
 use crate::{Error, Result};
 

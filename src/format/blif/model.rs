@@ -6,9 +6,9 @@ use super::Line;
 use super::entry::Domain;
 use super::parse::{self, Model, Statement, Table};
 use super::table::{self, Columns};
-use crate::format::cells::Pin;
-use crate::format::design::{Design, Direction, Instance, Module, ModuleId, Wire, unknown_top};
-use crate::format::limits::Budget;
+use crate::design::{Design, Instance, Label, Language, Module, ModuleId, Wire, unknown_top};
+use crate::library::{Direction, Pin};
+use crate::limits::Budget;
 use crate::logic::Gate;
 use crate::{Circuit, Error, Result};
 
@@ -68,7 +68,7 @@ pub(in crate::format) fn read(
             reader.design.notes.list("models that are not used (see --top)", model.name);
         }
     }
-    reader.design.finish(top)
+    reader.design.finish(top, Language::Other)
 }
 
 impl<'a> Reader<'a, '_> {
@@ -166,7 +166,7 @@ impl<'a> Reader<'a, '_> {
             }
             _ => {
                 let pins: Vec<_> = pairs.iter().map(|&(formal, _)| Pin::named(formal)).collect();
-                self.design.cell(name, &pins)?
+                self.design.cell(name, &pins, &[])?
             }
         };
         let mut connected = FxHashSet::default();
@@ -185,7 +185,14 @@ impl<'a> Reader<'a, '_> {
         }
         let numbered = || format!("{name}_{}", scope.module.instances.len() + 1);
         let name = label.map_or_else(numbered, |&label| label.to_owned());
-        scope.module.instances.push(Instance { name, module, connections, line: line.number });
+        let label = if label.is_some() { Label::Given } else { Label::Numbered };
+        scope.module.instances.push(Instance {
+            name,
+            label,
+            module,
+            connections,
+            line: line.number,
+        });
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 
 use super::Line;
-use crate::format::notes::Notes;
+use crate::notes::Notes;
 use crate::{Error, Result};
 
 /// What has no bearing on the logic: timing, attributes, and the encoding of a state machine.

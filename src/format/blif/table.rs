@@ -3,10 +3,10 @@
 use super::Line;
 use super::entry::{Domain, entries};
 use super::parse::Table;
-use crate::format::limits::Budget;
-use crate::format::notes::Notes;
 use crate::format::table::{each_vector, row_count};
+use crate::limits::Budget;
 use crate::logic::{DONT_CARE, Radix, ValueSet, Vectors};
+use crate::notes::Notes;
 use crate::{Error, Result};
 
 /// The variables of a table: its inputs, then its outputs.

@@ -34,7 +34,7 @@ pub(in crate::format) fn write(circuit: &Circuit) -> Result<String> {
     let mut writer = Writer::default();
     circuit.nets().for_each(|net| writer.declare(&variable(net)));
     for output in circuit.outputs() {
-        let name = variable(output.net).name;
+        let name = variable(circuit.output_net(output)).name;
         _ = match output.flip_flop.map(|state| variable(state).name) {
             None => writeln!(text, ".outputs {name}"),
             Some(state) => writeln!(writer.tables, ".latch {name} {state}\n.reset {state}\n0"),

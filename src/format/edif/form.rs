@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use crate::format::limits::{require_depth, require_width};
+use crate::limits::{require_depth, require_width};
 use crate::{Error, Result};
 
 #[derive(Logos, Clone, Copy, PartialEq)]

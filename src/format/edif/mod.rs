@@ -5,7 +5,7 @@ mod view;
 
 use rustc_hash::FxHashMap;
 
-use super::design::{Design, ModuleId, unknown_top};
+use crate::design::{Design, Language, ModuleId, unknown_top};
 use crate::{Circuit, Error, Result};
 use form::Form;
 
@@ -59,7 +59,7 @@ pub(super) fn read(text: &str, design: Design, top: Option<&str>) -> Result<Circ
     };
     let view = reader.view_form(&key, None)?;
     let (module, _) = reader.module(&key, view)?;
-    reader.design.finish(module)
+    reader.design.finish(module, Language::Other)
 }
 
 fn check_version(file: &Form) -> Result<()> {

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::form::{Form, Name};
 use super::{CellKey, Reader, View};
-use crate::format::cells::Pin;
-use crate::format::design::{Direction, Instance, Module, Wire};
+use crate::design::{Instance, Label, Module, Wire};
+use crate::library::{Direction, Pin};
 use crate::{Error, Result};
 
 /// What would change the netlist, were it passed over.
@@ -97,6 +97,7 @@ impl Reader<'_, '_> {
         }
         instances.push(Instance {
             name: name.shown,
+            label: Label::Given,
             module,
             connections: Vec::new(),
             line: form.line,
@@ -116,7 +117,9 @@ impl Reader<'_, '_> {
             .ports
             .iter()
             .map(|port| Pin { name: &port.name, direction: Some(port.direction) });
-        Ok(View { module: self.design.cell(&module.name, &pins.collect::<Vec<_>>())?, ports })
+        let widths: Vec<_> = module.ports.iter().map(|port| port.wires.len()).collect();
+        let module = self.design.cell(&module.name, &pins.collect::<Vec<_>>(), &widths)?;
+        Ok(View { module, ports })
     }
 
     /// A net inside another is a part of it.

@@ -60,7 +60,7 @@ fn netlist(circuit: &Circuit, keywords: &[String]) -> String {
     }
     for output in circuit.outputs() {
         _ = match output.flip_flop {
-            None => writeln!(text, "OUTPUT({})", name(output.net)),
+            None => writeln!(text, "OUTPUT({})", name(circuit.output_net(output))),
             Some(state) => writeln!(text, "{} = DFF({})", name(state), name(output.net)),
         };
     }

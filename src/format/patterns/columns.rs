@@ -81,6 +81,7 @@ pub(super) struct Columns<'a> {
     pub(super) outputs: Ports<'a>,
     pub(super) digits: Digits,
     has_responses: bool,
+    circuit: &'a Circuit,
 }
 
 impl<'a> Columns<'a> {
@@ -96,11 +97,17 @@ impl<'a> Columns<'a> {
             ),
             digits: Digits::Plain,
             has_responses: false,
+            circuit,
         }
     }
 
     pub(super) fn name_inputs(&mut self, names: &[impl AsRef<str>]) -> Result<()> {
-        match self.inputs.name_columns(names)?.first() {
+        let is_free = |name: &&str| {
+            self.circuit
+                .find_net(name)
+                .is_none_or(|net| self.circuit.held_at(net.index()).is_none())
+        };
+        match self.inputs.name_columns(names)?.into_iter().find(is_free) {
             None => Ok(()),
             Some(name) => Err(Error::new(format!("input `{name}` has no column"))
                 .with_help("a pattern gives every input a value, or x")),
@@ -128,6 +135,13 @@ impl<'a> Columns<'a> {
             self.has_responses = true;
         }
         self.inputs.push(pattern, self.digits)?;
+        let row = self.inputs.rows.row_mut(self.inputs.rows.len() - 1);
+        for (input, value) in self.circuit.held() {
+            if row[input] == DONT_CARE {
+                row[input] = value;
+            }
+        }
+        self.circuit.require_obeyed(row)?;
         self.outputs.push(response, self.digits)
     }
 

@@ -10,7 +10,7 @@ mod stil;
 use std::path::Path;
 
 use super::source::{Source, extension};
-use super::{require_binary, verilog, write_atomically};
+use super::{Dut, require_binary, verilog, write_atomically};
 use crate::{Circuit, Error, Patterns, Result, simulate};
 
 /// A format of pattern files.
@@ -90,6 +90,8 @@ impl PatternFile {
     }
 
     /// Reads patterns for `circuit` in any supported format; `-` is standard input.
+    ///
+    /// An input that is [set](Circuit::set_input) gets its value where the file gives none.
     pub fn read(path: impl AsRef<Path>, circuit: &Circuit) -> Result<Self> {
         Source::read(path.as_ref())?.parse(|text| match PatternFormat::of_content(text, circuit) {
             // A sheet of one column has no delimiter to be known by.
@@ -129,17 +131,9 @@ impl PatternFile {
         format: PatternFormat,
         digits: Digits,
     ) -> Result<String> {
-        self.patterns.require_over(circuit.input_radices())?;
-        if let Some(responses) = &self.responses {
-            responses.require_over(&circuit.output_radices())?;
-            if responses.len() != self.patterns.len() {
-                return Err(Error::new("there is not one response for each pattern"));
-            }
-        }
+        self.require_for(circuit)?;
         let binary =
             |name| require_binary(circuit, name, "write .pat, .csv, .json or a testbench (.v)");
-        let responses =
-            || self.responses.clone().map_or_else(|| simulate(circuit, &self.patterns, None), Ok);
         Ok(match format {
             PatternFormat::Pat => pat::write(self, circuit, digits),
             PatternFormat::Csv => csv::write(self, circuit, digits),
@@ -150,12 +144,32 @@ impl PatternFile {
             }
             PatternFormat::Stil => {
                 binary("STIL")?;
-                stil::write(circuit, &self.patterns, &responses()?)
+                stil::write(circuit, &self.patterns, &self.expected(circuit)?)
             }
-            PatternFormat::Testbench => {
-                verilog::write_testbench(circuit, &self.patterns, &responses()?)
-            }
+            PatternFormat::Testbench => self.to_testbench(circuit, Dut::default_for(circuit))?,
         })
+    }
+
+    /// The patterns as a self-checking Verilog testbench for `dut`.
+    pub fn to_testbench(&self, circuit: &Circuit, dut: Dut) -> Result<String> {
+        self.require_for(circuit)?;
+        verilog::write_testbench(circuit, dut, &self.patterns, &self.expected(circuit)?)
+    }
+
+    fn require_for(&self, circuit: &Circuit) -> Result<()> {
+        self.patterns.require_over(circuit.input_radices())?;
+        if let Some(responses) = &self.responses {
+            responses.require_over(&circuit.output_radices())?;
+            if responses.len() != self.patterns.len() {
+                return Err(Error::new("there is not one response for each pattern"));
+            }
+        }
+        Ok(())
+    }
+
+    /// The responses of the file, or else the good circuit's.
+    fn expected(&self, circuit: &Circuit) -> Result<Patterns> {
+        self.responses.clone().map_or_else(|| simulate(circuit, &self.patterns, None), Ok)
     }
 
     /// Each pattern with its response, which is empty if there are none.

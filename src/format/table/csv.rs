@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::TruthTable;
-use crate::format::limits::Budget;
-use crate::format::notes::Notes;
 use crate::format::sheet::{self, Row, Symbol, name_in};
+use crate::limits::Budget;
 use crate::logic::{DONT_CARE, Radix};
+use crate::notes::Notes;
 use crate::{Circuit, Error, Result};
 
 const LAYOUT: &str = "give a row of names, then one row for each input vector, inputs first";

@@ -6,10 +6,10 @@ mod ternary;
 pub(super) use csv::read_csv;
 pub(super) use ternary::read_ternary;
 
-use super::limits::Budget;
-use super::notes::Notes;
 use crate::circuit::CircuitBuilder;
+use crate::limits::Budget;
 use crate::logic::{DONT_CARE, Gate, MAX_TABLE_ROWS, Radix, ValueSet};
+use crate::notes::Notes;
 use crate::{Circuit, Error, Result};
 
 /// How many rows a table over these inputs has, if that is within the limit.

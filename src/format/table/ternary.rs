@@ -2,9 +2,9 @@
 
 use super::TruthTable;
 use crate::format::blif::Line;
-use crate::format::notes::Notes;
 use crate::format::sheet::Symbol;
 use crate::logic::{DONT_CARE, Radix};
+use crate::notes::Notes;
 use crate::{Circuit, Error, Result};
 
 const LAYOUT: &str = "give NUM_INPUT n, MODE 0 (balanced) or 1, then INPUT0, INPUT1 ... and OUTPUT";

@@ -8,18 +8,32 @@ use super::expression::Value;
 use super::hierarchy::{Definition, Modules};
 use super::syntax::{Body, Expression, Item, Shape};
 use super::{lexer, mrcs, parse};
-use crate::format::design::{Bit, Design, Direction, Module, ModuleId, Wire};
-use crate::format::limits::require_width;
+use crate::design::{Bit, Design, Language, Module, ModuleId, Wire};
+use crate::library::Direction;
+use crate::library::udp::Primitive;
+use crate::limits::require_width;
 use crate::{Circuit, Error, Result};
 
 /// The parameters that an instance sets, each by name or else by position.
 pub(super) type Overrides<'a> = Vec<(Option<&'a str>, Option<Value>)>;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    Netlist,
+    /// Two bits are a trit.
+    Mrcs,
+    /// A vendor's models of cells.
+    Models,
+}
+
 pub(super) struct Reader<'a, 'd> {
     pub(super) design: Design<'d>,
     pub(super) modules: Modules<'a>,
-    is_mrcs: bool,
-    bodies: FxHashMap<&'a str, Rc<Body<'a>>>,
+    pub(super) dialect: Dialect,
+    /// Each with the number of its inputs.
+    pub(super) primitives: FxHashMap<&'a str, Rc<(Primitive, usize)>>,
+    /// By name and line, since models may define a name twice.
+    bodies: FxHashMap<(&'a str, usize), Rc<Body<'a>>>,
     done: FxHashMap<(&'a str, Overrides<'a>), ModuleId>,
 }
 
@@ -39,6 +53,8 @@ pub(super) struct Scope<'a, 'd, 'r> {
     inputs: FxHashSet<Wire>,
     /// Inside an `always` block, what some wires read as.
     pub(super) visible: FxHashMap<Wire, Bit>,
+    /// Those of them that the block has read.
+    pub(super) read: FxHashSet<Wire>,
 }
 
 /// Whether two-bit nets are trits is told from the text, unless `is_mrcs` says.
@@ -52,23 +68,34 @@ pub(in crate::format) fn read(
     let modules = Modules::of(&tokens, design.notes)?;
     let is_mrcs = is_mrcs.unwrap_or_else(|| mrcs::is_dialect(&modules));
     let top = modules.top(top)?;
-    let (bodies, done) = Default::default();
-    let mut reader = Reader { design, modules, is_mrcs, bodies, done };
+    let dialect = if is_mrcs { Dialect::Mrcs } else { Dialect::Netlist };
+    let mut reader = Reader::new(design, modules, dialect);
     let top = reader.module(top, &Overrides::new())?;
-    for module in reader.modules.in_order.iter().filter(|m| !reader.bodies.contains_key(m.name)) {
-        reader.design.notes.list("modules that are not used (see --top)", module.name);
+    for module in &reader.modules.in_order {
+        if !reader.bodies.contains_key(&(module.name, module.line)) {
+            reader.design.notes.list("modules that are not used (see --top)", module.name);
+        }
     }
-    let flat = reader.design.flatten(top)?;
-    reader.design.finish(if is_mrcs { mrcs::with_ternary_nets(flat)? } else { flat })
+    if !is_mrcs {
+        return reader.design.finish(top, Language::Verilog);
+    }
+    let ternary = mrcs::with_ternary_nets(reader.design.flatten(top)?)?;
+    reader.design.finish(ternary, Language::Mrcs)
 }
 
-impl<'a> Reader<'a, '_> {
+impl<'a, 'd> Reader<'a, 'd> {
+    pub(super) fn new(design: Design<'d>, modules: Modules<'a>, dialect: Dialect) -> Self {
+        let (primitives, bodies, done) = Default::default();
+        Self { design, modules, dialect, primitives, bodies, done }
+    }
+
     pub(super) fn body(&mut self, definition: Definition<'a>) -> Result<Rc<Body<'a>>> {
-        if !self.bodies.contains_key(definition.name) {
+        let key = (definition.name, definition.line);
+        if !self.bodies.contains_key(&key) {
             let body = parse::body(definition.tokens, self.design.notes)?;
-            self.bodies.insert(definition.name, body.into());
+            self.bodies.insert(key, body.into());
         }
-        Ok(self.bodies[definition.name].clone())
+        Ok(self.bodies[&key].clone())
     }
 
     pub(super) fn instantiable(
@@ -86,14 +113,18 @@ impl<'a> Reader<'a, '_> {
         Ok(id)
     }
 
-    fn module(&mut self, definition: Definition<'a>, overrides: &Overrides<'a>) -> Result<Module> {
+    pub(super) fn module(
+        &mut self,
+        definition: Definition<'a>,
+        overrides: &Overrides<'a>,
+    ) -> Result<Module> {
         self.design.open(definition.name)?;
         // With parameters, one definition may be read many times.
         self.design.budget.spend(if overrides.is_empty() { 0 } else { definition.tokens.len() })?;
         let body = self.body(definition)?;
         let module = Module::new(definition.name, definition.line);
-        let (signals, inputs, visible) = Default::default();
-        let mut scope = Scope { reader: self, module, signals, inputs, visible };
+        let (signals, inputs, visible, read) = Default::default();
+        let mut scope = Scope { reader: self, module, signals, inputs, visible, read };
         scope.declarations(&body, overrides)?;
         scope.module.line = definition.line;
         scope.ports(&body.ports).map_err(|error| error.at_line(definition.line))?;
@@ -101,9 +132,15 @@ impl<'a> Reader<'a, '_> {
             scope.module.line = *line;
             scope.item(item).map_err(|error| error.at_line(*line))?;
         }
+        if scope.reader.dialect == Dialect::Models {
+            for names in &body.delayed {
+                let [copy, signal] = names.map(|name| scope.target(&Expression::Name(name)));
+                scope.module.join(copy?[0], signal?[0]);
+            }
+        }
         let module = scope.module;
         self.design.close();
-        if self.is_mrcs && mrcs::is_gate(definition.name) {
+        if self.dialect == Dialect::Mrcs && mrcs::is_gate(definition.name) {
             return mrcs::gate(module, &mut self.design).map_err(|e| e.at_line(definition.line));
         }
         Ok(module)
@@ -199,7 +236,8 @@ impl<'a> Scope<'a, '_, '_> {
                 None => self.module.wire(name),
             };
             let wires: Vec<_> = (0..width as i64).map(wire).collect();
-            if let ([low, high], None, true) = (&wires[..], direction, self.reader.is_mrcs) {
+            if let ([low, high], None, Dialect::Mrcs) = (&wires[..], direction, self.reader.dialect)
+            {
                 mrcs::declare(&mut self.module, name, [*high, *low]);
             }
             let value = Value {

@@ -8,8 +8,8 @@ use super::elaborate::{Scope, Signal};
 use super::number::{Level, Number};
 use super::syntax::{Expression, Selection, Shape};
 use super::{operators, unsupported};
-use crate::format::design::{Bit, Wire};
-use crate::format::limits::require_width;
+use crate::design::{Bit, Wire};
+use crate::limits::require_width;
 use crate::logic::Gate;
 use crate::{Error, Result};
 
@@ -213,8 +213,11 @@ impl<'a> Scope<'a, '_, '_> {
     fn as_visible(&mut self, mut bits: Vec<Bit>) -> Result<Vec<Bit>> {
         self.reader.design.budget.spend(bits.len())?;
         for bit in &mut bits {
-            if let Bit::Wire(wire) = *bit {
-                *bit = self.visible.get(&wire).copied().unwrap_or(*bit);
+            if let Bit::Wire(wire) = *bit
+                && let Some(&visible) = self.visible.get(&wire)
+            {
+                self.read.insert(wire);
+                *bit = visible;
             }
         }
         Ok(bits)

@@ -4,9 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::{Kind, Token};
 use super::mrcs;
-use crate::format::cells::Library;
-use crate::format::design::unknown_top;
-use crate::format::notes::Notes;
+use crate::design::unknown_top;
+use crate::library::is_flip_flop;
+use crate::notes::Notes;
 use crate::{Error, Result};
 
 const OPENERS: [&str; 3] = ["module", "macromodule", "primitive"];
@@ -19,55 +19,81 @@ pub(super) struct Definition<'a> {
     pub(super) tokens: &'a [Token<'a>],
 }
 
+#[derive(Default)]
 pub(super) struct Modules<'a> {
     pub(super) in_order: Vec<Definition<'a>>,
     by_name: FxHashMap<&'a str, Definition<'a>>,
+    /// Of models only. None for a name that two files define in different ways.
+    primitives: FxHashMap<&'a str, Option<Definition<'a>>>,
+}
+
+/// The definition that `tokens` start with, whether it is a primitive, and the tokens after it.
+fn definition<'a>(tokens: &'a [Token<'a>]) -> Result<(Definition<'a>, bool, &'a [Token<'a>])> {
+    let (opener, after) = (&tokens[0], &tokens[1..]);
+    let error = |message: String, help| Error::new(message).with_help(help).at_line(opener.line);
+    let Some(name) = after.first().filter(|name| name.is_name() && opener.is_any(&OPENERS)) else {
+        let message = format!("expected `module` and its name, found `{}`", opener.text);
+        return Err(error(message, "check that the file is Verilog, and whole"));
+    };
+    let is_primitive = opener.is("primitive");
+    let closer = if is_primitive { "endprimitive" } else { "endmodule" };
+    let end = after.iter().position(|token| token.is(closer) || token.is_any(&OPENERS));
+    let Some(end) = end.filter(|&end| after[end].is(closer)) else {
+        let message = format!("`{}` has no `{closer}`", name.text);
+        return Err(error(message, "check that the file is whole"));
+    };
+    let rest = match &after[end + 1..] {
+        [colon, label, others @ ..] if colon.is(":") && label.text == name.text => others,
+        rest => rest,
+    };
+    let definition = Definition { name: name.text, line: opener.line, tokens: &after[1..=end] };
+    Ok((definition, is_primitive, rest))
 }
 
 impl<'a> Modules<'a> {
     pub(super) fn of(mut rest: &'a [Token<'a>], notes: &mut Notes) -> Result<Self> {
-        let mut modules = Self { in_order: Vec::new(), by_name: FxHashMap::default() };
-        while let Some((opener, after)) = rest.split_first() {
-            let error =
-                |message: String, help| Error::new(message).with_help(help).at_line(opener.line);
-            if opener.is(";") {
-                rest = after;
-                continue;
-            }
-            let Some(name) = after.first().filter(|name| name.is_name() && opener.is_any(&OPENERS))
-            else {
-                let message = format!("expected `module` and its name, found `{}`", opener.text);
-                return Err(error(message, "check that the file is Verilog, and whole"));
-            };
-            let closer = if opener.is("primitive") { "endprimitive" } else { "endmodule" };
-            let end = after.iter().position(|token| token.is(closer) || token.is_any(&OPENERS));
-            let Some(end) = end.filter(|&end| after[end].is(closer)) else {
-                let message = format!("`{}` has no `{closer}`", name.text);
-                return Err(error(message, "check that the file is whole"));
-            };
-            let definition =
-                Definition { name: name.text, line: opener.line, tokens: &after[1..=end] };
-            rest = &after[end + 1..];
-            if let [colon, label, others @ ..] = rest
-                && colon.is(":")
-                && label.text == name.text
-            {
-                rest = others;
-            }
-            if opener.is("primitive") {
-                notes.list("the tables of user-defined primitives are not used", name.text);
-            } else if let Some(earlier) = modules.by_name.get(name.text) {
+        let mut modules = Self::default();
+        while let Some(start) = rest.iter().position(|token| !token.is(";")) {
+            let (found, is_primitive);
+            (found, is_primitive, rest) = definition(&rest[start..])?;
+            if is_primitive {
+                notes.list("the tables of user-defined primitives are not used", found.name);
+            } else if let Some(earlier) = modules.by_name.get(found.name) {
                 // Files that were joined may each carry a copy.
-                if !earlier.words().eq(definition.words()) {
-                    let message = format!("module `{}` is defined twice", name.text);
-                    return Err(error(message, "rename or remove one of the two"));
+                if !earlier.words().eq(found.words()) {
+                    return Err(Error::new(format!("module `{}` is defined twice", found.name))
+                        .with_help("rename or remove one of the two")
+                        .at_line(found.line));
                 }
             } else {
-                modules.by_name.insert(name.text, definition);
-                modules.in_order.push(definition);
+                modules.by_name.insert(found.name, found);
+                modules.in_order.push(found);
             }
         }
         Ok(modules)
+    }
+
+    /// What stands between the definitions is passed over, and a module may have several.
+    pub(super) fn of_models(mut rest: &'a [Token<'a>]) -> Result<Self> {
+        let mut modules = Self::default();
+        while let Some(start) = rest.iter().position(|token| token.is_any(&OPENERS)) {
+            let (found, is_primitive);
+            (found, is_primitive, rest) = definition(&rest[start..])?;
+            if is_primitive {
+                let known = modules.primitives.entry(found.name).or_insert(Some(found));
+                known.take_if(|earlier| !earlier.words().eq(found.words()));
+            } else {
+                modules.by_name.entry(found.name).or_insert(found);
+                modules.in_order.push(found);
+            }
+        }
+        Ok(modules)
+    }
+
+    pub(super) fn primitive(&self, name: &str) -> Result<Option<Definition<'a>>> {
+        let twice =
+            || Error::new(format!("primitive `{name}` is defined twice, in different ways"));
+        self.primitives.get(name).map(|known| known.ok_or_else(twice)).transpose()
     }
 
     pub(super) fn get(&self, name: &str) -> Option<Definition<'a>> {
@@ -84,7 +110,7 @@ impl<'a> Modules<'a> {
         let used: FxHashSet<_> = with_ports().flat_map(Definition::cells).collect();
         let mut roots: Vec<_> = with_ports().filter(|module| !used.contains(module.name)).collect();
         if roots.len() > 1 {
-            let is_cell = |name| Library::is_flip_flop(name) || mrcs::is_gate(name);
+            let is_cell = |name| is_flip_flop(name) || mrcs::is_gate(name);
             roots.sort_by_key(|module| is_cell(module.name));
             let designs = roots.partition_point(|module| !is_cell(module.name));
             roots.truncate(if designs == 0 { roots.len() } else { designs });

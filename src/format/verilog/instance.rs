@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::elaborate::{Overrides, Scope};
+use super::elaborate::{Dialect, Overrides, Scope};
 use super::syntax::{Argument, Body, Expression, Item, Use};
-use crate::format::cells::{Library, Pin};
-use crate::format::design::{Bit, Direction, Instance, ModuleId, Wire};
+use crate::design::{Bit, Instance, Label, ModuleId, Wire};
+use crate::library::{Direction, Pin, is_flip_flop, supply_level};
 use crate::logic::Gate;
 use crate::{Error, Result};
 
@@ -14,18 +14,24 @@ pub(super) const SWITCHES: [&str; 12] = [
     "nmos", "pmos", "cmos", "tran", "tranif0", "tranif1", "bufif0", "bufif1", "notif0", "notif1",
     "pullup", "pulldown",
 ];
-const POWER_PINS: [&str; 8] = ["VDD", "VSS", "VCC", "GND", "VPWR", "VGND", "VPB", "VNB"];
 
 /// What is connected to each port that an instance names.
 type Connections<'a, 's> = Vec<(usize, &'s Expression<'a>)>;
 
 impl<'a> Scope<'a, '_, '_> {
     pub(super) fn primitive(&mut self, keyword: &str, instance: &Use<'a>) -> Result<()> {
+        if self.reader.dialect == Dialect::Models && self.model_primitive(keyword, instance)? {
+            return Ok(());
+        }
         let gate = Gate::plain(keyword).ok_or_else(|| {
+            let name = instance.name.map_or(String::new(), |name| format!(" {name}"));
             Error::new(format!(
-                "`{keyword}` is not supported: a net has one driver, and never floats"
+                "`{keyword}{name}` is not supported: a net has one driver, and never floats"
             ))
-            .with_help("use gates, or define the enclosing module in a file for --cells")
+            .with_help(
+                "replace a tri-state bus with a multiplexer, or define the enclosing module in a \
+                 file for --cells",
+            )
         })?;
         let terminals =
             instance.connections.iter().map(|c| c.value.as_ref().filter(|_| c.name.is_none()));
@@ -72,14 +78,23 @@ impl<'a> Scope<'a, '_, '_> {
             return Err(Error::new("the instance has connections both by name and by position")
                 .with_help("use one of the two, and no comma after the last"));
         }
+        if let Some(primitive) = self.reader.modules.primitive(cell)? {
+            return self.user_primitive(primitive, instance);
+        }
         let definition = self.reader.modules.get(cell);
+        let is_model = self.reader.dialect == Dialect::Models;
+        if is_model && definition.is_none() {
+            return Err(Error::new(format!("no file defines `{cell}`")));
+        }
         let is_replaced = self.reader.design.library.defines(cell);
         let body = match definition.map(|definition| self.reader.body(definition)) {
             Some(Err(_)) if is_replaced => None,
             body => body.transpose()?,
         };
         let (module, connections) = match (definition, body.as_deref()) {
-            (Some(definition), Some(body)) if !is_replaced && !stands_for_a_cell(cell, body) => {
+            (Some(definition), Some(body))
+                if is_model || !is_replaced && !stands_for_a_cell(cell, body) =>
+            {
                 let overrides = self.overrides(parameters)?;
                 let module = self.reader.instantiable(definition, overrides)?;
                 (module, self.connections(module, instance)?)
@@ -98,12 +113,19 @@ impl<'a> Scope<'a, '_, '_> {
             Some(((left, right), count)) => {
                 self.reader.design.spend_on_bus(&name, count)?;
                 (0..count as i64)
-                    .map(|at| format!("{name}[{}]", right + (left - right).signum() * at))
+                    .map(|at| right + (left - right).signum() * at)
+                    .map(|index| (format!("{name}[{index}]"), Label::Element(index)))
                     .collect()
             }
-            None => vec![name.clone()],
+            None => vec![(name.clone(), instance.name.map_or(Label::Numbered, |_| Label::Given))],
         };
-        let copy = |name| Instance { name, module, connections: Vec::new(), line: instance.line };
+        let copy = |(name, label)| Instance {
+            name,
+            label,
+            module,
+            connections: Vec::new(),
+            line: instance.line,
+        };
         let mut copies: Vec<_> = names.into_iter().map(copy).collect();
         let mut connected = FxHashSet::default();
         for (port, expression) in connections {
@@ -162,20 +184,21 @@ impl<'a> Scope<'a, '_, '_> {
         let design = &mut self.reader.design;
         let by_position = match ports {
             Some(ports) => ports.iter().map(|&port| port.to_owned()).collect(),
-            None => design.library.pins_by_position(cell, instance.connections.len()),
+            None if instance.connections.iter().all(|it| it.name.is_some()) => Vec::new(),
+            None => design.library.pins_by_position(cell, instance.connections.len())?,
         };
         let (mut pins, mut connections) = (Vec::new(), Vec::new());
         for (at, Argument { name, value }) in instance.connections.iter().enumerate() {
             let name = name.or(by_position.get(at).map(String::as_str));
             let name = name.ok_or_else(|| too_many_connections(cell, at))?;
-            if POWER_PINS.contains(&name) && !design.library.defines(cell) {
-                design.notes.list("power pins are not used", name);
+            // A constant on a supply pin says nothing that the pin's name does not.
+            if supply_level(name).is_some() && matches!(value, Some(Expression::Number(_))) {
                 continue;
             }
             connections.extend(value.as_ref().map(|value| (pins.len(), value)));
             pins.push(Pin::named(name));
         }
-        Ok((design.cell(cell, &pins)?, connections))
+        Ok((design.cell(cell, &pins, &[])?, connections))
     }
 
     /// The wires outside a port of each of `count` instances, the least significant first, and
@@ -217,7 +240,7 @@ fn stands_for_a_cell(name: &str, body: &Body) -> bool {
     let items = || body.items.iter().map(|(_, item)| item);
     let is_switch = |item: &Item| matches!(item, Item::Instances { cell, is_primitive: true, .. } if SWITCHES.contains(cell));
     items().all(|item| matches!(item, Item::Nets { .. } | Item::Parameters { .. }))
-        || (Library::is_flip_flop(name) && items().any(is_switch))
+        || (is_flip_flop(name) && items().any(is_switch))
 }
 
 fn too_many_connections(cell: &str, ports: usize) -> Error {

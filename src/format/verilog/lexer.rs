@@ -1,11 +1,14 @@
 //! The tokens of Verilog, with the compiler directives carried out.
 
+use std::rc::Rc;
+
 use logos::{FilterResult, Lexer, Logos};
 use rustc_hash::FxHashMap;
 
+use super::files::{Files, Text};
 use super::keywords::keyword;
-use crate::format::limits::{Budget, require_depth};
-use crate::format::notes::Notes;
+use crate::limits::{Budget, require_depth};
+use crate::notes::Notes;
 use crate::{Error, Result};
 
 /// Directives with no bearing on the logic. The first ones take the rest of their line.
@@ -35,6 +38,8 @@ pub(super) enum Kind {
     #[token("//", line_comment)]
     #[token("/*", block_comment)]
     Comment,
+    /// What a lenient reading passes on, to be refused only where it is parsed.
+    Invalid,
 }
 
 fn line_comment(lexer: &mut Lexer<Kind>) -> logos::Skip {
@@ -59,7 +64,7 @@ pub(super) struct Token<'a> {
 impl Token<'_> {
     /// Whether this is that keyword or symbol.
     pub(super) fn is(&self, text: &str) -> bool {
-        self.text == text && self.kind != Kind::Escaped
+        self.text == text && !matches!(self.kind, Kind::Escaped | Kind::Invalid)
     }
 
     pub(super) fn is_any(&self, texts: &[&str]) -> bool {
@@ -72,17 +77,8 @@ impl Token<'_> {
 }
 
 pub(super) fn tokens<'a>(text: &'a str, notes: &mut Notes) -> Result<Vec<Token<'a>>> {
-    let raw = scan(text)?;
-    let (macros, conditions, tokens) = Default::default();
-    let mut preprocessor = Preprocessor { macros, conditions, tokens, budget: Budget::NETLIST };
-    let mut rest = &raw[..];
-    while let Some((token, after)) = rest.split_first() {
-        let step = preprocessor.step(token, after, notes);
-        rest = &after[step.map_err(|error| error.at_line(token.line))?..];
-    }
-    if let Some(open) = preprocessor.conditions.last() {
-        return Err(Error::new("`ifdef has no `endif").with_help("add it").at_line(open.line));
-    }
+    let mut preprocessor = Preprocessor { is_lenient: false, ..Preprocessor::lenient() };
+    preprocessor.run((text, 0), None, notes)?;
     let mut tokens = preprocessor.tokens;
     // Verilog minds case, so a file without `module` in lower case can only mean one thing.
     if !tokens.iter().any(|token| token.is("module")) {
@@ -93,12 +89,13 @@ pub(super) fn tokens<'a>(text: &'a str, notes: &mut Notes) -> Result<Vec<Token<'
     Ok(tokens)
 }
 
-fn scan(text: &str) -> Result<Vec<Token<'_>>> {
-    let (mut tokens, mut line, mut counted) = (Vec::new(), 1, 0);
+fn scan((text, before): Text<'_>, is_lenient: bool) -> Result<Vec<Token<'_>>> {
+    let (mut tokens, mut line, mut counted) = (Vec::new(), before + 1, 0);
     for (kind, span) in Kind::lexer(text).spanned() {
         line += text.as_bytes()[counted..span.start].iter().filter(|&&byte| byte == b'\n').count();
         counted = span.start;
-        let Ok(kind) = kind else {
+        let is_passed_on = is_lenient && !text[span.start..].starts_with("/*");
+        let Ok(kind) = kind.or(if is_passed_on { Ok(Kind::Invalid) } else { Err(()) }) else {
             let error = match text[span.start..].chars().next().unwrap_or_default() {
                 '/' => Error::new("a comment is not closed").with_help("end it with */"),
                 '"' => Error::new("a string is not closed").with_help("end it on the same line"),
@@ -108,16 +105,20 @@ fn scan(text: &str) -> Result<Vec<Token<'_>>> {
             return Err(error.at_line(line));
         };
         let marks = usize::from(matches!(kind, Kind::Escaped));
-        tokens.push(Token { kind, text: &text[span.start + marks..span.end], line });
+        let text = text.get(span.start + marks..span.end).unwrap_or_default();
+        tokens.push(Token { kind, text, line });
     }
     Ok(tokens)
 }
 
-struct Preprocessor<'a, 'r> {
-    macros: FxHashMap<&'a str, &'r [Token<'a>]>,
+pub(super) struct Preprocessor<'a> {
+    macros: FxHashMap<&'a str, Rc<[Token<'a>]>>,
     conditions: Vec<Condition>,
     tokens: Vec<Token<'a>>,
     budget: Budget,
+    /// In a library, what is wrong in one module must not keep the others from being used.
+    is_lenient: bool,
+    open_files: usize,
 }
 
 /// An open `` `ifdef ``.
@@ -128,12 +129,47 @@ struct Condition {
     line: usize,
 }
 
-impl<'a, 'r> Preprocessor<'a, 'r> {
+impl<'a> Preprocessor<'a> {
+    pub(super) fn lenient() -> Self {
+        let (macros, conditions, tokens, open_files) = Default::default();
+        Self { macros, conditions, tokens, budget: Budget::NETLIST, is_lenient: true, open_files }
+    }
+
+    pub(super) fn into_tokens(self) -> Vec<Token<'a>> {
+        self.tokens
+    }
+
+    /// Adds the tokens of one file. Without `files`, it may include no other.
+    pub(super) fn run(
+        &mut self,
+        text: Text<'a>,
+        mut files: Option<&mut Files<'a>>,
+        notes: &mut Notes,
+    ) -> Result<()> {
+        self.open_files += 1;
+        require_depth(self.open_files)?;
+        let (raw, outer_conditions) = (scan(text, self.is_lenient)?, self.conditions.len());
+        let mut rest = &raw[..];
+        while let Some((token, after)) = rest.split_first() {
+            let step = self.step(token, after, files.as_deref_mut(), notes);
+            rest =
+                after.get(step.map_err(|error| error.at_line(token.line))?..).unwrap_or_default();
+        }
+        self.open_files -= 1;
+        match self.conditions.get(outer_conditions..).and_then(<[_]>::last) {
+            Some(open) => {
+                Err(Error::new("`ifdef has no `endif").with_help("add it").at_line(open.line))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Takes `token`, and says how many of those `after` it were a part of it.
     fn step(
         &mut self,
         token: &Token<'a>,
-        after: &'r [Token<'a>],
+        after: &[Token<'a>],
+        files: Option<&mut Files<'a>>,
         notes: &mut Notes,
     ) -> Result<usize> {
         let is_active = self.conditions.last().is_none_or(|condition| condition.is_active);
@@ -175,11 +211,17 @@ impl<'a, 'r> Preprocessor<'a, 'r> {
                 return Ok(usize::from(directive == "elsif"));
             }
             _ if !is_active => return Ok(0),
-            "define" => _ = self.macros.insert(name()?, &rest_of_line()[1..]),
+            "define" => _ = self.macros.insert(name()?, rest_of_line()[1..].into()),
             "undef" => _ = self.macros.remove(name()?),
             "include" => {
-                return Err(Error::new("`include is not supported")
-                    .with_help("append the other file to this one, and remove this line"));
+                let files = files.ok_or_else(|| {
+                    Error::new("`include is not supported")
+                        .with_help("append the other file to this one, and remove this line")
+                })?;
+                if let Some(text) = files.include(name()?.trim_matches('"'), token.line)? {
+                    self.run(text, Some(files), notes)?;
+                }
+                return Ok(1);
             }
             _ if LINE_DIRECTIVES.contains(&directive) => {}
             _ if BARE_DIRECTIVES.contains(&directive) => return Ok(0),
@@ -188,14 +230,18 @@ impl<'a, 'r> Preprocessor<'a, 'r> {
         Ok(rest_of_line().len())
     }
 
-    fn expand(&mut self, name: &str, line: usize, depth: usize) -> Result<()> {
+    fn expand(&mut self, name: &'a str, line: usize, depth: usize) -> Result<()> {
         require_depth(depth)?;
-        let body = *self.macros.get(name).ok_or_else(|| {
+        if self.is_lenient && !self.macros.contains_key(name) {
+            self.tokens.push(Token { kind: Kind::Invalid, text: name, line });
+            return Ok(());
+        }
+        let body = self.macros.get(name).cloned().ok_or_else(|| {
             Error::new(format!("`{name} is neither a known directive nor a macro"))
                 .with_help("give it a `define without arguments before this line")
         })?;
         self.budget.spend(body.len() + 1)?;
-        for token in body {
+        for token in body.iter() {
             match token.kind {
                 Kind::Directive => self.expand(&token.text[1..], line, depth + 1)?,
                 _ => self.tokens.push(Token { line, ..*token }),

@@ -5,20 +5,28 @@
 
 mod elaborate;
 mod expression;
+mod files;
 mod hierarchy;
 mod instance;
 mod keywords;
 mod lexer;
+mod model_instance;
+mod models;
 mod mrcs;
 mod number;
 mod operators;
 mod parse;
 mod procedure;
 mod syntax;
+mod testbench;
+mod udp;
 mod write;
 
 pub(super) use elaborate::read;
-pub(super) use write::{write_circuit, write_testbench};
+pub(super) use models::read as read_models;
+pub use testbench::Dut;
+pub(super) use testbench::write as write_testbench;
+pub(super) use write::write_circuit;
 
 use crate::Error;
 

@@ -7,15 +7,16 @@
 use rustc_hash::FxHashMap;
 
 use super::hierarchy::Modules;
-use crate::format::design::{Design, Direction, Module, Node, Port, Role, Trit, Wire};
-use crate::format::limits::Budget;
-use crate::format::notes::Notes;
+use crate::circuit::interface::TRIT_CODES;
+use crate::design::{
+    Design, Language, Module, Node, Port, Role, Trit, Variable, Wire, into_circuit,
+};
 use crate::format::table::row_count;
+use crate::library::{Direction, Library};
+use crate::limits::Budget;
 use crate::logic::{Gate, Radix, Vectors};
+use crate::notes::Notes;
 use crate::{Circuit, Error, Patterns, Result, simulate};
-
-/// The two bits of the values 0, 1 and 2.
-const CODES: [[u8; 2]; 3] = [[0, 1], [1, 1], [1, 0]];
 
 /// `f_`, the gate's index in capitals and digits, and `_bet` if the gate is ternary.
 pub(super) fn is_gate(name: &str) -> bool {
@@ -53,7 +54,9 @@ pub(super) fn gate(binary: Module, design: &mut Design) -> Result<Module> {
             "a gate has one output, and ports of one or two bits; or use --read-as verilog",
         ));
     };
-    let circuit = design.flatten(binary.clone())?.into_circuit(None, &mut Notes::default())?;
+    let flat = design.flatten(binary.clone())?;
+    let variable = variable(&flat, output);
+    let circuit = into_circuit(flat, &Library::default(), Language::Other, &mut Notes::default())?;
     let is_clocked = circuit.flip_flop_count() > 0;
     // The state is an input of the table only if the next state depends on it.
     let is_read = |port: &Port| {
@@ -67,10 +70,11 @@ pub(super) fn gate(binary: Module, design: &mut Design) -> Result<Module> {
     let rows = tabulate(&binary, &circuit, &inputs, output, &mut design.budget)?;
 
     let mut module = Module::new(&binary.name, 0);
-    let (mut fanins, mut result) = (Vec::new(), None);
+    let (mut fanins, mut result, mut copies) = (Vec::new(), None, FxHashMap::default());
     for port in &binary.ports {
         let wires: Vec<_> =
             port.wires.iter().map(|&wire| module.wire(binary.name_of(wire))).collect();
+        copies.extend(port.wires.iter().copied().zip(wires.iter().copied()));
         let is_output = port.direction != Direction::Input;
         let mut net = wires[0];
         if let [high, low] = wires[..] {
@@ -94,10 +98,26 @@ pub(super) fn gate(binary: Module, design: &mut Design) -> Result<Module> {
     if is_clocked {
         let next = module.wire("next");
         module.set_radix(next, radix_of(output));
-        module.flip_flop(std::mem::replace(&mut result, next), next);
+        let on_ports = |it: &Variable| it.edges().all(|edge| copies.contains_key(&edge.wire));
+        module.flip_flop(std::mem::replace(&mut result, next), next).variable =
+            variable.filter(on_ports).map(|it| it.within(&[], |wire| copies[wire]).into());
     }
     module.gate(result, Gate::Table(rows.into()), &fanins);
     Ok(module)
+}
+
+/// The variables that hold the bits of `output`, as one.
+fn variable(flat: &Module, output: &Port) -> Option<Variable> {
+    let nets = flat.nets();
+    let of_bit = |bit: &Wire| {
+        let mut flip_flops = flat.flip_flops.iter();
+        flip_flops.find(|it| nets[it.state.index()] == nets[bit.index()])?.variable.as_deref()
+    };
+    let variables = output.wires.iter().map(of_bit).collect::<Option<Vec<_>>>()?;
+    let bits = variables.iter().flat_map(|variable| variable.bits.clone()).collect();
+    let (first, last) = (variables[0], variables[variables.len() - 1]);
+    let is_one_block = first.edges().map(|it| &it.path).eq(last.edges().map(|it| &it.path));
+    is_one_block.then(|| Variable { bits, ..first.clone() })
 }
 
 fn radix_of(port: &Port) -> Radix {
@@ -118,7 +138,8 @@ fn tabulate(
     for vector in Vectors::over(&radices) {
         let mut pattern = vec![0; circuit.input_count()];
         for (port, value) in inputs.iter().zip(vector) {
-            let code = if port.wires.len() == 2 { CODES[usize::from(value)] } else { [value; 2] };
+            let code =
+                if port.wires.len() == 2 { TRIT_CODES[usize::from(value)] } else { [value; 2] };
             for (&wire, bit) in port.wires.iter().zip(code) {
                 let net =
                     circuit.find_net(module.name_of(wire)).filter(|&net| circuit.is_input(net));
@@ -136,7 +157,7 @@ fn tabulate(
     let columns = output.wires.iter().map(column).collect::<Result<Vec<_>>>()?;
     let value = |(response, vector): (&[u8], Vec<u8>)| {
         let [high, low] = columns[..] else { return Ok(response[columns[0]]) };
-        let value = CODES.iter().position(|&code| code == [response[high], response[low]]);
+        let value = TRIT_CODES.iter().position(|&code| code == [response[high], response[low]]);
         value.map(|value| value as u8).ok_or_else(|| {
             let row: String =
                 inputs.iter().zip(vector).map(|(port, v)| format!(" {}={v}", port.name)).collect();
@@ -214,7 +235,7 @@ impl Tracer {
         self.module.line = trit.line;
         self.module.set_radix(trit.net, Radix::TERNARY);
         for (at, bit) in trit.bits.into_iter().enumerate() {
-            let rows = CODES.map(|code| code[at]);
+            let rows = TRIT_CODES.map(|code| code[at]);
             self.module.gate(bit, Gate::Table(rows.into()), &[trit.net]).is_optional = true;
         }
         if let Some(other) = self.carried.insert(self.pair(trit.bits), trit.net) {
@@ -240,7 +261,7 @@ impl Tracer {
                     .position(|gate| self.driver(bit).is_some_and(|node| node.gate == *gate))
             };
             let code = [level(high)? as u8, level(low)? as u8];
-            (Gate::Const(CODES.iter().position(|&known| known == code)? as u8), &[])
+            (Gate::Const(TRIT_CODES.iter().position(|&known| known == code)? as u8), &[])
         };
         self.module.name_helpers_after(high);
         let net = self.module.helper();

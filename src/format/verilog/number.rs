@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::format::limits::require_width;
+use crate::limits::require_width;
 use crate::{Error, Result};
 
 /// The least width of a number that gives none.

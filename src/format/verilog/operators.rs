@@ -2,8 +2,8 @@
 
 use super::expression::Value;
 use super::unsupported;
-use crate::format::design::{Bit, Module};
-use crate::format::limits::Budget;
+use crate::design::{Bit, Module};
+use crate::limits::Budget;
 use crate::logic::Gate;
 use crate::{Error, Result};
 

@@ -10,7 +10,8 @@ use super::number::Level;
 use super::operators;
 use super::syntax::{Expression, Statement};
 use crate::Result;
-use crate::format::design::{Bit, Wire};
+use crate::circuit::interface::{Path, Step};
+use crate::design::{Bit, Edge, Variable, Wire};
 use crate::logic::Gate;
 
 /// What each wire has been assigned so far, by `=` or by `<=`.
@@ -22,17 +23,23 @@ impl<'a> Scope<'a, '_, '_> {
         edges: &[(bool, Expression<'a>)],
         body: &Statement<'a>,
     ) -> Result<()> {
-        let line = self.module.line;
+        let (line, mut events) = (self.module.line, Vec::new());
         for (is_rising, signal) in edges {
             let Bit::Wire(wire) = self.value(signal)?.bits[0] else { continue };
             self.module.controls.push(wire);
+            events.push((wire, *is_rising));
             if edges.len() > 1 {
                 self.visible.insert(wire, Bit::Constant(!is_rising));
             }
         }
         let mut assigned = Assigned::new();
+        self.read.clear();
         self.run(body, &mut assigned)?;
         self.visible.clear();
+        // Of several events, the clock is the one that the block does not test.
+        let is_reset = |(wire, _): &&(Wire, bool)| edges.len() > 1 && self.read.contains(wire);
+        let (resets, clocks): (Vec<_>, Vec<_>) = events.iter().partition(is_reset);
+        self.module.resets.extend(resets.iter().copied());
         self.module.line = line;
         for (wire, bit) in assigned {
             if edges.is_empty() {
@@ -41,10 +48,34 @@ impl<'a> Scope<'a, '_, '_> {
             } else {
                 self.module.name_helpers_after(wire);
                 let data = self.module.wire_of(bit);
-                self.module.flip_flop(wire, data);
+                self.module.flip_flop(wire, data).variable = self.variable(wire, &clocks, &resets);
             }
         }
         Ok(())
+    }
+
+    /// None unless there is one clock, and it and the resets are nets with names.
+    fn variable(
+        &self,
+        wire: Wire,
+        clocks: &[(Wire, bool)],
+        resets: &[(Wire, bool)],
+    ) -> Option<Box<Variable>> {
+        let edge = |&(wire, is_rising): &_| Some(Edge { wire, path: self.path(wire)?, is_rising });
+        let [clock] = clocks else { return None };
+        let resets = resets.iter().map(edge).collect::<Option<_>>()?;
+        Some(Variable { bits: vec![self.path(wire)?], clock: edge(clock)?, resets }.into())
+    }
+
+    /// The net or the bit of a bus that a wire was declared as.
+    fn path(&self, wire: Wire) -> Option<Path> {
+        let name = self.module.name_of(wire);
+        let bits = |name| self.signals.get(name).map(|signal| &signal.value.bits[..]);
+        if bits(name) == Some(&[Bit::Wire(wire)]) {
+            return Some(vec![Step { name: name.to_owned(), index: None }]);
+        }
+        let (bus, index) = name.strip_suffix(']')?.rsplit_once('[')?;
+        bits(bus).map(|_| vec![Step { name: bus.to_owned(), index: index.parse().ok() }])
     }
 
     fn run(&mut self, statement: &Statement<'a>, assigned: &mut Assigned) -> Result<()> {

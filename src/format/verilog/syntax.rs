@@ -2,13 +2,15 @@
 //! their length is no depth.
 
 use super::number::Number;
-use crate::format::design::Direction;
+use crate::library::Direction;
 
 #[derive(Default)]
 pub(super) struct Body<'a> {
     pub(super) ports: Vec<&'a str>,
     /// Each with its line.
     pub(super) items: Vec<(usize, Item<'a>)>,
+    /// The delayed copies of signals that timing checks drive, each with its signal.
+    pub(super) delayed: Vec<[&'a str; 2]>,
 }
 
 pub(super) enum Item<'a> {

@@ -8,7 +8,7 @@ use crate::engine::sat::SatEngine;
 use crate::engine::{Engine, Verdict};
 use crate::fault::{Fault, FaultId, FaultKind};
 use crate::generate::Campaign;
-use crate::{Patterns, Result};
+use crate::{Circuit, FaultList, Patterns, Result};
 
 pub(super) const METHOD: &str = "input-pairs";
 
@@ -16,7 +16,7 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     let (circuit, stop) = (campaign.circuit, campaign.stop.clone());
     let mut engine = SatEngine::new(circuit, &stop);
     let mut pairs = Patterns::new(circuit.input_count());
-    let stems = stuck_stems(campaign);
+    let stems = stuck_stems(campaign, circuit, campaign.faults);
     for (input, stem) in circuit.inputs().zip(&stems).filter(|(_, stem)| !stem.is_empty()) {
         // A test for stuck-at-0 gets another response than it does with 0 on this input.
         let map = &FaultKind::Stuck(0).map(circuit.radix(input));
@@ -41,9 +41,13 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     leave_the_rest(campaign)
 }
 
-/// For each input, the stuck-at faults on its stem that are still open.
-pub(super) fn stuck_stems(campaign: &Campaign) -> Vec<Vec<FaultId>> {
-    let (mut stems, faults) = (vec![Vec::new(); campaign.circuit.input_count()], campaign.faults);
+/// For each input of `circuit`, the stuck-at faults on its stem that are still open.
+pub(super) fn stuck_stems(
+    campaign: &Campaign,
+    circuit: &Circuit,
+    faults: &FaultList,
+) -> Vec<Vec<FaultId>> {
+    let mut stems = vec![Vec::new(); circuit.input_count()];
     for fault in faults.ids().filter(|&fault| matches!(faults.kind(fault), FaultKind::Stuck(_))) {
         if let Some(stem) = stems.get_mut(faults.get(fault).line.index()) {
             stem.extend(campaign.is_open(fault).then_some(fault));

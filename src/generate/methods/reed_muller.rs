@@ -9,9 +9,15 @@ use crate::{Patterns, Result};
 const UNIVERSAL: &str = "reed-muller";
 
 pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
-    let circuit = campaign.circuit;
+    // The form is that of the whole circuit. A set input then overrides its value in each test.
+    let restriction = campaign.restriction;
+    let circuit = restriction.whole;
     let form = ReedMuller::of(circuit)?;
-    let universal = form.universal_tests();
+    let mut universal = restriction.narrow(&form.universal_tests()).into_owned();
+    if circuit.is_constrained() {
+        universal = universal.distinct();
+        campaign.note("With inputs set or outputs masked, the closed-form tests may miss faults");
+    }
     campaign.add(&universal, UNIVERSAL);
     campaign.pin();
     for fault in campaign.open() {
@@ -21,15 +27,16 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     }
 
     let mut pairs = Patterns::new(circuit.input_count());
-    let stems = stuck_stems(campaign);
-    for input in form.variables().filter(|input| !stems[input.index()].is_empty()) {
+    let stems = stuck_stems(campaign, circuit, restriction.whole_faults);
+    let free = form.variables().filter(|input| circuit.held_at(input.index()).is_none());
+    for input in free.filter(|input| !stems[input.index()].is_empty()) {
         match form.input_pair(input) {
             Some(pair) => pairs.extend(pair),
             None => input_pairs::settle_unread(campaign, &stems[input.index()]),
         }
     }
     if !pairs.is_empty() {
-        campaign.add(&pairs, input_pairs::METHOD);
+        campaign.add(&restriction.narrow(&pairs), input_pairs::METHOD);
     }
 
     let n = form.variables().count();

@@ -1,10 +1,11 @@
 //! What the page's script works on. `templates/report/data.js` gives the types.
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use super::views::Drawings;
-use crate::circuit::{Circuit, Line, Reader};
+use crate::circuit::{Circuit, Line, Net, Reader};
 use crate::diagnose::{Candidate, Defect};
+use crate::fault::FaultId;
 use crate::logic::{Fold, Function, Gate, Shape, digit};
 use crate::pattern::digits;
 use crate::report::{Report, Subject};
@@ -15,9 +16,16 @@ const DEFECTS_OF_A_CANDIDATE: usize = 40;
 
 pub(super) fn of(report: &Report) -> String {
     let Report { circuit, faults, coverage, .. } = *report;
-    let lines = || (0..circuit.line_count() as u32).map(Line);
+    let lines = || (0..circuit.all_line_count() as u32).map(Line);
     let pins = |net| circuit.pin_lines(net).iter().map(|line| line.0).collect();
-    let output = |(place, name)| json!({ "name": name, "line": circuit.line_read_by(Reader::Output(place)).0 });
+    let output = |(place, name)| {
+        let line = circuit.line_read_by(Reader::Output(place)).0;
+        json!({ "name": name, "line": line, "masked": circuit.is_masked(place as usize) })
+    };
+    let cells = &circuit.origin.cells;
+    let on_pins = |line: Line| Some((line.0.to_string(), json!(cells.describe(line)?)));
+    let cell = |net: Net| Some((net.0.to_string(), json!(*cells.driver(Line::stem(net))?.0.cell)));
+    let reason = |id: FaultId| Some((id.0.to_string(), json!(coverage.reason(id.index())?.name())));
     let kinds = faults.kinds().iter().map(|(kind, map)| {
         json!({ "name": kind.to_string(), "family": kind.family(), "map": map.values() })
     });
@@ -33,10 +41,12 @@ pub(super) fn of(report: &Report) -> String {
         "nets": {
             "functions": Value::from_iter(circuit.nets().map(|net| circuit.function_id(net))),
             "pins": circuit.nets().map(pins).collect::<Vec<Vec<_>>>(),
+            "cells": Map::from_iter(circuit.gates().filter_map(cell)),
         },
         "lines": {
             "names": Value::from_iter(lines().map(|line| circuit.line_name(line))),
             "nets": Value::from_iter(lines().map(|line| circuit.line_net(line).0)),
+            "pins": Map::from_iter(lines().filter_map(on_pins)),
         },
         "outputs": Value::from_iter((0..).zip(circuit.output_names()).map(output)),
         "kinds": Value::from_iter(kinds),
@@ -44,6 +54,7 @@ pub(super) fn of(report: &Report) -> String {
             "lines": Value::from_iter(faults.ids().map(|id| faults.get(id).line.0)),
             "kinds": Value::from_iter(faults.ids().map(|id| faults.kind_id(id))),
             "outcomes": Value::from_iter(coverage.statuses().iter().map(outcome)),
+            "reasons": Map::from_iter(faults.ids().filter_map(reason)),
         },
         "patterns": rows(report.patterns),
         "observed": observed,

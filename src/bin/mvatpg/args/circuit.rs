@@ -24,9 +24,9 @@ pub(crate) struct CircuitArgs {
     /// The module, model or cell to read, of a file with several
     #[arg(long, value_name = "NAME", help_heading = "Circuit")]
     top: Option<String>,
-    /// A file that defines the netlist's library cells
+    /// Liberty, Verilog models or a cell file that define the netlist's cells; may be repeated
     #[arg(long, value_name = "FILE", help_heading = "Circuit")]
-    cells: Option<PathBuf>,
+    cells: Vec<PathBuf>,
 }
 
 impl CircuitArgs {
@@ -41,7 +41,7 @@ impl CircuitArgs {
     /// Reads another file with the same options.
     pub(crate) fn load_other(&self, path: &Path) -> Result<Circuit> {
         let mut options = ReadOptions::default();
-        (options.format, options.top, options.cells) =
+        (options.format, options.top, options.libraries) =
             (self.read_as, self.top.clone(), self.cells.clone());
         let Reading { circuit, notes, .. } = Circuit::read_with(path, &options)?;
         notes.iter().for_each(|note| output::remark(format_args!("note: {note}")));

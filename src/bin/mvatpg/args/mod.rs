@@ -1,6 +1,7 @@
 //! Arguments that mean the same in every command that takes them.
 
 pub(crate) mod circuit;
+pub(crate) mod constraints;
 pub(crate) mod faults;
 pub(crate) mod patterns;
 pub(crate) mod report;

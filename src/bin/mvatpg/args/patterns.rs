@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use mvatpg::format::{Digits, PatternFile, PatternFormat, write_atomically};
+use mvatpg::format::{Digits, Dut, PatternFile, PatternFormat, write_atomically};
 use mvatpg::{Circuit, Error, Patterns, Result};
 
 use crate::{Global, output};
@@ -37,6 +37,9 @@ pub(crate) struct PatternOutput {
     /// Show the values of ternary nets as - 0 +
     #[arg(long)]
     balanced: bool,
+    /// The Verilog that a testbench fits [default: source with a Liberty or Verilog library, else converted]
+    #[arg(long, value_enum)]
+    dut: Option<Dut>,
 }
 
 impl PatternOutput {
@@ -65,6 +68,7 @@ impl PatternOutput {
         file: &PatternFile,
         global: &Global,
     ) -> Result<()> {
+        self.caveat(circuit).inspect(|caveat| output::remark(format_args!("note: {caveat}")));
         match self.path() {
             Some(path) => write_atomically(path, self.text(circuit, file)?),
             None if global.json => Ok(()),
@@ -72,9 +76,32 @@ impl PatternOutput {
         }
     }
 
+    fn format(&self) -> PatternFormat {
+        self.to.or(self.path().map(PatternFormat::of_path)).unwrap_or_default()
+    }
+
     fn text(&self, circuit: &Circuit, file: &PatternFile) -> Result<String> {
-        let format = self.to.or(self.path().map(PatternFormat::of_path)).unwrap_or_default();
-        file.to_text(circuit, format, if self.balanced { Digits::Balanced } else { Digits::Plain })
+        let digits = if self.balanced { Digits::Balanced } else { Digits::Plain };
+        match (self.format(), self.dut) {
+            (PatternFormat::Testbench, Some(dut)) => file.to_testbench(circuit, dut),
+            (format, _) => file.to_text(circuit, format, digits),
+        }
+    }
+
+    fn caveat(&self, circuit: &Circuit) -> Option<&'static str> {
+        if self.format() != PatternFormat::Testbench {
+            return self.dut.map(|_| "--dut is not used: no testbench is written");
+        }
+        let misfits = |dut: Dut| dut.fits_source(circuit) == Some(false);
+        (self.dut.is_none() && misfits(Dut::default_for(circuit))).then(|| {
+            match misfits(Dut::Source) {
+                true => "the testbench fits the Verilog that `convert` writes, not the source",
+                false => {
+                    "the testbench fits the Verilog that `convert` writes, not the source; \
+                 --dut source writes one that does"
+                }
+            }
+        })
     }
 }
 

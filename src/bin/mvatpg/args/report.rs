@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use mvatpg::format::{PatternFile, write_atomically, write_fault_statuses};
+use mvatpg::format::{
+    PatternFile, write_annotated_statuses, write_atomically, write_fault_statuses,
+};
 use mvatpg::report::Report;
 use mvatpg::{Circuit, Coverage, Error, FaultList, Result, TestSet};
 
@@ -38,6 +40,9 @@ pub(crate) struct ReportArgs {
     /// Write each fault with its status and its first detecting pattern
     #[arg(long, value_name = "FILE", value_parser = side_file, help_heading = "Reports")]
     status: Option<PathBuf>,
+    /// Say in that file why each fault is untestable [default: with a library, --set or --mask]
+    #[arg(long, requires = "status", help_heading = "Reports")]
+    reasons: bool,
 }
 
 /// Refuses, before a long run, a name that could not be written after it.
@@ -86,9 +91,8 @@ impl ReportArgs {
         faults: &FaultList,
         coverage: &Coverage,
     ) -> Result<()> {
-        self.status
-            .iter()
-            .try_for_each(|path| write_fault_statuses(path, circuit, faults, coverage))
+        let write = if self.reasons { write_annotated_statuses } else { write_fault_statuses };
+        self.status.iter().try_for_each(|path| write(path, circuit, faults, coverage))
     }
 }
 

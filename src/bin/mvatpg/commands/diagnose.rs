@@ -9,6 +9,7 @@ use mvatpg::report::Report;
 use mvatpg::{Error, Result};
 
 use crate::args::circuit::CircuitArgs;
+use crate::args::constraints::ConstraintArgs;
 use crate::args::faults::FaultArgs;
 use crate::args::report::{self, PageOutput, require_distinct};
 use crate::{Global, Outcome};
@@ -19,6 +20,8 @@ use crate::{Global, Outcome};
 pub(crate) struct Args {
     #[command(flatten)]
     circuit: CircuitArgs,
+    #[command(flatten)]
+    constraints: ConstraintArgs,
     /// The patterns with the responses that were seen, x where none was; - is standard input
     #[arg(value_name = "OBSERVED")]
     observed: PathBuf,
@@ -44,7 +47,7 @@ Exit status 1 means that some response is wrong and no candidate explains them a
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let started = Instant::now();
-    let circuit = &args.circuit.load()?;
+    let circuit = &args.constraints.apply(args.circuit.load()?)?;
     let faults = &args.faults.list(circuit)?;
     let file = PatternFile::read(&args.observed, circuit)?;
     let observed = file.responses.as_ref().ok_or_else(|| {

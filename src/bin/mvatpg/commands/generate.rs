@@ -9,6 +9,7 @@ use mvatpg::report::Report;
 use mvatpg::{Method, Result, generate};
 
 use crate::args::circuit::CircuitArgs;
+use crate::args::constraints::ConstraintArgs;
 use crate::args::faults::FaultArgs;
 use crate::args::report::{Finished, TestSetOutput};
 use crate::args::search::SearchArgs;
@@ -20,6 +21,8 @@ use crate::{Global, Outcome};
 pub(crate) struct Args {
     #[command(flatten)]
     circuit: CircuitArgs,
+    #[command(flatten)]
+    constraints: ConstraintArgs,
     #[command(flatten)]
     faults: FaultArgs,
     #[command(flatten)]
@@ -45,6 +48,7 @@ Examples:
   mvatpg generate adder.mvl --faults all -o adder.pat
   mvatpg generate c880.bench --radix 4 --effort max --time-limit 30 -o c880.pat
   mvatpg generate adder.mvl --faults change --from adder.pat -o more.pat --status faults.txt
+  mvatpg generate chip.v --cells cells.lib --set rst_n=1 --mask debug -o tb.v
   mvatpg generate adder.mvl --detect 3 --keep-x -o thrice.pat
   mvatpg generate adder.mvl --faults all --diagnostic -o adder.pat --html report.html
 
@@ -54,7 +58,7 @@ or that some response in the file of --from is not the good circuit's.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let started = Instant::now();
-    let circuit = &args.circuit.load()?;
+    let circuit = &args.constraints.apply(args.circuit.load()?)?;
     let faults = &args.faults.list(circuit)?;
     let earlier = args.from.as_ref().map(|path| PatternFile::read(path, circuit)).transpose()?;
     args.output.check(&args.circuit, &args.faults, circuit, args.from.as_deref())?;

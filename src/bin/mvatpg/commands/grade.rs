@@ -7,6 +7,7 @@ use mvatpg::report::Report;
 use mvatpg::{GradeOptions, Lanes, Result, grade};
 
 use crate::args::circuit::CircuitArgs;
+use crate::args::constraints::ConstraintArgs;
 use crate::args::faults::FaultArgs;
 use crate::args::patterns::PatternInput;
 use crate::args::report::{self, ReportArgs};
@@ -18,6 +19,8 @@ use crate::{Global, Outcome};
 pub(crate) struct Args {
     #[command(flatten)]
     circuit: CircuitArgs,
+    #[command(flatten)]
+    constraints: ConstraintArgs,
     #[command(flatten)]
     patterns: PatternInput,
     #[command(flatten)]
@@ -42,7 +45,7 @@ Exit status 1 means that some response in the file is not the good circuit's.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let started = Instant::now();
-    let circuit = &args.circuit.load()?;
+    let circuit = &args.constraints.apply(args.circuit.load()?)?;
     let faults = &args.faults.list(circuit)?;
     let file = args.patterns.read(circuit)?;
     args.reports.check(&args.circuit, &args.faults, &[Some(args.patterns.path())])?;

@@ -1,6 +1,6 @@
 //! `mvatpg info`.
 
-use mvatpg::{Circuit, FaultList, GradeOptions, Patterns, Result};
+use mvatpg::{Circuit, FaultList, GradeOptions, LeftOut, Patterns, Result};
 use serde_json::json;
 
 use crate::args::circuit::CircuitArgs;
@@ -44,6 +44,8 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
             "collapsed": collapsed,
             "nets_by_radix": circuit.nets_by_radix(),
             "gates_by_kind": circuit.gates_by_kind(),
+            "cells_by_type": circuit.cells_by_type(),
+            "left_out": circuit.left_out(),
             "input_names": circuit.input_names().collect::<Vec<_>>(),
             "output_names": circuit.output_names().collect::<Vec<_>>(),
             "input_radices": circuit.radices_of_inputs(),
@@ -82,7 +84,16 @@ fn describe(circuit: &Circuit, faults: &FaultList, collapsed: Option<usize>) -> 
     let row = |(label, count, details): (&str, usize, Vec<String>)| {
         format!("{label:<10} {count:>8}  {}", details.join(", ")).trim_end().to_owned() + "\n"
     };
-    rows.map(row).concat()
+    let (cells, left_out) = (circuit.cells_by_type(), circuit.left_out());
+    let types = cells.iter().map(|(cell, count)| format!("{count} {}", cell.escape_debug()));
+    let networks = format!(
+        "gates, {} inputs and {} cell pins of the clock and reset networks",
+        left_out.inputs, left_out.pins
+    );
+    let cells = (!cells.is_empty()).then(|| ("cells", cells.values().sum(), types.collect()));
+    let left_out =
+        (left_out != LeftOut::default()).then(|| ("left out", left_out.gates, vec![networks]));
+    rows.into_iter().chain(cells).chain(left_out).map(row).collect()
 }
 
 /// Each name is followed by its radix, if `radices` has it.

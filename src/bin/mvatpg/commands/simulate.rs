@@ -6,6 +6,7 @@ use mvatpg::{Circuit, FaultList, Patterns, Result, simulate};
 use serde_json::json;
 
 use crate::args::circuit::CircuitArgs;
+use crate::args::constraints::ConstraintArgs;
 use crate::args::patterns::{PatternInput, PatternOutput};
 use crate::args::report::require_distinct;
 use crate::{Global, Outcome, output};
@@ -16,6 +17,8 @@ use crate::{Global, Outcome, output};
 pub(crate) struct Args {
     #[command(flatten)]
     circuit: CircuitArgs,
+    #[command(flatten)]
+    constraints: ConstraintArgs,
     #[command(flatten)]
     patterns: PatternInput,
     /// A fault to be present; repeat it for several at once. Two on one line act in the order given
@@ -33,7 +36,7 @@ Examples:
 An output that an x in the pattern may change is shown as x.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
-    let circuit = &args.circuit.load()?;
+    let circuit = &args.constraints.apply(args.circuit.load()?)?;
     let injected =
         FaultList::named(circuit, args.inject.iter().flat_map(|name| members(circuit, name)))?;
     let patterns = args.patterns.read(circuit)?.patterns;

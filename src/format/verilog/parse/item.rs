@@ -2,12 +2,12 @@
 
 use super::Parser;
 use crate::Result;
-use crate::format::design::Direction;
 use crate::format::verilog::instance::{PRIMITIVES, SWITCHES};
-use crate::format::verilog::lexer::Kind;
+use crate::format::verilog::lexer::{Kind, Token};
 use crate::format::verilog::number::Number;
 use crate::format::verilog::syntax::{Argument, Expression, Item, Shape, Use};
 use crate::format::verilog::unsupported;
+use crate::library::Direction;
 
 const NET_TYPES: [&str; 8] =
     ["wire", "reg", "logic", "tri", "trireg", "uwire", "supply0", "supply1"];
@@ -50,7 +50,7 @@ impl<'a> Parser<'a, '_> {
             }
             "specify" => {
                 self.notes.say("delays are not used");
-                return self.skip_between("specify", "endspecify");
+                return self.specify();
             }
             _ if DIRECTIONS.contains(&word) || NET_TYPES.contains(&word) => _ = self.nets()?,
             _ if PRIMITIVES.contains(&word) || SWITCHES.contains(&word) => self.instances(true)?,
@@ -59,6 +59,33 @@ impl<'a> Parser<'a, '_> {
             _ => return Err(self.unexpected("a declaration, an instance or `assign`")),
         }
         self.expect(";")
+    }
+
+    /// Of timing, only the last two arguments of `$setuphold` and `$recrem` bear on the logic.
+    fn specify(&mut self) -> Result<()> {
+        let start = self.rest;
+        self.skip_between("specify", "endspecify")?;
+        let block = &start[..start.len() - self.rest.len()];
+        for check in block.split(|token| token.is(";")) {
+            let Some(at) = check.iter().position(|token| token.is_any(&["$setuphold", "$recrem"]))
+            else {
+                continue;
+            };
+            let mut depth = 0;
+            let arguments = check[at + 1..].split(|token| {
+                depth +=
+                    i32::from(token.is_any(&["(", "["])) - i32::from(token.is_any(&[")", "]"]));
+                depth == 1 && token.is(",")
+            });
+            let signal = |argument: &[Token<'a>]| {
+                let at = argument.iter().position(Token::is_name)?;
+                argument.get(at + 1).is_none_or(|next| !next.is("[")).then_some(argument[at].text)
+            };
+            let signals: Vec<_> = arguments.map(signal).collect();
+            let pairs = signals.iter().skip(7).zip(&signals).take(2);
+            self.body.delayed.extend(pairs.filter_map(|(&copy, &signal)| Some([copy?, signal?])));
+        }
+        Ok(())
     }
 
     fn shape(&mut self) -> Result<Shape<'a>> {

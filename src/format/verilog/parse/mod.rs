@@ -6,8 +6,8 @@ mod statement;
 
 use super::lexer::{Kind, Token};
 use super::syntax::Body;
-use crate::format::limits::require_depth;
-use crate::format::notes::Notes;
+use crate::limits::require_depth;
+use crate::notes::Notes;
 use crate::{Error, Result};
 
 struct Parser<'a, 'p> {

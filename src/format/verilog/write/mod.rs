@@ -1,13 +1,12 @@
-//! Writes a circuit as Verilog, each value as a plain binary number, and a testbench for it.
+//! Writes a circuit as Verilog, each value as a plain binary number.
 
 mod function;
 mod names;
-mod testbench;
 
 use std::fmt::Write;
 
-use names::{Names, identifier, range};
-pub(in crate::format) use testbench::write_testbench;
+use names::range;
+pub(super) use names::{Names, bit_count, identifier, plain, verbatim_identifier};
 
 use crate::circuit::Net;
 use crate::format::escape::{title, unused_prefix};

@@ -7,12 +7,12 @@ use crate::format::escape::escaped;
 use crate::format::verilog::keywords::is_reserved;
 use crate::logic::Radix;
 
-pub(super) fn bit_count(radix: Radix) -> usize {
+pub(in crate::format::verilog) fn bit_count(radix: Radix) -> usize {
     radix.top().ilog2() as usize + 1
 }
 
 /// What stands before the name in the declaration of a net.
-pub(super) fn range(radix: Radix) -> String {
+pub(in crate::format::verilog) fn range(radix: Radix) -> String {
     match bit_count(radix) {
         1 => String::new(),
         bits => format!("[{}:0] ", bits - 1),
@@ -20,20 +20,24 @@ pub(super) fn range(radix: Radix) -> String {
 }
 
 /// `name` in printable ASCII, with nothing that a preprocessor or a string would act on.
-pub(super) fn plain(name: &str) -> String {
+pub(in crate::format::verilog) fn plain(name: &str) -> String {
     let name = escaped(name, |c| c.is_ascii_graphic() && !"`\"\\".contains(c));
     name.replace("/*", "/%2A").replace("//", "/%2F")
 }
 
-pub(super) fn identifier(name: &str) -> String {
-    let is_word = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_$".contains(&byte));
-    if is_word
+fn is_simple(name: &str) -> bool {
+    name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_$".contains(&byte))
         && name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
         && !is_reserved(name)
-    {
-        return name.to_owned();
-    }
-    format!("\\{} ", plain(name))
+}
+
+pub(in crate::format::verilog) fn identifier(name: &str) -> String {
+    if is_simple(name) { name.to_owned() } else { format!("\\{} ", plain(name)) }
+}
+
+/// The identifier of a name that was read from Verilog, and so has no blank in it.
+pub(in crate::format::verilog) fn verbatim_identifier(name: &str) -> String {
+    if is_simple(name) { name.to_owned() } else { format!("\\{name} ") }
 }
 
 /// An identifier that no name of the user's leads to.
@@ -41,29 +45,29 @@ fn variant(name: &str, suffix: &str) -> String {
     format!("\\{}%{suffix} ", plain(name))
 }
 
-pub(super) struct Port {
-    pub(super) name: String,
-    pub(super) is_input: bool,
+pub(in crate::format::verilog) struct Port {
+    pub(in crate::format::verilog) name: String,
+    pub(in crate::format::verilog) is_input: bool,
     range: String,
     /// The inputs or the outputs of the circuit that it holds, from the left.
-    pub(super) members: Vec<usize>,
+    pub(in crate::format::verilog) members: Vec<usize>,
 }
 
 impl Port {
-    pub(super) fn declaration(&self) -> String {
+    pub(in crate::format::verilog) fn declaration(&self) -> String {
         format!("{} {}{}", if self.is_input { "input" } else { "output" }, self.range, self.name)
     }
 }
 
-pub(super) struct Names {
-    pub(super) ports: Vec<Port>,
-    pub(super) nets: Vec<String>,
-    pub(super) is_port: Vec<bool>,
-    pub(super) outputs: Vec<String>,
+pub(in crate::format::verilog) struct Names {
+    pub(in crate::format::verilog) ports: Vec<Port>,
+    pub(in crate::format::verilog) nets: Vec<String>,
+    pub(in crate::format::verilog) is_port: Vec<bool>,
+    pub(in crate::format::verilog) outputs: Vec<String>,
 }
 
 impl Names {
-    pub(super) fn of(circuit: &Circuit) -> Self {
+    pub(in crate::format::verilog) fn of(circuit: &Circuit) -> Self {
         let nets = circuit.nets().map(|net| identifier(circuit.name(net))).collect();
         let is_port = circuit.nets().map(|net| circuit.is_input(net)).collect();
         let mut names = Self { ports: Vec::new(), nets, is_port, outputs: Vec::new() };

@@ -5,7 +5,7 @@ mod cover;
 
 use super::input_pairs::leave_the_rest;
 use crate::Result;
-use crate::fault::FaultId;
+use crate::fault::{Classes, FaultId};
 use crate::form::{AllenGivone, Entry};
 use crate::generate::Campaign;
 
@@ -13,10 +13,12 @@ const BY_THEOREM: &str = "difference";
 const DIRECTLY: &str = "direct";
 
 pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
-    let circuit = campaign.circuit;
+    // The form is that of the whole circuit, and its sets take the constraints into account.
+    let restriction = campaign.restriction;
+    let (circuit, faults) = (restriction.whole, restriction.whole_faults);
     let form = AllenGivone::of(circuit)?;
     let (sets, entries) = form
-        .catalogue(campaign.faults, &campaign.classes, &campaign.stop)
+        .catalogue(faults, &Classes::of(circuit, faults), &campaign.stop)
         .map_err(|error| error.with_help("--method auto needs no complete test sets"))?;
 
     let (untestable, testable): (Vec<_>, Vec<_>) =
@@ -31,7 +33,7 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
         settle(campaign, entry, Campaign::settle_detected);
     }
     if !patterns.is_empty() {
-        campaign.add(&patterns, BY_THEOREM);
+        campaign.add(&restriction.narrow(&patterns), BY_THEOREM);
     }
 
     let mut types = [0; 5];

@@ -5,6 +5,7 @@ use super::population::SIZE;
 use crate::compact::cover;
 use crate::generate::Campaign;
 use crate::pattern::WeightedRandom;
+use crate::restriction::Restriction;
 use crate::{Basis, Circuit, FaultList, FaultStatus, Options, Patterns, generate};
 
 /// Random patterns are cheaper than bred ones, so they also get a run of this many times as many.
@@ -25,13 +26,14 @@ fn contest(circuit: &Circuit, faults: &FaultList, seed: u64) -> Contest {
         let open = campaign.open().into_iter();
         open.filter(|id| statuses[id.index()] != FaultStatus::Untestable).count()
     };
-    let mut bred = Campaign::new(circuit, faults, &options);
+    let restriction = Restriction::none(circuit, faults);
+    let mut bred = Campaign::new(&restriction, &options);
     let simulated = breed(&mut bred) * SIZE;
     let needed = |patterns: &Patterns| {
         let matrix = bred.simulator.detections(faults, bred.classes.targets(), patterns);
         cover::smallest(&matrix, 0).len()
     };
-    let mut random = Campaign::new(circuit, faults, &options);
+    let mut random = Campaign::new(&restriction, &options);
     let mut source = WeightedRandom::new(circuit.input_radices(), random.random.fork());
     random.add(&source.draw(simulated), "random");
     let (as_many, patterns) =

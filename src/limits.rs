@@ -3,7 +3,7 @@
 use crate::{Error, Result};
 
 /// The size of a file, before and after decompression.
-pub(super) const FILE_BYTES: u64 = 1 << 30;
+pub(crate) const FILE_BYTES: u64 = 1 << 30;
 
 /// The bits of one bus or one expression.
 const BUS_BITS: usize = 1 << 16;
@@ -11,7 +11,7 @@ const BUS_BITS: usize = 1 << 16;
 /// Levels of brackets, of statements or of hierarchy. This bounds every recursion in the readers.
 const NESTING: usize = 256;
 
-pub(super) fn require_width(bits: usize) -> Result<usize> {
+pub(crate) fn require_width(bits: usize) -> Result<usize> {
     if bits <= BUS_BITS {
         return Ok(bits);
     }
@@ -19,7 +19,7 @@ pub(super) fn require_width(bits: usize) -> Result<usize> {
         .with_help("split it into narrower ones"))
 }
 
-pub(super) fn require_depth(depth: usize) -> Result<()> {
+pub(crate) fn require_depth(depth: usize) -> Result<()> {
     if depth <= NESTING {
         return Ok(());
     }
@@ -29,7 +29,7 @@ pub(super) fn require_depth(depth: usize) -> Result<()> {
 
 /// How much a file may still make of something that grows faster than its text.
 #[derive(Clone, Copy)]
-pub(super) struct Budget {
+pub(crate) struct Budget {
     limit: usize,
     spent: usize,
     unit: &'static str,
@@ -37,18 +37,18 @@ pub(super) struct Budget {
 
 impl Budget {
     /// For buses, expressions and hierarchy, expanded.
-    pub(super) const NETLIST: Self = Self::of(1 << 25, "nets and pins");
+    pub(crate) const NETLIST: Self = Self::of(1 << 25, "nets and pins");
     /// For the hierarchical names of nets.
-    pub(super) const NAMES: Self = Self::of(1 << 30, "bytes of names");
+    pub(crate) const NAMES: Self = Self::of(1 << 30, "bytes of names");
     /// For the rows of all the tables in a file, with sets of values spelt out.
-    pub(super) const TABLES: Self = Self::of(1 << 28, "table rows");
+    pub(crate) const TABLES: Self = Self::of(1 << 28, "table rows");
 
     const fn of(limit: usize, unit: &'static str) -> Self {
         Self { limit, spent: 0, unit }
     }
 
     /// To be called before the work, so that too much is refused at once.
-    pub(super) fn spend(&mut self, amount: usize) -> Result<()> {
+    pub(crate) fn spend(&mut self, amount: usize) -> Result<()> {
         self.spent = self.spent.saturating_add(amount);
         if self.spent <= self.limit {
             return Ok(());

@@ -1,32 +1,33 @@
 //! Binary operators as gates that can be lifted, with constants folded away.
 
-use super::{Module, Wire};
+use super::module::Module;
+use super::parts::Wire;
 use crate::logic::Gate;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::format) enum Bit {
+pub(crate) enum Bit {
     Constant(bool),
     Wire(Wire),
 }
 
 impl Bit {
-    pub(in crate::format) const ZERO: Self = Self::Constant(false);
-    pub(in crate::format) const ONE: Self = Self::Constant(true);
+    pub(crate) const ZERO: Self = Self::Constant(false);
+    pub(crate) const ONE: Self = Self::Constant(true);
 }
 
 impl Module {
-    pub(in crate::format) fn constant(&mut self, output: Wire, value: bool) {
+    pub(crate) fn constant(&mut self, output: Wire, value: bool) {
         self.gate(output, if value { Gate::High } else { Gate::Const(0) }, &[]);
     }
 
-    pub(in crate::format) fn assign(&mut self, target: Wire, bit: Bit) {
+    pub(crate) fn assign(&mut self, target: Wire, bit: Bit) {
         match bit {
             Bit::Constant(value) => self.constant(target, value),
             Bit::Wire(wire) => self.join(target, wire),
         }
     }
 
-    pub(in crate::format) fn wire_of(&mut self, bit: Bit) -> Wire {
+    pub(crate) fn wire_of(&mut self, bit: Bit) -> Wire {
         match bit {
             Bit::Wire(wire) => wire,
             Bit::Constant(value) => {
@@ -38,7 +39,7 @@ impl Module {
     }
 
     /// `gate` is `Min`, `Max` or `Xor`. With `is_inverted`, it is still one gate.
-    pub(in crate::format) fn fold(&mut self, gate: Gate, bits: &[Bit], is_inverted: bool) -> Bit {
+    pub(crate) fn fold(&mut self, gate: Gate, bits: &[Bit], is_inverted: bool) -> Bit {
         let (neutral, mut is_inverted) = (gate == Gate::Min, is_inverted);
         let mut wires = Vec::new();
         for &bit in bits {
@@ -61,20 +62,20 @@ impl Module {
         Bit::Wire(self.helper_gate(gate, &wires))
     }
 
-    pub(in crate::format) fn and(&mut self, a: Bit, b: Bit) -> Bit {
+    pub(crate) fn and(&mut self, a: Bit, b: Bit) -> Bit {
         self.fold(Gate::Min, &[a, b], false)
     }
 
-    pub(in crate::format) fn or(&mut self, a: Bit, b: Bit) -> Bit {
+    pub(crate) fn or(&mut self, a: Bit, b: Bit) -> Bit {
         self.fold(Gate::Max, &[a, b], false)
     }
 
-    pub(in crate::format) fn not(&mut self, bit: Bit) -> Bit {
+    pub(crate) fn not(&mut self, bit: Bit) -> Bit {
         self.fold(Gate::Min, &[bit], true)
     }
 
     /// The output of the one inverter of `wire` that all covers and multiplexers share.
-    pub(in crate::format) fn inverse(&mut self, wire: Wire) -> Wire {
+    pub(crate) fn inverse(&mut self, wire: Wire) -> Wire {
         if let Some(&inverse) = self.inverses.get(&wire) {
             return inverse;
         }
@@ -86,7 +87,7 @@ impl Module {
     }
 
     /// `select ? then : otherwise`.
-    pub(in crate::format) fn choose(&mut self, select: Bit, then: Bit, otherwise: Bit) -> Bit {
+    pub(crate) fn choose(&mut self, select: Bit, then: Bit, otherwise: Bit) -> Bit {
         let Bit::Wire(wire) = select else {
             return if select == Bit::ONE { then } else { otherwise };
         };

@@ -5,9 +5,12 @@ use crate::error::printable;
 /// How many names one note lists.
 const NAMES_SHOWN: usize = 8;
 
+/// A complete list is spread over notes of so many names.
+const NAMES_IN_A_LINE: usize = 24;
+
 /// Each topic once, with the names that it concerns.
 #[derive(Default)]
-pub(super) struct Notes(Vec<Note>);
+pub(crate) struct Notes(Vec<Note>);
 
 struct Note {
     topic: String,
@@ -16,18 +19,26 @@ struct Note {
 }
 
 impl Notes {
-    pub(super) fn say(&mut self, topic: &str) {
+    pub(crate) fn say(&mut self, topic: &str) {
         self.note(topic);
     }
 
     /// Adds `name` to the list that follows `topic`.
-    pub(super) fn list(&mut self, topic: &str, name: &str) {
+    pub(crate) fn list(&mut self, topic: &str, name: &str) {
         let note = self.note(topic);
         if note.names.iter().all(|known| known != name) {
             note.has_more = note.names.len() == NAMES_SHOWN;
             if !note.has_more {
                 note.names.push(name.to_owned());
             }
+        }
+    }
+
+    /// A note of its own that no limit cuts short, since every name in it matters.
+    pub(crate) fn list_all(&mut self, topic: &str, names: &[&str]) {
+        for names in names.chunks(NAMES_IN_A_LINE) {
+            let names = names.iter().map(|&name| name.to_owned()).collect();
+            self.0.push(Note { topic: topic.to_owned(), names, has_more: false });
         }
     }
 
@@ -39,7 +50,7 @@ impl Notes {
         &mut self.0[at]
     }
 
-    pub(super) fn into_lines(self) -> Vec<String> {
+    pub(crate) fn into_lines(self) -> Vec<String> {
         let line = |Note { topic, names, has_more }| {
             let colon = if names.is_empty() { "" } else { ": " };
             let more = if has_more { ", ..." } else { "" };

@@ -1,11 +1,13 @@
 //! Sums of products as NOT, MIN and MAX gates.
 
-use super::{Bit, Module, Wire};
+use super::logic::Bit;
+use super::module::Module;
+use super::parts::Wire;
 use crate::logic::Gate;
 
 impl Module {
     /// The product of literals, each a wire and the value that it must have.
-    pub(in crate::format) fn product(&mut self, literals: &[(Wire, bool)]) -> Bit {
+    pub(crate) fn product(&mut self, literals: &[(Wire, bool)]) -> Bit {
         let literal = |&(wire, value): &(Wire, bool)| {
             Bit::Wire(if value { wire } else { self.inverse(wire) })
         };
@@ -14,7 +16,7 @@ impl Module {
     }
 
     /// Drives `output` with the sum of `products`, or else with its complement.
-    pub(in crate::format) fn sum(&mut self, output: Wire, products: &[Bit], is_complement: bool) {
+    pub(crate) fn sum(&mut self, output: Wire, products: &[Bit], is_complement: bool) {
         match self.fold(Gate::Max, products, false) {
             Bit::Constant(value) => self.constant(output, value != is_complement),
             Bit::Wire(sum) if is_complement => _ = self.gate(output, Gate::Not, &[sum]),

@@ -1,0 +1,154 @@
+//! Inputs that every pattern holds at one value, and outputs that are not observed.
+
+use std::cmp::Reverse;
+
+use super::Circuit;
+use crate::limits::require_width;
+use crate::logic::{DONT_CARE, digit};
+use crate::{Error, Patterns, Result};
+
+impl Circuit {
+    /// Holds an input at one value in every pattern. "Untestable" then means by no pattern that
+    /// obeys, and given patterns that do not obey are refused.
+    ///
+    /// `port` may be a flip-flop, a clock or reset that the circuit leaves out, a bus, or a part of
+    /// one such as `a[3:0]`. A bus takes a value for each member from the left, or one 0 for all.
+    /// Generation, grading, compaction, simulation and diagnosis obey; the calculus, synthesis and
+    /// written circuits are of the logic alone. Lift a circuit first.
+    pub fn set_input(&mut self, port: &str, values: &[u8]) -> Result<()> {
+        let left_out = self.origin.inputs.iter().map(|input| input.name.as_str());
+        let members = self.members(port, "input", self.input_names().chain(left_out).collect())?;
+        let values = if values == [0] { &vec![0; members.len()] } else { values };
+        if values.len() != members.len() {
+            let (wanted, given) = (members.len(), values.len());
+            return Err(Error::new(format!("`{port}` takes {wanted} digits, not {given}"))
+                .with_help("give one for each member from the left, or one 0 for all"));
+        }
+        let members = || members.iter().zip(values.iter().copied());
+        members().try_for_each(|(name, value)| self.check_setting(name, value))?;
+        for (name, value) in members() {
+            match self.origin.inputs.iter_mut().find(|input| input.name == *name) {
+                Some(input) => input.value = value,
+                None => _ = self.held.insert(self.net_named(name)?.index(), value),
+            }
+        }
+        Ok(())
+    }
+
+    fn check_setting(&self, name: &str, value: u8) -> Result<()> {
+        let (radix, fixed) = match self.origin.inputs.iter().find(|input| input.name == name) {
+            Some(input) => (input.radix, input.is_supply.then_some(input.value)),
+            None => self.net_named(name).map(|net| (self.radix(net), self.held_at(net.index())))?,
+        };
+        let problem = match fixed {
+            _ if value > radix.top() => format!("it has radix {radix}"),
+            Some(fixed) if fixed != value => format!("it is held at {}", digit(fixed)),
+            _ if self.origin.resets.contains(&(name.to_owned(), value)) => {
+                "that keeps flip-flops set or reset, so that they store nothing".to_owned()
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::new(format!("`{name}` cannot be set to {value}: {problem}"))
+            .with_help("give another value"))
+    }
+
+    /// Stops observing an output: it detects nothing, and is a don't-care in every response.
+    ///
+    /// `port` may be a flip-flop's `q.next`, a bus, or a part of one. It applies wherever
+    /// [`Self::set_input`] does.
+    pub fn mask_output(&mut self, port: &str) -> Result<()> {
+        let members = self.members(port, "output", self.output_names().collect())?;
+        let mut masked = self.masked.clone();
+        let outputs = self.output_names().enumerate();
+        masked
+            .extend(outputs.filter(|(_, name)| members.iter().any(|it| it == name)).map(|it| it.0));
+        if masked.len() == self.output_count() {
+            return Err(Error::new("every output is masked").with_help("leave one to observe"));
+        }
+        self.masked = masked;
+        Ok(())
+    }
+
+    /// Those of `names` that `port` stands for, from the left.
+    fn members(&self, port: &str, noun: &str, names: Vec<&str>) -> Result<Vec<String>> {
+        let declared = self.origin.buses.iter().find(|(bus, _)| bus == port);
+        let members = match (declared, part_select(port)) {
+            _ if names.contains(&port) => vec![port.to_owned()],
+            (Some((_, members)), _) => members.clone(),
+            (None, Some(members)) => members,
+            (None, None) => {
+                let index = |name: &str| {
+                    let (digits, rest) =
+                        name.strip_prefix(port)?.strip_prefix('[')?.split_once(']')?;
+                    digits.parse::<u32>().ok().filter(|_| rest.is_empty() || rest == ".next")
+                };
+                let mut bits: Vec<_> = names.iter().filter(|name| index(name).is_some()).collect();
+                bits.sort_by_key(|name| Reverse(index(name)));
+                bits.into_iter().map(|&name| name.to_owned()).collect()
+            }
+        };
+        if !members.is_empty() && members.iter().all(|member| names.contains(&member.as_str())) {
+            return Ok(members);
+        }
+        let buses =
+            self.origin.buses.iter().map(|(bus, _)| bus.as_str()).filter(|&bus| bus != port);
+        Err(Error::new(format!("the circuit has no {noun} `{port}`")).suggesting(
+            port,
+            names.into_iter().chain(buses),
+            format!("`mvatpg info --json` lists the {noun}s"),
+        ))
+    }
+
+    pub(crate) fn is_constrained(&self) -> bool {
+        !self.held.is_empty() || !self.masked.is_empty()
+    }
+
+    /// Each input that is held, ascending, with its value.
+    pub(crate) fn held(&self) -> impl ExactSizeIterator<Item = (usize, u8)> {
+        self.held.iter().map(|(&input, &value)| (input, value))
+    }
+
+    pub(crate) fn held_at(&self, input: usize) -> Option<u8> {
+        self.held.get(&input).copied()
+    }
+
+    /// The outputs that are masked, ascending.
+    pub(crate) fn masked(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.masked.iter().copied()
+    }
+
+    pub(crate) fn is_masked(&self, output: usize) -> bool {
+        self.masked.contains(&output)
+    }
+
+    /// Refuses a pattern that gives a held input another value.
+    pub(crate) fn require_obeyed(&self, pattern: &[u8]) -> Result<()> {
+        let Some((input, value)) = self.held().find(|&(input, value)| pattern[input] != value)
+        else {
+            return Ok(());
+        };
+        let name = self.input_names().nth(input).unwrap_or_default();
+        let (given, value) = (digit(pattern[input]), digit(value));
+        Err(Error::new(format!(
+            "a pattern gives `{name}` the value {given}, but it is set to {value}"
+        ))
+        .with_help("remove the pattern, or leave that input free"))
+    }
+
+    /// Makes a don't-care of each masked output.
+    pub(crate) fn hide_masked(&self, responses: &mut Patterns) {
+        for row in 0..responses.len() {
+            self.masked().for_each(|output| responses.row_mut(row)[output] = DONT_CARE);
+        }
+    }
+}
+
+/// The bits of `a[3:0]`, from the left.
+fn part_select(port: &str) -> Option<Vec<String>> {
+    let (bus, range) = port.strip_suffix(']')?.rsplit_once('[')?;
+    let (left, right) = range.split_once(':')?;
+    let (left, right): (u32, u32) = (left.parse().ok()?, right.parse().ok()?);
+    require_width(left.abs_diff(right) as usize).ok()?;
+    let index = |at| if left < right { left + at } else { left - at };
+    Some((0..=left.abs_diff(right)).map(|at| format!("{bus}[{}]", index(at))).collect())
+}

@@ -1,0 +1,45 @@
+//! What a circuit keeps of the design that it was flattened from.
+
+use super::cells::Cells;
+use super::interface::Interface;
+use crate::Result;
+use crate::logic::Radix;
+
+/// The size of the clock and reset networks. Full scan leaves them out, so they have no faults
+/// and no coverage figure includes them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct LeftOut {
+    /// The gates that only clock, set or reset flip-flops.
+    pub gates: usize,
+    /// The inputs that do only that.
+    pub inputs: usize,
+    /// The signal pins of library cells that have no faults: those of such gates, and the clock,
+    /// set and reset pins of flip-flops.
+    pub pins: usize,
+}
+
+/// A clock, a reset or a supply: an input of the design that is none of the circuit.
+#[derive(Clone, Debug)]
+pub(crate) struct LeftOutInput {
+    pub(crate) name: String,
+    pub(crate) radix: Radix,
+    /// What a testbench holds it at.
+    pub(crate) value: u8,
+    pub(crate) is_supply: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Origin {
+    pub(crate) cells: Cells,
+    /// Whether Liberty or Verilog models were given.
+    pub(crate) has_library: bool,
+    pub(crate) left_out: LeftOut,
+    pub(crate) inputs: Vec<LeftOutInput>,
+    /// The inputs that set or reset a flip-flop asynchronously, each with the value that does.
+    pub(crate) resets: Vec<(String, u8)>,
+    /// The members of each port of several, from the left.
+    pub(crate) buses: Vec<(String, Vec<String>)>,
+    /// Only for Verilog: how a testbench can reach the design, or why none can.
+    pub(crate) interface: Option<Result<Interface>>,
+}

@@ -1,0 +1,85 @@
+//! From a flat module to a circuit, with what later steps need to know of the design.
+
+use super::cone::Nets;
+use super::flat::Flat;
+use super::module::Module;
+use super::naming::{Naming, prefer_ports};
+use super::parts::Wire;
+use super::ports::{Ports, Use};
+use super::sweep::Sweep;
+use super::{interface, pins, resets, review};
+use crate::circuit::{LeftOut, LeftOutInput, Origin};
+use crate::library::Library;
+use crate::logic::Radix;
+use crate::notes::Notes;
+use crate::{Circuit, Result};
+
+/// Whether a testbench could be written for the file itself, and how it spells values.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Language {
+    Verilog,
+    Mrcs,
+    Other,
+}
+
+pub(crate) fn into_circuit(
+    mut module: Module,
+    library: &Library,
+    language: Language,
+    notes: &mut Notes,
+) -> Result<Circuit> {
+    review::note_cells(&module, notes);
+    let has_library = library.has_vendor_files;
+    let mut of_wire = module.nets();
+    let ports = &Ports::of(&mut module, &of_wire, has_library, notes);
+    prefer_ports(&mut of_wire, ports);
+    let nets = &Nets::of(&module, of_wire);
+    let (sweep, names) = (Sweep::of(nets, ports, notes), Naming::of(nets, ports));
+    let flat = &Flat { nets, ports, sweep, names };
+    let mut circuit = flat.circuit(library.radix)?;
+
+    let cells = pins::cells(flat, &circuit);
+    let pins = cells.instances().iter().flat_map(|instance| &instance.pins);
+    let left_out = LeftOut {
+        gates: flat.sweep.control_gates,
+        inputs: flat.sweep.control_inputs.len(),
+        pins: pins.filter(|pin| pin.line.is_none()).count(),
+    };
+    let resets = resets::resetting_inputs(flat, notes);
+    let name = |wire: Wire| flat.names.own(wire).to_owned();
+    let buses = module
+        .ports
+        .iter()
+        .filter(|port| port.wires.iter().any(|&wire| module.name_of(wire) != port.name));
+    circuit.origin = Origin {
+        cells,
+        has_library,
+        left_out,
+        inputs: left_out_inputs(flat, &circuit, &resets),
+        resets: resets.iter().map(|&(wire, value)| (name(wire), value.into())).collect(),
+        buses: buses
+            .map(|bus| (bus.name.clone(), bus.wires.iter().copied().map(name).collect()))
+            .collect(),
+        interface: (language != Language::Other)
+            .then(|| interface::of(flat, &circuit, language == Language::Mrcs)),
+    };
+    Ok(circuit)
+}
+
+/// A supply rests at its level, a reset at the value that is inactive, and a clock at 0.
+fn left_out_inputs(flat: &Flat, circuit: &Circuit, resets: &[(Wire, bool)]) -> Vec<LeftOutInput> {
+    let terminals = flat.ports.terminals.iter().filter(|terminal| match terminal.used_as {
+        Use::Input => flat.net_in(circuit, terminal.wire).is_none(),
+        used_as => matches!(used_as, Use::Supply(_)),
+    });
+    let input = |wire: Wire| {
+        let level = flat.ports.levels.get(&wire).copied();
+        LeftOutInput {
+            name: flat.names.own(wire).to_owned(),
+            radix: flat.nets.module.wires[wire.index()].radix.unwrap_or(Radix::BINARY),
+            value: level.unwrap_or_else(|| resets.contains(&(wire, false))).into(),
+            is_supply: level.is_some(),
+        }
+    };
+    terminals.map(|terminal| input(terminal.wire)).collect()
+}

@@ -1,0 +1,71 @@
+//! The cells at the bottom of a hierarchy, and their instances once it is flat.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::parts::Wire;
+use crate::Error;
+use crate::circuit::interface::Path;
+use crate::library::Cell;
+
+/// A cell that the netlist uses without defining. Wire `i` of its module is pin `i`.
+pub(super) struct Leaf {
+    pub(super) name: Arc<str>,
+    pub(super) pins: Vec<Arc<str>>,
+    pub(super) kind: LeafKind,
+}
+
+pub(super) enum LeafKind {
+    /// By Liberty or a Verilog model. It gets its gates where it is placed, since those depend on
+    /// which pins are connected.
+    Defined(Arc<Cell>),
+    /// By name or by a cell file. Its module holds its gates.
+    Gates {
+        /// The function that its name was taken to mean.
+        guess: Option<String>,
+        /// What its flip-flops are in terms of its pins, if it has any and is binary.
+        storage: Option<Arc<Cell>>,
+    },
+    /// A filler or the like.
+    Physical(&'static str),
+    /// The error's message follows the cell's name.
+    Unusable(Error),
+}
+
+impl Leaf {
+    /// The functions of its pins, where they are known.
+    pub(super) fn cell(&self) -> Option<&Cell> {
+        match &self.kind {
+            LeafKind::Defined(cell) | LeafKind::Gates { storage: Some(cell), .. } => Some(cell),
+            _ => None,
+        }
+    }
+}
+
+/// An instance of a leaf in a flat module.
+#[derive(Clone)]
+pub(super) struct Placed {
+    pub(super) name: String,
+    pub(super) leaf: Arc<Leaf>,
+    pub(super) line: usize,
+    /// What it added to the module.
+    pub(super) nodes: Range<usize>,
+    pub(super) flip_flops: Range<usize>,
+    /// The wire on each pin. Only where the leaf has a [`Leaf::cell`].
+    pub(super) wires: Vec<Option<Wire>>,
+    /// What reads each input pin. Only where the leaf is [`LeafKind::Defined`].
+    pub(super) loads: Vec<Option<Load>>,
+    /// Only where it has flip-flops.
+    pub(super) path: Path,
+}
+
+/// The one thing inside a cell that reads an input pin.
+#[derive(Clone, Copy)]
+pub(super) enum Load {
+    Gate {
+        output: Wire,
+        pin: u32,
+    },
+    /// An index into the module's flip-flops.
+    FlipFlop(usize),
+}

@@ -1,0 +1,147 @@
+//! Hierarchical netlists: what stands between the formats and the circuit.
+//!
+//! A reader describes each [`Module`] in single wires, and adds it to the [`Design`] before any
+//! module that instantiates it. The top module is flattened, and then becomes a circuit that keeps
+//! its cell instances and the way to its ports and flip-flops.
+
+mod cell_module;
+mod characterise;
+mod cone;
+mod cover;
+mod finish;
+mod flat;
+mod hierarchy;
+mod interface;
+mod leaf;
+mod logic;
+mod module;
+mod naming;
+mod parts;
+mod pins;
+mod place;
+mod ports;
+mod resets;
+mod review;
+mod sweep;
+
+pub(crate) use characterise::characterise;
+pub(crate) use finish::{Language, into_circuit};
+use hierarchy::Hierarchy;
+pub(crate) use logic::Bit;
+pub(crate) use module::Module;
+pub(crate) use parts::{Edge, Instance, Label, ModuleId, Node, Port, Role, Trit, Variable, Wire};
+use rustc_hash::FxHashMap;
+
+use crate::library::{Library, Pin};
+use crate::limits::{Budget, require_depth};
+use crate::notes::Notes;
+use crate::{Circuit, Error, Result};
+
+pub(crate) struct Design<'a> {
+    pub(crate) notes: &'a mut Notes,
+    pub(crate) library: &'a Library,
+    /// What the reader may still expand, inside all modules together.
+    pub(crate) budget: Budget,
+    names: Budget,
+    hierarchy: Hierarchy,
+    /// The library cells in use, by their name and the names of their pins.
+    cells: FxHashMap<Vec<String>, ModuleId>,
+    /// The modules being read, outermost first.
+    open: Vec<String>,
+}
+
+impl<'a> Design<'a> {
+    pub(crate) fn new(library: &'a Library, notes: &'a mut Notes) -> Self {
+        let (hierarchy, cells, open) = Default::default();
+        Self {
+            notes,
+            library,
+            budget: Budget::NETLIST,
+            names: Budget::NAMES,
+            hierarchy,
+            cells,
+            open,
+        }
+    }
+
+    /// Marks the start of reading a module on behalf of the one that is open; [`Self::close`] ends it.
+    pub(crate) fn open(&mut self, name: &str) -> Result<()> {
+        let earlier = self.open.iter().position(|open| open == name);
+        self.open.push(name.to_owned());
+        if let Some(earlier) = earlier {
+            let chain = self.open[earlier..].join(" -> ");
+            return Err(Error::new(format!("`{name}` contains itself: {chain}"))
+                .with_help("a hierarchy cannot be recursive"));
+        }
+        require_depth(self.open.len())
+    }
+
+    pub(crate) fn close(&mut self) {
+        self.open.pop();
+    }
+
+    /// Forgets the modules that an error left open.
+    pub(crate) fn close_all(&mut self) {
+        self.open.clear();
+    }
+
+    /// Accounts for a bus, each of whose wires repeats its name.
+    pub(crate) fn spend_on_bus(&mut self, name: &str, width: usize) -> Result<()> {
+        self.names.spend(name.len().saturating_mul(width))?;
+        self.budget.spend(width)
+    }
+
+    pub(crate) fn add(&mut self, module: Module) -> Result<ModuleId> {
+        self.hierarchy.add(module, None)
+    }
+
+    pub(crate) fn module(&self, id: ModuleId) -> &Module {
+        self.hierarchy.module(id)
+    }
+
+    /// The index of a port among those of its module.
+    pub(crate) fn port_id(&self, id: ModuleId, name: &str) -> Result<usize> {
+        let module = self.module(id);
+        self.hierarchy.port_id(id, name).ok_or_else(|| {
+            Error::new(format!("`{}` has no port `{name}`", module.name)).suggesting(
+                name,
+                module.ports.iter().map(|port| port.name.as_str()),
+                "check the instance against the definition",
+            )
+        })
+    }
+
+    /// A library cell, as a module with a port for each of `pins`, in their order. `widths` holds
+    /// that of each, if the netlist declares them.
+    pub(crate) fn cell(&mut self, name: &str, pins: &[Pin], widths: &[usize]) -> Result<ModuleId> {
+        let key = std::iter::once(name).chain(pins.iter().map(|pin| pin.name));
+        let key: Vec<_> = key.map(str::to_owned).collect();
+        if let Some(&id) = self.cells.get(&key) {
+            return Ok(id);
+        }
+        let (module, leaf) = cell_module::of(self.library, name, pins, widths);
+        let id = self.hierarchy.add(module, Some(leaf))?;
+        self.cells.insert(key, id);
+        Ok(id)
+    }
+
+    /// The same module with the contents of each instance in its place, named `INSTANCE.NET`.
+    pub(crate) fn flatten(&self, module: Module) -> Result<Module> {
+        let flat = self.hierarchy.flatten(module)?;
+        review::require_usable(&flat).map(|()| flat)
+    }
+
+    /// The circuit whose top module is `top`.
+    pub(crate) fn finish(&mut self, top: Module, language: Language) -> Result<Circuit> {
+        into_circuit(self.flatten(top)?, self.library, language, self.notes)
+    }
+}
+
+/// The error for a `--top` that names none of `known`.
+pub(crate) fn unknown_top<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
+    Error::new(format!("the file defines no `{name}`")).suggesting(
+        name,
+        known,
+        "give --top the name of one of its modules",
+    )
+}

@@ -1,0 +1,64 @@
+//! Finds the line of the circuit that each pin of a library cell is.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::flat::Flat;
+use super::leaf::{LeafKind, Load, Placed};
+use super::parts::Wire;
+use crate::Circuit;
+use crate::circuit::{CellInstance, Cells, InstancePin, Line, Net, Reader};
+use crate::library::{Cell, Role};
+
+pub(super) fn cells(flat: &Flat, circuit: &Circuit) -> Cells {
+    let module = flat.nets.module;
+    let defined = module.cells.iter().filter_map(|placed| match &placed.leaf.kind {
+        LeafKind::Defined(cell) => Some((placed, &**cell)),
+        _ => None,
+    });
+    let inside = (0..).map(Wire).zip(&module.wires).filter(|(_, info)| info.is_internal);
+    // A flip-flop that only clocks or resets others has its output in those networks.
+    let states =
+        defined.clone().flat_map(|(placed, _)| &module.flip_flops[placed.flip_flops.clone()]);
+    let controls = (states.clone().map(|flip_flop| flip_flop.state))
+        .filter(|&state| flat.sweep.is_control[flat.nets.net(state).index()]);
+    let find = |wire| flat.net_in(circuit, wire);
+    let internal = inside.map(|(wire, _)| wire).chain(controls).filter_map(find).collect();
+    let shown = states.filter_map(|flip_flop| find(flip_flop.output?).zip(find(flip_flop.state)));
+    let instances = defined.map(|(placed, cell)| instance(flat, circuit, &internal, placed, cell));
+    Cells::new(instances.collect(), internal, shown.collect())
+}
+
+fn instance(
+    flat: &Flat,
+    circuit: &Circuit,
+    internal: &FxHashSet<Net>,
+    placed: &Placed,
+    cell: &Cell,
+) -> CellInstance {
+    let first_flip_flop = circuit.output_count() - circuit.flip_flop_count();
+    let reader = |load| match load {
+        Load::Gate { output, pin } => {
+            Some(Reader::Pin { gate: flat.net_in(circuit, output)?, pin })
+        }
+        Load::FlipFlop(at) => Some(Reader::Output((first_flip_flop + at) as u32)),
+    };
+    let pin = |at: usize| {
+        let (wire, role) = (placed.wires[at]?, cell.pins[at].role);
+        let line = match role {
+            Role::Supply(_) => return None,
+            Role::Input => placed.loads[at].and_then(reader).map(|it| circuit.line_read_by(it)),
+            Role::Output => {
+                flat.net_in(circuit, wire).filter(|net| !internal.contains(net)).map(Line::stem)
+            }
+        };
+        let name = Arc::clone(&placed.leaf.pins[at]);
+        Some(InstancePin { name, is_output: role == Role::Output, line })
+    };
+    CellInstance {
+        name: placed.name.clone(),
+        cell: Arc::clone(&placed.leaf.name),
+        pins: (0..cell.pins.len()).filter_map(pin).collect(),
+    }
+}

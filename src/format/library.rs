@@ -1,0 +1,51 @@
+//! Reads the files that define cells, each in the format that its content shows.
+
+use std::path::Path;
+
+use rustc_hash::FxHashSet;
+
+use super::source::Source;
+use super::{cell_file, liberty, verilog};
+use crate::library::{self, Library};
+use crate::{Error, Result};
+
+/// `netlist` is the text that will use the cells.
+pub(super) fn read<'a>(paths: impl Iterator<Item = &'a Path>, netlist: &str) -> Result<Library> {
+    let (mut library, mut models) = (Library::default(), Vec::new());
+    for path in paths {
+        let source = Source::read(path)?;
+        if liberty::is_format(&source.text) {
+            source.parse(|text| read_liberty(text, source.name(), &mut library))?;
+        } else if !cell_file::is_format(&source.text) && is_verilog(&source.text) {
+            library.has_vendor_files = true;
+            models.push((path.to_owned(), source));
+        } else {
+            source.parse(|text| cell_file::read(text, &mut library))?;
+        }
+    }
+    if !models.is_empty() {
+        // Models take longer than Liberty to tabulate, so only those that may be used are.
+        let ends_word = |c: char| c.is_whitespace() || "()#;\"\\".contains(c);
+        let words: FxHashSet<_> = netlist.split(ends_word).collect();
+        let is_used = |name: &str| name.split(ends_word).all(|part| words.contains(part));
+        verilog::read_models(models, is_used, &mut library)?;
+    }
+    Ok(library)
+}
+
+fn read_liberty(text: &str, file: &str, library: &mut Library) -> Result<()> {
+    let groups = liberty::libraries(text)?;
+    let mut cells = groups.iter().flat_map(library::liberty::cells).peekable();
+    if cells.peek().is_none() {
+        return Err(Error::new("the library defines no cells").with_help("check the file"));
+    }
+    cells.for_each(|(name, cell)| library.define(name, cell, file, None));
+    library.has_vendor_files = true;
+    Ok(())
+}
+
+fn is_verilog(text: &str) -> bool {
+    let starts = ["module", "macromodule", "primitive", "`include", "`define", "`celldefine"];
+    text.lines().any(|line| starts.iter().any(|word| line.trim_start().starts_with(word)))
+        || text.contains("endmodule")
+}

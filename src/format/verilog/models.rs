@@ -1,0 +1,69 @@
+//! Vendors' simulation models as a library: each module is elaborated and tabulated by itself.
+
+use std::path::PathBuf;
+
+use typed_arena::Arena;
+
+use super::elaborate::{Dialect, Reader};
+use super::files::Files;
+use super::hierarchy::{Definition, Modules};
+use super::lexer::Preprocessor;
+use crate::design::{Design, characterise};
+use crate::format::source::Source;
+use crate::library::{Cell, Library, tri_state};
+use crate::notes::Notes;
+use crate::{Error, Result};
+
+/// What simulators are told for models without timing.
+const PRELUDE: &str = "`define FUNCTIONAL\n`define UNIT_DELAY\n";
+
+/// Adds each module that `is_used` to `library`. The files share their macros and primitives.
+pub(in crate::format) fn read(
+    sources: Vec<(PathBuf, Source)>,
+    is_used: impl Fn(&str) -> bool,
+    library: &mut Library,
+) -> Result<()> {
+    // What a model does not use is no news to the user.
+    let (arena, notes) = (Arena::new(), &mut Notes::default());
+    let mut files = Files::new(&arena);
+    let mut preprocessor = Preprocessor::lenient();
+    preprocessor.run((PRELUDE, 0), None, notes)?;
+    for (path, source) in sources {
+        if let Some(text) = files.add(&path, source) {
+            preprocessor.run(text, Some(&mut files), notes).map_err(|error| files.locate(error))?;
+        }
+    }
+    let tokens = preprocessor.into_tokens();
+    let modules = Modules::of_models(&tokens).map_err(|error| files.locate(error))?;
+    let used: Vec<_> = modules.in_order.iter().copied().filter(|it| is_used(it.name)).collect();
+    let none = Library::default();
+    let mut reader = Reader::new(Design::new(&none, notes), modules, Dialect::Models);
+    for definition in used {
+        let ports = reader.body(definition).ok().map(|body| body.ports.clone());
+        let ports = ports.map(|ports| ports.into_iter().map(str::to_owned).collect());
+        let cell = cell(&mut reader, definition);
+        let line = cell.as_ref().err().and_then(Error::line).unwrap_or(definition.line);
+        let (file, line) = files.place(line);
+        library.define(definition.name, cell.map_err(|it| it.moved_to_line(line)), file, ports);
+    }
+    Ok(())
+}
+
+fn cell<'a>(reader: &mut Reader<'a, '_>, definition: Definition<'a>) -> Result<Cell> {
+    reader.design.close_all();
+    let flat = reader.module(definition, &Vec::new()).and_then(|top| reader.design.flatten(top));
+    match flat {
+        Ok(flat) => characterise(&flat)?.normalised(),
+        // With no output there is nothing to get wrong, as in a bus holder.
+        Err(_) if !definition.tokens.iter().any(|token| token.is("output")) => Ok(Cell::default()),
+        Err(error) if error.message() == tri_state().message() => Err(error),
+        Err(error) => {
+            let message = format!("has a model that cannot be read: {}", error.message());
+            Err(Error::new(message)
+                .with_help(
+                    "give its Liberty file, or every file that its model needs, with --cells",
+                )
+                .at_line(error.line().unwrap_or_default()))
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! A testbench that applies patterns to the user's Verilog, or to the converted circuit, and checks
+//! the responses.
+
+mod converted;
+mod harness;
+mod observed;
+mod packing;
+mod source;
+
+use std::fmt::Write;
+
+use harness::{Harness, Vectors};
+use packing::Packing;
+
+use super::write::{identifier, plain};
+use crate::circuit::interface::Interface;
+use crate::format::escape::title;
+use crate::{Circuit, Error, Patterns, Result};
+
+/// The Verilog that a testbench fits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Dut {
+    /// The file that the circuit was read from
+    Source,
+    /// The module that `convert` writes, in which flip-flops are ports
+    Converted,
+}
+
+impl Dut {
+    /// The source, if that is Verilog that was read with Liberty or Verilog models.
+    pub fn default_for(circuit: &Circuit) -> Self {
+        let is_source = circuit.origin.has_library && circuit.origin.interface.is_some();
+        if is_source { Self::Source } else { Self::Converted }
+    }
+
+    /// Whether a testbench of this kind runs with the file that the circuit was read from.
+    /// That is not known for a circuit that is neither Verilog nor mapped to a library.
+    pub fn fits_source(self, circuit: &Circuit) -> Option<bool> {
+        match (&circuit.origin.interface, self) {
+            (None, _) => circuit.origin.has_library.then_some(false),
+            (Some(Ok(source)), Self::Converted) => Some(converted::fits(circuit, source)),
+            (Some(source), _) => Some(source.is_ok()),
+        }
+    }
+}
+
+fn interface(circuit: &Circuit) -> Result<&Interface> {
+    let reason = match &circuit.origin.interface {
+        Some(Ok(interface)) => return Ok(interface),
+        Some(Err(error)) => error.message(),
+        None => "it is not Verilog",
+    };
+    Err(Error::new(format!("no testbench can fit the source: {reason}")).with_help(
+        "use --dut converted with the Verilog that `convert` writes, or test a synthesised netlist",
+    ))
+}
+
+pub(in crate::format) fn write(
+    circuit: &Circuit,
+    dut: Dut,
+    patterns: &Patterns,
+    responses: &Patterns,
+) -> Result<String> {
+    let vectors = &Vectors {
+        inputs: Packing::of(circuit.input_radices().to_vec()),
+        outputs: Packing::of(circuit.output_radices()),
+    };
+    let Harness { preamble, items, statements } = match dut {
+        Dut::Source => source::harness(circuit, interface(circuit)?, vectors)?,
+        Dut::Converted => converted::harness(circuit, vectors),
+    };
+    let mut comparisons = String::new();
+    for (output, name) in circuit.output_names().enumerate() {
+        let name = plain(name).replace('%', "%%");
+        let (seen, wanted) = (vectors.response(output), vectors.outputs.slice("expected", output));
+        _ = writeln!(
+            comparisons,
+            "      if (^{wanted} !== 1'bx && {seen} !== {wanted})
+        $display(\"pattern %0d: {name} is %0d, expected %0d\", number, {seen}, {wanted});"
+        );
+    }
+    let mut checks = String::new();
+    // A response holds for any value in place of an x, but a simulator would spread the x further.
+    for (number, (pattern, response)) in
+        (1..).zip(patterns.zero_filled().rows().zip(responses.rows()))
+    {
+        let (pattern, response) =
+            (vectors.inputs.literal(pattern), vectors.outputs.literal(response));
+        _ = writeln!(checks, "    check({number}, {pattern}, {response});");
+    }
+    let (bench, count) = (identifier(&format!("{}_tb", title(circuit))), patterns.len());
+    let (last_input, last_output) = (vectors.inputs.high, vectors.outputs.high);
+    let (tasks, open, close) = (observed::tasks(circuit, vectors), observed::OPEN, observed::CLOSE);
+    Ok(format!(
+        r#"// Prints PASS, or else each wrong output and FAIL. An expected x matches anything.
+// With +observed=FILE it also writes what it saw, for `mvatpg diagnose`.
+{preamble}module {bench};
+  integer failures = 0;
+  reg [{last_input}:0] stimulus;
+{items}
+{tasks}
+  task check(input integer number, input [{last_input}:0] pattern, input [{last_output}:0] expected);
+    begin
+      stimulus = pattern;
+{statements}      if (observed != 0) write_row;
+      if ((response ^ expected) !== (expected ^ expected)) failures = failures + 1;
+{comparisons}    end
+  endtask
+
+  initial begin
+{open}{checks}{close}    if (failures != 0) $fatal(1, "FAIL: %0d of {count} patterns", failures);
+    else $display("PASS: {count} patterns");
+    $finish;
+  end
+endmodule
+"#
+    ))
+}

@@ -1,0 +1,250 @@
+//! The harness for the user's own Verilog, which has no scan chain.
+//!
+//! The state of a cell cannot be set from outside its model, so its output pins are forced, and
+//! its next state is worked out from its input pins. A variable of an `always` block has no such
+//! pins: it is assigned, its block is clocked once, and it is read back.
+
+use std::fmt::Write;
+
+use super::harness::{Harness, Vectors, instance};
+use super::packing::concatenation;
+use crate::circuit::interface::{
+    ClockDomain, Interface, Member, Path, Port, Step, StorageCell, TRIT_CODES,
+};
+use crate::format::escape::title;
+use crate::format::verilog::write::{bit_count, verbatim_identifier};
+use crate::logic::{Radix, TruthTable};
+use crate::{Circuit, Error, Result};
+
+/// The wait for logic to settle, in nanoseconds: far more than any real gate or model takes.
+const SETTLE_PER_LEVEL: usize = 100;
+const SETTLE_AT_LEAST: usize = 1000;
+
+const TRIT_FUNCTIONS: &str = "
+  // The values 0, 1 and 2 are 01, 11 and 10 in the source.
+  function [1:0] encode(input [1:0] value);
+    encode = value == 0 ? 2'b01 : value == 1 ? 2'b11 : 2'b10;
+  endfunction
+  function [1:0] decode(input [1:0] code);
+    decode = code === 2'b01 ? 2'd0 : code === 2'b11 ? 2'd1 : code === 2'b10 ? 2'd2 : 2'bxx;
+  endfunction
+";
+
+struct Writer<'a> {
+    circuit: &'a Circuit,
+    vectors: &'a Vectors,
+    harness: Harness,
+    forced_pins: usize,
+}
+
+pub(super) fn harness(circuit: &Circuit, source: &Interface, vectors: &Vectors) -> Result<Harness> {
+    require_resets_held(circuit, source)?;
+    let settle = SETTLE_AT_LEAST + SETTLE_PER_LEVEL * circuit.depth();
+    let mut harness = Harness {
+        preamble: "`timescale 1ns / 1ps\n".to_owned(),
+        items: format!(
+            "  reg [{}:0] response;\n  parameter SETTLE = {settle};\n",
+            vectors.outputs.high
+        ),
+        statements: "      #SETTLE;\n".to_owned(),
+    };
+    if circuit.functions().iter().any(|function| function.output() != Radix::BINARY) {
+        harness.items += TRIT_FUNCTIONS;
+    }
+    let mut writer = Writer { circuit, vectors, harness, forced_pins: 0 };
+    if !source.domains.is_empty() {
+        writer.load_task(&source.domains);
+    }
+    writer.harness.items.push('\n');
+    let ports: Vec<_> = (0..).zip(&source.ports).map(|(at, port)| writer.port(at, port)).collect();
+    writer.harness.items += &instance(&verbatim_identifier(title(circuit)), &ports);
+    for (supply, level) in &source.supplies {
+        let (supply, level) = (reference(supply), u8::from(*level));
+        _ = writeln!(writer.harness.items, "  initial force {supply} = 1'b{level};");
+    }
+    source.cells.iter().for_each(|cell| writer.cell(cell));
+    source.domains.iter().for_each(|domain| writer.capture(domain));
+    Ok(writer.harness)
+}
+
+fn require_resets_held(circuit: &Circuit, source: &Interface) -> Result<()> {
+    let mut shared = source.domains.iter().flat_map(|domain| &domain.shared_resets);
+    let Some(&(input, value)) = shared.find(|&&(at, value)| circuit.held_at(at) != Some(value))
+    else {
+        return Ok(());
+    };
+    let name = circuit.input_names().nth(input).unwrap_or_default();
+    Err(Error::new(format!(
+        "`{name}` both resets a register asynchronously and is data that it stores"
+    ))
+    .with_help(format!("hold it inactive with --set {name}={value}")))
+}
+
+fn step(Step { name, index }: &Step) -> String {
+    verbatim_identifier(name) + &index.map_or(String::new(), |index| format!("[{index}]"))
+}
+
+fn reference(path: &Path) -> String {
+    path.iter().fold("dut".to_owned(), |text, next| format!("{text}.{}", step(next)))
+}
+
+/// A function as nested choices, which give no x where an unknown pin does not matter.
+fn expression(rows: &[bool], variables: &[String]) -> String {
+    let (Some((first, rest)), (low, high)) =
+        (variables.split_first(), rows.split_at(rows.len() / 2))
+    else {
+        return format!("1'b{}", u8::from(rows[0]));
+    };
+    match (&*expression(low, rest), &*expression(high, rest)) {
+        (low, high) if low == high => low.to_owned(),
+        ("1'b0", "1'b1") => first.clone(),
+        ("1'b1", "1'b0") => format!("!{first}"),
+        (low, high) => format!("({first} ? {high} : {low})"),
+    }
+}
+
+impl Writer<'_> {
+    fn state_input(&self, flip_flop: usize) -> usize {
+        self.circuit.primary_inputs().len() + flip_flop
+    }
+
+    fn next_output(&self, flip_flop: usize) -> usize {
+        self.circuit.output_count() - self.circuit.flip_flop_count() + flip_flop
+    }
+
+    /// An input as the source spells it.
+    fn encoded(&self, input: usize) -> String {
+        let value = self.vectors.stimulus(input);
+        if self.vectors.inputs.radices[input] == Radix::BINARY {
+            value
+        } else {
+            format!("encode({value})")
+        }
+    }
+
+    /// Takes an output from `bits` of the source.
+    fn sample(&mut self, output: usize, bits: &str) {
+        let response = self.vectors.response(output);
+        _ = match self.vectors.outputs.radices[output] {
+            Radix::BINARY => writeln!(self.harness.statements, "      {response} = {bits};"),
+            _ => writeln!(self.harness.statements, "      {response} = decode({bits});"),
+        };
+    }
+
+    fn held(&self, name: &str, radix: Radix) -> String {
+        let input = self.circuit.origin.inputs.iter().find(|input| input.name == name);
+        match (radix, input.map_or(0, |input| input.value)) {
+            (Radix::BINARY, value) => format!("1'b{value}"),
+            (_, value) => {
+                let [high, low] = TRIT_CODES[usize::from(value)];
+                format!("2'b{high}{low}")
+            }
+        }
+    }
+
+    /// Declares the wire on a port, and returns the names of both.
+    fn port(&mut self, number: usize, port: &Port) -> (String, String) {
+        let width = |member: &Member| match *member {
+            Member::Input(input) => bit_count(self.vectors.inputs.radices[input]),
+            Member::Output(output) => bit_count(self.vectors.outputs.radices[output]),
+            Member::LeftOut(_, radix) => bit_count(radix),
+            Member::Supply(_) | Member::Open => 1,
+        };
+        let widths: Vec<_> = port.members.iter().map(width).collect();
+        let (wire, total) = (format!("port{number}"), widths.iter().sum::<usize>());
+        let (mut drivers, mut low) = (Vec::new(), total);
+        for (member, width) in port.members.iter().zip(widths) {
+            low -= width;
+            drivers.push(match member {
+                &Member::Input(input) => self.encoded(input),
+                Member::LeftOut(name, radix) => self.held(name, *radix),
+                &Member::Supply(level) => format!("1'b{}", u8::from(level)),
+                Member::Output(_) | Member::Open => format!("{width}'bz"),
+            });
+            if let &Member::Output(output) = member {
+                self.sample(output, &format!("{wire}[{}:{low}]", low + width - 1));
+            }
+        }
+        let is_driven = drivers.iter().any(|driver| !driver.ends_with("'bz"));
+        let value =
+            if is_driven { format!(" = {}", concatenation(&drivers)) } else { String::new() };
+        _ = writeln!(self.harness.items, "  wire [{}:0] {wire}{value};", total - 1);
+        (verbatim_identifier(&port.name), wire)
+    }
+
+    fn cell(&mut self, cell: &StorageCell) {
+        let instance = reference(&cell.instance);
+        let pins = cell.pins.iter().map(|pin| format!("{instance}.{}", step(pin)));
+        let states = cell.states.iter().map(|&(at, _)| self.vectors.stimulus(self.state_input(at)));
+        let variables: Vec<_> = pins.chain(states).collect();
+        let function = |table: &TruthTable| {
+            let own: Vec<_> = table.variables().iter().map(|&at| variables[at].clone()).collect();
+            expression(table.rows(), &own)
+        };
+        for (pin, table) in &cell.outputs {
+            // Icarus Verilog follows a forced value only if it is a whole net.
+            let (wire, pin) = (format!("state{}", self.forced_pins), &variables[*pin]);
+            self.forced_pins += 1;
+            let value = function(table);
+            _ = writeln!(
+                self.harness.items,
+                "  wire {wire} = {value};\n  initial force {pin} = {wire};"
+            );
+        }
+        cell.states
+            .iter()
+            .for_each(|(at, next)| self.sample(self.next_output(*at), &function(next)));
+    }
+
+    /// A variable that changes may clock or reset those of another domain, so it takes passes.
+    fn load_task(&mut self, domains: &[ClockDomain]) {
+        let mut loads = String::new();
+        for (at, bits) in domains.iter().flat_map(|domain| &domain.registers) {
+            let (variable, value) = (variable(bits), self.encoded(self.state_input(*at)));
+            _ = writeln!(
+                loads,
+                "        if ({variable} !== {value}) begin {variable} = {value}; changed = 1; end"
+            );
+        }
+        let passes = domains.len() + 1;
+        _ = write!(
+            self.harness.items,
+            "
+  task load;
+    integer pass;
+    reg changed;
+    begin
+      changed = 1;
+      for (pass = 0; changed && pass < {passes}; pass = pass + 1) begin
+        changed = 0;
+{loads}        if (changed) #SETTLE;
+      end
+    end
+  endtask
+"
+        );
+        self.harness.statements += "      load;\n";
+    }
+
+    /// Clocks one domain with its resets inactive, and reads what it stored.
+    fn capture(&mut self, domain: &ClockDomain) {
+        let clocks = |level| domain.clocks.iter().map(move |clock| (clock, level));
+        let resets = || domain.resets.iter().map(|(reset, active)| (reset, !active));
+        let force =
+            |(net, level)| format!("      force {} = 1'b{};\n", reference(net), u8::from(level));
+        let statements = &mut self.harness.statements;
+        statements.extend(resets().chain(clocks(!domain.is_rising)).map(force));
+        *statements += "      #SETTLE load;\n";
+        statements.extend(clocks(domain.is_rising).map(force));
+        *statements += "      #SETTLE;\n";
+        for (at, bits) in &domain.registers {
+            self.sample(self.next_output(*at), &variable(bits));
+        }
+        let release = |(net, _)| format!("      release {};\n", reference(net));
+        self.harness.statements.extend(resets().chain(clocks(false)).map(release));
+    }
+}
+
+fn variable(bits: &[Path]) -> String {
+    concatenation(&bits.iter().map(reference).collect::<Vec<_>>())
+}

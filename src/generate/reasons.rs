@@ -1,0 +1,134 @@
+//! Says why each untestable fault is so.
+//!
+//! The proofs are made elsewhere. Here the netlist's structure sorts out the unused and the tied
+//! faults, and a second search, free of constraints, tells the blocked from the redundant.
+
+use super::campaign::{Campaign, Standing};
+use super::{Effort, Method, Options, methods};
+use crate::circuit::Net;
+use crate::fault::{Fault, FaultId};
+use crate::logic::ValueSet;
+use crate::restriction::Restriction;
+use crate::{Circuit, FaultList, Result, UntestableReason};
+
+/// Behind a larger gate, a fault that a tie blocks is called redundant.
+const MOST_PINS_TRIED: usize = 64;
+const MOST_ROWS_TRIED: usize = 256;
+
+/// The faults that `campaign` has proved untestable, ascending, each with its reason. One that the
+/// end of the run keeps from being told is left out.
+pub(super) fn of(campaign: &Campaign) -> Result<Vec<(FaultId, UntestableReason)>> {
+    let &Restriction { whole: circuit, whole_faults: faults, .. } = campaign.restriction;
+    let untestable: Vec<_> = faults.ids().filter(|&id| is_untestable(campaign, id)).collect();
+    if untestable.is_empty() {
+        return Ok(Vec::new());
+    }
+    let is_used = circuit.lines_reaching(|_| true, |_, _| true);
+    let ties = Ties::of(circuit);
+    let is_open = circuit.lines_reaching(|_| true, |gate, pin| !ties.block(gate, pin));
+    let (mut reasons, mut others) = (Vec::new(), Vec::new());
+    for id in untestable {
+        let fault = faults.get(id);
+        if !is_used[fault.line.index()] {
+            reasons.push((id, UntestableReason::Unused));
+        } else if ties.hide(fault) || !is_open[fault.line.index()] {
+            reasons.push((id, UntestableReason::Tied));
+        } else {
+            others.push(id);
+        }
+    }
+    if circuit.is_constrained() && !others.is_empty() {
+        reasons.extend(without_constraints(campaign, &others)?);
+    } else {
+        reasons.extend(others.into_iter().map(|id| (id, UntestableReason::Redundant)));
+    }
+    reasons.sort_unstable_by_key(|&(id, _)| id);
+    Ok(reasons)
+}
+
+fn is_untestable(campaign: &Campaign, id: FaultId) -> bool {
+    matches!(campaign.standings[campaign.classes.class_of(id)], Standing::Untestable(_))
+}
+
+fn without_constraints(
+    campaign: &Campaign,
+    ids: &[FaultId],
+) -> Result<Vec<(FaultId, UntestableReason)>> {
+    let &Restriction { whole, whole_faults: all, .. } = campaign.restriction;
+    let faults =
+        FaultList::of(whole, ids.iter().map(|&id| (all.get(id).line, all.kind(id).clone())));
+    let options = Options { method: Method::Auto, effort: Effort::Fast, ..Options::default() };
+    let unrestricted = Restriction::none(whole, &faults);
+    let mut free = Campaign::new(&unrestricted, &options);
+    free.stop = campaign.stop.clone();
+    methods::run(&mut free)?;
+    let reason = |(own, &id): (FaultId, _)| match free.standings[free.classes.class_of(own)] {
+        Standing::Detected(_) => Some((id, UntestableReason::Blocked)),
+        Standing::Untestable(_) => Some((id, UntestableReason::Redundant)),
+        Standing::Open | Standing::Unwanted => None,
+    };
+    Ok(faults.ids().zip(ids).filter_map(reason).collect())
+}
+
+/// The nets that constants fix.
+struct Ties<'a> {
+    circuit: &'a Circuit,
+    values: Vec<Option<u8>>,
+    /// By gate: whether one of its inputs is fixed.
+    is_touched: Vec<bool>,
+}
+
+impl<'a> Ties<'a> {
+    fn of(circuit: &'a Circuit) -> Self {
+        let count = circuit.net_count();
+        let mut ties = Self { circuit, values: vec![None; count], is_touched: vec![false; count] };
+        for gate in circuit.gates() {
+            let fanins = circuit.fanins(gate);
+            if fanins.is_empty() || fanins.iter().any(|net| ties.values[net.index()].is_some()) {
+                ties.is_touched[gate.index()] = true;
+                ties.values[gate.index()] =
+                    circuit.function(gate).eval_sets(&ties.inputs(gate)).single();
+            }
+        }
+        ties
+    }
+
+    fn inputs(&self, gate: Net) -> Vec<ValueSet> {
+        let set = |&net: &Net| {
+            self.values[net.index()].map_or(ValueSet::all(self.circuit.radix(net)), ValueSet::only)
+        };
+        self.circuit.fanins(gate).iter().map(set).collect()
+    }
+
+    /// Whether the line is fixed at a value that the fault keeps.
+    fn hide(&self, Fault { line, map }: Fault) -> bool {
+        self.values[self.circuit.line_net(line).index()].is_some_and(|it| map.apply(it) == it)
+    }
+
+    /// Whether the fixed values on a gate's other pins leave this one no say.
+    fn block(&self, gate: Net, pin: usize) -> bool {
+        let function = self.circuit.function(gate);
+        if !self.is_touched[gate.index()] || function.inputs().len() > MOST_PINS_TRIED {
+            return false;
+        }
+        let mut sets = self.inputs(gate);
+        sets[pin] = ValueSet::all(function.inputs()[pin]);
+        if function.eval_sets(&sets).single().is_some() {
+            return true;
+        }
+        // A multiplexer with a fixed select still varies, but not with this pin.
+        let rows = sets.iter().try_fold(1_usize, |rows, set| rows.checked_mul(set.len()));
+        rows.filter(|&rows| rows <= MOST_ROWS_TRIED).is_some_and(|rows| {
+            (0..rows).all(|mut row| {
+                let mut pick = |set: &ValueSet| {
+                    let value = set.iter().nth(row % set.len()).map(ValueSet::only);
+                    row /= set.len();
+                    value.unwrap_or(*set)
+                };
+                let mut fixed: Vec<_> = sets.iter().map(&mut pick).collect();
+                fixed[pin] = sets[pin];
+                function.eval_sets(&fixed).single().is_some()
+            })
+        })
+    }
+}

@@ -1,0 +1,74 @@
+//! What a report says of the design around the circuit: constraints, what is left out, and why
+//! faults are untestable.
+
+use serde_json::{Map, Value, json};
+
+use super::Report;
+use crate::logic::digit;
+use crate::words::counted;
+use crate::{LeftOut, UntestableReason};
+
+/// A sentence names so many ports, and counts the others.
+const PORTS_SHOWN: usize = 8;
+
+impl Report<'_> {
+    /// How many untestable faults have each reason.
+    fn reason_counts(&self) -> [(UntestableReason, usize); 4] {
+        let listed =
+            self.coverage.reasons.iter().filter_map(|(id, _)| self.coverage.reason(id.index()));
+        UntestableReason::ALL
+            .map(|reason| (reason, listed.clone().filter(|&it| it == reason).count()))
+    }
+
+    fn held(&self) -> impl Iterator<Item = (&str, u8)> {
+        let names: Vec<_> = self.circuit.input_names().collect();
+        self.circuit.held().map(move |(input, value)| (names[input], value))
+    }
+
+    fn masked(&self) -> impl Iterator<Item = &str> {
+        self.circuit.masked().map(|output| self.circuit.outputs()[output].name.as_str())
+    }
+
+    pub(super) fn design_findings(&self) -> Vec<String> {
+        let counts = self.reason_counts();
+        let part = |&(reason, count): &(UntestableReason, usize)| match reason {
+            UntestableReason::Blocked => format!("{count} blocked by --set or --mask"),
+            _ => format!("{count} {}", reason.name()),
+        };
+        let mut reasons: Vec<_> =
+            counts.iter().filter(|&&(_, count)| count > 0).map(part).collect();
+        let untold = self.breakdown.total.untestable - counts.iter().map(|it| it.1).sum::<usize>();
+        reasons.extend((untold > 0).then(|| format!("{untold} either blocked or redundant")));
+
+        let LeftOut { gates, inputs, pins } = self.circuit.left_out();
+        let left_out = [(inputs, "input"), (gates, "gate"), (pins, "cell pin")];
+        let left_out =
+            left_out.iter().filter(|it| it.0 > 0).map(|&(count, noun)| counted(count, noun));
+        let lists = [
+            ("Untestable", reasons),
+            ("Set", self.held().map(|(name, value)| format!("{name}={}", digit(value))).collect()),
+            ("Masked", self.masked().map(str::to_owned).collect()),
+            ("Not covered, as the clock and reset networks have no faults", left_out.collect()),
+        ];
+        let sentence = |(topic, mut items): (&str, Vec<String>)| {
+            let more = items.len().saturating_sub(PORTS_SHOWN);
+            items.truncate(PORTS_SHOWN);
+            items.extend((more > 0).then(|| format!("and {more} more")));
+            (!items.is_empty()).then(|| format!("{topic}: {}", items.join(", ")))
+        };
+        lists.into_iter().filter_map(sentence).collect()
+    }
+
+    pub(super) fn reasons_json(&self) -> Value {
+        let counts = self.reason_counts().map(|(it, count)| (it.name().to_owned(), json!(count)));
+        Map::from_iter(counts).into()
+    }
+
+    pub(super) fn design_json(&self) -> Value {
+        json!({
+            "left_out": self.circuit.left_out(),
+            "set": Map::from_iter(self.held().map(|(name, value)| (name.to_owned(), json!(value)))),
+            "masked": Value::from_iter(self.masked()),
+        })
+    }
+}
