@@ -53,8 +53,8 @@ pub(crate) struct StorageCell {
     pub(crate) pins: Vec<Step>,
     /// Each state as an index into the circuit's flip-flops, with its next value.
     pub(crate) states: Vec<(usize, TruthTable)>,
-    /// Each connected output pin that depends on a state.
-    pub(crate) outputs: Vec<(usize, TruthTable)>,
+    /// Each connected output that depends on a state, with the function of each bit from the left.
+    pub(crate) outputs: Vec<(String, Vec<TruthTable>)>,
 }
 
 /// The variables of `always` blocks that share a clock edge and asynchronous resets.

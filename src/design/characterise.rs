@@ -93,7 +93,6 @@ impl Functions<'_> {
         };
         let pins = clocks.iter().flat_map(|clock| clock.variables().to_vec());
         Ok(Storage {
-            name: module.name_of(flip_flop.state).to_owned(),
             next: self.of(flip_flop.data)?,
             clock: TruthTable::of(pins, |value| clocks.iter().all(|clock| clock.eval(value)))?,
             resets: module.resets.iter().filter_map(reset).collect(),

@@ -101,15 +101,22 @@ fn storage_cell(placed: &Placed) -> Result<StorageCell> {
             None => Step { name: pin.name.clone(), index: None },
         }
     };
-    let shows_state = |(pin, table): &&(usize, TruthTable)| {
+    let pins: Vec<_> = cell.pins.iter().enumerate().map(pin).collect();
+    let shows_state = |(pin, table): &(usize, TruthTable)| {
         placed.wires[*pin].is_some() && table.variables().iter().any(|&it| it >= cell.pins.len())
     };
+    let mut outputs = cell.outputs.clone();
+    outputs.sort_by_key(|&(pin, _)| pin);
+    let outputs = (outputs.chunk_by(|a, b| pins[a.0].name == pins[b.0].name))
+        .filter(|bits| bits.iter().any(shows_state))
+        .map(|bits| (pins[bits[0].0].name.clone(), bits.iter().map(|it| it.1.clone()).collect()))
+        .collect();
     let nexts = cell.storage.iter().map(|storage| storage.next.clone());
     Ok(StorageCell {
         instance: placed.path.clone(),
-        pins: cell.pins.iter().enumerate().map(pin).collect(),
+        pins,
         states: placed.flip_flops.clone().zip(nexts).collect(),
-        outputs: cell.outputs.iter().filter(shows_state).cloned().collect(),
+        outputs,
     })
 }
 

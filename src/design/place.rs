@@ -39,7 +39,7 @@ pub(super) fn place(
     }
 
     let mut shown_by = Vec::new();
-    for (at, storage) in cell.storage.iter().enumerate() {
+    for at in 0..cell.storage.len() {
         let variable = cell.state_variable(at);
         let shows = |table: &TruthTable| table.as_literal() == Some((variable, true));
         let output = outputs.iter().position(|(_, table)| shows(table));
@@ -47,20 +47,26 @@ pub(super) fn place(
             Some(output) if uses[variable] == 1 => (outputs.remove(output).0, None),
             _ => {
                 let pin = cell.outputs.iter().find(|(_, table)| shows(table));
-                let name = pin.map_or(&storage.name, |&(pin, _)| &cell.pins[pin].name);
-                (placing.internal(name), output.map(|output| outputs[output].0))
+                let name =
+                    pin.map_or(state_name(cell, at), |&(pin, _)| cell.pins[pin].name.clone());
+                (placing.internal(&name), output.map(|output| outputs[output].0))
             }
         };
         placing.sources[variable] = Some(state);
         shown_by.push((state, output));
     }
-    for (storage, (state, output)) in cell.storage.iter().zip(shown_by) {
-        let data = placing.data(&storage.next, &format!("{}$next", storage.name));
+    for (at, (state, output)) in shown_by.into_iter().enumerate() {
+        let data = placing.data(&cell.storage[at].next, &format!("{}$next", state_name(cell, at)));
         placing.flat.flip_flop(state, data).output = output;
     }
     outputs.into_iter().for_each(|(wire, table)| placing.gate(wire, table));
     placing.controls(cell, wires);
     placing.loads
+}
+
+/// Liberty and the models of one library name a state differently, and patterns must fit both.
+fn state_name(cell: &Cell, at: usize) -> String {
+    if cell.storage.len() == 1 { "state".to_owned() } else { format!("state{at}") }
 }
 
 impl Placing<'_> {

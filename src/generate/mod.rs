@@ -86,4 +86,6 @@ pub fn compact(
 }
 
 #[cfg(test)]
+mod constrained_tests;
+#[cfg(test)]
 mod tests;

@@ -20,7 +20,6 @@ pub(crate) struct CellPin {
 /// A flip-flop or a latch. Full scan treats the two alike.
 #[derive(Clone, Debug)]
 pub(crate) struct Storage {
-    pub(crate) name: String,
     /// What it holds after a clock, with no asynchronous set or reset active.
     pub(crate) next: TruthTable,
     pub(crate) clock: TruthTable,
@@ -54,6 +53,7 @@ impl Cell {
     /// first such output by name. So a state is the value of `Q`, however the library stores it.
     pub(crate) fn normalised(mut self) -> Result<Self> {
         self.outputs.sort_by(|a, b| self.pins[a.0].name.cmp(&self.pins[b.0].name));
+        self.release_resets()?;
         self.merge_twin_states()?;
         let first_state = self.pins.len();
         // Each state that stays, and whether it keeps its polarity.
@@ -64,7 +64,7 @@ impl Cell {
             for &state in table.variables().iter().filter(|&&variable| variable >= first_state) {
                 if kept.iter().all(|&(known, _)| known != state) {
                     kept.push((state, !table.falls_with(state)));
-                    let Storage { next, clock, resets, .. } = &self.storage[state - first_state];
+                    let Storage { next, clock, resets } = &self.storage[state - first_state];
                     readers.extend([next, clock].into_iter().chain(resets));
                 }
             }
@@ -77,9 +77,8 @@ impl Cell {
             })
         };
         let storage = |&(state, keeps_polarity): &(usize, bool)| {
-            let Storage { name, next, clock, resets } = &self.storage[state - first_state];
+            let Storage { next, clock, resets } = &self.storage[state - first_state];
             Ok(Storage {
-                name: name.clone(),
                 next: if keeps_polarity { renamed(next)? } else { renamed(next)?.inverted() },
                 clock: renamed(clock)?,
                 resets: resets.iter().map(renamed).collect::<Result<_>>()?,
@@ -88,6 +87,26 @@ impl Cell {
         let storage = kept.iter().map(storage).collect::<Result<_>>()?;
         let outputs = self.outputs.iter().map(|(pin, table)| Ok((*pin, renamed(table)?)));
         Ok(Self { outputs: outputs.collect::<Result<_>>()?, storage, ..self })
+    }
+
+    /// A model may pass a set or reset straight to an output, or repeat it in the next state. Full
+    /// scan takes those pins for inactive there too.
+    fn release_resets(&mut self) -> Result<()> {
+        for at in 0..self.storage.len() {
+            let (state, storage) = (self.state_variable(at), &mut self.storage[at]);
+            let resets: Vec<_> = storage.resets.iter().filter_map(TruthTable::as_literal).collect();
+            let outputs = self.outputs.iter_mut().map(|(_, table)| table);
+            for table in
+                outputs.filter(|it| it.variables().contains(&state)).chain([&mut storage.next])
+            {
+                *table =
+                    table.composed(|variable| match resets.iter().find(|it| it.0 == variable) {
+                        Some(&(_, active)) => TruthTable::constant(!active),
+                        None => TruthTable::literal(variable, true),
+                    })?;
+            }
+        }
+        Ok(())
     }
 
     /// Some libraries store `Q` and `QN` apart, to say what both do when set and reset meet. Those

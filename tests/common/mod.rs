@@ -18,6 +18,14 @@ pub fn corpus(path: &str) -> String {
     file.to_str().unwrap().to_owned()
 }
 
+/// A file of the real designs, which lie at `MVATPG_CHIPS` or else in `chips` beside the corpus.
+pub fn chip(path: &str) -> String {
+    match std::env::var_os("MVATPG_CHIPS") {
+        Some(folder) => corpus(std::path::absolute(folder).unwrap().join(path).to_str().unwrap()),
+        None => corpus(&format!("../chips/{path}")),
+    }
+}
+
 /// A file of this repository's `examples`.
 pub fn example(name: &str) -> String {
     format!("{}/examples/{name}", env!("CARGO_MANIFEST_DIR"))

@@ -2,8 +2,11 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../common/simulators.rs"]
+mod simulators;
 
 mod calculus;
+mod chips;
 mod diagnosis;
 mod formats;
 mod forms;

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde_json::json;
 
 use crate::chromium::Page;
-use crate::common::{Folder, rows};
+use crate::common::{Folder, rows, sample};
 
 /// `f` is just `a`, so some faults of `low` are untestable.
 const ABSORBER: &str = "RADIX(3)
@@ -272,4 +272,18 @@ fn a_set_of_no_patterns_has_a_page_too() {
     let page = &mut report(&folder, "grade c.mvl t.pat");
     assert_eq!(page.text("#verdict"), "None of these patterns detects it.");
     assert_eq!(page.text("#curve-reading"), "0.00% after 0 patterns");
+}
+
+#[test]
+fn a_fault_of_a_library_netlist_shows_its_cell_its_reason_and_the_masks() {
+    let folder = Folder::new();
+    let (chip, cells) = (sample("chips/chip.v"), sample("chips/cells.lib"));
+    folder.succeed(&["generate", &chip, "--cells", &cells, "--mask", "y[0]", "--html", "r.html"]);
+    let page = &mut Page::open(&folder.path("r.html"));
+    pick_by_keyboard(page, "a[0]@fixed.A/sa1");
+    assert_eq!(page.text("#picked-pins"), "On fixed/A (PICK)");
+    assert!(page.text("#verdict").contains("a tied value hides it"));
+    pick_by_keyboard(page, "y[0]@out/sa1");
+    let verdict = page.text("#verdict");
+    assert!(verdict.contains("blocked") && !verdict.contains("detects it at"), "{verdict}");
 }

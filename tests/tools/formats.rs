@@ -2,11 +2,10 @@
 //!
 //! `MVATPG_PYTHON` names a Python that has Semi-ATE-STIL, if `python3` does not.
 
-use std::process::Command;
-
 use fastrand::Rng;
 
 use crate::common::{Folder, sample};
+use crate::simulators::{passes, run, succeed};
 
 /// Names that mean something in one format or another, and an input that is also an output.
 const ODD_NAMES: &str = r#"
@@ -18,31 +17,6 @@ g11 = NAND(wire, "a b", "say \"hi\"\\", q)
 q.next = OR(_pi, g11)
 q = DFF(g11)
 "#;
-
-/// Whether the program succeeded, and all that it printed.
-fn run(folder: &Folder, program: &str, args: &[&str]) -> (bool, String) {
-    let output = Command::new(program).args(args).current_dir(folder.path("")).output();
-    let output = output.unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
-    (
-        output.status.success(),
-        String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned(),
-    )
-}
-
-fn succeed(folder: &Folder, program: &str, args: &[&str]) -> String {
-    let (is_success, output) = run(folder, program, args);
-    assert!(is_success, "{program} {args:?}\n{output}");
-    output
-}
-
-/// Whether Icarus Verilog passes `tb.v` on these sources.
-fn passes(folder: &Folder, sources: &[&str]) -> bool {
-    succeed(folder, "iverilog", &[&["-o", "simulation", "tb.v"], sources].concat());
-    let (is_success, output) = run(folder, "vvp", &["simulation"]);
-    assert!(output.contains(if is_success { "PASS" } else { "FAIL" }), "{output}");
-    print!("{output}");
-    is_success
-}
 
 #[test]
 fn icarus_passes_the_testbench_and_fails_it_for_exactly_the_detected_faults() {

@@ -2,9 +2,12 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../common/simulators.rs"]
+mod simulators;
 
 #[cfg(unix)]
 mod browser;
+mod chips;
 #[cfg(unix)]
 mod chromium;
 mod formats;

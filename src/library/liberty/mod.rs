@@ -80,7 +80,7 @@ impl<'a> Reader<'a> {
         }
         while let Some(&(name, state)) = self.states.get(cell.storage.len()) {
             cell.storage.push(match state {
-                State::Register(group, member) => self.register(name, group, member)?,
+                State::Register(group, member) => self.register(group, member)?,
                 State::Node(group, node) => self.node(name, group, node)?,
             });
         }
@@ -163,7 +163,7 @@ impl<'a> Reader<'a> {
         Ok(Some(TruthTable::literal(self.pins.all.len() + at, value)))
     }
 
-    fn register(&mut self, name: &str, group: &Group, member: Option<usize>) -> Result<Storage> {
+    fn register(&mut self, group: &Group, member: Option<usize>) -> Result<Storage> {
         let mut function = |names: &[&str]| {
             let text = names.iter().find_map(|name| group.attribute(name));
             text.map(|text| self.function(text, member)).transpose()
@@ -174,8 +174,7 @@ impl<'a> Reader<'a> {
             return Err(Error::new(format!("has a {} without data or a clock", group.kind)));
         };
         let resets = [function(&["clear"])?, function(&["preset"])?];
-        let name = member.map_or(name.to_owned(), |member| format!("{name}{member}"));
-        Ok(Storage { name, next, clock, resets: resets.into_iter().flatten().collect() })
+        Ok(Storage { next, clock, resets: resets.into_iter().flatten().collect() })
     }
 
     fn node(&mut self, name: &str, group: &Group, node: usize) -> Result<Storage> {
@@ -193,6 +192,6 @@ impl<'a> Reader<'a> {
         let mut literal = |(input, value)| over_pins(&TruthTable::literal(input, value));
         let clock = literal(found.clock)?;
         let resets = found.controls.into_iter().map(literal).collect::<Result<_>>()?;
-        Ok(Storage { name: name.to_owned(), next, clock, resets })
+        Ok(Storage { next, clock, resets })
     }
 }

@@ -3,7 +3,7 @@
 //! `MVATPG_MUTATIONS` sets how many copies of each are tried.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
 use mvatpg::format::{CircuitFormat, PatternFile, ReadOptions};
@@ -117,6 +117,27 @@ fn netlists() {
 #[test]
 fn verilog() {
     damage_circuits(&["foreign/adder.v", "foreign/counter.v", "foreign/mrcs.v"]);
+}
+
+#[test]
+fn libraries_and_mapped_netlists() {
+    let read = |circuit: &Path, libraries: &[&Path]| {
+        let mut options = ReadOptions::default();
+        options.libraries = libraries.iter().map(Into::into).collect();
+        let circuit = Circuit::read_with(circuit, &options)?.circuit;
+        let faults = FaultList::new(&circuit, &Default::default())?;
+        assert_eq!(faults.len(), 2 * circuit.line_count());
+        Circuit::parse(&circuit.to_text(CircuitFormat::Mvl)?).unwrap();
+        let none = PatternFile::new(mvatpg::Patterns::new(circuit.input_count()), None);
+        // Not every source that is read can have a testbench.
+        none.to_testbench(&circuit, mvatpg::format::Dut::Source).ok();
+        Ok(())
+    };
+    let [chip, liberty, models, primitives] = ["chip.v", "cells.lib", "cells.v", "primitives.v"]
+        .map(|name| PathBuf::from(sample(&format!("chips/{name}"))));
+    damage(&["chips/chip.v", "chips/registers.v"], |path| read(path, &[&liberty]));
+    damage(&["chips/cells.lib", "chips/cells.v"], |path| read(&chip, &[path, &primitives]));
+    damage(&["chips/primitives.v"], |path| read(&chip, &[path, &models]));
 }
 
 #[test]

@@ -34,7 +34,7 @@ struct Writer<'a> {
     circuit: &'a Circuit,
     vectors: &'a Vectors,
     harness: Harness,
-    forced_pins: usize,
+    forced_ports: usize,
 }
 
 pub(super) fn harness(circuit: &Circuit, source: &Interface, vectors: &Vectors) -> Result<Harness> {
@@ -51,7 +51,7 @@ pub(super) fn harness(circuit: &Circuit, source: &Interface, vectors: &Vectors) 
     if circuit.functions().iter().any(|function| function.output() != Radix::BINARY) {
         harness.items += TRIT_FUNCTIONS;
     }
-    let mut writer = Writer { circuit, vectors, harness, forced_pins: 0 };
+    let mut writer = Writer { circuit, vectors, harness, forced_ports: 0 };
     if !source.domains.is_empty() {
         writer.load_task(&source.domains);
     }
@@ -181,15 +181,14 @@ impl Writer<'_> {
             let own: Vec<_> = table.variables().iter().map(|&at| variables[at].clone()).collect();
             expression(table.rows(), &own)
         };
-        for (pin, table) in &cell.outputs {
-            // Icarus Verilog follows a forced value only if it is a whole net.
-            let (wire, pin) = (format!("state{}", self.forced_pins), &variables[*pin]);
-            self.forced_pins += 1;
-            let value = function(table);
-            _ = writeln!(
-                self.harness.items,
-                "  wire {wire} = {value};\n  initial force {pin} = {wire};"
-            );
+        for (port, bits) in &cell.outputs {
+            // Icarus Verilog follows a forced value only from one whole net to another.
+            let (wire, high) = (format!("state{}", self.forced_ports), bits.len() - 1);
+            self.forced_ports += 1;
+            let value = concatenation(&bits.iter().map(function).collect::<Vec<_>>());
+            let (items, port) = (&mut self.harness.items, verbatim_identifier(port));
+            _ = writeln!(items, "  wire [{high}:0] {wire} = {value};");
+            _ = writeln!(items, "  initial force {instance}.{port} = {wire};");
         }
         cell.states
             .iter()
