@@ -25,7 +25,10 @@ pub(super) fn of(library: &Library, name: &str, pins: &[Pin], widths: &[usize]) 
         Meaning::Netlist(cell) => gates(&mut module, pins, None, |it| copy(cell, it, pins)),
         Meaning::Named { named, is_guess } => {
             let guess = is_guess.then(|| named.describe(pins));
-            gates(&mut module, pins, guess, |module| Ok(build(&named, module)))
+            gates(&mut module, pins, guess, |module| {
+                build(&named, module);
+                Ok(())
+            })
         }
         Meaning::Physical(kind) => {
             module = shell(name, pins, widths);

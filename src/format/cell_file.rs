@@ -33,7 +33,10 @@ pub(super) fn read(text: &str, library: &mut Library) -> Result<()> {
                     Err(Error::new(format!("an earlier cell file has radix {earlier}"))
                         .with_help("give the netlist one radix"))
                 }
-                _ => Ok(library.radix = Some(radix)),
+                _ => {
+                    library.radix = Some(radix);
+                    Ok(())
+                }
             })
         } else if uncommented(line).is_empty() {
             continue;
