@@ -80,6 +80,16 @@ fn an_osu_design_goes_from_rtl_to_a_passing_simulation_and_a_diagnosis() {
         assert!(!passes(&folder, &["faulty.v", &models]), "{}", fault.name);
         fault.assert_diagnosed(&folder, "gates.v", &liberty);
     }
+    // The testbench forces the outputs of flip-flops too, and must not undo the user's force.
+    for fault in faults.iter().filter(|fault| fault.pin == "Q") {
+        let (net, value) = fault.name.split_once("/sa").unwrap();
+        folder.write(
+            "f.v",
+            format!("module f; initial force uart_tb.dut.{net} = {value}; endmodule"),
+        );
+        assert!(!passes(&folder, &["gates.v", "f.v", &models]), "{}", fault.name);
+        fault.assert_diagnosed(&folder, "gates.v", &liberty);
+    }
 }
 
 #[test]
@@ -133,7 +143,7 @@ const SOURCES: [(&str, &str, &str); 10] = [
     ("cases/ascending-bus.v", "~p[2]", "~p[0]"),
     ("cases/escaped-ports.v", "& ~", "& "),
     ("cases/flip-flop.v", "p ^ w", "p | w"),
-    ("cases/mrcs-inverter.v", ": 2'b11", ": 2'b00"),
+    ("cases/mrcs-inverter.v", "? 2'b10", "? 2'b00"),
     ("foreign/counter.v", "count + 1", "count + 2"),
     ("foreign/mrcs.v", "endmodule", "initial force io_out = 0; endmodule"),
     ("../../examples/uart.v", "phase + 1", "phase"),

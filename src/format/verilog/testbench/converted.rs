@@ -16,9 +16,9 @@ pub(super) fn harness(circuit: &Circuit, vectors: &Vectors) -> Harness {
     });
     let dut = instance(&identifier(title(circuit)), &ports.collect::<Vec<_>>());
     Harness {
-        preamble: String::new(),
         items: format!("  wire [{}:0] response;\n\n{dut}", vectors.outputs.high),
         statements: "      #10;\n".to_owned(),
+        ..Harness::default()
     }
 }
 

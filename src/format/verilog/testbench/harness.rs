@@ -24,6 +24,8 @@ pub(super) struct Harness {
     pub(super) preamble: String,
     /// These declare `response` and `dut`.
     pub(super) items: String,
+    /// What runs before the first pattern.
+    pub(super) setup: String,
     /// What runs once `stimulus` is set, after which `response` is ready.
     pub(super) statements: String,
 }

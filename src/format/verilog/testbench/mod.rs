@@ -66,7 +66,7 @@ pub(in crate::format) fn write(
         inputs: Packing::of(circuit.input_radices().to_vec()),
         outputs: Packing::of(circuit.output_radices()),
     };
-    let Harness { preamble, items, statements } = match dut {
+    let Harness { preamble, items, setup, statements } = match dut {
         Dut::Source => source::harness(circuit, interface(circuit)?, vectors)?,
         Dut::Converted => converted::harness(circuit, vectors),
     };
@@ -109,7 +109,7 @@ pub(in crate::format) fn write(
   endtask
 
   initial begin
-{open}{checks}{close}    if (failures != 0) $fatal(1, "FAIL: %0d of {count} patterns", failures);
+{open}{setup}{checks}{close}    if (failures != 0) $fatal(1, "FAIL: %0d of {count} patterns", failures);
     else $display("PASS: {count} patterns");
     $finish;
   end

@@ -34,7 +34,8 @@ struct Writer<'a> {
     circuit: &'a Circuit,
     vectors: &'a Vectors,
     harness: Harness,
-    forced_ports: usize,
+    /// The output ports of storage cells, as hierarchical names.
+    forced_ports: Vec<String>,
 }
 
 pub(super) fn harness(circuit: &Circuit, source: &Interface, vectors: &Vectors) -> Result<Harness> {
@@ -47,11 +48,12 @@ pub(super) fn harness(circuit: &Circuit, source: &Interface, vectors: &Vectors) 
             vectors.outputs.high
         ),
         statements: "      #SETTLE;\n".to_owned(),
+        ..Harness::default()
     };
     if circuit.functions().iter().any(|function| function.output() != Radix::BINARY) {
         harness.items += TRIT_FUNCTIONS;
     }
-    let mut writer = Writer { circuit, vectors, harness, forced_ports: 0 };
+    let mut writer = Writer { circuit, vectors, harness, forced_ports: Vec::new() };
     if !source.domains.is_empty() {
         writer.load_task(&source.domains);
     }
@@ -63,6 +65,7 @@ pub(super) fn harness(circuit: &Circuit, source: &Interface, vectors: &Vectors) 
         _ = writeln!(writer.harness.items, "  initial force {supply} = 1'b{level};");
     }
     source.cells.iter().for_each(|cell| writer.cell(cell));
+    writer.force_states();
     source.domains.iter().for_each(|domain| writer.capture(domain));
     Ok(writer.harness)
 }
@@ -182,17 +185,44 @@ impl Writer<'_> {
             expression(table.rows(), &own)
         };
         for (port, bits) in &cell.outputs {
+            let (number, high) = (self.forced_ports.len(), bits.len() - 1);
+            self.forced_ports.push(format!("{instance}.{}", verbatim_identifier(port)));
+            let value = |(bit, table): (usize, _)| {
+                let [found, released] =
+                    ["found", "released"].map(|name| format!("{name}{number}[{}]", high - bit));
+                format!("{found} !== {released} ? {found} : {}", function(table))
+            };
+            let value = concatenation(&bits.iter().enumerate().map(value).collect::<Vec<_>>());
+            let items = &mut self.harness.items;
+            _ = writeln!(items, "  reg [{high}:0] found{number}, released{number};");
             // Icarus Verilog follows a forced value only from one whole net to another.
-            let (wire, high) = (format!("state{}", self.forced_ports), bits.len() - 1);
-            self.forced_ports += 1;
-            let value = concatenation(&bits.iter().map(function).collect::<Vec<_>>());
-            let (items, port) = (&mut self.harness.items, verbatim_identifier(port));
-            _ = writeln!(items, "  wire [{high}:0] {wire} = {value};");
-            _ = writeln!(items, "  initial force {instance}.{port} = {wire};");
+            _ = writeln!(items, "  wire [{high}:0] state{number} = {value};");
         }
         cell.states
             .iter()
             .for_each(|(at, next)| self.sample(self.next_output(*at), &function(next)));
+    }
+
+    /// A user inserts a fault with `force`, which a second force on that net would undo. Such a
+    /// value is one that a release changes, and it is then forced in place of the state.
+    fn force_states(&mut self) {
+        if self.forced_ports.is_empty() {
+            return;
+        }
+        let each = |statement: fn(usize, &str) -> String| -> String {
+            let ports = self.forced_ports.iter().enumerate();
+            ports.map(|(number, port)| format!("    {};\n", statement(number, port))).collect()
+        };
+        self.harness.setup = [
+            "    // A value that a release changes is a fault that was forced, and stays.\n",
+            "    #SETTLE;\n",
+            &each(|number, port| format!("found{number} = {port}")),
+            &each(|_, port| format!("release {port}")),
+            "    #SETTLE;\n",
+            &each(|number, port| format!("released{number} = {port}")),
+            &each(|number, port| format!("force {port} = state{number}")),
+        ]
+        .concat();
     }
 
     /// A variable that changes may clock or reset those of another domain, so it takes passes.
