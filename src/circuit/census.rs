@@ -7,7 +7,8 @@ use super::{Circuit, LeftOut, Net};
 impl Circuit {
     /// The number of flip-flops. Each counts as an input and as an output.
     pub fn flip_flop_count(&self) -> usize {
-        self.outputs.iter().filter(|output| output.flip_flop.is_some()).count()
+        // They follow the primary outputs.
+        self.outputs.len() - self.outputs.partition_point(|output| output.flip_flop.is_none())
     }
 
     /// The most gates on any path.
@@ -49,6 +50,11 @@ impl Circuit {
 
     fn is_counted(&self, net: Net) -> bool {
         self.is_input(net) || !self.origin.cells.is_internal(net)
+    }
+
+    /// The index of the output that is the next state of a flip-flop.
+    pub(crate) fn next_state_output(&self, flip_flop: usize) -> usize {
+        self.output_count() - self.flip_flop_count() + flip_flop
     }
 
     /// The inputs that are not flip-flops.

@@ -37,12 +37,11 @@ fn instance(
     placed: &Placed,
     cell: &Cell,
 ) -> CellInstance {
-    let first_flip_flop = circuit.output_count() - circuit.flip_flop_count();
     let reader = |load| match load {
         Load::Gate { output, pin } => {
             Some(Reader::Pin { gate: flat.net_in(circuit, output)?, pin })
         }
-        Load::FlipFlop(at) => Some(Reader::Output((first_flip_flop + at) as u32)),
+        Load::FlipFlop(at) => Some(Reader::Output(circuit.next_state_output(at) as u32)),
     };
     let pin = |at: usize| {
         let (wire, role) = (placed.wires[at]?, cell.pins[at].role);

@@ -170,7 +170,7 @@ pub fn diagnose(
         observed: observed.clone(),
     };
     circuit.hide_masked(&mut diagnosis.observed);
-    let (observed, wrong) = (&diagnosis.observed.clone(), diagnosis.failures.values);
+    let (observed, wrong) = (&diagnosis.observed, diagnosis.failures.values);
     if wrong == 0 {
         return Ok(diagnosis);
     }

@@ -111,10 +111,6 @@ impl Writer<'_> {
         self.circuit.primary_inputs().len() + flip_flop
     }
 
-    fn next_output(&self, flip_flop: usize) -> usize {
-        self.circuit.output_count() - self.circuit.flip_flop_count() + flip_flop
-    }
-
     /// An input as the source spells it.
     fn encoded(&self, input: usize) -> String {
         let value = self.vectors.stimulus(input);
@@ -198,9 +194,9 @@ impl Writer<'_> {
             // Icarus Verilog follows a forced value only from one whole net to another.
             _ = writeln!(items, "  wire [{high}:0] state{number} = {value};");
         }
-        cell.states
-            .iter()
-            .for_each(|(at, next)| self.sample(self.next_output(*at), &function(next)));
+        cell.states.iter().for_each(|(at, next)| {
+            self.sample(self.circuit.next_state_output(*at), &function(next))
+        });
     }
 
     /// A user inserts a fault with `force`, which a second force on that net would undo. Such a
@@ -267,7 +263,7 @@ impl Writer<'_> {
         statements.extend(clocks(domain.is_rising).map(force));
         *statements += "      #SETTLE;\n";
         for (at, bits) in &domain.registers {
-            self.sample(self.next_output(*at), &variable(bits));
+            self.sample(self.circuit.next_state_output(*at), &variable(bits));
         }
         let release = |(net, _)| format!("      release {};\n", reference(net));
         self.harness.statements.extend(resets().chain(clocks(false)).map(release));

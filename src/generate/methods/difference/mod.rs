@@ -17,8 +17,9 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     let restriction = campaign.restriction;
     let (circuit, faults) = (restriction.whole, restriction.whole_faults);
     let form = AllenGivone::of(circuit)?;
+    let whole_classes = circuit.is_constrained().then(|| Classes::of(circuit, faults));
     let (sets, entries) = form
-        .catalogue(faults, &Classes::of(circuit, faults), &campaign.stop)
+        .catalogue(faults, whole_classes.as_ref().unwrap_or(&campaign.classes), &campaign.stop)
         .map_err(|error| error.with_help("--method auto needs no complete test sets"))?;
 
     let (untestable, testable): (Vec<_>, Vec<_>) =
