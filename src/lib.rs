@@ -35,6 +35,7 @@
 //! | show a result as text, JSON or HTML | [`report`] |
 
 mod bits;
+mod bus;
 pub mod calculus;
 mod circuit;
 mod compact;

@@ -1,6 +1,17 @@
 //! Phrases that messages share.
 
+use std::borrow::Borrow;
+
 /// As in `1 gate` and `2 gates`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The first `most` of `items`, and a count of the others.
+pub(crate) fn some_of(items: &[impl Borrow<str>], most: usize, separator: &str) -> String {
+    let shown = items[..items.len().min(most)].join(separator);
+    match items.len().saturating_sub(most) {
+        0 => shown,
+        more => format!("{shown}, and {more} more"),
+    }
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::Circuit;
 use crate::limits::require_width;
 use crate::logic::{DONT_CARE, digit};
-use crate::{Error, Patterns, Result};
+use crate::{Error, Patterns, Result, bus};
 
 impl Circuit {
     /// Holds an input at one value in every pattern. "Untestable" then means by no pattern that
@@ -72,7 +72,7 @@ impl Circuit {
     /// Those of `names` that `port` stands for, from the left.
     fn members(&self, port: &str, noun: &str, names: Vec<&str>) -> Result<Vec<String>> {
         let declared = self.origin.buses.iter().find(|(bus, _)| bus == port);
-        let members = match (declared, part_select(port)) {
+        let members = match (declared, selected_bits(port)) {
             _ if names.contains(&port) => vec![port.to_owned()],
             (Some((_, members)), _) => members.clone(),
             (None, Some(members)) => members,
@@ -144,11 +144,8 @@ impl Circuit {
 }
 
 /// The bits of `a[3:0]`, from the left.
-fn part_select(port: &str) -> Option<Vec<String>> {
-    let (bus, range) = port.strip_suffix(']')?.rsplit_once('[')?;
-    let (left, right) = range.split_once(':')?;
-    let (left, right): (u32, u32) = (left.parse().ok()?, right.parse().ok()?);
+fn selected_bits(port: &str) -> Option<Vec<String>> {
+    let (name, left, right) = bus::part_select(port)?;
     require_width(left.abs_diff(right) as usize).ok()?;
-    let index = |at| if left < right { left + at } else { left - at };
-    Some((0..=left.abs_diff(right)).map(|at| format!("{bus}[{}]", index(at))).collect())
+    Some(bus::members(name, left, right))
 }

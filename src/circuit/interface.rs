@@ -1,5 +1,6 @@
 //! How the circuit's inputs and outputs are reached in the Verilog that it was read from.
 
+use crate::bus;
 use crate::logic::{Radix, TruthTable};
 
 /// One level of a hierarchical name.
@@ -8,6 +9,17 @@ pub(crate) struct Step {
     pub(crate) name: String,
     /// An element of an array of instances, or a bit of a bus.
     pub(crate) index: Option<i64>,
+}
+
+impl Step {
+    pub(crate) fn named(name: &str) -> Self {
+        Self { name: name.to_owned(), index: None }
+    }
+
+    /// The bit that a name such as `a[2]` selects.
+    pub(crate) fn of_bit(name: &str) -> Option<Self> {
+        bus::split(name).map(|(bus, index)| Self { index: index.parse().ok(), ..Self::named(bus) })
+    }
 }
 
 /// A hierarchical name below the top module.

@@ -31,10 +31,9 @@ pub(super) fn of(flat: &Flat, circuit: &Circuit, has_trits: bool) -> Result<Inte
     // A name with a dot may be a net inside an instance, which the top module does not see.
     let supplies = flat.ports.floating.iter().map(|&(net, level)| (module.name_of(net), level));
     let supplies = supplies.filter(|(name, _)| !name.contains(['.', '[']));
-    let path = |name: &str| vec![Step { name: name.to_owned(), index: None }];
     let mut interface = Interface {
         ports: ports.collect(),
-        supplies: supplies.map(|(name, level)| (path(name), level)).collect(),
+        supplies: supplies.map(|(name, level)| (vec![Step::named(name)], level)).collect(),
         ..Interface::default()
     };
 
@@ -95,11 +94,7 @@ fn storage_cell(placed: &Placed) -> Result<StorageCell> {
     })?;
     let pin = |(at, pin): (usize, &CellPin)| {
         let is_member = cell.buses.iter().any(|(_, members)| members.contains(&at));
-        let bit = pin.name.strip_suffix(']').and_then(|name| name.rsplit_once('['));
-        match bit.filter(|_| is_member) {
-            Some((bus, index)) => Step { name: bus.to_owned(), index: index.parse().ok() },
-            None => Step { name: pin.name.clone(), index: None },
-        }
+        Step::of_bit(&pin.name).filter(|_| is_member).unwrap_or_else(|| Step::named(&pin.name))
     };
     let pins: Vec<_> = cell.pins.iter().enumerate().map(pin).collect();
     let shows_state = |(pin, table): &(usize, TruthTable)| {

@@ -10,20 +10,12 @@ use super::leaf::{LeafKind, Placed};
 use super::module::Module;
 use super::parts::Wire;
 use crate::notes::Notes;
-use crate::words::counted;
+use crate::words::{counted, some_of};
 use crate::{Error, Result};
 
 /// How many instances of one cell, and of one loop, a message names.
 const INSTANCES_SHOWN: usize = 8;
 const LOOP_INSTANCES_SHOWN: usize = 24;
-
-fn some_of(names: &[&str], most: usize, separator: &str) -> String {
-    let shown = names[..names.len().min(most)].join(separator);
-    match names.len().saturating_sub(most) {
-        0 => shown,
-        more => format!("{shown}, and {more} more"),
-    }
-}
 
 fn label(placed: &Placed) -> String {
     format!("{} ({})", placed.name, placed.leaf.name)
@@ -99,9 +91,8 @@ fn cell_drivers<'a>(nets: &Nets<'a>, is_kept: &[bool]) -> FxHashMap<Wire, Vec<&'
 /// The error for a `net` with several drivers, if a cell is among them.
 pub(super) fn driven_twice(nets: &Nets, is_kept: &[bool], net: Wire) -> Option<Error> {
     let drivers = cell_drivers(nets, is_kept).remove(&net)?;
-    let labels: Vec<_> = drivers.iter().map(|placed| label(placed)).collect();
-    let mut labels: Vec<_> = labels.iter().map(String::as_str).collect();
-    labels.extend((labels.len() == 1).then_some("a port, a gate or an assignment"));
+    let mut labels: Vec<_> = drivers.iter().map(|placed| label(placed)).collect();
+    labels.extend((labels.len() == 1).then(|| "a port, a gate or an assignment".to_owned()));
     let (name, labels) = (nets.module.name_of(net), some_of(&labels, INSTANCES_SHOWN, " and "));
     let error = Error::new(format!("net `{name}` is driven twice or more, by {labels}"));
     Some(error.with_help("keep one driver, or choose with a multiplexer").at_line(drivers[0].line))
@@ -114,7 +105,6 @@ pub(super) fn in_loop(nets: &Nets, is_kept: &[bool], on_loop: &[Wire]) -> Option
     cells.dedup_by_key(|placed| &placed.name);
     let line = cells.first()?.line;
     let labels: Vec<_> = cells.into_iter().map(label).collect();
-    let labels: Vec<_> = labels.iter().map(String::as_str).collect();
     let (net, labels) =
         (nets.module.name_of(on_loop[0]), some_of(&labels, LOOP_INSTANCES_SHOWN, " -> "));
     let error = Error::new(format!("combinational loop through net `{net}`: {labels}")).with_help(

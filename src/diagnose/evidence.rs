@@ -114,9 +114,8 @@ impl<'a> Case<'a> {
 
     /// By line: whether it has a path to an output that failed.
     pub(super) fn lines_behind_any_failure(&self) -> Vec<bool> {
-        let failed: Vec<_> =
-            self.disagreements(&self.good).iter().map(|&count| u64::from(count > 0)).collect();
-        self.reach(&failed).iter().map(|&marks| marks != 0).collect()
+        let disagreements = self.disagreements(&self.good);
+        self.good.circuit().lines_reaching(|output| disagreements[output] > 0, |_, _| true)
     }
 
     /// By line: the union of the `marks` of the outputs that it has a path to.

@@ -118,17 +118,15 @@ impl<'a> Ties<'a> {
         }
         // A multiplexer with a fixed select still varies, but not with this pin.
         let rows = sets.iter().try_fold(1_usize, |rows, set| rows.checked_mul(set.len()));
-        rows.filter(|&rows| rows <= MOST_ROWS_TRIED).is_some_and(|rows| {
-            (0..rows).all(|mut row| {
-                let mut pick = |set: &ValueSet| {
-                    let value = set.iter().nth(row % set.len()).map(ValueSet::only);
-                    row /= set.len();
-                    value.unwrap_or(*set)
-                };
-                let mut fixed: Vec<_> = sets.iter().map(&mut pick).collect();
-                fixed[pin] = sets[pin];
-                function.eval_sets(&fixed).single().is_some()
-            })
-        })
+        if rows.is_none_or(|rows| rows > MOST_ROWS_TRIED) {
+            return false;
+        }
+        let free = std::mem::replace(&mut sets[pin], ValueSet::only(0));
+        let ignores_pin = |vector: &[u8]| {
+            let mut fixed: Vec<_> = vector.iter().copied().map(ValueSet::only).collect();
+            fixed[pin] = free;
+            function.eval_sets(&fixed).single().map(drop).ok_or(())
+        };
+        ValueSet::each_vector(&sets, ignores_pin).is_ok()
     }
 }

@@ -25,6 +25,24 @@ impl ValueSet {
         Self((u32::MAX << low) & (u32::MAX >> (31 - high)))
     }
 
+    /// Visits each vector of `cube`, ascending, until one gives an error.
+    pub(crate) fn each_vector<E>(
+        cube: &[Self],
+        mut visit: impl FnMut(&[u8]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Some(first) = cube.iter().map(|set| set.lowest()).collect::<Option<Vec<_>>>() else {
+            return Ok(());
+        };
+        let mut vector = first.clone();
+        loop {
+            visit(&vector)?;
+            let next = |at: usize| Some((at, (cube[at] - Self::between(0, vector[at])).lowest()?));
+            let Some((at, value)) = (0..cube.len()).rev().find_map(next) else { return Ok(()) };
+            vector[at] = value;
+            vector[at + 1..].copy_from_slice(&first[at + 1..]);
+        }
+    }
+
     pub(crate) fn contains(self, value: u8) -> bool {
         self.0 >> value & 1 == 1
     }

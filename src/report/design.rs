@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::Report;
 use crate::logic::digit;
-use crate::words::counted;
+use crate::words::{counted, some_of};
 use crate::{LeftOut, UntestableReason};
 
 /// A sentence names so many ports, and counts the others.
@@ -50,11 +50,8 @@ impl Report<'_> {
             ("Masked", self.masked().map(str::to_owned).collect()),
             ("Not covered, as the clock and reset networks have no faults", left_out.collect()),
         ];
-        let sentence = |(topic, mut items): (&str, Vec<String>)| {
-            let more = items.len().saturating_sub(PORTS_SHOWN);
-            items.truncate(PORTS_SHOWN);
-            items.extend((more > 0).then(|| format!("and {more} more")));
-            (!items.is_empty()).then(|| format!("{topic}: {}", items.join(", ")))
+        let sentence = |(topic, items): (&str, Vec<String>)| {
+            (!items.is_empty()).then(|| format!("{topic}: {}", some_of(&items, PORTS_SHOWN, ", ")))
         };
         lists.into_iter().filter_map(sentence).collect()
     }

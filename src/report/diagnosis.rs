@@ -3,7 +3,7 @@
 use super::counts::percent;
 use super::{Report, Subject};
 use crate::diagnose::{Candidate, Cause, Diagnosis, Masking, Resolution};
-use crate::words::counted;
+use crate::words::{counted, some_of};
 
 /// A row names so many of its faults, and counts the others.
 const NAMES_IN_A_ROW: usize = 12;
@@ -65,7 +65,12 @@ impl Report<'_> {
                 candidate.mismatches.to_string()
             };
             let explained = format!("{} of {}", candidate.explained, diagnosis.failures.values);
-            vec![rank.to_string(), mismatches, explained, some_of(&candidate.faults)]
+            vec![
+                rank.to_string(),
+                mismatches,
+                explained,
+                some_of(&candidate.faults, NAMES_IN_A_ROW, ", "),
+            ]
         };
         let headings = ["rank", "mismatches", "explains", "faults"].map(str::to_owned).to_vec();
         std::iter::once(headings).chain((1..).zip(&diagnosis.candidates).map(row)).collect()
@@ -84,15 +89,6 @@ fn exact_verdict(first: &Candidate) -> String {
             "{lead} by any of {} that these patterns cannot tell apart",
             counted(all.len(), noun)
         ),
-    }
-}
-
-fn some_of(names: &[String]) -> String {
-    match names.split_at_checked(NAMES_IN_A_ROW) {
-        Some((shown, rest)) if !rest.is_empty() => {
-            format!("{}, and {} more", shown.join(", "), rest.len())
-        }
-        _ => names.join(", "),
     }
 }
 

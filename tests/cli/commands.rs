@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use serde_json::{Value, json};
 
-use crate::common::{Folder, count, rows};
+use crate::common::{Folder, count, rows, words};
 
 /// `f` is just `a`, so some faults of `low` and `b` are untestable.
 const ABSORBER: &str = "RADIX(3)
@@ -199,7 +199,7 @@ fn a_refused_run_leaves_every_file_whole() {
         ("simulate c.mvl t.pat -o c.mvl", "two purposes"),
         ("diagnose c.mvl t.pat --html t.pat", "two purposes"),
     ] {
-        let message = folder.refuse(&command.split(' ').collect::<Vec<_>>());
+        let message = folder.refuse(&words(command));
         assert!(message.contains(complaint), "{command}: {message}");
         assert_eq!(
             (folder.read("t.pat").as_str(), folder.read("c.mvl").as_str()),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use crate::common::{Folder, count, rows};
+use crate::common::{Folder, count, rows, words};
 
 /// A ternary choice between two pairs of inputs, so that a test leaves some of them free.
 const CHOOSER: &str = "RADIX(3)
@@ -32,7 +32,7 @@ fn folder() -> Folder {
 }
 
 fn json(folder: &Folder, command: &str) -> Value {
-    folder.json(&command.split(' ').collect::<Vec<_>>())
+    folder.json(&words(command))
 }
 
 fn inputs(folder: &Folder, file: &str) -> Vec<String> {

@@ -26,6 +26,11 @@ pub fn chip(path: &str) -> String {
     }
 }
 
+/// The arguments of a command in which none has a blank.
+pub fn words(command: &str) -> Vec<&str> {
+    command.split(' ').collect()
+}
+
 /// A file of this repository's `examples`.
 pub fn example(name: &str) -> String {
     format!("{}/examples/{name}", env!("CARGO_MANIFEST_DIR"))

@@ -1,7 +1,5 @@
 //! Real designs: routed sky130 netlists, a scan netlist, and MRCS sources in Icarus Verilog.
 
-use std::io::Read;
-
 use flate2::read::GzDecoder;
 
 use crate::common::{Folder, chip, corpus, count};
@@ -11,6 +9,10 @@ fn files(folder: &str, ending: &str) -> Vec<String> {
     let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let paths = entries.map(|path| path.to_str().unwrap().to_owned());
     paths.filter(|path| path.ends_with(ending)).collect()
+}
+
+fn gunzipped(path: &str) -> String {
+    std::io::read_to_string(GzDecoder::new(std::fs::File::open(path).unwrap())).unwrap()
 }
 
 #[test]
@@ -35,10 +37,8 @@ fn every_sky130_netlist_gets_a_complete_set_or_a_message_that_names_instances() 
 
 #[test]
 fn every_combinational_sky130_cell_computes_what_yosys_says() {
-    let (folder, mut text) = (Folder::new(), String::new());
-    let file = std::fs::File::open(chip("sky130/sky130hd_tt.lib.gz")).unwrap();
-    GzDecoder::new(file).read_to_string(&mut text).unwrap();
-    folder.write("sky130.lib", text);
+    let folder = Folder::new();
+    folder.write("sky130.lib", gunzipped(&chip("sky130/sky130hd_tt.lib.gz")));
     let mut cells = cells_by_yosys(&folder, "sky130.lib");
     cells
         .retain(|(name, _)| !["__ebuf", "__einv"].iter().any(|tri_state| name.contains(tri_state)));
@@ -58,9 +58,7 @@ fn b15_gets_a_complete_set_with_its_test_pins_held() {
         count(&result, "aborted") == 0 && count(&result["untestable_by_reason"], "blocked") > 0
     );
     cells_by_yosys(&folder, &liberty);
-    let mut text = String::new();
-    GzDecoder::new(std::fs::File::open(netlist).unwrap()).read_to_string(&mut text).unwrap();
-    folder.write("b15.v", text);
+    folder.write("b15.v", gunzipped(&netlist));
     assert!(passes(&folder, &["b15.v", "liberty.v"]));
 }
 

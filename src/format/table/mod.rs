@@ -26,18 +26,8 @@ pub(super) fn each_vector(
     radices: &[Radix],
     mut visit: impl FnMut(usize, &[u8]) -> Result<()>,
 ) -> Result<()> {
-    let Some(first) = cube.iter().map(|values| values.lowest()).collect::<Option<Vec<_>>>() else {
-        return Ok(());
-    };
-    let mut vector = first.clone();
-    loop {
-        let place = |row, (&value, radix): (&u8, &Radix)| row * radix.count() + usize::from(value);
-        visit(vector.iter().zip(radices).fold(0, place), &vector)?;
-        let next = |at: usize| Some((at, (cube[at] - ValueSet::between(0, vector[at])).lowest()?));
-        let Some((at, value)) = (0..cube.len()).rev().find_map(next) else { return Ok(()) };
-        vector[at] = value;
-        vector[at + 1..].copy_from_slice(&first[at + 1..]);
-    }
+    let place = |row, (&value, radix): (&u8, &Radix)| row * radix.count() + usize::from(value);
+    ValueSet::each_vector(cube, |vector| visit(vector.iter().zip(radices).fold(0, place), vector))
 }
 
 struct TruthTable {

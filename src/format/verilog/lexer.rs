@@ -77,7 +77,7 @@ impl Token<'_> {
 }
 
 pub(super) fn tokens<'a>(text: &'a str, notes: &mut Notes) -> Result<Vec<Token<'a>>> {
-    let mut preprocessor = Preprocessor { is_lenient: false, ..Preprocessor::lenient() };
+    let mut preprocessor = Preprocessor::new(false);
     preprocessor.run((text, 0), None, notes)?;
     let mut tokens = preprocessor.tokens;
     // Verilog minds case, so a file without `module` in lower case can only mean one thing.
@@ -131,8 +131,12 @@ struct Condition {
 
 impl<'a> Preprocessor<'a> {
     pub(super) fn lenient() -> Self {
+        Self::new(true)
+    }
+
+    fn new(is_lenient: bool) -> Self {
         let (macros, conditions, tokens, open_files) = Default::default();
-        Self { macros, conditions, tokens, budget: Budget::NETLIST, is_lenient: true, open_files }
+        Self { macros, conditions, tokens, budget: Budget::NETLIST, is_lenient, open_files }
     }
 
     pub(super) fn into_tokens(self) -> Vec<Token<'a>> {

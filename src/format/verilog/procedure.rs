@@ -70,12 +70,11 @@ impl<'a> Scope<'a, '_, '_> {
     /// The net or the bit of a bus that a wire was declared as.
     fn path(&self, wire: Wire) -> Option<Path> {
         let name = self.module.name_of(wire);
-        let bits = |name| self.signals.get(name).map(|signal| &signal.value.bits[..]);
-        if bits(name) == Some(&[Bit::Wire(wire)]) {
-            return Some(vec![Step { name: name.to_owned(), index: None }]);
+        if self.signals.get(name).is_some_and(|signal| signal.value.bits == [Bit::Wire(wire)]) {
+            return Some(vec![Step::named(name)]);
         }
-        let (bus, index) = name.strip_suffix(']')?.rsplit_once('[')?;
-        bits(bus).map(|_| vec![Step { name: bus.to_owned(), index: index.parse().ok() }])
+        let step = Step::of_bit(name)?;
+        self.signals.contains_key(step.name.as_str()).then(|| vec![step])
     }
 
     fn run(&mut self, statement: &Statement<'a>, assigned: &mut Assigned) -> Result<()> {

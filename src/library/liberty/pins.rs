@@ -2,7 +2,7 @@
 
 use super::group::Group;
 use crate::limits::require_width;
-use crate::{Error, Result};
+use crate::{Error, Result, bus};
 
 /// One pin, and the groups that describe it, the innermost first.
 pub(super) struct PinGroups<'a> {
@@ -72,17 +72,14 @@ fn bus_members(name: &str, bus: &Group, scopes: [&Group; 2]) -> Result<Vec<Strin
     let ends = number("bit_from").zip(number("bit_to"));
     let ends = ends.or_else(|| Some((0, number("bit_width")?.checked_sub(1)?)));
     let (from, to) = ends.ok_or_else(|| Error::new(format!("has no type for bus `{name}`")))?;
-    let index = |at| if from < to { from + at } else { from - at };
-    Ok((0..=from.abs_diff(to)).map(|at| format!("{name}[{}]", index(at))).collect())
+    Ok(bus::members(name, from.into(), to.into()))
 }
 
 /// Whether `range`, such as `D[3:0]` or `D[2]`, includes `pin`.
 fn holds(range: &str, pin: &str) -> bool {
     let spans = || {
-        let (bus, ends) = range.strip_suffix(']')?.split_once('[')?;
-        let index: u32 = pin.strip_prefix(bus)?.trim_matches(['[', ']']).parse().ok()?;
-        let (from, to) = ends.split_once(':')?;
-        let (from, to): (u32, u32) = (from.parse().ok()?, to.parse().ok()?);
+        let (name, from, to) = bus::part_select(range)?;
+        let index: u32 = pin.strip_prefix(name)?.trim_matches(['[', ']']).parse().ok()?;
         Some((from.min(to)..=from.max(to)).contains(&index))
     };
     range == pin || spans() == Some(true)

@@ -6,7 +6,7 @@ mod libraries;
 mod names;
 mod testbench;
 
-use crate::common::{Folder, sample};
+use crate::common::{Folder, sample, words};
 
 /// A folder with the files of `samples/chips`.
 fn folder() -> Folder {
@@ -15,10 +15,6 @@ fn folder() -> Folder {
         folder.write(name, std::fs::read(sample(&format!("chips/{name}"))).unwrap());
     }
     folder
-}
-
-fn words(command: &str) -> Vec<&str> {
-    command.split(' ').collect()
 }
 
 fn assert_holds(text: &str, parts: &[&str]) {

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Circuit;
+use crate::bus;
 use crate::format::escape::escaped;
 use crate::format::verilog::keywords::is_reserved;
 use crate::logic::Radix;
@@ -138,7 +139,7 @@ impl Names {
 }
 
 fn bus_bit(name: &str) -> Option<(&str, u16)> {
-    let (base, digits) = name.strip_suffix(']')?.rsplit_once('[')?;
+    let (base, digits) = bus::split(name)?;
     let index: u16 = digits.parse().ok()?;
     (index.to_string() == digits).then_some((base, index))
 }
