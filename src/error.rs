@@ -20,6 +20,8 @@ struct Details {
     excerpt: Option<String>,
     items: Vec<String>,
     help: Option<String>,
+    /// A second line, which the help names.
+    other_line: Option<usize>,
 }
 
 impl Error {
@@ -32,6 +34,12 @@ impl Error {
     #[must_use]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
+        self
+    }
+
+    /// Puts `subject` before a message that is the rest of a sentence.
+    pub(crate) fn about(mut self, subject: &str) -> Self {
+        self.0.message = format!("{subject} {}", self.0.message);
         self
     }
 
@@ -70,6 +78,20 @@ impl Error {
     pub(crate) fn at_line(mut self, line: usize) -> Self {
         if line > 0 {
             self.0.line.get_or_insert(line);
+        }
+        self
+    }
+
+    /// Records that the help has the words `line N`.
+    pub(crate) fn with_other_line(mut self, line: usize) -> Self {
+        self.0.other_line = Some(line);
+        self
+    }
+
+    /// Has `describe` say where that other line is.
+    pub(crate) fn naming_lines(mut self, describe: impl Fn(usize) -> String) -> Self {
+        if let (Some(line @ 1..), Some(help)) = (self.0.other_line.take(), &mut self.0.help) {
+            *help = help.replacen(&format!("line {line}"), &format!("line {}", describe(line)), 1);
         }
         self
     }
@@ -133,7 +155,7 @@ pub(crate) fn printable(text: &str) -> String {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { message, file, line, excerpt, items, help } = &*self.0;
+        let Details { message, file, line, excerpt, items, help, .. } = &*self.0;
         match (file, line) {
             (Some(file), Some(line)) => write!(f, "{}:{line}: ", printable(file))?,
             (Some(file), None) => write!(f, "{}: ", printable(file))?,

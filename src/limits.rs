@@ -8,8 +8,11 @@ pub(crate) const FILE_BYTES: u64 = 1 << 30;
 /// The bits of one bus or one expression.
 const BUS_BITS: usize = 1 << 16;
 
-/// Levels of brackets, of statements or of hierarchy. This bounds every recursion in the readers.
+/// Levels of brackets, of statements or of hierarchy. This bounds the recursion in the readers.
 const NESTING: usize = 256;
+
+/// Brackets and operators in a Verilog expression, whose reader grows its stack.
+const EXPRESSION_NESTING: usize = 1 << 18;
 
 pub(crate) fn require_width(bits: usize) -> Result<usize> {
     if bits <= BUS_BITS {
@@ -20,10 +23,18 @@ pub(crate) fn require_width(bits: usize) -> Result<usize> {
 }
 
 pub(crate) fn require_depth(depth: usize) -> Result<()> {
-    if depth <= NESTING {
+    require_levels(depth, NESTING)
+}
+
+pub(crate) fn require_expression_depth(depth: usize) -> Result<()> {
+    require_levels(depth, EXPRESSION_NESTING)
+}
+
+fn require_levels(depth: usize, limit: usize) -> Result<()> {
+    if depth <= limit {
         return Ok(());
     }
-    Err(Error::new(format!("the nesting is over the limit of {NESTING} levels"))
+    Err(Error::new(format!("the nesting is over the limit of {limit} levels"))
         .with_help("flatten the hierarchy, or give inner expressions a name"))
 }
 

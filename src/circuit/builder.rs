@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::lines::Lines;
 use super::{Circuit, Names, Net, Origin, Output, TestInput};
 use crate::logic::{Function, Gate, Radix};
+use crate::notes::Notes;
 use crate::{Error, Result};
 
 /// How many nets of a loop are named.
@@ -135,6 +136,36 @@ impl CircuitBuilder {
         self.comments.push(text.into());
     }
 
+    /// The nets that are named so far, but not driven.
+    pub(crate) fn undriven(&self) -> Vec<String> {
+        let undriven = (0..).zip(&self.nets).filter(|(_, pending)| pending.gate.is_none());
+        undriven.map(|(net, _)| self.names.get(net).to_owned()).collect()
+    }
+
+    /// Drives an undriven net with `value`, or with its greatest one if that is none.
+    pub(crate) fn tie(&mut self, name: &str, value: Option<u8>) -> Result<()> {
+        let net = self.mention(name);
+        self.line = self.nets[net as usize].line;
+        // A binary 1 is to stay the greatest value when the circuit is lifted.
+        let value = value.filter(|&value| (value, self.radix_of(net)) != (1, Radix::BINARY));
+        self.gate::<&str>(name, value.map_or(Gate::High, Gate::Const), &[])
+    }
+
+    /// Ties each undriven net to `value`, if there is one. Returns those nets.
+    pub(crate) fn tie_undriven(
+        &mut self,
+        value: Option<u8>,
+        notes: &mut Notes,
+    ) -> Result<Vec<String>> {
+        let Some(value) = value else { return Ok(Vec::new()) };
+        let undriven = self.undriven();
+        for name in &undriven {
+            notes.list(&format!("undriven nets are tied to {value}"), name);
+            self.tie(name, Some(value))?;
+        }
+        Ok(undriven)
+    }
+
     /// Whether any statement so far has named this net.
     pub(crate) fn has_net(&self, name: &str) -> bool {
         self.names.find(name).is_some()
@@ -169,9 +200,10 @@ impl CircuitBuilder {
         if earlier.gate.is_some() {
             let place =
                 if earlier.line > 0 { format!(" on line {}", earlier.line) } else { String::new() };
-            return Err(self.error(format!("net `{name}` is driven twice")).with_help(format!(
-                "it is already driven{place}; rename or remove one of the two"
-            )));
+            return Err(self
+                .error(format!("net `{name}` is driven twice"))
+                .with_help(format!("it is already driven{place}; rename or remove one of the two"))
+                .with_other_line(earlier.line as usize));
         }
         let id = *self.gate_ids.entry(gate).or_insert_with_key(|gate| {
             self.gates.push(gate.clone());
@@ -241,7 +273,8 @@ impl CircuitBuilder {
             return Err(self.error_at(net, format!("net `{name}` is undriven")).suggesting(
                 name,
                 driven.map(|(net, _)| self.names.get(net)),
-                "declare it as an input or drive it with a gate",
+                "declare it as an input, drive it with a gate, or tie all such nets with \
+                 --tie-undriven 0",
             ));
         }
         if self.outputs.is_empty() && self.flip_flops.is_empty() {

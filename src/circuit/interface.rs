@@ -1,5 +1,6 @@
 //! How the circuit's inputs and outputs are reached in the Verilog that it was read from.
 
+use super::Net;
 use crate::bus;
 use crate::logic::{Radix, TruthTable};
 
@@ -32,14 +33,19 @@ pub(crate) const TRIT_CODES: [[u8; 2]; 3] = [[0, 1], [1, 1], [1, 0]];
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Interface {
     pub(crate) ports: Vec<Port>,
-    /// Supply nets that no port feeds, with their levels.
+    /// Supplies that no port feeds and undriven nets that are tied, with their levels.
     pub(crate) supplies: Vec<(Path, bool)>,
     pub(crate) cells: Vec<StorageCell>,
     pub(crate) domains: Vec<ClockDomain>,
+    /// The other states, each as an index into the circuit's flip-flops.
+    pub(crate) forced: Vec<(usize, Path)>,
+    /// The nets that feed those.
+    pub(crate) probes: Vec<(Net, Path)>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Port {
+    /// Empty for one that is connected by position.
     pub(crate) name: String,
     /// From the left.
     pub(crate) members: Vec<Member>,

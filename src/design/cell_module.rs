@@ -20,8 +20,17 @@ use crate::{Circuit, Error, Result};
 /// declares each. A cell that cannot be used gets one too, so that all such can be named at once.
 pub(super) fn of(library: &Library, name: &str, pins: &[Pin], widths: &[usize]) -> (Module, Leaf) {
     let mut module = Module::new(name, 0);
+    // In BLIF, Yosys gives a word-level cell a pin for each bit, as in `$and A[0]=p A[1]=q`.
+    let is_word_level = name.starts_with('$') && !name.starts_with("$_");
+    let is_bus = |&(at, pin): &(usize, &Pin)| {
+        widths.get(at).is_some_and(|&width| width > 1) || is_word_level && pin.name.contains('[')
+    };
+    let bus = pins.iter().enumerate().find(is_bus).map(|(_, pin)| pin.name);
     let kind = library.meaning(name, pins).and_then(|meaning| match meaning {
         Meaning::Defined(cell) => defined(&mut module, cell, pins),
+        Meaning::Netlist(_) | Meaning::Named { .. } if bus.is_some() => {
+            Err(bus_on_pin(bus.unwrap_or_default()))
+        }
         Meaning::Netlist(cell) => gates(&mut module, pins, None, |it| copy(cell, it, pins)),
         Meaning::Named { named, is_guess } => {
             let guess = is_guess.then(|| named.describe(pins));
@@ -52,6 +61,14 @@ pub(super) fn of(library: &Library, name: &str, pins: &[Pin], widths: &[usize]) 
     }
     let pins = module.wires.iter().map(|wire| wire.name.as_str().into()).collect();
     (module, Leaf { name: name.into(), pins, kind })
+}
+
+/// The message follows the cell's name.
+pub(super) fn bus_on_pin(pin: &str) -> Error {
+    Error::new(format!("has one net on each pin, but `{pin}` is on a bus")).with_help(
+        "connect one net, which has the cell's radix; or define the cell as a module. For the \
+         word-level cells of Yosys, run `techmap` before writing the netlist",
+    )
 }
 
 /// A module with nothing but inputs.

@@ -26,6 +26,7 @@ pub(crate) fn into_circuit(
     mut module: Module,
     library: &Library,
     language: Language,
+    tie: Option<u8>,
     notes: &mut Notes,
 ) -> Result<Circuit> {
     review::note_cells(&module, notes);
@@ -36,7 +37,7 @@ pub(crate) fn into_circuit(
     let nets = &Nets::of(&module, of_wire);
     let (sweep, names) = (Sweep::of(nets, ports, notes), Naming::of(nets, ports));
     let flat = &Flat { nets, ports, sweep, names };
-    let mut circuit = flat.circuit(library.radix)?;
+    let (mut circuit, tied) = flat.circuit(library.radix, tie, notes)?;
 
     let cells = pins::cells(flat, &circuit);
     let pins = cells.instances().iter().flat_map(|instance| &instance.pins);
@@ -61,7 +62,7 @@ pub(crate) fn into_circuit(
             .map(|bus| (bus.name.clone(), bus.wires.iter().copied().map(name).collect()))
             .collect(),
         interface: (language != Language::Other)
-            .then(|| interface::of(flat, &circuit, language == Language::Mrcs)),
+            .then(|| interface::of(flat, &circuit, &tied, language == Language::Mrcs)),
     };
     Ok(circuit)
 }

@@ -10,6 +10,7 @@ use super::review;
 use super::sweep::Sweep;
 use crate::circuit::{CircuitBuilder, Net};
 use crate::logic::{Gate, Radix};
+use crate::notes::Notes;
 use crate::{Circuit, Result};
 
 pub(super) struct Flat<'a> {
@@ -20,7 +21,13 @@ pub(super) struct Flat<'a> {
 }
 
 impl Flat<'_> {
-    pub(super) fn circuit(&self, default_radix: Option<Radix>) -> Result<Circuit> {
+    /// The circuit, and the undriven nets that have got the value `tie`.
+    pub(super) fn circuit(
+        &self,
+        default_radix: Option<Radix>,
+        tie: Option<u8>,
+        notes: &mut Notes,
+    ) -> Result<(Circuit, Vec<Net>)> {
         let Self { nets, ports, sweep, names } = self;
         let module = nets.module;
         let mut builder = CircuitBuilder::default();
@@ -55,6 +62,7 @@ impl Flat<'_> {
                 builder.radix(names.net(net), radix)?;
             }
         }
+        let tied = builder.tie_undriven(tie, notes)?;
         if let Some(on_loop) = (!module.cells.is_empty()).then(|| builder.find_loop()).flatten() {
             let by_name: FxHashMap<_, _> =
                 nets.of_wire.iter().map(|&it| (names.net(it), it)).collect();
@@ -62,7 +70,9 @@ impl Flat<'_> {
                 on_loop.iter().filter_map(|name| by_name.get(name).copied()).collect();
             review::in_loop(nets, &sweep.is_kept, &on_loop).map_or(Ok(()), Err)?;
         }
-        builder.build().map_err(|error| names.with_other_names(error))
+        let circuit = builder.build().map_err(|error| names.with_other_names(error))?;
+        let tied = tied.iter().filter_map(|name| circuit.find_net(name)).collect();
+        Ok((circuit, tied))
     }
 
     fn add_output(&self, builder: &mut CircuitBuilder, wire: Wire) -> Result<()> {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::leaf::{Leaf, LeafKind, Placed};
 use super::module::Module;
-use super::parts::{Instance, ModuleId, Node, Trit, Wire};
+use super::parts::{Instance, ModuleId, Node, Probe, Trit, Wire};
 use super::place::place;
 use crate::circuit::interface::Path;
 use crate::limits::{Budget, require_depth};
@@ -60,6 +60,10 @@ impl Hierarchy {
         &self.0[id.0].module
     }
 
+    pub(super) fn leaf(&self, id: ModuleId) -> Option<&Leaf> {
+        self.0[id.0].leaf.as_deref()
+    }
+
     pub(super) fn port_id(&self, id: ModuleId, name: &str) -> Option<usize> {
         self.0[id.0].port_ids.get(name).copied()
     }
@@ -72,6 +76,7 @@ impl Hierarchy {
             name_bytes: module.wires.iter().map(|wire| wire.name.len()).sum(),
         };
         extent.pins += module.joins.len() + module.flip_flops.len() + module.controls.len();
+        extent.pins += module.probes.len();
         for instance in &module.instances {
             let inner = self.0[instance.module.0].extent;
             let prefixes = (instance.name.len() + 1).saturating_mul(inner.wires + 1);
@@ -164,6 +169,11 @@ impl Hierarchy {
             bits: trit.bits.each_ref().map(outer),
             line: line(trit.line),
             ..*trit
+        }));
+        flat.probes.extend(inner.probes.iter().map(|probe| Probe {
+            wire: outer(&probe.wire),
+            path: [level.path(), probe.path.clone()].concat(),
+            ..*probe
         }));
         flat.controls.extend(inner.controls.iter().map(outer));
         flat.resets.extend(inner.resets.iter().map(|(wire, level)| (outer(wire), *level)));

@@ -4,15 +4,21 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flat::Flat;
 use super::leaf::Placed;
-use super::parts::{Edge, Variable, Wire};
+use super::parts::{Edge, Probe, Variable, Wire};
 use super::ports::{Terminal, Use};
+use crate::circuit::Net;
 use crate::circuit::interface::{ClockDomain, Interface, Member, Path, Port, Step, StorageCell};
 use crate::library::CellPin;
 use crate::logic::{Radix, TruthTable};
 use crate::{Circuit, Error, Result};
 
 /// An error says why no testbench can fit the source.
-pub(super) fn of(flat: &Flat, circuit: &Circuit, has_trits: bool) -> Result<Interface> {
+pub(super) fn of(
+    flat: &Flat,
+    circuit: &Circuit,
+    tied: &[Net],
+    has_trits: bool,
+) -> Result<Interface> {
     let module = flat.nets.module;
     let is_spelt = |radix| radix == Radix::BINARY || has_trits && radix == Radix::TERNARY;
     if let Some(net) = circuit.nets().find(|&net| !is_spelt(circuit.radix(net))) {
@@ -36,6 +42,12 @@ pub(super) fn of(flat: &Flat, circuit: &Circuit, has_trits: bool) -> Result<Inte
         supplies: supplies.map(|(name, level)| (vec![Step::named(name)], level)).collect(),
         ..Interface::default()
     };
+    let probes = module.probes.iter().filter(|it| it.path.iter().all(|step| !step.name.is_empty()));
+    let probes: Vec<_> =
+        probes.filter_map(|it| Some((flat.net_in(circuit, it.wire)?, it))).collect();
+    interface.supplies.extend(ties(circuit, tied, &probes)?);
+    let drivers = probes.iter().filter(|(_, probe)| probe.is_driver);
+    let drivers: FxHashMap<_, _> = drivers.map(|(_, probe)| (probe.wire, &probe.path)).collect();
 
     let mut is_in_cell = vec![false; module.flip_flops.len()];
     for placed in module.cells.iter().filter(|placed| !placed.flip_flops.is_empty()) {
@@ -45,6 +57,10 @@ pub(super) fn of(flat: &Flat, circuit: &Circuit, has_trits: bool) -> Result<Inte
     let mut domains = Vec::<Vec<_>>::new();
     let mut known = FxHashMap::default();
     for (at, flip_flop) in module.flip_flops.iter().enumerate().filter(|&(at, _)| !is_in_cell[at]) {
+        if let (None, Some(&path)) = (&flip_flop.variable, drivers.get(&flip_flop.state)) {
+            interface.forced.push((at, path.clone()));
+            continue;
+        }
         let variable = flip_flop.variable.as_deref().ok_or_else(|| {
             let name = flat.names.net(flip_flop.state);
             Error::new(format!("the clock of `{name}` is not one plain net that only clocks it"))
@@ -55,8 +71,24 @@ pub(super) fn of(flat: &Flat, circuit: &Circuit, has_trits: bool) -> Result<Inte
         domains.resize(domains.len().max(domain + 1), Vec::new());
         domains[domain].push((at, variable));
     }
+    if !interface.forced.is_empty() {
+        interface.probes = probes.iter().map(|&(net, probe)| (net, probe.path.clone())).collect();
+    }
     let domains = domains.iter().map(|registers| clock_domain(flat, circuit, registers));
     Ok(Interface { domains: domains.collect::<Result<_>>()?, ..interface })
+}
+
+/// Each name of the undriven nets that are `tied`, with its level.
+fn ties(circuit: &Circuit, tied: &[Net], probes: &[(Net, &Probe)]) -> Result<Vec<(Path, bool)>> {
+    let is_bit = |net: &Net| circuit.radix(*net) == Radix::BINARY;
+    let wanted: FxHashSet<_> = tied.iter().copied().filter(is_bit).collect();
+    let own = probes.iter().filter(|(net, _)| wanted.contains(net));
+    let named: FxHashSet<_> = own.clone().map(|&(net, _)| net).collect();
+    if let Some(&net) = tied.iter().find(|net| !named.contains(net)) {
+        let name = circuit.name(net);
+        return Err(Error::new(format!("`{name}` is undriven, and has no name to be tied by")));
+    }
+    Ok(own.map(|&(net, it)| (it.path.clone(), circuit.function(net).eval(&[]) == 1)).collect())
 }
 
 fn member(

@@ -13,6 +13,10 @@ pub(crate) enum Bit {
 impl Bit {
     pub(crate) const ZERO: Self = Self::Constant(false);
     pub(crate) const ONE: Self = Self::Constant(true);
+
+    pub(crate) fn wire(self) -> Option<Wire> {
+        if let Self::Wire(wire) = self { Some(wire) } else { None }
+    }
 }
 
 impl Module {
@@ -76,6 +80,9 @@ impl Module {
 
     /// The output of the one inverter of `wire` that all covers and multiplexers share.
     pub(crate) fn inverse(&mut self, wire: Wire) -> Wire {
+        if self.aside.0 {
+            return self.helper_gate(Gate::Not, &[wire]);
+        }
         if let Some(&inverse) = self.inverses.get(&wire) {
             return inverse;
         }

@@ -11,6 +11,7 @@ mod cover;
 mod finish;
 mod flat;
 mod hierarchy;
+mod inferred_ports;
 mod interface;
 mod leaf;
 mod logic;
@@ -22,11 +23,13 @@ mod place;
 mod ports;
 mod resets;
 mod review;
+mod satisfy;
 mod sweep;
 
 pub(crate) use characterise::characterise;
 pub(crate) use finish::{Language, into_circuit};
 use hierarchy::Hierarchy;
+use leaf::LeafKind;
 pub(crate) use logic::Bit;
 pub(crate) use module::Module;
 pub(crate) use parts::{Edge, Instance, Label, ModuleId, Node, Port, Role, Trit, Variable, Wire};
@@ -43,6 +46,8 @@ pub(crate) struct Design<'a> {
     /// What the reader may still expand, inside all modules together.
     pub(crate) budget: Budget,
     names: Budget,
+    /// The value for nets that nothing drives. Without one, they are refused.
+    pub(crate) tie: Option<u8>,
     hierarchy: Hierarchy,
     /// The library cells in use, by their name and the names of their pins.
     cells: FxHashMap<Vec<String>, ModuleId>,
@@ -58,6 +63,7 @@ impl<'a> Design<'a> {
             library,
             budget: Budget::NETLIST,
             names: Budget::NAMES,
+            tie: None,
             hierarchy,
             cells,
             open,
@@ -125,6 +131,17 @@ impl<'a> Design<'a> {
         Ok(id)
     }
 
+    /// To be called for a `pin` whose connection has another width. A name or a cell file gives
+    /// each pin one net, and cutting a bus to that would be a guess.
+    pub(crate) fn require_declared_widths(&self, id: ModuleId, pin: &str) -> Result<()> {
+        match self.hierarchy.leaf(id) {
+            Some(leaf) if matches!(leaf.kind, LeafKind::Gates { .. }) => {
+                Err(cell_module::bus_on_pin(pin).about(&format!("cell `{}`", leaf.name)))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// The same module with the contents of each instance in its place, named `INSTANCE.NET`.
     pub(crate) fn flatten(&self, module: Module) -> Result<Module> {
         let flat = self.hierarchy.flatten(module)?;
@@ -133,7 +150,7 @@ impl<'a> Design<'a> {
 
     /// The circuit whose top module is `top`.
     pub(crate) fn finish(&mut self, top: Module, language: Language) -> Result<Circuit> {
-        into_circuit(self.flatten(top)?, self.library, language, self.notes)
+        into_circuit(self.flatten(top)?, self.library, language, self.tie, self.notes)
     }
 }
 

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::leaf::Placed;
-use super::parts::{FlipFlop, Instance, Node, Port, Trit, Wire, WireInfo};
+use super::parts::{FlipFlop, Instance, Node, Port, Probe, Trit, Wire, WireInfo};
+use crate::circuit::interface::Path;
 use crate::library::Direction;
 use crate::logic::{Gate, Radix};
 
@@ -25,6 +26,7 @@ pub(crate) struct Module {
     /// The source line of what is added next.
     pub(crate) line: usize,
     pub(crate) flip_flops: Vec<FlipFlop>,
+    pub(super) probes: Vec<Probe>,
     /// The wires on the supply pins of cells, each with its level.
     pub(super) supplies: Vec<(Wire, bool)>,
     /// Once the module is flat, the instances of cells in it.
@@ -33,6 +35,8 @@ pub(crate) struct Module {
     pub(super) inverses: FxHashMap<Wire, Wire>,
     /// What the next helpers are named after, and how many have been.
     stem: (String, usize),
+    /// Whether helpers are being made [`Self::aside`], and how many have been.
+    pub(super) aside: (bool, usize),
 }
 
 impl Module {
@@ -67,9 +71,26 @@ impl Module {
     }
 
     pub(crate) fn helper(&mut self) -> Wire {
-        self.stem.1 += 1;
-        let name = format!("{}${}", self.stem.0, self.stem.1);
+        let (mark, count) = match &mut self.aside {
+            (true, count) => ("$x", count),
+            (false, _) => ("$", &mut self.stem.1),
+        };
+        *count += 1;
+        let name = format!("{}{mark}{count}", self.stem.0);
         self.add_wire(WireInfo { is_helper: true, ..WireInfo::named(name) })
+    }
+
+    /// Builds gates that will most likely be swept away. They are numbered by themselves and share
+    /// nothing, so that the names and the order of the others do not depend on them.
+    pub(crate) fn aside<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
+        let was_aside = std::mem::replace(&mut self.aside.0, true);
+        let built = build(self);
+        self.aside.0 = was_aside;
+        built
+    }
+
+    pub(crate) fn probe(&mut self, wire: Wire, path: Path, is_driver: bool) {
+        self.probes.push(Probe { wire, path, is_driver });
     }
 
     pub(crate) fn port(&mut self, name: &str, direction: Direction, wires: Vec<Wire>) {

@@ -100,6 +100,15 @@ impl Variable {
     }
 }
 
+/// A name by which a testbench can reach a wire in the source.
+#[derive(Clone)]
+pub(super) struct Probe {
+    pub(super) wire: Wire,
+    pub(super) path: Path,
+    /// All readers of the wire follow this name when it is forced.
+    pub(super) is_driver: bool,
+}
+
 /// A ternary net that the file spells as two bits, as MRCS does.
 #[derive(Clone, Copy)]
 pub(crate) struct Trit {

@@ -4,6 +4,7 @@ use super::mvl;
 use crate::circuit::CircuitBuilder;
 use crate::library::{Library, OwnCell, is_named};
 use crate::logic::Radix;
+use crate::notes::Notes;
 use crate::{Error, Result};
 
 const EXAMPLE: &str = "--cells takes Liberty, Verilog models, or a cell file: CELL(ND2) = NAND, or \
@@ -61,7 +62,8 @@ fn definition(rest: &str, body: &[&str], line: usize, radix: Option<Radix>) -> R
         None if rest.is_empty() => {
             let mut builder = CircuitBuilder::default();
             radix.map(|radix| builder.default_radix(radix)).transpose()?;
-            Ok(OwnCell::Netlist(mvl::read_into(builder, &body.join("\n"), line)?.into()))
+            let cell = mvl::read_into(builder, &body.join("\n"), line, &mut Notes::default())?;
+            Ok(OwnCell::Netlist(cell.build()?.into()))
         }
         None => Err(unexpected(rest)),
     }

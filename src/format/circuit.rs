@@ -2,10 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
+use typed_arena::Arena;
+
+use super::files::{Files, Text};
 use super::source::{Source, extension};
-use super::{blif, detect, dot, edif, mvl, pla, table, verilog, write_atomically};
+use super::{
+    aiger, blif, detect, dot, edif, folder, library, mistaken, mvl, pla, table, verilog,
+    write_atomically,
+};
 use crate::design::Design;
-use crate::library::Library;
 use crate::notes::Notes;
 use crate::{Circuit, Error, Result};
 
@@ -32,6 +37,8 @@ pub enum SourceFormat {
     Csv,
     /// A truth table of the TQM minimiser
     TernaryTable,
+    /// AIGER, in ASCII or binary
+    Aiger,
 }
 
 /// A format that circuits are written in.
@@ -77,11 +84,13 @@ pub struct ReadOptions {
     pub cells: Option<PathBuf>,
     /// Any number of further such files.
     pub libraries: Vec<PathBuf>,
+    /// The value for each net that is read but that nothing drives. By default those are refused.
+    pub tie_undriven: Option<u8>,
 }
 
 impl ReadOptions {
-    fn cell_files(&self) -> impl Iterator<Item = &Path> {
-        self.cells.iter().chain(&self.libraries).map(PathBuf::as_path)
+    fn cell_files(&self) -> Vec<&Path> {
+        self.cells.iter().chain(&self.libraries).map(PathBuf::as_path).collect()
     }
 }
 
@@ -93,25 +102,39 @@ pub struct Reading {
     pub circuit: Circuit,
     /// What the reader left out or decided, in words for the user.
     pub notes: Vec<String>,
+    /// Every file that was read for it: those of a folder, included ones and libraries too.
+    pub files: Vec<PathBuf>,
 }
 
 impl Circuit {
-    /// Reads a circuit in any supported format; `-` is standard input.
+    /// Reads a circuit in any supported format. `-` is standard input, and a folder is the one
+    /// design that its files make up.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         Ok(Self::read_with(path, &ReadOptions::default())?.circuit)
     }
 
     /// As [`Self::read`], with options, and with the reader's notes.
     pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Reading> {
-        let path = path.as_ref();
-        let source = Source::read(path)?;
-        let library = super::library::read(options.cell_files(), &source.text)?;
-        source.parse(|text| parse(text, &extension(path), options, &library))
+        let (path, arena, mut notes) = (path.as_ref(), Arena::new(), Notes::default());
+        let (mut files, libraries) = (Files::new(&arena), options.cell_files());
+        let reading = match path.is_dir() {
+            true => folder::read(path, options.format, &libraries, &mut files, &mut notes),
+            false => Ok((extension(path), vec![files.add(Source::read(path)?)])),
+        };
+        let reading = reading
+            .and_then(|(extension, texts)| read(&texts, &extension, &mut files, options, notes));
+        reading.map_err(|error| match files.sources().next().filter(|_| !path.is_dir()) {
+            Some(source) => source.locate(error),
+            None => error.in_file(&path.display().to_string(), ""),
+        })
     }
 
     /// Reads the text of a circuit in any supported format.
     pub fn parse(text: &str) -> Result<Self> {
-        Ok(parse(text, "", &ReadOptions::default(), &Library::default())?.circuit)
+        let (arena, options) = (Arena::new(), ReadOptions::default());
+        let mut files = Files::new(&arena);
+        let texts = [files.add(Source::of_text(text)?)];
+        Ok(read(&texts, "", &mut files, &options, Notes::default())?.circuit)
     }
 
     /// Writes the circuit, atomically, in the format that the extension names.
@@ -139,31 +162,78 @@ impl Circuit {
     }
 }
 
-pub(super) fn parse(
-    text: &str,
+/// `texts` are those of `files` that make up the design.
+fn read<'a>(
+    texts: &[Text<'a>],
     extension: &str,
+    files: &mut Files<'a>,
     options: &ReadOptions,
-    library: &Library,
+    mut notes: Notes,
 ) -> Result<Reading> {
+    let (first, _) = texts[0];
+    let format = options.format.unwrap_or_else(|| match detect::by_extension(extension) {
+        Some(format) if texts.len() > 1 => format,
+        _ => detect::format_of(first, extension),
+    });
+    match parse(texts, format, files, options, &mut notes) {
+        Ok((circuit, included)) => {
+            let libraries = options.cell_files().into_iter().map(Path::to_owned);
+            let mut paths: Vec<_> =
+                files.paths().into_iter().chain(libraries).chain(included).collect();
+            paths.sort();
+            paths.dedup();
+            Ok(Reading {
+                circuit,
+                notes: notes.into_lines(|line| files.describe(line)),
+                files: paths,
+            })
+        }
+        Err(error) if error.file().is_some() => Err(error),
+        Err(error) if matches!(format, SourceFormat::Verilog | SourceFormat::Mrcs) => {
+            let texts = files.sources().map(|source| source.text.as_str());
+            let error = mistaken::identify(first)
+                .unwrap_or_else(|| verilog::explain_system_verilog(error, texts));
+            Err(files.locate(error))
+        }
+        Err(error) => Err(mistaken::identify(first).unwrap_or_else(|| files.locate(error))),
+    }
+}
+
+/// The circuit, and the files that its libraries include.
+fn parse<'a>(
+    texts: &[Text<'a>],
+    format: SourceFormat,
+    files: &mut Files<'a>,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<(Circuit, Vec<PathBuf>)> {
     use SourceFormat::*;
-    let format = options.format.unwrap_or_else(|| detect::format_of(text, extension));
-    let (mut notes, top) = (Notes::default(), options.top.as_deref());
-    if matches!(format, Mvl | Pla | Csv | TernaryTable)
-        && (top.is_some() || options.cell_files().next().is_some())
+    let (text, top, libraries) = (texts[0].0, options.top.as_deref(), options.cell_files());
+    if matches!(format, Mvl | Pla | Csv | TernaryTable | Aiger)
+        && (top.is_some() || !libraries.is_empty())
     {
         notes.say("--top and --cells are not used: this format has no hierarchy");
     }
-    let design = Design::new(library, &mut notes);
+    let is_verilog = matches!(format, Verilog | Mrcs);
+    let tokens = if is_verilog { verilog::tokens(texts, files, notes)? } else { Vec::new() };
+    let (library, included) =
+        library::read(&libraries, files.sources().map(|it| it.text.as_str()))?;
+    let mut design = Design::new(&library, notes);
+    design.tie = options.tie_undriven;
     let circuit = match format {
-        Mvl => mvl::read(text),
+        Mvl => mvl::read(text, options.tie_undriven, notes),
+        Blif | BlifMv if texts.len() > 1 => {
+            blif::read(&files.joined(), design, top, format == BlifMv)
+        }
         Blif | BlifMv => blif::read(text, design, top, format == BlifMv),
         Pla => pla::read(text, design),
         Edif => edif::read(text, design, top),
         Verilog | Mrcs => {
-            verilog::read(text, design, top, options.format.map(|given| given == Mrcs))
+            verilog::read(&tokens, design, top, options.format.map(|given| given == Mrcs))
         }
-        Csv => table::read_csv(text, &mut notes),
-        TernaryTable => table::read_ternary(text, &mut notes),
+        Aiger => aiger::read(text, design),
+        Csv => table::read_csv(text, notes),
+        TernaryTable => table::read_ternary(text, notes),
     }?;
-    Ok(Reading { circuit, notes: notes.into_lines() })
+    Ok((circuit, included))
 }

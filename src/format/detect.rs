@@ -4,17 +4,24 @@ use super::circuit::SourceFormat;
 use super::sheet;
 
 const PLA_KEYWORDS: [&str; 6] = [".i", ".o", ".p", ".ilb", ".ob", ".type"];
+const TITLE_LINES: usize = 8;
 
-pub(super) fn format_of(text: &str, extension: &str) -> SourceFormat {
-    let by_extension = match extension {
+pub(super) fn by_extension(extension: &str) -> Option<SourceFormat> {
+    Some(match extension {
+        "mvl" | "bench" => SourceFormat::Mvl,
         "blif" | "eblif" => SourceFormat::Blif,
         "mv" | "blifmv" | "blif-mv" => SourceFormat::BlifMv,
         "pla" => SourceFormat::Pla,
         "edf" | "edif" | "edn" => SourceFormat::Edif,
         "v" | "vg" | "sv" => SourceFormat::Verilog,
+        "aag" | "aig" => SourceFormat::Aiger,
         "csv" | "tsv" => SourceFormat::Csv,
-        _ => SourceFormat::Mvl,
-    };
+        _ => return None,
+    })
+}
+
+pub(super) fn format_of(text: &str, extension: &str) -> SourceFormat {
+    let by_extension = by_extension(extension).unwrap_or(SourceFormat::Mvl);
     match by_content(text, by_extension) {
         Some(SourceFormat::Blif) if by_extension == SourceFormat::BlifMv => by_extension,
         found => found.unwrap_or(by_extension),
@@ -29,7 +36,8 @@ fn by_content(text: &str, presumed: SourceFormat) -> Option<SourceFormat> {
     let (word, rest) = first.split_at(first.find(ends_word).unwrap_or(first.len()));
     let (word, rest) = (word.to_ascii_lowercase(), rest.trim_start());
     let is_statement = rest.starts_with('=')
-        || (rest.starts_with('(') && matches!(&*word, "input" | "output" | "radix"));
+        || (rest.starts_with('(')
+            && matches!(&*word, "input" | "output" | "pinput" | "poutput" | "radix"));
     if word.starts_with('.') && !is_statement {
         let pla_or_blif = |line: &str| {
             let words: Vec<_> =
@@ -54,18 +62,27 @@ fn by_content(text: &str, presumed: SourceFormat) -> Option<SourceFormat> {
         "num_input" | "mode" if rest.trim_end().parse::<usize>().is_ok() => {
             SourceFormat::TernaryTable
         }
+        "aag" if rest.starts_with(|c: char| c.is_ascii_digit()) => SourceFormat::Aiger,
         _ if bracketed.is_some_and(|inside| inside.starts_with("edif") || inside.is_empty()) => {
             SourceFormat::Edif
         }
+        // A PLA may have a title.
+        _ if !is_statement && lines.clone().take(TITLE_LINES).any(is_pla_size) => SourceFormat::Pla,
         _ if sheet::ends_in_values(text) && (!is_statement || presumed == SourceFormat::Csv) => {
             SourceFormat::Csv
         }
         _ if is_statement => SourceFormat::Mvl,
-        "module" | "macromodule" | "primitive" => SourceFormat::Verilog,
+        "module" | "macromodule" | "primitive" | "package" | "interface" | "typedef" | "import" => {
+            SourceFormat::Verilog
+        }
         _ if is_directive => SourceFormat::Verilog,
         _ if starts(&["//", "/*", "(*"]) && text.to_ascii_lowercase().contains("module") => {
             SourceFormat::Verilog
         }
         _ => return None,
     })
+}
+
+fn is_pla_size(line: &str) -> bool {
+    matches!(line.split_whitespace().collect::<Vec<_>>()[..], [".i" | ".o", count] if count.parse::<usize>().is_ok())
 }

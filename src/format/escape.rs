@@ -23,6 +23,21 @@ pub(super) fn escaped(name: &str, is_plain: impl Fn(char) -> bool) -> String {
     text
 }
 
+/// The name that [`escaped`] makes `text` of, if there is one.
+pub(super) fn unescaped(text: &str) -> Option<String> {
+    if text == escaped("", |_| true) {
+        return Some(String::new());
+    }
+    let mut parts = text.split('%');
+    let mut bytes = parts.next()?.as_bytes().to_vec();
+    for part in parts {
+        let (code, rest) = part.split_at_checked(2)?;
+        bytes.push(u8::from_str_radix(code, 16).ok()?);
+        bytes.extend(rest.bytes());
+    }
+    String::from_utf8(bytes).ok()
+}
+
 /// What the circuit is called in a format that needs a name for it.
 pub(super) fn title(circuit: &Circuit) -> &str {
     circuit.title().unwrap_or("circuit")

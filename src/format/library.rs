@@ -1,6 +1,6 @@
 //! Reads the files that define cells, each in the format that its content shows.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
@@ -9,16 +9,19 @@ use super::{cell_file, liberty, verilog};
 use crate::library::{self, Library};
 use crate::{Error, Result};
 
-/// `netlist` is the text that will use the cells.
-pub(super) fn read<'a>(paths: impl Iterator<Item = &'a Path>, netlist: &str) -> Result<Library> {
-    let (mut library, mut models) = (Library::default(), Vec::new());
+/// The library, and the files that its models include. `netlist` will use the cells.
+pub(super) fn read<'a>(
+    paths: &[&Path],
+    netlist: impl Iterator<Item = &'a str>,
+) -> Result<(Library, Vec<PathBuf>)> {
+    let (mut library, mut models, mut files) = (Library::default(), Vec::new(), Vec::new());
     for path in paths {
         let source = Source::read(path)?;
         if liberty::is_format(&source.text) {
             source.parse(|text| read_liberty(text, source.name(), &mut library))?;
         } else if !cell_file::is_format(&source.text) && is_verilog(&source.text) {
             library.has_vendor_files = true;
-            models.push((path.to_owned(), source));
+            models.push(source);
         } else {
             source.parse(|text| cell_file::read(text, &mut library))?;
         }
@@ -26,11 +29,11 @@ pub(super) fn read<'a>(paths: impl Iterator<Item = &'a Path>, netlist: &str) -> 
     if !models.is_empty() {
         // Models take longer than Liberty to tabulate, so only those that may be used are.
         let ends_word = |c: char| c.is_whitespace() || "()#;\"\\".contains(c);
-        let words: FxHashSet<_> = netlist.split(ends_word).collect();
+        let words: FxHashSet<_> = netlist.flat_map(|text| text.split(ends_word)).collect();
         let is_used = |name: &str| name.split(ends_word).all(|part| words.contains(part));
-        verilog::read_models(models, is_used, &mut library)?;
+        files = verilog::read_models(models, is_used, &mut library)?;
     }
-    Ok(library)
+    Ok((library, files))
 }
 
 fn read_liberty(text: &str, file: &str, library: &mut Library) -> Result<()> {

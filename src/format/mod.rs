@@ -1,5 +1,6 @@
 //! Reading and writing circuits, patterns and fault files.
 
+mod aiger;
 mod atomic;
 mod blif;
 mod cell_file;
@@ -9,11 +10,15 @@ mod dot;
 mod edif;
 mod escape;
 mod faults;
+mod files;
+mod folder;
 mod liberty;
 mod library;
+mod mistaken;
 mod mvl;
 mod patterns;
 mod pla;
+mod remarks;
 mod sheet;
 mod source;
 mod table;
@@ -23,7 +28,7 @@ mod words;
 pub use atomic::write_atomically;
 pub use circuit::{CircuitFormat, ReadOptions, Reading, SourceFormat};
 pub use faults::{write_annotated_statuses, write_fault_statuses};
-pub use patterns::{Digits, PatternFile, PatternFormat};
+pub use patterns::{Digits, PatternFile, PatternFormat, PatternOptions, PatternReading};
 pub(crate) use source::Source;
 pub use verilog::Dut;
 

@@ -25,6 +25,7 @@ struct Pla<'a> {
     sets: Option<&'static str>,
     declared_cubes: Option<usize>,
     has_ended: bool,
+    last_keyword: String,
     cubes: Vec<Cube>,
     /// The symbols of a cube that goes on in the next line.
     pending: Vec<u8>,
@@ -51,10 +52,26 @@ pub(super) fn read(text: &str, mut design: Design) -> Result<Circuit> {
 
 impl<'a> Pla<'a> {
     fn read(&mut self, line: Line<'a>, notes: &mut Notes) -> Result<()> {
-        if self.has_ended {
-            return Err(Error::new("there is text after `.e`").with_help("keep one PLA in a file"));
+        let keyword = line.keyword();
+        if self.has_ended && matches!(keyword.as_deref(), Some("i" | "o" | "mv")) {
+            return Err(Error::new("a second PLA follows `.e`").with_help("keep one in a file"));
         }
-        let Some(keyword) = line.keyword() else { return self.symbols(&line) };
+        let is_title = keyword.is_none() && self.inputs.is_none() && !is_cube(&line);
+        if self.has_ended || is_title {
+            let topic = "text before `.i` or after `.e` is not used, on lines";
+            notes.list_line(topic, line.number);
+            return Ok(());
+        }
+        let Some(keyword) = keyword else {
+            return match self.open_list(&line) {
+                Some(names) => {
+                    names.words.extend(line.words);
+                    Ok(())
+                }
+                None => self.symbols(&line),
+            };
+        };
+        self.last_keyword.clone_from(&keyword);
         let numbers: Option<Vec<usize>> = line.arguments().iter().map(|n| n.parse().ok()).collect();
         let is_open = self.cubes.is_empty() && self.pending.is_empty();
         match (keyword.as_str(), numbers.as_deref()) {
@@ -102,6 +119,19 @@ impl<'a> Pla<'a> {
             }
         }
         Ok(())
+    }
+
+    /// The `.ilb` or `.ob` that `line` goes on with, as it may while names are missing.
+    fn open_list(&mut self, line: &Line) -> Option<&mut Line<'a>> {
+        let inputs = self.inputs.as_ref()?;
+        let (list, wanted) = match self.last_keyword.as_str() {
+            "ilb" => (&mut self.input_names, inputs.iter().filter(|it| it.is_none()).count()),
+            "ob" => (&mut self.output_names, self.output_count?),
+            _ => return None,
+        };
+        let symbols: usize = line.words.iter().map(|word| word.len()).sum();
+        let is_whole_cube = is_cube(line) && symbols >= inputs.len() + self.output_count?;
+        list.as_mut().filter(|list| list.arguments().len() < wanted && !is_whole_cube)
     }
 
     /// Adds the symbols of a line. A cube may span lines, but the next one starts its own.
@@ -210,6 +240,10 @@ impl<'a> Pla<'a> {
         }
         Ok(module)
     }
+}
+
+fn is_cube(line: &Line) -> bool {
+    line.words.iter().flat_map(|word| word.bytes()).all(|symbol| b"01234-~|".contains(&symbol))
 }
 
 /// The names that `line` gives, and numbered ones for the rest.

@@ -1,5 +1,7 @@
 //! Rows and cells, as a spreadsheet saves them.
 
+use std::borrow::Cow;
+
 use crate::{Error, Result};
 
 /// In the order in which ties are decided: a file with semicolons may have decimal commas.
@@ -11,6 +13,17 @@ pub(super) struct Row {
     pub(super) line: usize,
     /// Trimmed, and without the empty ones at the end.
     pub(super) cells: Vec<String>,
+}
+
+impl Row {
+    pub(super) fn cell(&self, at: usize) -> &str {
+        self.cells.get(at).map_or("", String::as_str)
+    }
+
+    pub(super) fn trim_end(&mut self) {
+        let last = self.cells.iter().rposition(|cell| !cell.is_empty());
+        self.cells.truncate(last.map_or(0, |last| last + 1));
+    }
 }
 
 /// What a cell says, if it is a value.
@@ -75,12 +88,13 @@ fn is_content(line: &str) -> bool {
         && line.contains(|c: char| !c.is_whitespace() && !DELIMITERS.contains(&c))
 }
 
-/// Whether the last line is a row of two values or more.
+/// Whether the last line is a row of two values or more, and perhaps a remark.
 pub(super) fn ends_in_values(text: &str) -> bool {
     let last = text.lines().rev().find(|line| is_content(line)).unwrap_or_default();
     let cells = last.split(|c: char| c.is_whitespace() || c == '"' || DELIMITERS.contains(&c));
-    let symbols: Option<Vec<_>> = cells.filter(|cell| !cell.is_empty()).map(Symbol::of).collect();
-    symbols.is_some_and(|symbols| symbols.len() >= 2)
+    let mut cells = cells.filter(|cell| !cell.is_empty()).map(Symbol::of);
+    let values = cells.clone().take_while(Option::is_some).count();
+    values >= 2 && (cells.nth(values).is_none() || last.contains(DELIMITERS) && !last.contains(')'))
 }
 
 /// A row that starts with `#N/A`, `#REF!` or `###` is a damaged row, and no remark.
@@ -93,14 +107,62 @@ fn is_remark(cells: &[String]) -> bool {
     cells[0].starts_with("sep=") || cells[0].strip_prefix('#').is_some_and(|rest| !is_error(rest))
 }
 
+/// A line under the names, such as `---|:-:`. A single dash may be a value.
+fn is_rule(cells: &[String]) -> bool {
+    cells.iter().all(|cell| cell.chars().all(|c| "-=:+_".contains(c)))
+        && cells
+            .iter()
+            .any(|cell| cell.contains("---") || cell.contains("===") || cell.contains(":-"))
+}
+
+/// Whether `line` ends inside a quoted cell.
+fn ends_quoted(line: &str, delimiter: char, starts_quoted: bool) -> bool {
+    let (mut is_quoted, mut can_open) = (starts_quoted, true);
+    for c in line.chars() {
+        // The second of two quotes opens the cell again.
+        let is_mark = c == '"' && (is_quoted || can_open);
+        is_quoted ^= is_mark;
+        can_open = is_mark || c == delimiter;
+    }
+    is_quoted
+}
+
+/// A quote that was typed into a remark, as in `"5 inch`, must not swallow the rows below it. So a
+/// quoted cell ends with its line if it would run into a row of values, or to the end of the file.
+fn with_quotes_closed(text: &str, delimiter: char) -> Cow<'_, str> {
+    if !text.contains('"') {
+        return text.into();
+    }
+    let has_values = |line: &str| {
+        line.split(delimiter)
+            .take(2)
+            .all(|cell| Symbol::of(cell.trim().trim_matches('"')).is_some())
+    };
+    let lines: Vec<_> = text.lines().collect();
+    let (mut closed, mut at) = (String::new(), 0);
+    while let Some(line) = lines.get(at) {
+        let mut last = Some(at);
+        if ends_quoted(line, delimiter, false) {
+            let ends = |&next: &usize| {
+                has_values(lines[next]) || !ends_quoted(lines[next], delimiter, true)
+            };
+            last = (at + 1..lines.len()).find(ends).filter(|&last| !has_values(lines[last]));
+        }
+        closed += &lines[at..=last.unwrap_or(at)].join("\n");
+        closed += if last.is_some() { "\n" } else { "\"\n" };
+        at = last.unwrap_or(at) + 1;
+    }
+    closed.into()
+}
+
 /// The rows that hold anything but a comment. Without a delimiter, blanks divide the cells.
 pub(super) fn rows(text: &str) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
     let mut add = |line, cells: &mut dyn Iterator<Item = &str>| {
-        let mut cells: Vec<_> = cells.map(|cell| cell.trim().to_owned()).collect();
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-        if !cells.is_empty() && !is_remark(&cells) {
-            rows.push(Row { line, cells });
+        let mut row = Row { line, cells: cells.map(|cell| cell.trim().to_owned()).collect() };
+        row.trim_end();
+        if !row.cells.is_empty() && !is_remark(&row.cells) && !is_rule(&row.cells) {
+            rows.push(row);
         }
     };
     let Some(delimiter) = delimiter(text) else {
@@ -108,6 +170,7 @@ pub(super) fn rows(text: &str) -> Result<Vec<Row>> {
         lines.for_each(|(at, line)| add(at, &mut line.split_whitespace()));
         return Ok(rows);
     };
+    let text = &with_quotes_closed(text, delimiter);
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(delimiter as u8).has_headers(false).flexible(true);
     for record in builder.from_reader(text.as_bytes()).records() {

@@ -2,11 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 
+use super::aiger;
 use crate::limits::FILE_BYTES;
 use crate::{Error, Result};
 
@@ -14,7 +15,9 @@ const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
 /// The text of a file, with `\n` line ends.
 pub(crate) struct Source {
+    /// Empty for a text that a program gave.
     name: String,
+    path: Option<PathBuf>,
     pub(crate) text: String,
 }
 
@@ -27,7 +30,21 @@ impl Source {
             (path.display().to_string(), read_file(path))
         };
         let text = bytes.and_then(decode).map_err(|error| error.in_file(&name, ""))?;
-        Ok(Self { name, text })
+        Ok(Self { name, path: Some(path.to_owned()).filter(|path| path != "-"), text })
+    }
+
+    pub(super) fn of_text(text: &str) -> Result<Self> {
+        let is_aiger = aiger::is_binary(text.as_bytes());
+        let text = if is_aiger { aiger::to_ascii(text.as_bytes())? } else { text.to_owned() };
+        Ok(Self { name: String::new(), path: None, text })
+    }
+
+    pub(super) fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub(super) fn locate(&self, error: Error) -> Error {
+        if self.name.is_empty() { error } else { error.in_file(&self.name, &self.text) }
     }
 
     pub(super) fn name(&self) -> &str {
@@ -36,7 +53,7 @@ impl Source {
 
     /// Runs a reader on the text, and names this file in its error.
     pub(crate) fn parse<'a, T>(&'a self, reader: impl FnOnce(&'a str) -> Result<T>) -> Result<T> {
-        reader(&self.text).map_err(|error| error.in_file(&self.name, &self.text))
+        reader(&self.text).map_err(|error| self.locate(error))
     }
 }
 
@@ -79,6 +96,9 @@ pub(super) fn decode(mut bytes: Vec<u8>) -> Result<String> {
         let mut stream = MultiGzDecoder::new(&bytes[..]).take(FILE_BYTES + 1);
         let size = io::copy(&mut stream, &mut io::sink()).unwrap_or(0);
         bytes = read_limited(MultiGzDecoder::new(&bytes[..]), size, "decompress")?;
+    }
+    if aiger::is_binary(&bytes) {
+        return aiger::to_ascii(&bytes);
     }
     let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or(match bytes[..] {
         [1..=127, 0, 1..=127, 0, ..] => (UTF_16LE, 0),

@@ -69,7 +69,7 @@ impl Primitive {
             return Ok(Sequential::of(count, step)?.map_or(Self::Unknown, Self::Storage));
         }
         if count > MOST_INPUTS {
-            return Err(Error::new(format!("a primitive has more than {MOST_INPUTS} inputs")));
+            return Err(Error::new(format!("has more than {MOST_INPUTS} inputs")));
         }
         let row = |row: Inputs| {
             // In a gate's table the first input is the most significant.

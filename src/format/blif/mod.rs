@@ -4,6 +4,7 @@ mod entry;
 mod model;
 mod parse;
 mod table;
+mod top;
 mod write;
 
 pub(super) use model::read;

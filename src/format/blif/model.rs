@@ -58,7 +58,7 @@ pub(in crate::format) fn read(
     let names = models.iter().map(|model| model.name);
     let root = match top {
         Some(name) => Some(*reader.models.get(name).ok_or_else(|| unknown_top(name, names))?),
-        None => models.iter().find(|model| model.is_root).or(models.first()),
+        None => super::top::find(&models)?,
     };
     let empty = Model::default();
     let root = root.unwrap_or(&empty);
@@ -97,6 +97,14 @@ impl<'a> Reader<'a, '_> {
                 }
                 Statement::Connection(_) => scope.connect(line.arguments()),
             })?;
+        }
+        scope.module.line = model.line;
+        if model.inputs.is_empty() {
+            self.design.infer_ports(&mut scope.module, Direction::Input);
+        }
+        // The next states are outputs enough.
+        if model.outputs.is_empty() && scope.module.flip_flops.is_empty() {
+            self.design.infer_ports(&mut scope.module, Direction::Output);
         }
         if self.is_multi_valued {
             for (name, &wire) in &scope.wires {
@@ -277,6 +285,16 @@ impl<'a> Scope<'a> {
         self.module.name_helpers_after(output);
         let (mut cubes, mut level) = (Vec::new(), None);
         for row in &table.rows {
+            if let [_, .., outputs] = row.words[..]
+                && outputs.len() > 1
+            {
+                return Err(Error::new(format!(
+                    "`.names` has one output, but the row gives {}",
+                    outputs.len()
+                ))
+                .with_help("write a `.names` for each output, or give the table as a PLA")
+                .at_line(row.number));
+            }
             let (cube, value) = row.locate(cube(&row.words.concat(), inputs))?;
             if *level.get_or_insert(value) != value {
                 return Err(Error::new("the cover has rows for both 0 and 1")

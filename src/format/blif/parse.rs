@@ -51,7 +51,7 @@ pub(super) fn models<'a>(text: &'a str, notes: &mut Notes) -> Result<Vec<Model<'
         if let Some(header) = lines.next_if(|line| is(line, &["model"])) {
             model.name = header.arguments().first().copied().unwrap_or_default();
         } else if !models.is_empty() {
-            return Err(Error::new("there is text after `.end`")
+            return Err(Error::new("there is a statement after `.end`")
                 .with_help("start the next model with .model")
                 .at_line(model.line));
         }
@@ -59,7 +59,12 @@ pub(super) fn models<'a>(text: &'a str, notes: &mut Notes) -> Result<Vec<Model<'
             let number = line.number;
             model.read(line, &mut lines, notes).map_err(|error| error.at_line(number))?;
         }
-        while lines.next_if(|line| is(line, &["end"])).is_some() {}
+        while let Some(line) = lines.next_if(|line| is(line, &["end"]) || line.keyword().is_none())
+        {
+            if !is(&line, &["end"]) {
+                notes.list_line("text after `.end` is not used, on lines", line.number);
+            }
+        }
         models.push(model);
     }
     Ok(models)

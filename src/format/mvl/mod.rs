@@ -1,11 +1,16 @@
 //! `.mvl`, and ISCAS `.bench`, of which it is a superset.
 
+mod bench;
 mod read;
 mod scanner;
 mod write;
 
+pub(super) use bench::{classic_keyword, write as write_bench};
 pub(super) use read::{read, read_into};
-pub(super) use write::{classic_keyword, gate_label, write_bench, write_mvl};
+pub(super) use write::{gate_label, write_mvl};
 
 /// The two halves of the comment `# test input x0: normal value 0`.
 const TEST_INPUT: [&str; 2] = ["test input ", ": normal value "];
+
+/// The comment after which names are read back from the form that other tools can read.
+const ESCAPED_NAMES: &str = "# names are escaped as in a URL\n";

@@ -7,9 +7,11 @@ use super::scanner::Scanner;
 use crate::circuit::CircuitBuilder;
 use crate::format::words;
 use crate::logic::{DONT_CARE, Gate, MAX_TABLE_ROWS, Radix, parse_digit};
+use crate::notes::Notes;
 use crate::{Circuit, Error, Result};
 
-const DECLARATIONS: [&str; 3] = ["INPUT", "OUTPUT", "RADIX"];
+/// The last two are the pseudo ports of a netlist whose flip-flops have been cut.
+const DECLARATIONS: [&str; 5] = ["INPUT", "OUTPUT", "RADIX", "PINPUT", "POUTPUT"];
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
@@ -18,8 +20,11 @@ struct Reader<'a> {
     list: Vec<Cow<'a, str>>,
 }
 
-pub(in crate::format) fn read(text: &str) -> Result<Circuit> {
-    read_into(CircuitBuilder::default(), text, 1)
+/// `tie` is the value for undriven nets.
+pub(in crate::format) fn read(text: &str, tie: Option<u8>, notes: &mut Notes) -> Result<Circuit> {
+    let mut builder = read_into(CircuitBuilder::default(), text, 1, notes)?;
+    builder.tie_undriven(tie, notes)?;
+    builder.build()
 }
 
 /// Reads a part of a file that starts at `first_line`.
@@ -27,7 +32,8 @@ pub(in crate::format) fn read_into(
     builder: CircuitBuilder,
     text: &str,
     first_line: usize,
-) -> Result<Circuit> {
+    notes: &mut Notes,
+) -> Result<CircuitBuilder> {
     let mut reader = Reader { scanner: Scanner::new(text, first_line), builder, list: Vec::new() };
     while reader.scanner.peek_across_lines().is_some() {
         reader.read_comments();
@@ -36,7 +42,17 @@ pub(in crate::format) fn read_into(
         reader.statement().map_err(|error| error.at_line(line))?;
     }
     reader.read_comments();
-    reader.builder.build()
+    let mut builder = reader.builder;
+    for name in builder.undriven() {
+        let value = match name.to_ascii_lowercase().as_str() {
+            "vdd" | "vcc" => None,
+            "gnd" | "vss" => Some(0),
+            _ => continue,
+        };
+        notes.list("supplies that nothing drives are constants", &name);
+        builder.tie(&name, value)?;
+    }
+    Ok(builder)
 }
 
 impl Reader<'_> {
@@ -74,10 +90,10 @@ impl Reader<'_> {
             return Err(Error::new(format!("{keyword}() declares nothing"))
                 .with_help("write it as in RADIX(3), INPUT(a) or OUTPUT(f)"));
         };
-        if is("INPUT") {
+        if is("INPUT") || is("PINPUT") {
             return self.list.iter().try_for_each(|name| self.builder.input(name));
         }
-        if is("OUTPUT") {
+        if is("OUTPUT") || is("POUTPUT") {
             self.list.iter().for_each(|name| self.builder.output(name));
             return Ok(());
         }

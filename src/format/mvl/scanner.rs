@@ -2,19 +2,22 @@
 
 use std::borrow::Cow;
 
+use super::ESCAPED_NAMES;
+use crate::format::escape::unescaped;
 use crate::format::words::{ends_name, unquote};
 use crate::{Error, Result};
 
 pub(super) struct Scanner<'a> {
     rest: &'a str,
     pub(super) line: usize,
+    has_escapes: bool,
     /// The comments passed so far, with their lines. The reader empties this.
     pub(super) comments: Vec<(usize, &'a str)>,
 }
 
 impl<'a> Scanner<'a> {
     pub(super) fn new(text: &'a str, line: usize) -> Self {
-        Self { rest: text, line, comments: Vec::new() }
+        Self { rest: text, line, has_escapes: false, comments: Vec::new() }
     }
 
     /// The longest prefix whose bytes pass a test that treats all non-ASCII bytes alike.
@@ -41,6 +44,7 @@ impl<'a> Scanner<'a> {
                 }
                 b'#' => {
                     let comment = self.take_while(|byte| byte != b'\n');
+                    self.has_escapes |= comment.trim_end() == ESCAPED_NAMES.trim_end();
                     self.comments.push((self.line, &comment[1..]));
                 }
                 byte => return Some(byte),
@@ -64,6 +68,7 @@ impl<'a> Scanner<'a> {
         }
         match self.take_while(|byte| !ends_name(byte)) {
             "" => Err(self.unexpected("a name")),
+            name if self.has_escapes => Ok(unescaped(name).map_or(name.into(), Cow::Owned)),
             name => Ok(name.into()),
         }
     }

@@ -4,8 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::columns::{Columns, is_balanced};
 use super::{Digits, PatternFile};
+use crate::format::remarks;
 use crate::format::sheet::{self, Row, Symbol, name_in, text_cell};
 use crate::logic::{DONT_CARE, Radix, digit};
+use crate::notes::Notes;
 use crate::{Circuit, Error, Result};
 
 /// Marks the name of a column whose digits are -1, 0 and 1.
@@ -66,12 +68,19 @@ pub(super) fn is_row(line: &str, circuit: &Circuit) -> bool {
         || (line.contains('\t') && !is_digits && names >= circuit.input_count().max(1))
 }
 
-pub(super) fn read(text: &str, circuit: &Circuit) -> Result<PatternFile> {
-    let rows = sheet::rows(text)?;
+pub(super) fn read(
+    text: &str,
+    circuit: &Circuit,
+    digits: Option<Digits>,
+    notes: &mut Notes,
+) -> Result<PatternFile> {
+    let mut rows = sheet::rows(text)?;
     let ports = PortNames {
         inputs: circuit.input_names().collect(),
         outputs: circuit.output_names().collect(),
     };
+    let is_port = |title: &str| ports.has(ports.name_in(title));
+    remarks::drop_columns(&mut rows, circuit.input_count().clamp(1, 2), is_port, notes);
     let is_values =
         |row: &Row| row.cells.iter().all(|cell| cell.is_empty() || Symbol::of(cell).is_some());
     let titles = rows.iter().take_while(|row| !is_values(row)).count();
@@ -79,6 +88,7 @@ pub(super) fn read(text: &str, circuit: &Circuit) -> Result<PatternFile> {
         rows.iter().take(titles + 1).position(|row| ports.is_header(row)).or(titles.checked_sub(1));
     let data = &rows[header.map_or(0, |at| at + 1)..];
     let mut columns = Columns::of(circuit);
+    columns.digits = digits.unwrap_or_default();
     let count = circuit.input_count();
     let places = match header.map(|at| &rows[at]) {
         Some(row) => {
@@ -87,22 +97,41 @@ pub(super) fn read(text: &str, circuit: &Circuit) -> Result<PatternFile> {
         None if rows.is_empty() => return Err(Error::new("the pattern file is empty")),
         None => [(0..count).collect(), (count..count + circuit.output_count()).collect()],
     };
-    if data
-        .iter()
-        .flat_map(|row| &row.cells)
-        .filter_map(|cell| Symbol::of(cell))
-        .any(Symbol::is_balanced)
-    {
+    let radices = [columns.inputs.column_radices(), columns.outputs.column_radices()];
+    let radices = places.iter().flatten().zip(radices.iter().flatten());
+    let (ternary, others): (Vec<_>, Vec<_>) =
+        radices.partition(|&(_, &radix)| radix == Radix::TERNARY);
+    let cells = data.iter().flat_map(|row| ternary.iter().map(|&(&at, _)| row.cell(at)));
+    let trits: FxHashSet<_> = cells.filter_map(Symbol::of).collect();
+    if trits.iter().any(|symbol| symbol.is_balanced()) {
         columns.digits = Digits::Balanced;
     }
-    for row in data {
+    let is_balanced = columns.digits == Digits::Balanced;
+    let has_numbers = [-1, 1].iter().any(|&number| trits.contains(&Symbol::Number(number)));
+    for (at, row) in data.iter().enumerate() {
+        // Dashes are a pattern where each of them can be the digit, or further down a don't-care.
+        let is_pattern = match is_balanced {
+            true => !has_numbers && others.iter().all(|&(&at, _)| row.cell(at).is_empty()),
+            false => at > 0 || header.is_none(),
+        };
+        if !is_pattern && remarks::is_dashes(row) {
+            remarks::note_dashes(row, notes);
+            continue;
+        }
         push(row, &places, &mut columns).map_err(|error| error.at_line(row.line))?;
+    }
+    let has = |number| trits.contains(&Symbol::Number(number));
+    if digits.is_none() && !is_balanced && (has(0) || has(1)) && !has(2) {
+        notes.say(
+            "the ternary columns hold only 0 and 1, which fit both plain and balanced digits. They \
+             are read as plain (0 1 2); --digits balanced reads them as -1 0 1",
+        );
     }
     Ok(columns.finish())
 }
 
 fn push(row: &Row, places: &Places, columns: &mut Columns) -> Result<()> {
-    let cell = |at: usize| row.cells.get(at).map_or("", String::as_str);
+    let cell = |at: usize| row.cell(at);
     let filled = |places: &[usize]| places.iter().filter(|&&at| !cell(at).is_empty()).count();
     let (inputs, outputs) = (filled(&places[0]), filled(&places[1]));
     if inputs < places[0].len()

@@ -10,13 +10,12 @@ use crate::{Circuit, Error, Patterns, Result};
 struct Object {
     inputs: Option<Vec<String>>,
     outputs: Option<Vec<String>>,
-    #[serde(default)]
-    balanced: bool,
+    balanced: Option<bool>,
     patterns: Vec<String>,
     responses: Option<Vec<String>>,
 }
 
-pub(super) fn read(text: &str, circuit: &Circuit) -> Result<PatternFile> {
+pub(super) fn read(text: &str, circuit: &Circuit, digits: Digits) -> Result<PatternFile> {
     let object: Object = serde_json::from_str(text).map_err(|error| {
         Error::new(format!("the JSON does not hold patterns: {error}"))
             .with_help(r#"write {"inputs": ["a", "b"], "patterns": ["01", "20"]}"#)
@@ -25,7 +24,11 @@ pub(super) fn read(text: &str, circuit: &Circuit) -> Result<PatternFile> {
     let mut columns = Columns::of(circuit);
     object.inputs.map(|names| columns.name_inputs(&names)).transpose()?;
     object.outputs.map(|names| columns.name_outputs(&names)).transpose()?;
-    columns.digits = if object.balanced { Digits::Balanced } else { Digits::Plain };
+    columns.digits = match object.balanced {
+        Some(true) => Digits::Balanced,
+        Some(false) => Digits::Plain,
+        None => digits,
+    };
     let responses = object.responses.unwrap_or_else(|| vec![String::new(); object.patterns.len()]);
     if responses.len() != object.patterns.len() {
         return Err(Error::new("there is not one response for each pattern"));
@@ -47,7 +50,7 @@ pub(super) fn write(file: &PatternFile, circuit: &Circuit, digits: Digits) -> St
     let object = Object {
         inputs: Some(circuit.input_names().map(str::to_owned).collect()),
         outputs: Some(circuit.output_names().map(str::to_owned).collect()),
-        balanced: digits == Digits::Balanced,
+        balanced: Some(digits == Digits::Balanced),
         patterns: rows(&file.patterns, circuit.input_radices()),
         responses: file.responses.as_ref().map(|responses| rows(responses, &output_radices)),
     };

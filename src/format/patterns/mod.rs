@@ -11,6 +11,7 @@ use std::path::Path;
 
 use super::source::{Source, extension};
 use super::{Dut, require_binary, verilog, write_atomically};
+use crate::notes::Notes;
 use crate::{Circuit, Error, Patterns, Result, simulate};
 
 /// A format of pattern files.
@@ -63,7 +64,7 @@ impl PatternFormat {
 }
 
 /// How the values of ternary nets are shown.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Digits {
     /// 0, 1 and 2.
@@ -71,6 +72,25 @@ pub enum Digits {
     Plain,
     /// Minus, zero and plus.
     Balanced,
+}
+
+/// How to read patterns.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct PatternOptions {
+    /// The digits of ternary nets in a file that does not show which it has. By default they are
+    /// plain, and a note says where they could be either.
+    pub digits: Option<Digits>,
+}
+
+/// Patterns as they were read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PatternReading {
+    /// The patterns.
+    pub file: PatternFile,
+    /// What the reader left out or decided, in words for the user.
+    pub notes: Vec<String>,
 }
 
 /// Patterns for one circuit, with columns in the order of its inputs and outputs.
@@ -93,27 +113,31 @@ impl PatternFile {
     ///
     /// An input that is [set](Circuit::set_input) gets its value where the file gives none.
     pub fn read(path: impl AsRef<Path>, circuit: &Circuit) -> Result<Self> {
-        Source::read(path.as_ref())?.parse(|text| match PatternFormat::of_content(text, circuit) {
-            // A sheet of one column has no delimiter to be known by.
-            PatternFormat::Pat if PatternFormat::of_path(&path) == PatternFormat::Csv => {
-                pat::read(text, circuit).or_else(|_| csv::read(text, circuit))
+        Ok(Self::read_with(path, circuit, &PatternOptions::default())?.file)
+    }
+
+    /// As [`Self::read`], with options, and with the reader's notes.
+    pub fn read_with(
+        path: impl AsRef<Path>,
+        circuit: &Circuit,
+        options: &PatternOptions,
+    ) -> Result<PatternReading> {
+        Source::read(path.as_ref())?.parse(|text| {
+            let read = |format| read(text, format, circuit, options);
+            match PatternFormat::of_content(text, circuit) {
+                // A sheet of one column has no delimiter to be known by.
+                PatternFormat::Pat if PatternFormat::of_path(&path) == PatternFormat::Csv => {
+                    read(PatternFormat::Pat).or_else(|_| read(PatternFormat::Csv))
+                }
+                format => read(format),
             }
-            _ => Self::parse(text, circuit),
         })
     }
 
     /// Reads the text of a pattern file.
     pub fn parse(text: &str, circuit: &Circuit) -> Result<Self> {
-        match PatternFormat::of_content(text, circuit) {
-            PatternFormat::Pat => pat::read(text, circuit),
-            PatternFormat::Csv => csv::read(text, circuit),
-            PatternFormat::Json => json::read(text, circuit),
-            PatternFormat::Atalanta => atalanta::read(text, circuit),
-            PatternFormat::Stil | PatternFormat::Testbench => {
-                Err(Error::new("STIL and testbenches are written, but not read")
-                    .with_help("give the patterns as .pat, CSV, JSON or in Atalanta's format"))
-            }
-        }
+        let format = PatternFormat::of_content(text, circuit);
+        Ok(read(text, format, circuit, &PatternOptions::default())?.file)
     }
 
     /// Writes the patterns, atomically, in the format that the extension names.
@@ -177,4 +201,24 @@ impl PatternFile {
         let response = |row| self.responses.as_ref().map_or(&[][..], |rows| rows.row(row));
         self.patterns.rows().enumerate().map(move |(row, pattern)| (pattern, response(row)))
     }
+}
+
+fn read(
+    text: &str,
+    format: PatternFormat,
+    circuit: &Circuit,
+    options: &PatternOptions,
+) -> Result<PatternReading> {
+    let (mut notes, digits) = (Notes::default(), options.digits);
+    let file = match format {
+        PatternFormat::Pat => pat::read(text, circuit, digits.unwrap_or_default()),
+        PatternFormat::Csv => csv::read(text, circuit, digits, &mut notes),
+        PatternFormat::Json => json::read(text, circuit, digits.unwrap_or_default()),
+        PatternFormat::Atalanta => atalanta::read(text, circuit),
+        PatternFormat::Stil | PatternFormat::Testbench => {
+            Err(Error::new("STIL and testbenches are written, but not read")
+                .with_help("give the patterns as .pat, CSV, JSON or in Atalanta's format"))
+        }
+    }?;
+    Ok(PatternReading { file, notes: notes.into_lines(|line| line.to_string()) })
 }

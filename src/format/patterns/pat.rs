@@ -7,8 +7,9 @@ use crate::{Circuit, Error, Result};
 
 const HEADERS: [&str; 3] = ["inputs", "outputs", "digits"];
 
-pub(super) fn read(text: &str, circuit: &Circuit) -> Result<PatternFile> {
+pub(super) fn read(text: &str, circuit: &Circuit, digits: Digits) -> Result<PatternFile> {
     let mut columns = Columns::of(circuit);
+    columns.digits = digits;
     let is_row = |line: &&str| !line.contains(':');
     if text.contains('+')
         && text.lines().map(uncommented).filter(is_row).any(|row| row.contains('+'))

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::TruthTable;
+use super::{TruthTable, grid};
+use crate::format::remarks;
 use crate::format::sheet::{self, Row, Symbol, name_in};
 use crate::limits::Budget;
 use crate::logic::{DONT_CARE, Radix};
@@ -37,7 +38,9 @@ fn is_number(cell: &str) -> bool {
 }
 
 pub(in crate::format) fn read_csv(text: &str, notes: &mut Notes) -> Result<Circuit> {
-    let rows = sheet::rows(text)?;
+    let mut rows = sheet::rows(text)?;
+    remarks::drop_columns(&mut rows, 2, |_| false, notes);
+    let rows = grid::as_list(&rows, notes)?.unwrap_or(rows);
     let is_data = |row: &Row| {
         let symbols: Option<Vec<_>> =
             row.cells.iter().filter(|cell| !is_gap(cell)).map(|cell| Symbol::of(cell)).collect();
@@ -55,7 +58,15 @@ pub(in crate::format) fn read_csv(text: &str, notes: &mut Notes) -> Result<Circu
     for title in &rows[..header.unwrap_or(start)] {
         notes.list("lines above the table are taken for its title", &title.line.to_string());
     }
-    let (header, data) = (header.map(|at| &rows[at]), &rows[header.map_or(start, |at| at + 1)..]);
+    let (header, mut data) =
+        (header.map(|at| &rows[at]), &rows[header.map_or(start, |at| at + 1)..]);
+    if let [first, rest @ ..] = data
+        && header.is_some()
+        && is_units(first, rest)
+    {
+        remarks::note_dashes(first, notes);
+        data = rest;
+    }
     let header_line = header.unwrap_or(&data[0]).line;
     let columns = columns(header, data).map_err(|error| error.at_line(header_line))?;
     let all = || columns.iter().flat_map(|column| &column.symbols);
@@ -95,10 +106,14 @@ pub(in crate::format) fn read_csv(text: &str, notes: &mut Notes) -> Result<Circu
     table.into_circuit(notes)
 }
 
+/// A row of dashes is a vector only where all columns hold signs.
+fn is_units(row: &Row, others: &[Row]) -> bool {
+    let has =
+        |wanted| others.iter().flat_map(|it| &it.cells).any(|it| Symbol::of(it) == Some(wanted));
+    remarks::is_dashes(row) && !others.is_empty() && (has(Symbol::Number(1)) || !has(Symbol::Plus))
+}
+
 fn columns(header: Option<&Row>, data: &[Row]) -> Result<Vec<Column>> {
-    fn cell(row: &Row, at: usize) -> &str {
-        row.cells.get(at).map_or("", String::as_str)
-    }
     if header.is_some_and(|row| row.cells[1..].iter().all(|cell| is_number(cell))) {
         return Err(Error::new("the first row has values in place of names").with_help(LAYOUT));
     }
@@ -106,9 +121,9 @@ fn columns(header: Option<&Row>, data: &[Row]) -> Result<Vec<Column>> {
     Budget::TABLES.clone().spend(width.saturating_mul(data.len()))?;
     let (mut columns, mut follows_gap) = (Vec::new(), false);
     for at in 0..width {
-        let title = header.map_or("", |row| cell(row, at));
+        let title = header.map_or("", |row| row.cell(at));
         let Some(used) =
-            data.iter().find(|row| !is_gap(cell(row, at))).or(header.filter(|_| !is_gap(title)))
+            data.iter().find(|row| !is_gap(row.cell(at))).or(header.filter(|_| !is_gap(title)))
         else {
             follows_gap = !columns.is_empty();
             continue;
@@ -119,13 +134,13 @@ fn columns(header: Option<&Row>, data: &[Row]) -> Result<Vec<Column>> {
                 .at_line(used.line));
         }
         let symbol = |row: &Row| {
-            Symbol::of(cell(row, at)).ok_or_else(|| {
-                let what = match cell(row, at) {
+            Symbol::of(row.cell(at)).ok_or_else(|| {
+                let what = match row.cell(at) {
                     "" => "an empty cell".to_owned(),
                     text => format!("`{text}`"),
                 };
                 Error::new(format!("{what} in column {} is not a value", at + 1))
-                    .with_help("give a number, or x for a don't-care; start a remark with #")
+                    .with_help("give a number, or x for a don't-care; start a row of remarks with #, or title a column Remarks")
                     .at_line(row.line)
             })
         };

@@ -1,6 +1,7 @@
 //! Truth tables. Each output becomes one `TABLE` gate on all the inputs.
 
 mod csv;
+mod grid;
 mod ternary;
 
 pub(super) use csv::read_csv;

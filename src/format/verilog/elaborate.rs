@@ -4,18 +4,21 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::expression::Value;
+use super::findings::{Findings, UnknownRails, Unknowns};
 use super::hierarchy::{Definition, Modules};
-use super::syntax::{Body, Expression, Item, Shape};
-use super::{lexer, mrcs, parse};
+use super::lexer::Token;
+use super::parameter::{Overrides, Settings};
+use super::procedure::Block;
+use super::signal::Signal;
+use super::syntax::{Body, Expression, Item, Port};
+use super::{mrcs, parse};
 use crate::design::{Bit, Design, Language, Module, ModuleId, Wire};
 use crate::library::Direction;
 use crate::library::udp::Primitive;
-use crate::limits::require_width;
 use crate::{Circuit, Error, Result};
 
-/// The parameters that an instance sets, each by name or else by position.
-pub(super) type Overrides<'a> = Vec<(Option<&'a str>, Option<Value>)>;
+/// What can tell an x from the 0 that it is built as.
+const DECISIONS: [&str; 6] = ["if", "case", "casez", "casex", "===", "!=="];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Dialect {
@@ -30,19 +33,30 @@ pub(super) struct Reader<'a, 'd> {
     pub(super) design: Design<'d>,
     pub(super) modules: Modules<'a>,
     pub(super) dialect: Dialect,
+    /// Whether an x is followed along nets and through ports.
+    pub(super) tracks_unknowns: bool,
     /// Each with the number of its inputs.
     pub(super) primitives: FxHashMap<&'a str, Rc<(Primitive, usize)>>,
     /// By name and line, since models may define a name twice.
     bodies: FxHashMap<(&'a str, usize), Rc<Body<'a>>>,
-    done: FxHashMap<(&'a str, Overrides<'a>), ModuleId>,
+    done: FxHashMap<(&'a str, Variant<'a>), (ModuleId, Rc<Boundary>)>,
 }
 
-/// A net or a parameter.
-pub(super) struct Signal {
-    pub(super) value: Value,
-    /// The left and the right index.
-    pub(super) range: (i64, i64),
-    direction: Option<Direction>,
+/// What makes the instances of one definition differ.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(super) struct Variant<'a> {
+    /// Empty for the defaults.
+    pub(super) settings: Settings<'a>,
+    pub(super) unknown_inputs: Unknowns,
+}
+
+/// What an instance needs to know of a module's ports, beyond their wires.
+#[derive(Default)]
+pub(super) struct Boundary {
+    /// By their indices.
+    pub(super) signed_ports: FxHashSet<usize>,
+    /// For each wire that may be x, the wire that says when, and whether it is then 0.
+    pub(super) rails: FxHashMap<Wire, (Wire, bool)>,
 }
 
 /// The module being read.
@@ -51,26 +65,27 @@ pub(super) struct Scope<'a, 'd, 'r> {
     pub(super) module: Module,
     pub(super) signals: FxHashMap<&'a str, Signal>,
     inputs: FxHashSet<Wire>,
-    /// Inside an `always` block, what some wires read as.
-    pub(super) visible: FxHashMap<Wire, Bit>,
-    /// Those of them that the block has read.
-    pub(super) read: FxHashSet<Wire>,
+    pub(super) block: Option<Block>,
+    /// Each with the condition under which it keeps its value.
+    pub(super) latches: Vec<(Wire, Bit)>,
+    pub(super) findings: Findings<'a>,
+    pub(super) rails: UnknownRails,
 }
 
 /// Whether two-bit nets are trits is told from the text, unless `is_mrcs` says.
 pub(in crate::format) fn read(
-    text: &str,
+    tokens: &[Token],
     design: Design,
     top: Option<&str>,
     is_mrcs: Option<bool>,
 ) -> Result<Circuit> {
-    let tokens = lexer::tokens(text, design.notes)?;
-    let modules = Modules::of(&tokens, design.notes)?;
+    let modules = Modules::of(tokens)?;
     let is_mrcs = is_mrcs.unwrap_or_else(|| mrcs::is_dialect(&modules));
     let top = modules.top(top)?;
     let dialect = if is_mrcs { Dialect::Mrcs } else { Dialect::Netlist };
     let mut reader = Reader::new(design, modules, dialect);
-    let top = reader.module(top, &Overrides::new())?;
+    reader.tracks_unknowns = !is_mrcs && tokens.iter().any(|token| token.is_any(&DECISIONS));
+    let (top, _) = reader.module(top, &Variant::default())?;
     for module in &reader.modules.in_order {
         if !reader.bodies.contains_key(&(module.name, module.line)) {
             reader.design.notes.list("modules that are not used (see --top)", module.name);
@@ -79,14 +94,14 @@ pub(in crate::format) fn read(
     if !is_mrcs {
         return reader.design.finish(top, Language::Verilog);
     }
-    let ternary = mrcs::with_ternary_nets(reader.design.flatten(top)?)?;
+    let ternary = mrcs::with_ternary_nets(reader.design.flatten(top)?, &mut reader.design)?;
     reader.design.finish(ternary, Language::Mrcs)
 }
 
 impl<'a, 'd> Reader<'a, 'd> {
     pub(super) fn new(design: Design<'d>, modules: Modules<'a>, dialect: Dialect) -> Self {
         let (primitives, bodies, done) = Default::default();
-        Self { design, modules, dialect, primitives, bodies, done }
+        Self { design, modules, dialect, tracks_unknowns: false, primitives, bodies, done }
     }
 
     pub(super) fn body(&mut self, definition: Definition<'a>) -> Result<Rc<Body<'a>>> {
@@ -98,180 +113,154 @@ impl<'a, 'd> Reader<'a, 'd> {
         Ok(self.bodies[&key].clone())
     }
 
-    pub(super) fn instantiable(
+    fn scope(&mut self, definition: Definition<'a>, findings: Findings<'a>) -> Scope<'a, 'd, '_> {
+        let module = Module::new(definition.name, definition.line);
+        let (signals, inputs, block, latches, rails) = Default::default();
+        Scope { reader: self, module, signals, inputs, block, latches, findings, rails }
+    }
+
+    pub(super) fn settings(
         &mut self,
         definition: Definition<'a>,
         overrides: Overrides<'a>,
-    ) -> Result<ModuleId> {
-        let key = (definition.name, overrides);
-        if let Some(&id) = self.done.get(&key) {
-            return Ok(id);
+    ) -> Result<Settings<'a>> {
+        let body = self.body(definition)?;
+        self.design.budget.spend(body.parameter_tokens)?;
+        self.scope(definition, Findings::default()).settle(&body.parameters, overrides)
+    }
+
+    pub(super) fn instantiable(
+        &mut self,
+        definition: Definition<'a>,
+        variant: Variant<'a>,
+    ) -> Result<(ModuleId, Rc<Boundary>)> {
+        let key = (definition.name, variant);
+        if let Some(done) = self.done.get(&key) {
+            return Ok(done.clone());
         }
-        let module = self.module(definition, &key.1)?;
-        let id = self.design.add(module)?;
-        self.done.insert(key, id);
-        Ok(id)
+        let (module, boundary) = self.module(definition, &key.1)?;
+        let done = (self.design.add(module)?, Rc::new(boundary));
+        self.done.insert(key, done.clone());
+        Ok(done)
     }
 
     pub(super) fn module(
         &mut self,
         definition: Definition<'a>,
-        overrides: &Overrides<'a>,
-    ) -> Result<Module> {
+        variant: &Variant<'a>,
+    ) -> Result<(Module, Boundary)> {
         self.design.open(definition.name)?;
-        // With parameters, one definition may be read many times.
-        self.design.budget.spend(if overrides.is_empty() { 0 } else { definition.tokens.len() })?;
         let body = self.body(definition)?;
-        let module = Module::new(definition.name, definition.line);
-        let (signals, inputs, visible, read) = Default::default();
-        let mut scope = Scope { reader: self, module, signals, inputs, visible, read };
-        scope.declarations(&body, overrides)?;
-        scope.module.line = definition.line;
-        scope.ports(&body.ports).map_err(|error| error.at_line(definition.line))?;
-        for (line, item) in &body.items {
-            scope.module.line = *line;
-            scope.item(item).map_err(|error| error.at_line(*line))?;
-        }
-        if scope.reader.dialect == Dialect::Models {
-            for names in &body.delayed {
-                let [copy, signal] = names.map(|name| scope.target(&Expression::Name(name)));
-                scope.module.join(copy?[0], signal?[0]);
+        let mut findings =
+            Findings { unknowns: variant.unknown_inputs.clone(), ..Findings::default() };
+        let mut is_repeated = *variant != Variant::default();
+        let (module, boundary) = loop {
+            self.design.budget.spend(if is_repeated { definition.tokens.len() } else { 0 })?;
+            let mut scope = self.scope(definition, findings);
+            scope.declarations(&body, &variant.settings)?;
+            let declared = scope.module.wires.len();
+            scope.module.line = definition.line;
+            let signed_ports =
+                scope.ports(&body.ports).map_err(|it| it.at_line(definition.line))?;
+            scope.items(&body)?;
+            if !scope.findings.is_outdated {
+                let rails = scope.rails_of_ports(&variant.unknown_inputs);
+                break (scope.module, Boundary { signed_ports, rails });
             }
-        }
-        let module = scope.module;
+            (findings, is_repeated) = (scope.findings, true);
+            findings.keep_declared(declared);
+        };
         self.design.close();
         if self.dialect == Dialect::Mrcs && mrcs::is_gate(definition.name) {
-            return mrcs::gate(module, &mut self.design).map_err(|e| e.at_line(definition.line));
+            let gate = mrcs::gate(module, &mut self.design);
+            return Ok((gate.map_err(|error| error.at_line(definition.line))?, boundary));
         }
-        Ok(module)
+        Ok((module, boundary))
     }
 }
 
 impl<'a> Scope<'a, '_, '_> {
-    fn declarations(&mut self, body: &Body<'a>, overrides: &Overrides<'a>) -> Result<()> {
-        let mut unused: Vec<_> = overrides.iter().rev().collect();
+    fn declarations(&mut self, body: &Body<'a>, settings: &Settings<'a>) -> Result<()> {
+        if settings.is_empty() {
+            self.settle(&body.parameters, Overrides::new())?;
+        }
+        for (name, value, range) in settings.iter().cloned() {
+            self.signals.insert(name, Signal { value, range, direction: None });
+        }
         for (line, item) in &body.items {
-            self.module.line = *line;
-            let declared = match item {
-                Item::Nets { shape, direction, names } => self.nets(shape, *direction, names),
-                Item::Parameters { shape, is_local, values } => {
-                    values.iter().try_for_each(|(name, default)| {
-                        let is_mine = |(key, _): &&(Option<&str>, _)| {
-                            !is_local && key.is_none_or(|key| key == *name)
-                        };
-                        let given = unused.iter().rposition(is_mine).map(|at| unused.remove(at));
-                        self.parameter(
-                            name,
-                            shape,
-                            given.and_then(|(_, value)| value.clone()),
-                            default,
-                        )
-                    })
-                }
-                _ => Ok(()),
-            };
-            declared.map_err(|error| error.at_line(*line))?;
-        }
-        let Some((name, _)) = unused.last() else { return Ok(()) };
-        let what =
-            name.map_or("further parameter".to_owned(), |name| format!("parameter `{name}`"));
-        Err(Error::new(format!("`{}` has no {what}", self.module.name))
-            .with_help("check the instance against the definition"))
-    }
-
-    /// The two ends of a range, and its width.
-    pub(super) fn range(&mut self, shape: &Shape<'a>) -> Result<Option<((i64, i64), usize)>> {
-        let Some([left, right]) = shape.range.as_deref() else { return Ok(None) };
-        let (left, right) = (self.integer(left)?, self.integer(right)?);
-        Ok(Some(((left, right), require_width(left.abs_diff(right) as usize + 1)?)))
-    }
-
-    fn parameter(
-        &mut self,
-        name: &'a str,
-        shape: &Shape<'a>,
-        given: Option<Value>,
-        default: &Expression<'a>,
-    ) -> Result<()> {
-        let range = self.range(shape)?;
-        let mut value = match given {
-            Some(value) => value,
-            None => self.value_of_at_least(default, range.map_or(0, |(_, width)| width))?,
-        };
-        value.require_constant()?;
-        if let Some((_, width)) = range {
-            value = Value::unsigned(value.resized(width));
-        }
-        value.is_signed |= shape.is_signed;
-        let range = range.map_or((value.bits.len() as i64 - 1, 0), |(range, _)| range);
-        match self.signals.insert(name, Signal { value, range, direction: None }) {
-            Some(_) => Err(declared_twice(name)),
-            None => Ok(()),
-        }
-    }
-
-    pub(super) fn nets(
-        &mut self,
-        shape: &Shape<'a>,
-        direction: Option<Direction>,
-        names: &[&'a str],
-    ) -> Result<()> {
-        let declared = self.range(shape)?;
-        let (range, width) = declared.unwrap_or(((0, 0), 1));
-        for &name in names {
-            // A port is declared once for its direction, and perhaps again for its type.
-            if let Some(earlier) = self.signals.get_mut(name) {
-                let is_turned = direction.zip(earlier.direction).is_some_and(|(a, b)| a != b);
-                if earlier.range != range || is_turned || earlier.value.is_constant() {
-                    return Err(declared_twice(name));
-                }
-                earlier.direction = earlier.direction.or(direction);
-                earlier.value.is_signed |= shape.is_signed;
-                continue;
+            if let Item::Nets { shape, direction, names } = item {
+                self.module.line = *line;
+                self.nets(shape, *direction, names).map_err(|error| error.at_line(*line))?;
             }
-            self.reader.design.spend_on_bus(name, width)?;
-            let step = (range.0 - range.1).signum();
-            let wire = |at| match declared {
-                Some(_) => self.module.wire(format!("{name}[{}]", range.1 + step * at)),
-                None => self.module.wire(name),
-            };
-            let wires: Vec<_> = (0..width as i64).map(wire).collect();
-            if let ([low, high], None, Dialect::Mrcs) = (&wires[..], direction, self.reader.dialect)
-            {
-                mrcs::declare(&mut self.module, name, [*high, *low]);
-            }
-            let value = Value {
-                bits: wires.into_iter().map(Bit::Wire).collect(),
-                is_signed: shape.is_signed,
-            };
-            self.signals.insert(name, Signal { value, range, direction });
         }
-        Ok(())
+        std::mem::take(&mut self.findings.implicit)
+            .into_iter()
+            .try_for_each(|name| self.signal(name).map(drop))
     }
 
-    fn ports(&mut self, names: &[&'a str]) -> Result<()> {
-        for &name in names {
-            let direction = self.signals.get_mut(name).and_then(|signal| signal.direction.take());
-            let direction = direction.ok_or_else(|| {
-                Error::new(format!("port `{name}` has no direction, or is listed twice"))
-                    .with_help("declare it once as an input or an output")
-            })?;
-            let mut wires = self.target(&Expression::Name(name))?;
-            self.inputs.extend(wires.iter().filter(|_| direction == Direction::Input));
+    /// Adds the ports, and says which are signed.
+    fn ports(&mut self, ports: &[Port<'a>]) -> Result<FxHashSet<usize>> {
+        let (mut listed, mut names, mut signed) =
+            <(FxHashSet<_>, FxHashSet<_>, FxHashSet<_>)>::default();
+        for (at, Port { name, inside }) in ports.iter().enumerate() {
+            let nets: Vec<_> = inside.iter().flat_map(Expression::nets).collect();
+            let direction = |net| self.signals.get(net).and_then(|signal| signal.direction);
+            let is_new = name.is_empty() || names.insert(name);
+            if let Some(net) = nets.iter().find(|net| direction(**net).is_none() || !is_new) {
+                return Err(Error::new(format!(
+                    "port `{net}` has no direction, or is listed twice"
+                ))
+                .with_help("declare it once as an input or an output"));
+            }
+            if let Some(pair) = nets.windows(2).find(|it| direction(it[0]) != direction(it[1])) {
+                let message =
+                    format!("`{}` and `{}` share a port, but no direction", pair[0], pair[1]);
+                return Err(Error::new(message).with_help("give each a port of its own"));
+            }
+            let direction =
+                nets.first().and_then(|net| direction(*net)).unwrap_or(Direction::Input);
+            listed.extend(nets);
+            let mut wires = inside.as_ref().map_or(Ok(Vec::new()), |inside| self.target(inside))?;
+            for &wire in wires.iter().filter(|_| direction == Direction::Input) {
+                if !self.inputs.insert(wire) {
+                    let name = self.module.name_of(wire);
+                    return Err(Error::new(format!("input `{name}` is in the header twice"))
+                        .with_help("a net has one driver: keep one of the two"));
+                }
+            }
+            let is_signed = |net| self.signals[net].value.is_signed;
+            signed.extend(
+                matches!(inside, Some(Expression::Name(net)) if is_signed(net)).then_some(at),
+            );
             wires.reverse();
             self.module.port(name, direction, wires);
         }
-        let unlisted = self.signals.iter().filter(|(_, signal)| signal.direction.is_some());
-        match unlisted.map(|(name, _)| name).min() {
+        let declared = self.signals.iter().filter(|(_, signal)| signal.direction.is_some());
+        match declared.map(|(name, _)| name).filter(|name| !listed.contains(*name)).min() {
             Some(name) => Err(Error::new(format!("port `{name}` is not in the module's header"))
                 .with_help("list it there, or make it a wire")),
-            None => Ok(()),
+            None => Ok(signed),
         }
+    }
+
+    fn items(&mut self, body: &Body<'a>) -> Result<()> {
+        for (line, item) in &body.items {
+            self.module.line = *line;
+            self.item(item).map_err(|error| error.at_line(*line))?;
+        }
+        if self.reader.dialect == Dialect::Models {
+            for names in &body.delayed {
+                let [copy, signal] = names.map(|name| self.target(&Expression::Name(name)));
+                self.module.join(copy?[0], signal?[0]);
+            }
+        }
+        self.review_latches();
+        Ok(())
     }
 
     fn item(&mut self, item: &Item<'a>) -> Result<()> {
         match item {
-            Item::Parameters { .. } | Item::Nets { .. } => Ok(()),
+            Item::Nets { .. } => Ok(()),
             Item::Assign(target, value) => {
                 let wires = self.target(target)?;
                 if let Some(&input) = wires.iter().find(|wire| self.inputs.contains(wire)) {
@@ -282,8 +271,9 @@ impl<'a> Scope<'a, '_, '_> {
                     .with_help("swap the two sides, or make it an output"));
                 }
                 self.module.name_helpers_after(wires[0]);
-                let bits = self.value_of_at_least(value, wires.len())?.bits;
-                wires.into_iter().zip(bits).for_each(|(wire, bit)| self.module.assign(wire, bit));
+                let term = self.term(value)?;
+                let bits = self.assigned(term, wires.len())?;
+                wires.into_iter().zip(bits).for_each(|(wire, bit)| self.drive(wire, bit));
                 Ok(())
             }
             Item::Instances { cell, is_primitive, parameters, instances } => {
@@ -296,12 +286,20 @@ impl<'a> Scope<'a, '_, '_> {
                     placed.map_err(|error| error.at_line(instance.line))
                 })
             }
-            Item::Always { edges, body } => self.always(edges, body),
+            Item::Always { events, body } => self.always(events, body),
         }
     }
-}
 
-fn declared_twice(name: &str) -> Error {
-    Error::new(format!("`{name}` is declared twice, in different ways"))
-        .with_help("keep one of the two")
+    /// The instance is to drive the rails of `unknown_inputs`.
+    fn rails_of_ports(&mut self, unknown_inputs: &Unknowns) -> FxHashMap<Wire, (Wire, bool)> {
+        unknown_inputs.keys().for_each(|&wire| _ = self.driven_rail(wire));
+        let wires = self.module.ports.iter().flat_map(|port| &port.wires);
+        let unknown = wires.filter_map(|wire| Some((*wire, *self.findings.unknowns.get(wire)?)));
+        let unknown: Vec<_> = unknown.collect();
+        let rails =
+            unknown.into_iter().map(|(wire, is_masked)| (wire, (self.rail(wire), is_masked)));
+        let rails = rails.collect();
+        self.tie_undriven_rails();
+        rails
+    }
 }

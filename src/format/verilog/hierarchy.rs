@@ -6,7 +6,6 @@ use super::lexer::{Kind, Token};
 use super::mrcs;
 use crate::design::unknown_top;
 use crate::library::is_flip_flop;
-use crate::notes::Notes;
 use crate::{Error, Result};
 
 const OPENERS: [&str; 3] = ["module", "macromodule", "primitive"];
@@ -23,7 +22,7 @@ pub(super) struct Definition<'a> {
 pub(super) struct Modules<'a> {
     pub(super) in_order: Vec<Definition<'a>>,
     by_name: FxHashMap<&'a str, Definition<'a>>,
-    /// Of models only. None for a name that two files define in different ways.
+    /// None for a name that is defined in different ways.
     primitives: FxHashMap<&'a str, Option<Definition<'a>>>,
 }
 
@@ -51,13 +50,13 @@ fn definition<'a>(tokens: &'a [Token<'a>]) -> Result<(Definition<'a>, bool, &'a 
 }
 
 impl<'a> Modules<'a> {
-    pub(super) fn of(mut rest: &'a [Token<'a>], notes: &mut Notes) -> Result<Self> {
+    pub(super) fn of(mut rest: &'a [Token<'a>]) -> Result<Self> {
         let mut modules = Self::default();
         while let Some(start) = rest.iter().position(|token| !token.is(";")) {
             let (found, is_primitive);
             (found, is_primitive, rest) = definition(&rest[start..])?;
             if is_primitive {
-                notes.list("the tables of user-defined primitives are not used", found.name);
+                modules.add_primitive(found);
             } else if let Some(earlier) = modules.by_name.get(found.name) {
                 // Files that were joined may each carry a copy.
                 if !earlier.words().eq(found.words()) {
@@ -80,14 +79,18 @@ impl<'a> Modules<'a> {
             let (found, is_primitive);
             (found, is_primitive, rest) = definition(&rest[start..])?;
             if is_primitive {
-                let known = modules.primitives.entry(found.name).or_insert(Some(found));
-                known.take_if(|earlier| !earlier.words().eq(found.words()));
+                modules.add_primitive(found);
             } else {
                 modules.by_name.entry(found.name).or_insert(found);
                 modules.in_order.push(found);
             }
         }
         Ok(modules)
+    }
+
+    fn add_primitive(&mut self, found: Definition<'a>) {
+        let known = self.primitives.entry(found.name).or_insert(Some(found));
+        known.take_if(|earlier| !earlier.words().eq(found.words()));
     }
 
     pub(super) fn primitive(&self, name: &str) -> Result<Option<Definition<'a>>> {
@@ -120,7 +123,9 @@ impl<'a> Modules<'a> {
             [first, second, ..] => {
                 let message =
                     format!("either `{}` or `{}` could be the top module", first.name, second.name);
-                Err(Error::new(message).with_help("choose with --top").at_line(second.line))
+                let help = "choose with --top. If this is a library of cells, give it with --cells, \
+                    beside the netlist that uses it";
+                Err(Error::new(message).with_help(help).at_line(second.line))
             }
             // If modules use each other in a ring, elaboration names it.
             [] => with_ports().next().copied().ok_or_else(|| {

@@ -1,72 +1,44 @@
-//! Instances of gate primitives, modules and library cells.
+//! Instances of modules and library cells. A connection is a continuous assignment, towards the
+//! port or away from it (IEEE 1364, clause 12.3.9).
+
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::elaborate::{Dialect, Overrides, Scope};
+use super::elaborate::{Boundary, Dialect, Scope, Variant};
+use super::findings::Unknowns;
+use super::hierarchy::Definition;
+use super::primitive::SWITCHES;
 use super::syntax::{Argument, Body, Expression, Item, Use};
+use super::value::FourState;
 use crate::design::{Bit, Instance, Label, ModuleId, Wire};
 use crate::library::{Direction, Pin, is_flip_flop, supply_level};
-use crate::logic::Gate;
 use crate::{Error, Result};
-
-pub(super) const PRIMITIVES: [&str; 8] = ["and", "nand", "or", "nor", "xor", "xnor", "buf", "not"];
-pub(super) const SWITCHES: [&str; 12] = [
-    "nmos", "pmos", "cmos", "tran", "tranif0", "tranif1", "bufif0", "bufif1", "notif0", "notif1",
-    "pullup", "pulldown",
-];
 
 /// What is connected to each port that an instance names.
 type Connections<'a, 's> = Vec<(usize, &'s Expression<'a>)>;
 
-impl<'a> Scope<'a, '_, '_> {
-    pub(super) fn primitive(&mut self, keyword: &str, instance: &Use<'a>) -> Result<()> {
-        if self.reader.dialect == Dialect::Models && self.model_primitive(keyword, instance)? {
-            return Ok(());
-        }
-        let gate = Gate::plain(keyword).ok_or_else(|| {
-            let name = instance.name.map_or(String::new(), |name| format!(" {name}"));
-            Error::new(format!(
-                "`{keyword}{name}` is not supported: a net has one driver, and never floats"
-            ))
-            .with_help(
-                "replace a tri-state bus with a multiplexer, or define the enclosing module in a \
-                 file for --cells",
-            )
-        })?;
-        let terminals =
-            instance.connections.iter().map(|c| c.value.as_ref().filter(|_| c.name.is_none()));
-        let terminals = terminals.collect::<Option<Vec<_>>>().filter(|all| all.len() >= 2);
-        let terminals = terminals.ok_or_else(|| {
-            Error::new(format!("the terminals of `{keyword}` are malformed"))
-                .with_help("list the output and then the inputs, by position")
-        })?;
-        let output_count =
-            if matches!(gate, Gate::Buf | Gate::Not) { terminals.len() - 1 } else { 1 };
-        let count = self.range(&instance.shape)?.map_or(1, |(_, count)| count);
-        let mut columns = Vec::new();
-        for (at, terminal) in terminals.into_iter().enumerate() {
-            let direction = if at < output_count { Direction::Output } else { Direction::Input };
-            let (wires, is_misfit) = self.outer_wires(terminal, direction, 1, count)?;
-            if is_misfit {
-                return Err(Error::new(format!("a terminal of `{keyword}` is a bus"))
-                    .with_help("select one bit"));
-            }
-            if at == 0 {
-                self.module.name_helpers_after(wires[0]);
-            }
-            columns.push(wires);
-        }
-        let (outputs, inputs) = columns.split_at(output_count);
-        self.reader.design.budget.spend(count.saturating_mul(outputs.len() * inputs.len()))?;
-        for copy in 0..count {
-            let inputs: Vec<_> = inputs.iter().map(|wires| wires[copy]).collect();
-            outputs
-                .iter()
-                .for_each(|wires| _ = self.module.gate(wires[copy], gate.clone(), &inputs));
-        }
-        Ok(())
-    }
+/// A wire that is read, with what it carries.
+type Source = (Wire, FourState);
 
+/// What an instance is one of.
+struct Callee<'a> {
+    module: ModuleId,
+    boundary: Rc<Boundary>,
+    /// None for a library cell.
+    definition: Option<(Definition<'a>, Variant<'a>)>,
+}
+
+/// The wires of one instance's ports, each with what is outside it.
+#[derive(Clone, Default)]
+struct Wiring {
+    inputs: Vec<(Wire, FourState)>,
+    /// Also those outside that a signed port is extended to.
+    outputs: Vec<(Wire, Wire)>,
+    connections: Vec<(Wire, Wire)>,
+}
+
+impl<'a> Scope<'a, '_, '_> {
     pub(super) fn instance(
         &mut self,
         cell: &'a str,
@@ -78,34 +50,11 @@ impl<'a> Scope<'a, '_, '_> {
             return Err(Error::new("the instance has connections both by name and by position")
                 .with_help("use one of the two, and no comma after the last"));
         }
-        if let Some(primitive) = self.reader.modules.primitive(cell)? {
+        let is_replaced = self.reader.design.library.defines(cell);
+        if let Some(primitive) = self.reader.modules.primitive(cell)?.filter(|_| !is_replaced) {
             return self.user_primitive(primitive, instance);
         }
-        let definition = self.reader.modules.get(cell);
-        let is_model = self.reader.dialect == Dialect::Models;
-        if is_model && definition.is_none() {
-            return Err(Error::new(format!("no file defines `{cell}`")));
-        }
-        let is_replaced = self.reader.design.library.defines(cell);
-        let body = match definition.map(|definition| self.reader.body(definition)) {
-            Some(Err(_)) if is_replaced => None,
-            body => body.transpose()?,
-        };
-        let (module, connections) = match (definition, body.as_deref()) {
-            (Some(definition), Some(body))
-                if is_model || !is_replaced && !stands_for_a_cell(cell, body) =>
-            {
-                let overrides = self.overrides(parameters)?;
-                let module = self.reader.instantiable(definition, overrides)?;
-                (module, self.connections(module, instance)?)
-            }
-            (_, body) => {
-                if !parameters.is_empty() {
-                    self.reader.design.notes.list("the parameters of cells are not used", cell);
-                }
-                self.cell(cell, body.map(|body| &body.ports[..]), instance)?
-            }
-        };
+        let (callee, connections) = self.callee(cell, parameters, instance)?;
         let numbered = || format!("{cell}_{}", self.module.instances.len() + 1);
         let name = instance.name.map_or_else(numbered, str::to_owned);
         self.module.name_helpers(&name);
@@ -119,42 +68,57 @@ impl<'a> Scope<'a, '_, '_> {
             }
             None => vec![(name.clone(), instance.name.map_or(Label::Numbered, |_| Label::Given))],
         };
-        let copy = |(name, label)| Instance {
-            name,
-            label,
-            module,
-            connections: Vec::new(),
-            line: instance.line,
-        };
-        let mut copies: Vec<_> = names.into_iter().map(copy).collect();
+        let mut wirings = vec![Wiring::default(); names.len()];
         let mut connected = FxHashSet::default();
         for (port, expression) in connections {
-            let port = self.reader.design.module(module).ports[port].clone();
-            if !connected.insert(port.name.clone()) {
-                return Err(Error::new(format!("port `{}` is connected twice", port.name)));
+            let own = &self.reader.design.module(callee.module).ports[port].name;
+            if !own.is_empty() && !connected.insert(own.clone()) {
+                return Err(Error::new(format!("port `{own}` is connected twice")));
             }
-            let (outer, is_misfit) =
-                self.outer_wires(expression, port.direction, port.wires.len(), copies.len())?;
-            if is_misfit {
-                let topic = "connections of another width than their port are cut or padded";
-                self.reader.design.notes.list(topic, &format!("{name}.{}", port.name));
-            }
-            for (copy, outer) in copies.iter_mut().zip(outer.chunks(port.wires.len())) {
-                copy.connections
-                    .extend(port.wires.iter().rev().copied().zip(outer.iter().copied()));
-            }
+            self.connect(&callee, port, expression, &name, &mut wirings)?;
         }
-        self.module.instances.extend(copies);
+        for ((name, label), mut wiring) in names.into_iter().zip(wirings) {
+            let module = self.connect_unknowns(&callee, &mut wiring)?;
+            let (connections, line) = (wiring.connections, instance.line);
+            self.module.instances.push(Instance { name, label, module, connections, line });
+        }
         Ok(())
     }
 
-    fn overrides(&mut self, parameters: &[Argument<'a>]) -> Result<Overrides<'a>> {
-        let evaluate = |Argument { name, value }: &Argument<'a>| {
-            let value = value.as_ref().map(|value| self.value(value)).transpose()?;
-            value.iter().try_for_each(|value| value.require_constant())?;
-            Ok((*name, value))
+    fn callee<'s>(
+        &mut self,
+        cell: &'a str,
+        parameters: &[Argument<'a>],
+        instance: &'s Use<'a>,
+    ) -> Result<(Callee<'a>, Connections<'a, 's>)> {
+        let definition = self.reader.modules.get(cell);
+        let is_model = self.reader.dialect == Dialect::Models;
+        if is_model && definition.is_none() {
+            return Err(Error::new(format!("no file defines `{cell}`")));
+        }
+        let is_replaced = self.reader.design.library.defines(cell);
+        let body = match definition.map(|definition| self.reader.body(definition)) {
+            Some(Err(_)) if is_replaced => None,
+            body => body.transpose()?,
         };
-        parameters.iter().map(evaluate).collect()
+        let is_logic = |body| is_model || !is_replaced && !stands_for_a_cell(cell, body);
+        let Some(definition) = definition.filter(|_| body.as_deref().is_some_and(is_logic)) else {
+            if !parameters.is_empty() {
+                self.reader.design.notes.list("the parameters of cells are not used", cell);
+            }
+            let (module, connections) = self.cell(cell, body.as_deref(), instance)?;
+            return Ok((Callee { module, boundary: Rc::default(), definition: None }, connections));
+        };
+        let mut variant = Variant::default();
+        // A vendor's model may give an instance without parameters a delay.
+        let is_delay = is_model && body.is_some_and(|body| body.parameters.is_empty());
+        if !parameters.is_empty() && !is_delay {
+            let overrides = self.overrides(parameters)?;
+            variant.settings = self.reader.settings(definition, overrides)?;
+        }
+        let (module, boundary) = self.reader.instantiable(definition, variant.clone())?;
+        let callee = Callee { module, boundary, definition: Some((definition, variant)) };
+        Ok((callee, self.connections(module, instance)?))
     }
 
     fn connections<'s>(
@@ -166,24 +130,23 @@ impl<'a> Scope<'a, '_, '_> {
         let mut connections = Vec::new();
         for (at, Argument { name, value }) in instance.connections.iter().enumerate() {
             let port = name.map_or(Ok(at), |name| design.port_id(module, name))?;
-            if port >= design.module(module).ports.len() {
-                return Err(too_many_connections(&design.module(module).name, port));
-            }
-            connections.extend(value.as_ref().map(|value| (port, value)));
+            let own = design.module(module).ports.get(port);
+            let own = own.ok_or_else(|| too_many_connections(&design.module(module).name, port))?;
+            connections.extend(value.iter().filter(|_| !own.wires.is_empty()).map(|it| (port, it)));
         }
         Ok(connections)
     }
 
-    /// A library cell, whose `ports` the file may have declared.
+    /// A library cell, whose ports the file may have declared in a `body`.
     fn cell<'s>(
         &mut self,
         cell: &str,
-        ports: Option<&[&str]>,
+        body: Option<&Body>,
         instance: &'s Use<'a>,
     ) -> Result<(ModuleId, Connections<'a, 's>)> {
         let design = &mut self.reader.design;
-        let by_position = match ports {
-            Some(ports) => ports.iter().map(|&port| port.to_owned()).collect(),
+        let by_position = match body {
+            Some(body) => body.port_names(),
             None if instance.connections.iter().all(|it| it.name.is_some()) => Vec::new(),
             None => design.library.pins_by_position(cell, instance.connections.len())?,
         };
@@ -201,36 +164,117 @@ impl<'a> Scope<'a, '_, '_> {
         Ok((design.cell(cell, &pins, &[])?, connections))
     }
 
-    /// The wires outside a port of each of `count` instances, the least significant first, and
-    /// whether the widths differ.
-    fn outer_wires(
+    /// Connects one port of each instance of an array, or of the only one.
+    fn connect(
+        &mut self,
+        callee: &Callee,
+        index: usize,
+        expression: &Expression<'a>,
+        instance: &str,
+        wirings: &mut [Wiring],
+    ) -> Result<()> {
+        let port = self.reader.design.module(callee.module).ports[index].clone();
+        let (width, count) = (port.wires.len(), wirings.len());
+        let inner = || port.wires.iter().rev().copied();
+        let is_misfit = if port.direction == Direction::Input {
+            let (sources, is_misfit) = self.input_connection(expression, width, count)?;
+            for (wiring, sources) in wirings.iter_mut().zip(sources.chunks(width)) {
+                wiring.connections.extend(inner().zip(sources.iter().map(|&(wire, _)| wire)));
+                wiring.inputs.extend(inner().zip(sources.iter().map(|&(_, bit)| bit)));
+            }
+            is_misfit
+        } else {
+            let wires = self.output_connection(expression, width, count)?;
+            for (wiring, wires) in wirings.iter_mut().zip(wires.chunks(width)) {
+                wiring.connections.extend(inner().zip(wires.iter().copied()));
+                wiring.outputs.extend(inner().zip(wires.iter().copied()));
+            }
+            for &wire in wires.iter().skip(width * count) {
+                if callee.boundary.signed_ports.contains(&index) {
+                    self.module.join(wire, wires[width - 1]);
+                    wirings[0].outputs.push((port.wires[0], wire));
+                } else {
+                    self.module.constant(wire, false);
+                }
+            }
+            wires.len() != width * count
+        };
+        if is_misfit {
+            self.reader.design.require_declared_widths(callee.module, &port.name)?;
+            let topic = "connections of another width than their port are cut or padded";
+            self.reader.design.notes.list(topic, &format!("{instance}.{}", port.name));
+        }
+        Ok(())
+    }
+
+    /// Lets each x through the ports. That takes another module if an input may be one.
+    fn connect_unknowns(&mut self, callee: &Callee<'a>, wiring: &mut Wiring) -> Result<ModuleId> {
+        let (mut module, mut boundary) = (callee.module, Rc::clone(&callee.boundary));
+        let inputs = wiring.inputs.iter().filter(|(_, bit)| !bit.is_known());
+        let unknown_inputs: Unknowns =
+            inputs.clone().map(|(it, bit)| (*it, bit.is_masked)).collect();
+        if let Some((definition, variant)) = &callee.definition
+            && self.reader.tracks_unknowns
+            && !unknown_inputs.is_empty()
+        {
+            let variant = Variant { unknown_inputs, settings: variant.settings.clone() };
+            (module, boundary) = self.reader.instantiable(*definition, variant)?;
+            for (inner, bit) in inputs {
+                let outer = self.module.aside(|module| module.wire_of(bit.unknown));
+                wiring.connections.push((boundary.rails[inner].0, outer));
+            }
+        }
+        for (inner, outer) in &wiring.outputs {
+            let Some(&(rail, is_masked)) = boundary.rails.get(inner) else { continue };
+            let unknown = self.module.aside(|module| module.helper());
+            wiring.connections.push((rail, unknown));
+            let bit = FourState::new(Bit::Wire(*outer), Bit::Wire(unknown), is_masked);
+            self.carry_unknown(*outer, bit);
+        }
+        Ok(module)
+    }
+
+    /// What feeds a port of each of `count` instances, the least significant first, and whether
+    /// the widths differ.
+    pub(super) fn input_connection(
         &mut self,
         expression: &Expression<'a>,
-        direction: Direction,
         width: usize,
         count: usize,
-    ) -> Result<(Vec<Wire>, bool)> {
+    ) -> Result<(Vec<Source>, bool)> {
         let total = width.saturating_mul(count);
         self.reader.design.budget.spend(total)?;
-        let (wires, is_misfit) = if direction == Direction::Input {
-            let (value, own_width) = self.value_and_width(expression, width)?;
-            let taken = if own_width == total { total } else { width };
-            let wires: Vec<_> =
-                value.bits[..taken].iter().map(|&bit| self.module.wire_of(bit)).collect();
-            (wires.repeat(total / taken), own_width != taken && (count > 1 || !value.is_constant()))
-        } else {
-            let wires = self.target(expression)?;
-            wires.iter().skip(total).for_each(|&wire| self.module.assign(wire, Bit::ZERO));
-            let is_misfit = wires.len() != total;
-            (wires, is_misfit)
-        };
-        if is_misfit && count > 1 {
-            return Err(Error::new(format!(
-                "a connection does not fit an array of {count} instances"
-            ))
-            .with_help(format!("give {total} bits, or for an input {width} that all share")));
+        let term = self.term(expression)?;
+        let own_width = term.width;
+        if count > 1 && ![width, total].contains(&own_width) {
+            return Err(misfit_to_array(width, count));
         }
-        Ok((wires, is_misfit))
+        let taken = if own_width == total { total } else { width };
+        let value = self.value_of_at_least(term, taken)?;
+        super::value::require_driven(&value.bits[..taken])?;
+        let source = |bit: &FourState| {
+            // An x that comes along a net was told of where it arose.
+            if bit.unknown == Bit::ONE || !self.reader.tracks_unknowns {
+                self.note_unknown(bit);
+            }
+            (self.module.wire_of(bit.value), *bit)
+        };
+        let sources: Vec<_> = value.bits[..taken].iter().map(source).collect();
+        Ok((sources.repeat(total / taken), own_width != taken && !value.is_constant()))
+    }
+
+    /// The wires on a port of each of `count` instances. Only for one may their number be wrong.
+    pub(super) fn output_connection(
+        &mut self,
+        expression: &Expression<'a>,
+        width: usize,
+        count: usize,
+    ) -> Result<Vec<Wire>> {
+        let wires = self.target(expression)?;
+        match count > 1 && wires.len() != width.saturating_mul(count) {
+            true => Err(misfit_to_array(width, count)),
+            false => Ok(wires),
+        }
     }
 }
 
@@ -239,8 +283,14 @@ impl<'a> Scope<'a, '_, '_> {
 fn stands_for_a_cell(name: &str, body: &Body) -> bool {
     let items = || body.items.iter().map(|(_, item)| item);
     let is_switch = |item: &Item| matches!(item, Item::Instances { cell, is_primitive: true, .. } if SWITCHES.contains(cell));
-    items().all(|item| matches!(item, Item::Nets { .. } | Item::Parameters { .. }))
+    items().all(|item| matches!(item, Item::Nets { .. }))
         || (is_flip_flop(name) && items().any(is_switch))
+}
+
+fn misfit_to_array(width: usize, count: usize) -> Error {
+    let total = width.saturating_mul(count);
+    Error::new(format!("a connection does not fit an array of {count} instances"))
+        .with_help(format!("give {total} bits, or for an input {width} that all share"))
 }
 
 fn too_many_connections(cell: &str, ports: usize) -> Error {

@@ -3,27 +3,38 @@
 //! The text is cut into tokens and then into modules. Only the modules that the top one uses are
 //! parsed and elaborated, so a testbench or a library in the same file does no harm.
 
+mod always;
 mod elaborate;
 mod expression;
-mod files;
+mod findings;
+mod four_state;
 mod hierarchy;
 mod instance;
 mod keywords;
 mod lexer;
-mod model_instance;
 mod models;
 mod mrcs;
+mod mrcs_latch;
+mod nested;
 mod number;
 mod operators;
+mod parameter;
 mod parse;
+mod preprocessor;
+mod primitive;
 mod procedure;
+mod signal;
 mod syntax;
+mod system_verilog;
 mod testbench;
 mod udp;
+mod value;
 mod write;
 
 pub(super) use elaborate::read;
 pub(super) use models::read as read_models;
+pub(super) use preprocessor::{included_names, tokens};
+pub(super) use system_verilog::explain as explain_system_verilog;
 pub use testbench::Dut;
 pub(super) use testbench::write as write_testbench;
 pub(super) use write::write_circuit;

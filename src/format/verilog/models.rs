@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use typed_arena::Arena;
 
-use super::elaborate::{Dialect, Reader};
-use super::files::Files;
+use super::elaborate::{Dialect, Reader, Variant};
 use super::hierarchy::{Definition, Modules};
-use super::lexer::Preprocessor;
+use super::preprocessor::Preprocessor;
 use crate::design::{Design, characterise};
+use crate::format::files::Files;
 use crate::format::source::Source;
 use crate::library::{Cell, Library, tri_state};
 use crate::notes::Notes;
@@ -18,19 +18,21 @@ use crate::{Error, Result};
 const PRELUDE: &str = "`define FUNCTIONAL\n`define UNIT_DELAY\n";
 
 /// Adds each module that `is_used` to `library`. The files share their macros and primitives.
+/// Returns the paths of all that were read.
 pub(in crate::format) fn read(
-    sources: Vec<(PathBuf, Source)>,
+    sources: Vec<Source>,
     is_used: impl Fn(&str) -> bool,
     library: &mut Library,
-) -> Result<()> {
+) -> Result<Vec<PathBuf>> {
     // What a model does not use is no news to the user.
     let (arena, notes) = (Arena::new(), &mut Notes::default());
     let mut files = Files::new(&arena);
     let mut preprocessor = Preprocessor::lenient();
-    preprocessor.run((PRELUDE, 0), None, notes)?;
-    for (path, source) in sources {
-        if let Some(text) = files.add(&path, source) {
-            preprocessor.run(text, Some(&mut files), notes).map_err(|error| files.locate(error))?;
+    preprocessor.run((PRELUDE, 0), &mut files, notes)?;
+    for source in sources {
+        if !source.path().is_some_and(|path| files.has(path)) {
+            let text = files.add(source);
+            preprocessor.run(text, &mut files, notes).map_err(|error| files.locate(error))?;
         }
     }
     let tokens = preprocessor.into_tokens();
@@ -39,19 +41,19 @@ pub(in crate::format) fn read(
     let none = Library::default();
     let mut reader = Reader::new(Design::new(&none, notes), modules, Dialect::Models);
     for definition in used {
-        let ports = reader.body(definition).ok().map(|body| body.ports.clone());
-        let ports = ports.map(|ports| ports.into_iter().map(str::to_owned).collect());
+        let ports = reader.body(definition).ok().map(|body| body.port_names());
         let cell = cell(&mut reader, definition);
         let line = cell.as_ref().err().and_then(Error::line).unwrap_or(definition.line);
         let (file, line) = files.place(line);
         library.define(definition.name, cell.map_err(|it| it.moved_to_line(line)), file, ports);
     }
-    Ok(())
+    Ok(files.paths())
 }
 
 fn cell<'a>(reader: &mut Reader<'a, '_>, definition: Definition<'a>) -> Result<Cell> {
     reader.design.close_all();
-    let flat = reader.module(definition, &Vec::new()).and_then(|top| reader.design.flatten(top));
+    let module = reader.module(definition, &Variant::default());
+    let flat = module.and_then(|(module, _)| reader.design.flatten(module));
     match flat {
         Ok(flat) => characterise(&flat)?.normalised(),
         // With no output there is nothing to get wrong, as in a bus holder.

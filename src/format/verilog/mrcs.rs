@@ -4,10 +4,11 @@
 //! valid codes, and becomes one gate on ternary nets. Once the design is flat, each pair of bits
 //! that such a gate reads is traced to the trit that it carries.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::hierarchy::Modules;
-use crate::circuit::interface::TRIT_CODES;
+use super::mrcs_latch::cut_feedback;
+use crate::circuit::interface::{Step, TRIT_CODES};
 use crate::design::{
     Design, Language, Module, Node, Port, Role, Trit, Variable, Wire, into_circuit,
 };
@@ -16,7 +17,7 @@ use crate::library::{Direction, Library};
 use crate::limits::Budget;
 use crate::logic::{Gate, Radix, Vectors};
 use crate::notes::Notes;
-use crate::{Circuit, Error, Patterns, Result, simulate};
+use crate::{Circuit, Error, Patterns, Result, bus, simulate};
 
 /// `f_`, the gate's index in capitals and digits, and `_bet` if the gate is ternary.
 pub(super) fn is_gate(name: &str) -> bool {
@@ -48,7 +49,8 @@ fn add_trit(module: &mut Module, net: Wire, bits: [Wire; 2], role: Role) {
 pub(super) fn gate(binary: Module, design: &mut Design) -> Result<Module> {
     let outputs: Vec<_> =
         binary.ports.iter().filter(|port| port.direction != Direction::Input).collect();
-    let (&[output], true) = (&outputs[..], binary.ports.iter().all(|port| port.wires.len() <= 2))
+    let (&[output], true) =
+        (&outputs[..], binary.ports.iter().all(|port| matches!(port.wires.len(), 1 | 2)))
     else {
         return Err(Error::new(format!("`{}` is not a gate of MRCS", binary.name)).with_help(
             "a gate has one output, and ports of one or two bits; or use --read-as verilog",
@@ -56,7 +58,8 @@ pub(super) fn gate(binary: Module, design: &mut Design) -> Result<Module> {
     };
     let flat = design.flatten(binary.clone())?;
     let variable = variable(&flat, output);
-    let circuit = into_circuit(flat, &Library::default(), Language::Other, &mut Notes::default())?;
+    let circuit =
+        into_circuit(flat, &Library::default(), Language::Other, None, &mut Notes::default())?;
     let is_clocked = circuit.flip_flop_count() > 0;
     // The state is an input of the table only if the next state depends on it.
     let is_read = |port: &Port| {
@@ -91,6 +94,7 @@ pub(super) fn gate(binary: Module, design: &mut Design) -> Result<Module> {
         } else if !is_output {
             module.controls.push(net);
         }
+        module.probe(net, vec![Step::named(&port.name)], is_output);
         result = result.or(is_output.then_some(net));
         module.port(&port.name, port.direction, wires);
     }
@@ -176,13 +180,19 @@ struct Tracer {
     carried: FxHashMap<[Wire; 2], Wire>,
     /// The place of the node that drives each net.
     drivers: FxHashMap<Wire, usize>,
+    /// The nets that anything drives.
+    sources: FxHashSet<Wire>,
 }
 
 /// The flat module with one ternary net, and one port, for each trit.
-pub(super) fn with_ternary_nets(mut module: Module) -> Result<Module> {
+pub(super) fn with_ternary_nets(mut module: Module, design: &mut Design) -> Result<Module> {
     let (trits, nets) = (std::mem::take(&mut module.trits), module.nets());
     let drivers = module.nodes.iter().map(|node| nets[node.output.index()]).zip(0..).collect();
-    let mut tracer = Tracer { module, nets, carried: FxHashMap::default(), drivers };
+    let inputs = module.ports.iter().filter(|port| port.direction != Direction::Output);
+    let driven = trits.iter().filter(|trit| trit.role == Role::Driven).flat_map(|trit| trit.bits);
+    let sources = inputs.flat_map(|port| port.wires.clone()).chain(module.driven()).chain(driven);
+    let sources = sources.map(|wire| nets[wire.index()]).collect();
+    let mut tracer = Tracer { module, nets, carried: FxHashMap::default(), drivers, sources };
     trits.iter().filter(|trit| trit.role == Role::Driven).for_each(|trit| tracer.source(trit));
     let wanted: FxHashMap<_, _> = trits.iter().map(|trit| (tracer.pair(trit.bits), trit)).collect();
     tracer.regroup(Direction::Input, |tracer, bits, name| {
@@ -196,6 +206,7 @@ pub(super) fn with_ternary_nets(mut module: Module) -> Result<Module> {
         match tracer.trit_on(trit.bits) {
             Some(net) => tracer.module.join(trit.net, net),
             None if trit.role == Role::Declared => {}
+            None if design.tie.is_some() && trit.bits.iter().all(|&bit| tracer.floats(bit)) => {}
             None => {
                 let [high, low] = trit.bits.map(|bit| tracer.module.name_of(bit));
                 return Err(Error::new(format!(
@@ -218,6 +229,7 @@ pub(super) fn with_ternary_nets(mut module: Module) -> Result<Module> {
         tracer.module.join(port, net);
         Some(port)
     });
+    cut_feedback(&mut tracer.module, design.notes);
     Ok(tracer.module)
 }
 
@@ -228,6 +240,10 @@ impl Tracer {
 
     fn driver(&self, net: Wire) -> Option<&Node> {
         self.drivers.get(&net).map(|&at| &self.module.nodes[at])
+    }
+
+    fn floats(&self, bit: Wire) -> bool {
+        !self.sources.contains(&self.nets[bit.index()])
     }
 
     /// Has the trit drive its bits, for whatever reads one of them alone.
@@ -282,10 +298,13 @@ impl Tracer {
             let mut bits = std::mem::take(&mut port.wires).into_iter().peekable();
             while let Some(high) = bits.next() {
                 let merged = bits.peek().and_then(|&low| {
-                    let [left, right] =
-                        [high, low].map(|bit| &self.module.name_of(bit)[port.name.len()..]);
-                    let name =
-                        format!("{}{}:{}", port.name, left.trim_end_matches(']'), &right[1..]);
+                    let [left, right] = [high, low].map(|bit| self.module.name_of(bit));
+                    let name = match bus::split(left).zip(bus::split(right)) {
+                        Some(((bus, left), (other, right))) if bus == other => {
+                            format!("{bus}[{left}:{right}]")
+                        }
+                        _ => format!("{left}:{right}"),
+                    };
                     merge(self, [high, low], name)
                 });
                 bits.next_if(|_| merged.is_some());

@@ -6,7 +6,7 @@ use crate::limits::require_width;
 use crate::{Error, Result};
 
 /// The least width of a number that gives none.
-const INTEGER_BITS: usize = 32;
+pub(super) const INTEGER_BITS: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Level {
@@ -21,6 +21,8 @@ pub(super) struct Number {
     digits: Vec<Level>,
     pub(super) width: usize,
     pub(super) is_signed: bool,
+    /// It has no width of its own and starts with x or z, which then fills any width.
+    pub(super) is_filling: bool,
 }
 
 impl Number {
@@ -69,7 +71,8 @@ impl Number {
             digits.push(Level::Low);
         }
         let width = require_width(width.ok_or_else(malformed)?)?;
-        Ok(Self { digits, width, is_signed: lower.starts_with('s') })
+        let is_filling = size.is_none() && digits.last() != Some(&Level::Low);
+        Ok(Self { digits, width, is_signed: lower.starts_with('s'), is_filling })
     }
 
     /// Each bit, the least significant first.

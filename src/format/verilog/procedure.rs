@@ -1,191 +1,247 @@
-//! `always` blocks, run once on symbolic bits. Under full scan the clock is implied, and an
-//! asynchronous set or reset is held inactive.
+//! The statements of an `always` block, run once on symbolic bits.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
 use super::elaborate::Scope;
-use super::number::Level;
-use super::operators;
-use super::syntax::{Expression, Statement};
+use super::expression::common;
+use super::four_state::{self, Wildcards};
+use super::syntax::{Case, Expression, Statement};
+use super::value::FourState;
+use super::{operators, unsupported};
 use crate::Result;
-use crate::circuit::interface::{Path, Step};
-use crate::design::{Bit, Edge, Variable, Wire};
+use crate::design::{Bit, Wire};
 use crate::logic::Gate;
 
-/// What each wire has been assigned so far, by `=` or by `<=`.
-type Assigned = BTreeMap<Wire, Bit>;
+/// A `case` is seen to be full if its labels cover every value of at most so many nets.
+const MOST_SUBJECT_NETS: usize = 12;
+
+/// The block being run.
+#[derive(Default)]
+pub(super) struct Block {
+    pub(super) is_clocked: bool,
+    pub(super) state: State,
+    pub(super) read: BTreeSet<Wire>,
+    /// Those that were read before any `=` to them.
+    pub(super) read_early: BTreeSet<Wire>,
+}
+
+/// Where one path through the block has got to.
+#[derive(Clone, Default)]
+pub(super) struct State {
+    /// What each wire has been assigned so far, by `=` or by `<=`.
+    pub(super) assigned: BTreeMap<Wire, Assigned>,
+    /// What some wires read as.
+    pub(super) visible: FxHashMap<Wire, FourState>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Assigned {
+    pub(super) bit: FourState,
+    /// When the wire keeps its value instead. Only in a block without a clock.
+    pub(super) is_kept: Bit,
+    pub(super) is_nonblocking: bool,
+}
+
+/// A branch that no known value takes can make nothing x.
+#[derive(Clone, Copy)]
+struct Otherwise<'a, 's> {
+    body: Option<&'s Statement<'a>>,
+    is_reachable: bool,
+}
+
+impl Block {
+    /// What the wire reads as, unless that is what its net carries.
+    pub(super) fn read(&mut self, wire: Wire) -> Option<FourState> {
+        self.read.insert(wire);
+        let visible = self.state.visible.get(&wire).copied();
+        self.read_early.extend(visible.is_none().then_some(wire));
+        visible
+    }
+}
 
 impl<'a> Scope<'a, '_, '_> {
-    pub(super) fn always(
-        &mut self,
-        edges: &[(bool, Expression<'a>)],
-        body: &Statement<'a>,
-    ) -> Result<()> {
-        let (line, mut events) = (self.module.line, Vec::new());
-        for (is_rising, signal) in edges {
-            let Bit::Wire(wire) = self.value(signal)?.bits[0] else { continue };
-            self.module.controls.push(wire);
-            events.push((wire, *is_rising));
-            if edges.len() > 1 {
-                self.visible.insert(wire, Bit::Constant(!is_rising));
+    fn block(&mut self) -> &mut Block {
+        self.block.as_mut().expect("statements stand in blocks")
+    }
+
+    pub(super) fn run(&mut self, statement: &Statement<'a>) -> Result<()> {
+        match statement {
+            Statement::Block(statements) => statements.iter().try_for_each(|it| self.run(it)),
+            Statement::Assign { target, value, is_blocking, line } => {
+                self.module.line = *line;
+                self.assignment(target, value, *is_blocking).map_err(|error| error.at_line(*line))
             }
+            Statement::If { arms, otherwise } => {
+                let arm = |(test, _): &(_, _)| {
+                    let test = self.condition(test)?;
+                    Ok(four_state::holds(&mut self.module, test))
+                };
+                let tests = arms.iter().map(arm).collect::<Result<Vec<_>>>()?;
+                let arms: Vec<_> = tests.into_iter().zip(arms.iter().map(|(_, it)| it)).collect();
+                self.branch(&arms, Otherwise { body: Some(otherwise), is_reachable: true })
+            }
+            Statement::Case(case) => self.case(case),
         }
-        let mut assigned = Assigned::new();
-        self.read.clear();
-        self.run(body, &mut assigned)?;
-        self.visible.clear();
-        // Of several events, the clock is the one that the block does not test.
-        let is_reset = |(wire, _): &&(Wire, bool)| edges.len() > 1 && self.read.contains(wire);
-        let (resets, clocks): (Vec<_>, Vec<_>) = events.iter().partition(is_reset);
-        self.module.resets.extend(resets.iter().copied());
-        self.module.line = line;
-        for (wire, bit) in assigned {
-            if edges.is_empty() {
-                // A wire that keeps its value on some path reads itself, and is refused as a loop.
-                self.module.assign(wire, bit);
-            } else {
-                self.module.name_helpers_after(wire);
-                let data = self.module.wire_of(bit);
-                self.module.flip_flop(wire, data).variable = self.variable(wire, &clocks, &resets);
+    }
+
+    fn assignment(
+        &mut self,
+        target: &Expression<'a>,
+        value: &Expression<'a>,
+        is_blocking: bool,
+    ) -> Result<()> {
+        let wires = self.target(target)?;
+        self.module.name_helpers_after(wires[0]);
+        let term = self.term(value)?;
+        let bits = self.assigned(term, wires.len())?;
+        for (wire, bit) in wires.into_iter().zip(bits) {
+            self.note_unknown(&bit);
+            let state = &mut self.block().state;
+            let earlier = state.assigned.get(&wire).copied();
+            if is_blocking && earlier.is_some_and(|earlier| earlier.is_nonblocking) {
+                let name = self.module.name_of(wire);
+                return Err(unsupported(&format!("`=` to `{name}` after `<=` to it")));
             }
+            let is_kept = match earlier {
+                Some(earlier) if earlier.bit == bit => earlier.is_kept,
+                _ => Bit::Constant(bit.value == Bit::Wire(wire)),
+            };
+            let bit = if is_kept == Bit::ONE { self.unassigned(wire) } else { bit };
+            let state = &mut self.block().state;
+            state.assigned.insert(wire, Assigned { bit, is_kept, is_nonblocking: !is_blocking });
+            state.visible.extend(is_blocking.then_some((wire, bit)));
         }
         Ok(())
     }
 
-    /// None unless there is one clock, and it and the resets are nets with names.
-    fn variable(
-        &self,
-        wire: Wire,
-        clocks: &[(Wire, bool)],
-        resets: &[(Wire, bool)],
-    ) -> Option<Box<Variable>> {
-        let edge = |&(wire, is_rising): &_| Some(Edge { wire, path: self.path(wire)?, is_rising });
-        let [clock] = clocks else { return None };
-        let resets = resets.iter().map(edge).collect::<Option<_>>()?;
-        Some(Variable { bits: vec![self.path(wire)?], clock: edge(clock)?, resets }.into())
-    }
-
-    /// The net or the bit of a bus that a wire was declared as.
-    fn path(&self, wire: Wire) -> Option<Path> {
-        let name = self.module.name_of(wire);
-        if self.signals.get(name).is_some_and(|signal| signal.value.bits == [Bit::Wire(wire)]) {
-            return Some(vec![Step::named(name)]);
-        }
-        let step = Step::of_bit(name)?;
-        self.signals.contains_key(step.name.as_str()).then(|| vec![step])
-    }
-
-    fn run(&mut self, statement: &Statement<'a>, assigned: &mut Assigned) -> Result<()> {
-        match statement {
-            Statement::Block(statements) => {
-                statements.iter().try_for_each(|s| self.run(s, assigned))
-            }
-            Statement::Assign { target, value, is_blocking, line } => {
-                self.module.line = *line;
-                let wires = self.target(target).map_err(|error| error.at_line(*line))?;
-                self.module.name_helpers_after(wires[0]);
-                let value = self.value_of_at_least(value, wires.len());
-                let pairs =
-                    wires.into_iter().zip(value.map_err(|error| error.at_line(*line))?.bits);
-                self.visible.extend(pairs.clone().filter(|_| *is_blocking));
-                assigned.extend(pairs);
-                Ok(())
-            }
-            Statement::If { arms, otherwise } => {
-                let arms = arms.iter().map(|(test, body)| Ok((self.condition(test)?, body)));
-                let arms = arms.collect::<Result<Vec<_>>>()?;
-                self.branch(&arms, Some(otherwise), assigned)
-            }
-            Statement::Case { subject, has_wildcards, arms, otherwise } => {
-                let mut conditions = Vec::new();
-                let mut constants = Vec::new();
-                let subject = self.value(subject)?.bits;
-                for (labels, body) in arms {
-                    let mut matches = Vec::new();
-                    for label in labels {
-                        let label = self.label(label, subject.len(), *has_wildcards)?;
-                        matches.push(self.matches(&subject, &label));
-                        constants.push(label);
-                    }
-                    conditions.push((self.module.fold(Gate::Max, &matches, false), body));
-                }
-                let mut otherwise = otherwise.as_deref();
-                if otherwise.is_none() && is_full(subject.len(), &constants) {
-                    otherwise = conditions.pop().map(|(_, body)| body);
-                }
-                self.branch(&conditions, otherwise, assigned)
-            }
+    /// What a variable holds on a path that does not assign it.
+    fn unassigned(&self, wire: Wire) -> FourState {
+        match self.findings.always_assigned.contains(&wire) {
+            true => FourState::ZERO,
+            false => FourState::of_wire(wire),
         }
     }
 
-    /// The bits of a case label, at least `width`; none where it has a wildcard.
-    fn label(
-        &mut self,
-        label: &Expression<'a>,
-        width: usize,
-        has_wildcards: bool,
-    ) -> Result<Vec<Option<Bit>>> {
-        let (Expression::Number(number), true) = (label, has_wildcards) else {
-            let bits = self.value_of_at_least(label, width)?.bits;
-            self.reader.design.budget.spend(bits.len())?;
-            return Ok(bits.into_iter().map(Some).collect());
+    /// The subject and all labels share one width and sign (IEEE 1364, clause 9.5).
+    fn case(&mut self, case: &Case<'a>) -> Result<()> {
+        let Case { subject, wildcards, arms, otherwise } = case;
+        let subject = self.term(subject)?;
+        let labels = arms.iter().flat_map(|(labels, _)| labels).map(|label| self.term(label));
+        let labels = labels.collect::<Result<Vec<_>>>()?;
+        let shared = common(labels.iter().chain([&subject]));
+        self.reader.design.budget.spend(shared.0.saturating_mul(labels.len()))?;
+        let subject = self.build(subject, shared)?;
+        let (mut labels, mut built, mut conditions) = (labels.into_iter(), Vec::new(), Vec::new());
+        for (own, body) in arms {
+            let mut matches = Vec::new();
+            for label in labels.by_ref().take(own.len()) {
+                let label = self.build(label, shared)?;
+                let pair = [&subject[..], &label];
+                matches.push(four_state::identical(&mut self.module, pair, *wildcards, false));
+                built.push(label);
+            }
+            conditions.push((self.module.fold(Gate::Max, &matches, false), body));
+        }
+        let is_full = is_full(&subject, &built, *wildcards);
+        let otherwise = match otherwise.as_deref() {
+            None if is_full => {
+                Otherwise { body: conditions.pop().map(|(_, body)| body), is_reachable: true }
+            }
+            body => {
+                let is_reachable = !is_full || !subject.iter().all(FourState::is_known);
+                Otherwise { body, is_reachable }
+            }
         };
-        self.reader.design.budget.spend(width.max(number.width))?;
-        let bit = |level| {
-            matches!(level, Level::Low | Level::High).then_some(Bit::Constant(level == Level::High))
-        };
-        let padding = std::iter::repeat_n(Some(Bit::ZERO), width.saturating_sub(number.width));
-        Ok(number.levels().map(bit).chain(padding).collect())
-    }
-
-    fn matches(&mut self, subject: &[Bit], label: &[Option<Bit>]) -> Bit {
-        let padded = subject.iter().copied().chain(std::iter::repeat(Bit::ZERO));
-        let pairs = padded.zip(label).filter_map(|(own, wanted)| Some((own, (*wanted)?)));
-        let (own, wanted): (Vec<_>, Vec<_>) = pairs.unzip();
-        operators::equal(&mut self.module, &own, &wanted, false)
+        self.branch(&conditions, otherwise)
     }
 
     /// Runs every arm from the same start, and merges them so that the first that holds wins.
     fn branch(
         &mut self,
         arms: &[(Bit, &Statement<'a>)],
-        otherwise: Option<&Statement<'a>>,
-        assigned: &mut Assigned,
+        otherwise: Otherwise<'a, '_>,
     ) -> Result<()> {
-        let start = (assigned.clone(), self.visible.clone());
-        otherwise.map(|body| self.run(body, assigned)).transpose()?;
+        let start = self.block().state.clone();
+        self.reader.design.budget.spend(start.assigned.len())?;
+        otherwise.body.map(|body| self.run(body)).transpose()?;
+        if !otherwise.is_reachable {
+            let State { assigned, visible } = &mut self.block().state;
+            let bits = assigned.values_mut().map(|it| &mut it.bit).chain(visible.values_mut());
+            bits.for_each(|bit| *bit = FourState::known(bit.value));
+        }
         for &(condition, body) in arms.iter().rev() {
-            self.reader.design.budget.spend(assigned.len() + self.visible.len())?;
-            let mut then = start.0.clone();
-            let later = std::mem::replace(&mut self.visible, start.1.clone());
-            self.run(body, &mut then)?;
-            let mut merged = FxHashMap::default();
-            let mut wires: Vec<_> = then.keys().chain(assigned.keys()).copied().collect();
-            wires.sort_unstable();
-            wires.dedup();
-            for wire in wires {
-                let mut choose = |then: Option<&Bit>, otherwise: Option<&Bit>| {
-                    let pair = [then, otherwise].map(|bit| bit.copied().unwrap_or(Bit::Wire(wire)));
-                    *merged
-                        .entry(pair)
-                        .or_insert_with(|| self.module.choose(condition, pair[0], pair[1]))
-                };
-                assigned.insert(wire, choose(then.get(&wire), assigned.get(&wire)));
-                let visible = choose(self.visible.get(&wire), later.get(&wire));
-                self.visible.insert(wire, visible);
-            }
+            let later = std::mem::replace(&mut self.block().state, start.clone());
+            self.reader.design.budget.spend(later.assigned.len() + later.visible.len())?;
+            self.run(body)?;
+            let then = std::mem::take(&mut self.block().state);
+            self.block().state = self.merged(condition, then, &later)?;
         }
         Ok(())
+    }
+
+    fn merged(&mut self, condition: Bit, mut then: State, otherwise: &State) -> Result<State> {
+        let wires: BTreeSet<_> =
+            then.assigned.keys().chain(otherwise.assigned.keys()).copied().collect();
+        let is_clocked = self.block().is_clocked;
+        // The bits of a bus often make the same choice.
+        let (mut values, mut keeps) = (FxHashMap::default(), FxHashMap::default());
+        for wire in wires {
+            let before = self.unassigned(wire);
+            let unassigned = Assigned { bit: before, is_kept: Bit::ONE, is_nonblocking: false };
+            let states = [&then, otherwise];
+            let assigned = states.map(|it| it.assigned.get(&wire).copied().unwrap_or(unassigned));
+            let visible = states.map(|it| it.visible.get(&wire).copied());
+            let module = &mut self.module;
+            let mut choose = |bits: [FourState; 2]| {
+                let choice = || module.choose(condition, bits[0].value, bits[1].value);
+                let value = *values.entry(bits.map(|bit| bit.value)).or_insert_with(choice);
+                four_state::chosen(module, value, FourState::known(condition), bits)
+            };
+            let bit = choose(assigned.map(|it| it.bit));
+            if visible != [None; 2] {
+                then.visible.insert(wire, choose(visible.map(|it| it.unwrap_or(before))));
+            }
+            let pair @ [first, second] = assigned.map(|it| it.is_kept);
+            let is_kept = *keeps.entry(pair).or_insert_with(|| match is_clocked {
+                true => Bit::ZERO,
+                false => module.aside(|module| module.choose(condition, first, second)),
+            });
+            let is_nonblocking = assigned.iter().any(|it| it.is_nonblocking);
+            then.assigned.insert(wire, Assigned { bit, is_kept, is_nonblocking });
+        }
+        let choices = values.keys().filter(|[first, second]| first != second).count();
+        self.reader.design.budget.spend(choices * operators::MULTIPLEXER_COST).map(|()| then)
     }
 }
 
 /// Whether constant labels cover every value of a narrow subject, so that nothing is latched.
-fn is_full(width: usize, labels: &[Vec<Option<Bit>>]) -> bool {
-    let covers = |label: &[Option<Bit>], value: u32| {
-        let own = |at: usize| Bit::Constant(at < width && value >> at & 1 == 1);
-        label.iter().enumerate().all(|(at, bit)| bit.is_none_or(|bit| bit == own(at)))
+fn is_full(subject: &[FourState], labels: &[Vec<FourState>], wildcards: Wildcards) -> bool {
+    let mut nets = Vec::new();
+    for bit in subject.iter().filter(|bit| matches!(bit.value, Bit::Wire(_))) {
+        nets.extend((!nets.contains(&bit.value)).then_some(bit.value));
+        if nets.len() > MOST_SUBJECT_NETS {
+            return false;
+        }
+    }
+    // The nets that a label wants at 0, and those that it wants at 1.
+    let cube = |label: &Vec<FourState>| {
+        let mut cube = [0_usize; 2];
+        let pairs = subject.iter().zip(label);
+        for (own, wanted) in pairs.filter(|(a, b)| !wildcards.cover(a) && !wildcards.cover(b)) {
+            let (Bit::Constant(level), true) = (wanted.value, wanted.is_known()) else {
+                return None;
+            };
+            match nets.iter().position(|&net| net == own.value) {
+                Some(at) => cube[usize::from(level)] |= 1 << at,
+                None if own == wanted => {}
+                None => return None,
+            }
+        }
+        Some(cube)
     };
-    width <= 12 && (0..1 << width).all(|value| labels.iter().any(|label| covers(label, value)))
+    let cubes: BTreeSet<_> = labels.iter().filter_map(cube).collect();
+    let is_covered = |row: usize| cubes.iter().any(|[low, high]| row & low | !row & high == 0);
+    (0..1 << nets.len()).all(is_covered)
 }

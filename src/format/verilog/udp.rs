@@ -1,11 +1,13 @@
 //! The syntax of a user-defined primitive's table.
 
-use super::lexer::Token;
+use super::hierarchy::Definition;
 use crate::library::udp::{Primitive, Row};
+use crate::limits::Budget;
 use crate::{Error, Result};
 
-/// The primitive, and how many inputs it has. `tokens` run from after its name.
-pub(super) fn primitive(tokens: &[Token]) -> Result<(Primitive, usize)> {
+/// The primitive, and how many inputs it has.
+pub(super) fn primitive(udp: Definition, budget: &mut Budget) -> Result<(Primitive, usize)> {
+    let tokens = udp.tokens;
     let table = tokens.iter().skip_while(|token| !token.is("table")).skip(1);
     let table: Vec<_> = table.take_while(|token| !token.is("endtable")).collect();
     let malformed = |line| Error::new("the table of a primitive is malformed").at_line(line);
@@ -18,7 +20,10 @@ pub(super) fn primitive(tokens: &[Token]) -> Result<(Primitive, usize)> {
         rows.push(row(&text).filter(fits).ok_or_else(|| malformed(words[0].line))?);
     }
     let count = rows.first().ok_or_else(|| malformed(tokens[0].line))?.inputs.len();
-    Ok((Primitive::of(count, rows)?, count))
+    // Each row is tried on each vector.
+    budget.spend(rows.len() << count.min(16) >> 6)?;
+    let named = |error: Error| error.about(&format!("primitive `{}`", udp.name)).at_line(udp.line);
+    Ok((Primitive::of(count, rows).map_err(named)?, count))
 }
 
 fn row(text: &str) -> Option<Row> {

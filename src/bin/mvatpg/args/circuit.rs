@@ -9,7 +9,7 @@ use crate::output;
 
 #[derive(clap::Args)]
 pub(crate) struct CircuitArgs {
-    /// The circuit, in any supported format, gzipped or not; - is standard input
+    /// The circuit, in any supported format, gzipped or not, or a folder of its files; - is standard input
     #[arg(value_name = "CIRCUIT")]
     circuit: PathBuf,
     /// Read a binary netlist as M-valued, gate for gate
@@ -27,6 +27,9 @@ pub(crate) struct CircuitArgs {
     /// Liberty, Verilog models or a cell file that define the netlist's cells; may be repeated
     #[arg(long, value_name = "FILE", help_heading = "Circuit")]
     cells: Vec<PathBuf>,
+    /// Tie each net that nothing drives to this value, or to 0 [default: refuse such nets]
+    #[arg(long, value_name = "VALUE", num_args = 0..=1, default_missing_value = "0", value_parser = clap::value_parser!(u8).range(..32), help_heading = "Circuit")]
+    tie_undriven: Option<u8>,
 }
 
 impl CircuitArgs {
@@ -43,6 +46,7 @@ impl CircuitArgs {
         let mut options = ReadOptions::default();
         (options.format, options.top, options.libraries) =
             (self.read_as, self.top.clone(), self.cells.clone());
+        options.tie_undriven = self.tie_undriven;
         let Reading { circuit, notes, .. } = Circuit::read_with(path, &options)?;
         notes.iter().for_each(|note| output::remark(format_args!("note: {note}")));
         match self.radix {

@@ -4,7 +4,7 @@ use super::Parser;
 use crate::Result;
 use crate::format::verilog::lexer::Kind;
 use crate::format::verilog::number::Number;
-use crate::format::verilog::syntax::{Expression, Selection};
+use crate::format::verilog::syntax::{Expression, Operation, Selection};
 use crate::format::verilog::unsupported;
 
 const UNARY: [&str; 11] = ["~", "!", "-", "+", "&", "|", "^", "~&", "~|", "~^", "^~"];
@@ -32,7 +32,7 @@ impl<'a> Parser<'a, '_> {
             self.expect(":")?;
             last = self.binary(0)?;
         }
-        Ok(if arms.is_empty() { last } else { Expression::Choice(arms, last.into()) })
+        Ok(if arms.is_empty() { last } else { Operation::Choice(arms, last).into() })
     }
 
     /// An expression with no operator looser than `loosest`.
@@ -43,14 +43,14 @@ impl<'a> Parser<'a, '_> {
             while let Some(operator) = self.accept_any(BINARY[level]) {
                 rest.push((operator, self.nested(|parser| parser.binary(level + 1))?));
             }
-            left = Expression::Chain(left.into(), rest);
+            left = Operation::Chain(left, rest).into();
         }
         Ok(left)
     }
 
     fn unary(&mut self) -> Result<Expression<'a>> {
         match self.accept_any(&UNARY) {
-            Some(operator) => Ok(Expression::Unary(operator, self.nested(Self::unary)?.into())),
+            Some(operator) => Ok(Operation::Unary(operator, self.nested(Self::unary)?).into()),
             None => self.primary(),
         }
     }
@@ -63,8 +63,8 @@ impl<'a> Parser<'a, '_> {
             Kind::Decimal | Kind::Based => self.number().map(Expression::Number),
             _ if token.is("(") => bracketed(self),
             _ if token.is("{") => self.nested(Self::concatenation),
-            _ if token.is_any(&["$signed", "$unsigned"]) => {
-                Ok(Expression::Unary(self.advance().text, bracketed(self)?.into()))
+            _ if token.is_any(&["$signed", "$unsigned", "$clog2"]) => {
+                Ok(Operation::Unary(self.advance().text, bracketed(self)?).into())
             }
             _ if token.is_name() => self.reference(),
             _ => Err(self.unexpected("a net, a number or `(`")),
@@ -95,7 +95,7 @@ impl<'a> Parser<'a, '_> {
             None => None,
         };
         self.expect("]")?;
-        Ok(Expression::Select(name, Selection { first, second }.into()))
+        Ok(Operation::Select(name, Selection { first, second }).into())
     }
 
     fn concatenation(&mut self) -> Result<Expression<'a>> {
@@ -103,10 +103,10 @@ impl<'a> Parser<'a, '_> {
         let mut parts = self.list(Self::expression)?;
         let mut count = None;
         if parts.len() == 1 && self.accept("{") {
-            count = parts.pop().map(Box::new);
+            count = parts.pop();
             parts = self.list(Self::expression)?;
             self.expect("}")?;
         }
-        self.expect("}").map(|()| Expression::Concatenation(parts, count))
+        self.expect("}").map(|()| Operation::Concatenation(parts, count).into())
     }
 }

@@ -2,15 +2,19 @@
 
 use super::Parser;
 use crate::Result;
-use crate::format::verilog::instance::{PRIMITIVES, SWITCHES};
 use crate::format::verilog::lexer::{Kind, Token};
 use crate::format::verilog::number::Number;
-use crate::format::verilog::syntax::{Argument, Expression, Item, Shape, Use};
+use crate::format::verilog::primitive::{PRIMITIVES, SWITCHES};
+use crate::format::verilog::syntax::{
+    Argument, Expression, Item, Operation, Parameters, Port, Shape, Use,
+};
 use crate::format::verilog::unsupported;
 use crate::library::Direction;
 
 const NET_TYPES: [&str; 8] =
     ["wire", "reg", "logic", "tri", "trireg", "uwire", "supply0", "supply1"];
+/// The types that have a range of their own, with its left index. Only `integer` is signed.
+const INTEGER_TYPES: [(&str, &str); 2] = [("integer", "31"), ("time", "63")];
 const STRENGTHS: [&str; 8] =
     ["supply0", "supply1", "strong0", "strong1", "pull0", "pull1", "weak0", "weak1"];
 const DIRECTIONS: [&str; 3] = ["input", "output", "inout"];
@@ -23,9 +27,10 @@ impl<'a> Parser<'a, '_> {
         }
         if self.accept("(") && !self.accept(")") {
             if self.peek().is_any(&DIRECTIONS) {
-                self.body.ports = self.list(Self::nets)?.concat();
+                let port = |name| Port { name, inside: Some(Expression::Name(name)) };
+                self.body.ports = self.list(Self::nets)?.into_iter().flatten().map(port).collect();
             } else {
-                self.body.ports = self.list(Self::name)?;
+                self.body.ports = self.list(Self::port)?;
             }
             self.expect(")")?;
         }
@@ -36,14 +41,29 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
+    /// A net, a part of one or a concatenation, perhaps under a name of its own; or nothing.
+    fn port(&mut self) -> Result<Port<'a>> {
+        let inside = |parser: &mut Self| match parser.peek() {
+            token if token.is_any(&[",", ")"]) => Ok(None),
+            token if token.is_name() || token.is("{") => parser.primary().map(Some),
+            _ => Err(parser.unexpected("a port")),
+        };
+        if self.accept(".") {
+            return Ok(Port { name: self.name()?, inside: self.in_brackets(inside)? });
+        }
+        let inside = inside(self)?;
+        Ok(Port { name: if let Some(Expression::Name(name)) = inside { name } else { "" }, inside })
+    }
+
     fn item(&mut self) -> Result<()> {
         let token = self.peek();
         let word = if token.kind == Kind::Escaped { "" } else { token.text };
         match word {
             ";" => {}
             "parameter" | "localparam" => self.parameters()?,
+            "integer" | "time" => _ = self.nets()?,
             "assign" => self.assignments()?,
-            "always" | "always_ff" | "always_comb" => return self.always(),
+            "always" | "always_ff" | "always_comb" | "always_latch" => return self.always(),
             "initial" => {
                 self.notes.say("initial blocks are not used");
                 return self.skip_statement();
@@ -89,6 +109,13 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn shape(&mut self) -> Result<Shape<'a>> {
+        if let Some((name, left)) = INTEGER_TYPES.into_iter().find(|(name, _)| self.accept(name)) {
+            let range = [Number::decimal(left)?, Number::decimal("0")?].map(Expression::Number);
+            return Ok(Shape { is_signed: name == "integer", range: Some(range.into()) });
+        }
+        if let Some(real) = self.accept_any(&["real", "realtime"]) {
+            return Err(unsupported(&format!("the type `{real}`")));
+        }
         self.accept_any(&["scalared", "vectored"]);
         let is_signed = self.accept("signed");
         let mut range = None;
@@ -107,16 +134,16 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn parameters(&mut self) -> Result<()> {
-        let line = self.peek().line;
+        let (line, tokens) = (self.peek().line, self.rest.len());
         let is_local = self.accept_any(&["parameter", "localparam"]) == Some("localparam");
-        self.accept("integer");
         let (shape, mut values) = (self.shape()?, Vec::new());
         while values.is_empty() || self.accept_comma_before_name() {
             let name = self.name()?;
             self.expect("=")?;
             values.push((name, self.expression()?));
         }
-        self.body.items.push((line, Item::Parameters { shape, is_local, values }));
+        self.body.parameters.push(Parameters { shape, is_local, values, line });
+        self.body.parameter_tokens += tokens - self.rest.len();
         Ok(())
     }
 
@@ -131,6 +158,8 @@ impl<'a> Parser<'a, '_> {
         // `logic` is a type in SystemVerilog, and a name like any other in Verilog.
         let is_name = self.rest.get(1).is_some_and(|next| next.is_any(&[",", ";", ")"]));
         let net_type = if is_name { None } else { self.accept_any(&NET_TYPES) };
+        let is_variable = matches!(net_type, Some("reg" | "logic"))
+            || INTEGER_TYPES.iter().any(|(name, _)| self.peek().is(name));
         let (shape, mut names) = (self.shape()?, Vec::new());
         self.skip_delay()?;
         while names.is_empty() || self.accept_comma_before_name() {
@@ -140,10 +169,10 @@ impl<'a> Parser<'a, '_> {
                 _ if self.peek().is("[") => return Err(unsupported("an array of nets")),
                 Some("supply0") => Expression::Number(Number::decimal("0")?),
                 Some("supply1") => {
-                    Expression::Unary("~", Expression::Number(Number::decimal("0")?).into())
+                    Operation::Unary("~", Expression::Number(Number::decimal("0")?)).into()
                 }
                 _ if !self.accept("=") => continue,
-                Some("reg" | "logic") => {
+                _ if is_variable => {
                     self.notes.say(NO_INITIAL_VALUES);
                     self.expression()?;
                     continue;
@@ -185,9 +214,7 @@ impl<'a> Parser<'a, '_> {
     fn instances(&mut self, is_primitive: bool) -> Result<()> {
         let cell = self.advance();
         self.skip_strength()?;
-        let has_parameters = !is_primitive && self.rest.get(1).is_some_and(|next| next.is("("));
-        let parameters =
-            if has_parameters && self.accept("#") { self.arguments()? } else { Vec::new() };
+        let parameters = if is_primitive { Vec::new() } else { self.overrides()? };
         self.skip_delay()?;
         let instances = self.list(|parser| {
             let line = parser.peek().line;
@@ -197,6 +224,27 @@ impl<'a> Parser<'a, '_> {
         let item = Item::Instances { cell: cell.text, is_primitive, parameters, instances };
         self.body.items.push((cell.line, item));
         Ok(())
+    }
+
+    /// One parameter needs no brackets. The delay of a primitive looks the same, but may be real.
+    fn overrides(&mut self) -> Result<Vec<Argument<'a>>> {
+        let [mark, first, after @ ..] = self.rest else { return Ok(Vec::new()) };
+        let inside = || std::iter::once(first).chain(after).take_while(|it| !it.is(")"));
+        let is_real = |token: &Token| token.kind == Kind::Decimal && token.text.contains('.');
+        let is_by_name = after.first().is_some_and(|token| token.is("."));
+        if !mark.is("#")
+            || is_real(first)
+            || (first.is("(") && !is_by_name && inside().any(is_real))
+        {
+            return Ok(Vec::new());
+        }
+        self.advance();
+        let value = match first.kind {
+            _ if first.is("(") => return self.arguments(),
+            Kind::Decimal | Kind::Based => self.primary()?,
+            _ => Expression::Name(self.name()?),
+        };
+        Ok(vec![Argument { name: None, value: Some(value) }])
     }
 
     fn arguments(&mut self) -> Result<Vec<Argument<'a>>> {

@@ -5,22 +5,28 @@ mod item;
 mod statement;
 
 use super::lexer::{Kind, Token};
+use super::nested::recurse;
 use super::syntax::Body;
-use crate::limits::require_depth;
+use crate::limits::require_expression_depth;
 use crate::notes::Notes;
 use crate::{Error, Result};
 
 struct Parser<'a, 'p> {
     /// Never empty: the last token is `endmodule`, which is never passed.
     rest: &'p [Token<'a>],
-    depth: usize,
+    expression_depth: usize,
+    statement_depth: usize,
+    /// How many delays have been passed.
+    delays: usize,
     body: Body<'a>,
     notes: &'p mut Notes,
 }
 
 /// `tokens` run from after the module's name to its `endmodule`.
 pub(super) fn body<'a>(tokens: &[Token<'a>], notes: &mut Notes) -> Result<Body<'a>> {
-    let mut parser = Parser { rest: tokens, depth: 0, body: Body::default(), notes };
+    let (expression_depth, statement_depth, delays, body) = Default::default();
+    let mut parser =
+        Parser { rest: tokens, expression_depth, statement_depth, delays, body, notes };
     parser.module().map_err(|error| error.at_line(parser.peek().line))?;
     Ok(parser.body)
 }
@@ -77,12 +83,12 @@ impl<'a> Parser<'a, '_> {
         self.expect(")").map(|()| inside)
     }
 
-    /// Every cycle of the grammar passes through here.
+    /// Every cycle in the grammar of expressions passes through here.
     fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.depth += 1;
-        require_depth(self.depth)?;
-        let inside = read(self);
-        self.depth -= 1;
+        self.expression_depth += 1;
+        require_expression_depth(self.expression_depth)?;
+        let inside = recurse(|| read(self));
+        self.expression_depth -= 1;
         inside
     }
 
@@ -103,6 +109,7 @@ impl<'a> Parser<'a, '_> {
         if !self.accept("#") {
             return Ok(());
         }
+        self.delays += 1;
         self.notes.say("delays are not used");
         match self.peek() {
             token if token.is("(") => self.skip_between("(", ")"),

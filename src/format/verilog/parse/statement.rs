@@ -2,49 +2,74 @@
 
 use super::Parser;
 use crate::Result;
+use crate::format::verilog::four_state::Wildcards;
 use crate::format::verilog::lexer::Kind;
-use crate::format::verilog::syntax::{Expression, Item, Statement};
+use crate::format::verilog::syntax::{Case, Events, Item, Statement};
 use crate::format::verilog::unsupported;
+use crate::limits::require_depth;
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn always(&mut self) -> Result<()> {
-        let keyword = self.advance();
-        let edges = if keyword.is("always_comb") { Vec::new() } else { self.edges()? };
-        let body = self.statement()?;
-        self.body.items.push((keyword.line, Item::Always { edges, body }));
+        let (keyword, delays) = (self.advance(), self.delays);
+        let events = match keyword.text {
+            "always_comb" | "always_latch" => Events::Levels(None),
+            _ if self.accept("@") => self.events()?,
+            _ => Events::None,
+        };
+        let mut body = self.statement()?;
+        if matches!(events, Events::None) && (self.delays > delays || !make_nonblocking(&mut body))
+        {
+            let what = "`always` without an event, unless it holds only plain assignments,";
+            return Err(unsupported(what).at_line(keyword.line));
+        }
+        self.body.items.push((keyword.line, Item::Always { events, body }));
         Ok(())
     }
 
-    /// As in synthesis, a block without edges is sensitive to all that it reads.
-    fn edges(&mut self) -> Result<Vec<(bool, Expression<'a>)>> {
-        self.expect("@")?;
-        let mut edges = Vec::new();
+    fn events(&mut self) -> Result<Events<'a>> {
         if self.accept("*") {
-            return Ok(edges);
+            return Ok(Events::Levels(None));
+        }
+        if self.peek().is_name() {
+            return Ok(Events::Levels(Some(vec![self.primary()?])));
         }
         self.expect("(")?;
-        while !self.accept("*") {
-            let edge = self.accept_any(&["posedge", "negedge"]);
-            let signal = self.expression()?;
-            edges.extend(edge.map(|edge| (edge == "posedge", signal)));
+        if self.accept("*") {
+            return self.expect(")").map(|()| Events::Levels(None));
+        }
+        let (mut edges, mut levels) = (Vec::new(), Vec::new());
+        loop {
+            match self.accept_any(&["posedge", "negedge"]) {
+                Some(edge) => edges.push((edge == "posedge", self.expression()?)),
+                None => levels.push(self.expression()?),
+            }
             if self.accept_any(&["or", ","]).is_none() {
                 break;
             }
         }
-        self.expect(")").map(|()| edges)
+        let events = match (edges.is_empty(), levels.is_empty()) {
+            (true, _) => Events::Levels(Some(levels)),
+            (_, true) => Events::Edges(edges),
+            _ => return Err(unsupported("an event list with both edges and levels")),
+        };
+        self.expect(")").map(|()| events)
     }
 
     fn statement(&mut self) -> Result<Statement<'a>> {
-        self.nested(|parser| {
-            parser.skip_delay()?;
-            match parser.accept_any(&[";", "begin", "if", "case", "casez", "casex"]) {
-                Some(";") => Ok(Statement::Block(Vec::new())),
-                Some("begin") => parser.block(),
-                Some("if") => parser.conditional(),
-                Some(keyword) => parser.case(keyword != "case"),
-                None => parser.assignment(),
-            }
-        })
+        self.statement_depth += 1;
+        require_depth(self.statement_depth)?;
+        self.skip_delay()?;
+        let statement = match self.accept_any(&[";", "begin", "if", "case", "casez", "casex"]) {
+            Some(";") => Ok(Statement::Block(Vec::new())),
+            Some("begin") => self.block(),
+            Some("if") => self.conditional(),
+            Some("case") => self.case(Wildcards::None),
+            Some("casez") => self.case(Wildcards::Z),
+            Some(_) => self.case(Wildcards::XAndZ),
+            None => self.assignment(),
+        };
+        self.statement_depth -= 1;
+        statement
     }
 
     fn block(&mut self) -> Result<Statement<'a>> {
@@ -72,7 +97,7 @@ impl<'a> Parser<'a, '_> {
         Ok(Statement::If { arms, otherwise: otherwise.into() })
     }
 
-    fn case(&mut self, has_wildcards: bool) -> Result<Statement<'a>> {
+    fn case(&mut self, wildcards: Wildcards) -> Result<Statement<'a>> {
         let (subject, mut arms, mut otherwise) =
             (self.in_brackets(Self::expression)?, Vec::new(), None);
         while !self.accept("endcase") {
@@ -85,7 +110,7 @@ impl<'a> Parser<'a, '_> {
                 arms.push((labels, self.statement()?));
             }
         }
-        Ok(Statement::Case { subject, has_wildcards, arms, otherwise })
+        Ok(Statement::Case(Case { subject, wildcards, arms, otherwise }))
     }
 
     fn assignment(&mut self) -> Result<Statement<'a>> {
@@ -113,5 +138,17 @@ impl<'a> Parser<'a, '_> {
             }
         }
         Ok(())
+    }
+}
+
+/// SIS writes each flip-flop as one `=`, and means them all at once. Says whether that is all.
+fn make_nonblocking(statement: &mut Statement) -> bool {
+    match statement {
+        Statement::Block(statements) => statements.iter_mut().all(make_nonblocking),
+        Statement::Assign { is_blocking, .. } => {
+            *is_blocking = false;
+            true
+        }
+        Statement::If { .. } | Statement::Case(_) => false,
     }
 }

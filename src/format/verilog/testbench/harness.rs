@@ -33,7 +33,7 @@ pub(super) struct Harness {
 /// The instance `dut`, with an expression for each port in their order.
 pub(super) fn instance(module: &str, ports: &[(String, String)]) -> String {
     // Icarus Verilog takes a port name that starts with a star for the wildcard `.*`.
-    let is_by_name = !ports.iter().any(|(name, _)| name.starts_with("\\*"));
+    let is_by_name = !ports.iter().any(|(name, _)| name.starts_with("\\*") || name.is_empty());
     let connection = |(name, outside): &(String, String)| match is_by_name {
         true => format!("    .{name}({outside})"),
         false => format!("    {outside}"),

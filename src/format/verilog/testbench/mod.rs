@@ -2,6 +2,7 @@
 //! the responses.
 
 mod converted;
+mod forced;
 mod harness;
 mod observed;
 mod packing;

@@ -6,11 +6,10 @@
 
 use std::fmt::Write;
 
+use super::forced::spelt;
 use super::harness::{Harness, Vectors, instance};
 use super::packing::concatenation;
-use crate::circuit::interface::{
-    ClockDomain, Interface, Member, Path, Port, Step, StorageCell, TRIT_CODES,
-};
+use crate::circuit::interface::{ClockDomain, Interface, Member, Path, Port, Step, StorageCell};
 use crate::format::escape::title;
 use crate::format::verilog::write::{bit_count, verbatim_identifier};
 use crate::logic::{Radix, TruthTable};
@@ -30,10 +29,10 @@ const TRIT_FUNCTIONS: &str = "
   endfunction
 ";
 
-struct Writer<'a> {
-    circuit: &'a Circuit,
-    vectors: &'a Vectors,
-    harness: Harness,
+pub(super) struct Writer<'a> {
+    pub(super) circuit: &'a Circuit,
+    pub(super) vectors: &'a Vectors,
+    pub(super) harness: Harness,
     /// The output ports of storage cells, as hierarchical names.
     forced_ports: Vec<String>,
 }
@@ -66,6 +65,7 @@ pub(super) fn harness(circuit: &Circuit, source: &Interface, vectors: &Vectors) 
     }
     source.cells.iter().for_each(|cell| writer.cell(cell));
     writer.force_states();
+    writer.forced_states(source);
     source.domains.iter().for_each(|domain| writer.capture(domain));
     Ok(writer.harness)
 }
@@ -87,7 +87,7 @@ fn step(Step { name, index }: &Step) -> String {
     verbatim_identifier(name) + &index.map_or(String::new(), |index| format!("[{index}]"))
 }
 
-fn reference(path: &Path) -> String {
+pub(super) fn reference(path: &Path) -> String {
     path.iter().fold("dut".to_owned(), |text, next| format!("{text}.{}", step(next)))
 }
 
@@ -107,7 +107,7 @@ fn expression(rows: &[bool], variables: &[String]) -> String {
 }
 
 impl Writer<'_> {
-    fn state_input(&self, flip_flop: usize) -> usize {
+    pub(super) fn state_input(&self, flip_flop: usize) -> usize {
         self.circuit.primary_inputs().len() + flip_flop
     }
 
@@ -132,17 +132,16 @@ impl Writer<'_> {
 
     fn held(&self, name: &str, radix: Radix) -> String {
         let input = self.circuit.origin.inputs.iter().find(|input| input.name == name);
-        match (radix, input.map_or(0, |input| input.value)) {
-            (Radix::BINARY, value) => format!("1'b{value}"),
-            (_, value) => {
-                let [high, low] = TRIT_CODES[usize::from(value)];
-                format!("2'b{high}{low}")
-            }
-        }
+        spelt(input.map_or(0, |input| input.value), radix)
     }
 
     /// Declares the wire on a port, and returns the names of both.
     fn port(&mut self, number: usize, port: &Port) -> (String, String) {
+        let name =
+            if port.name.is_empty() { String::new() } else { verbatim_identifier(&port.name) };
+        if port.members.is_empty() {
+            return (name, String::new());
+        }
         let width = |member: &Member| match *member {
             Member::Input(input) => bit_count(self.vectors.inputs.radices[input]),
             Member::Output(output) => bit_count(self.vectors.outputs.radices[output]),
@@ -168,7 +167,7 @@ impl Writer<'_> {
         let value =
             if is_driven { format!(" = {}", concatenation(&drivers)) } else { String::new() };
         _ = writeln!(self.harness.items, "  wire [{}:0] {wire}{value};", total - 1);
-        (verbatim_identifier(&port.name), wire)
+        (name, wire)
     }
 
     fn cell(&mut self, cell: &StorageCell) {

@@ -12,7 +12,7 @@ pub(super) fn literal(value: u8, radix: Radix) -> String {
 }
 
 /// The module `name (y, x1, x2, ...)`.
-pub(super) fn module(name: &str, function: &Function) -> String {
+pub(in crate::format::verilog) fn module(name: &str, function: &Function) -> String {
     let inputs = function.inputs().iter().zip(1..).map(|(&radix, at)| (format!("x{at}"), radix));
     let inputs: Vec<_> = inputs.collect();
     let mut body =

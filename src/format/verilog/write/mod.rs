@@ -5,8 +5,8 @@ mod names;
 
 use std::fmt::Write;
 
-use names::range;
-pub(super) use names::{Names, bit_count, identifier, plain, verbatim_identifier};
+pub(super) use function::module as gate_module;
+pub(super) use names::{Names, bit_count, identifier, plain, range, verbatim_identifier};
 
 use crate::circuit::Net;
 use crate::format::escape::{title, unused_prefix};

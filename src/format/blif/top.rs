@@ -1,0 +1,43 @@
+//! Which model of a file is the top one.
+
+use rustc_hash::FxHashMap;
+
+use super::parse::{Model, Statement};
+use crate::{Error, Result};
+
+/// The model with `.root`, or else the first. If others use that, it is the one above them all.
+pub(super) fn find<'m, 'a>(models: &'m [Model<'a>]) -> Result<Option<&'m Model<'a>>> {
+    if let Some(root) = models.iter().find(|model| model.is_root) {
+        return Ok(Some(root));
+    }
+    let mut users = FxHashMap::<_, Vec<_>>::default();
+    for model in models {
+        for statement in &model.statements {
+            if let Statement::Instance(line) = statement
+                && let Some(&name) = line.arguments().first()
+            {
+                users.entry(name).or_default().push(model);
+            }
+        }
+    }
+    let first = models.iter().find(|model| !model.is_black_box).or(models.first());
+    let (mut pending, mut tops) = (Vec::from_iter(first), Vec::<&Model>::new());
+    while let Some(model) = pending.pop() {
+        match users.get_mut(model.name) {
+            Some(users) => pending.append(users),
+            None if tops.iter().take(2).any(|top| top.name == model.name) => {}
+            None => tops.push(model),
+        }
+    }
+    tops.sort_by_key(|model| model.line);
+    match tops[..] {
+        [one, other, ..] => Err(Error::new(format!(
+            "either `{}` or `{}` could be the top model",
+            one.name, other.name
+        ))
+        .with_help("choose with --top")
+        .at_line(other.line)),
+        // If models use each other in a ring, reading the first names it.
+        _ => Ok(tops.first().copied().or(first)),
+    }
+}

@@ -1,0 +1,135 @@
+//! What an `always` block is: logic, latches or flip-flops. Under full scan the clock is implied,
+//! and an asynchronous set or reset is held inactive.
+
+use std::collections::BTreeSet;
+
+use super::elaborate::Scope;
+use super::procedure::{Assigned, Block};
+use super::syntax::{Events, Expression, Statement};
+use super::value::{FourState, values};
+use crate::Result;
+use crate::design::{Bit, Edge, Variable, Wire};
+
+/// A wire, and whether the event is its rising edge.
+type Event = (Wire, bool);
+
+impl<'a> Scope<'a, '_, '_> {
+    pub(super) fn always(&mut self, events: &Events<'a>, body: &Statement<'a>) -> Result<()> {
+        match events {
+            Events::Edges(edges) => self.clocked(edges, body),
+            Events::Levels(listed) => self.unclocked(listed.as_deref(), body),
+            Events::None => {
+                let topic = "`always` without an event is taken for flip-flops, as ABC does";
+                self.reader.design.notes.say(topic);
+                self.clocked(&[], body)
+            }
+        }
+    }
+
+    fn run_block(&mut self, block: Block, body: &Statement<'a>) -> Result<Block> {
+        let line = self.module.line;
+        self.block = Some(block);
+        self.run(body)?;
+        self.module.line = line;
+        Ok(self.block.take().expect("it was just set"))
+    }
+
+    fn clocked(&mut self, edges: &[(bool, Expression<'a>)], body: &Statement<'a>) -> Result<()> {
+        let (mut block, mut events) = (Block { is_clocked: true, ..Block::default() }, Vec::new());
+        for (is_rising, signal) in edges {
+            let Bit::Wire(wire) = self.value(signal)?.bits[0].value else { continue };
+            self.module.controls.push(wire);
+            events.push((wire, *is_rising));
+            if edges.len() > 1 {
+                block.state.visible.insert(wire, FourState::known(Bit::Constant(!is_rising)));
+            }
+        }
+        let Block { state, read, .. } = self.run_block(block, body)?;
+        // Of several events, the clock is the one that the block does not test.
+        let is_reset = |(wire, _): &&Event| edges.len() > 1 && read.contains(wire);
+        let (resets, clocks): (Vec<_>, Vec<_>) = events.iter().partition(is_reset);
+        self.module.resets.extend(resets.iter().copied());
+        for (wire, Assigned { bit, .. }) in state.assigned {
+            self.store(wire, bit.value);
+            let variable = self.variable(wire, &clocks, &resets);
+            self.module.flip_flops.last_mut().expect("one was just added").variable = variable;
+        }
+        Ok(())
+    }
+
+    fn store(&mut self, wire: Wire, next: Bit) {
+        self.module.name_helpers_after(wire);
+        let data = self.module.wire_of(next);
+        self.module.flip_flop(wire, data);
+    }
+
+    /// None unless there is one clock, and it and the resets are nets with names.
+    fn variable(&self, wire: Wire, clocks: &[Event], resets: &[Event]) -> Option<Box<Variable>> {
+        let edge = |&(wire, is_rising): &_| Some(Edge { wire, path: self.path(wire)?, is_rising });
+        let [clock] = clocks else { return None };
+        let resets = resets.iter().map(edge).collect::<Option<_>>()?;
+        Some(Variable { bits: vec![self.path(wire)?], clock: edge(clock)?, resets }.into())
+    }
+
+    /// As in synthesis, the block is sensitive to all that it reads, whatever is `listed`.
+    fn unclocked(&mut self, listed: Option<&[Expression<'a>]>, body: &Statement<'a>) -> Result<()> {
+        let block = self.run_block(Block::default(), body)?;
+        let mut has_latch = false;
+        for (&wire, &Assigned { bit, is_kept, .. }) in &block.state.assigned {
+            if is_kept == Bit::ZERO || self.findings.always_assigned.contains(&wire) {
+                self.module.assign(wire, bit.value);
+                self.carry_unknown(wire, bit);
+            } else {
+                self.store(wire, bit.value);
+                self.probe(wire, true);
+                self.latches.push((wire, is_kept));
+                has_latch = true;
+            }
+        }
+        if has_latch {
+            block.read.iter().for_each(|&wire| self.probe(wire, false));
+        }
+        self.note_differences(&block, listed)
+    }
+
+    /// Tells where a simulator would run the block otherwise than synthesis builds it.
+    fn note_differences(&mut self, block: &Block, listed: Option<&[Expression<'a>]>) -> Result<()> {
+        let mut sensitive = BTreeSet::new();
+        for expression in listed.into_iter().flatten() {
+            let bits = values(&self.value(expression)?.bits);
+            sensitive.extend(bits.into_iter().filter_map(Bit::wire));
+        }
+        for wire in &block.read_early {
+            let topic = match block.state.assigned.get(wire) {
+                Some(own) if !own.is_nonblocking && own.is_kept == Bit::ZERO => {
+                    "as in synthesis, variables that a block reads before it assigns them have \
+                     their new values"
+                }
+                None if listed.is_some() && !sensitive.contains(wire) => {
+                    "as in synthesis, blocks follow nets that their event lists leave out"
+                }
+                _ => continue,
+            };
+            self.reader.design.notes.list(topic, self.module.name_of(*wire));
+        }
+        Ok(())
+    }
+
+    /// Once the module is whole, finds the latches that can never keep their value.
+    pub(super) fn review_latches(&mut self) {
+        if self.latches.is_empty() {
+            return;
+        }
+        let conditions: Vec<_> = self.latches.iter().map(|&(_, is_kept)| is_kept).collect();
+        let never = self.module.never_true(&conditions);
+        for (wire, is_kept) in std::mem::take(&mut self.latches) {
+            if never.contains(&is_kept) {
+                self.findings.always_assigned.insert(wire);
+                self.findings.is_outdated = true;
+            } else {
+                let topic = "variables that some path does not assign are latches, and are cut";
+                self.reader.design.notes.list(topic, self.module.name_of(wire));
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! The states that are neither in a cell nor clocked by an `always` block: latches, and primitives
+//! with a table. Each is forced, and its next value is worked out from the nets that feed it.
+
+use std::fmt::Write;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::source::{Writer, reference};
+use crate::circuit::Net;
+use crate::circuit::interface::{Interface, TRIT_CODES};
+use crate::format::escape::title;
+use crate::format::verilog::write::{gate_module, identifier, range};
+use crate::logic::Radix;
+
+impl Writer<'_> {
+    pub(super) fn forced_states(&mut self, source: &Interface) {
+        let (circuit, mut done) = (self.circuit, FxHashSet::default());
+        let probes: FxHashMap<_, _> =
+            source.probes.iter().map(|(net, path)| (*net, path)).collect();
+        let (mut forces, mut gates, mut modules) = <(String, String, FxHashMap<_, _>)>::default();
+        for (at, path) in &source.forced {
+            let (input, output) = (self.state_input(*at), circuit.next_state_output(*at));
+            let (stimulus, state) = (self.vectors.stimulus(input), reference(path));
+            // Icarus Verilog follows a forced value only if that is a constant or a whole net.
+            let radix = self.vectors.inputs.radices[input];
+            for value in radix.values() {
+                let code = spelt(value, radix);
+                _ = writeln!(forces, "      if ({stimulus} == {value}) force {state} = {code};");
+            }
+            let next = circuit.outputs()[output].net;
+            let mut pending = vec![next];
+            while let Some(net) = pending.pop() {
+                if !done.insert(net) {
+                    continue;
+                }
+                let (items, radix) = (&mut self.harness.items, circuit.radix(net));
+                _ = write!(items, "  wire {}{}", range(radix), wire(net));
+                _ = match probes.get(&net).map(|path| reference(path)) {
+                    Some(probe) if radix == Radix::BINARY => writeln!(items, " = {probe};"),
+                    Some(probe) => writeln!(items, " = decode({probe});"),
+                    None if circuit.is_input(net) => {
+                        writeln!(items, " = {};", self.vectors.stimulus(net.index()))
+                    }
+                    None => {
+                        let id = circuit.function_id(net);
+                        let module = modules.entry(id).or_insert_with(|| {
+                            let name = identifier(&format!("{}_tb_gate{id}", title(circuit)));
+                            self.harness.preamble += &gate_module(&name, circuit.function(net));
+                            name
+                        });
+                        pending.extend(circuit.fanins(net));
+                        let pins = std::iter::once(&net).chain(circuit.fanins(net));
+                        let pins: Vec<_> = pins.copied().map(wire).collect();
+                        let (number, pins) = (net.index(), pins.join(", "));
+                        _ = writeln!(gates, "  {module} gate{number} ({pins});");
+                        writeln!(items, ";")
+                    }
+                };
+            }
+            let response = self.vectors.response(output);
+            _ = writeln!(self.harness.statements, "      {response} = {};", wire(next));
+        }
+        self.harness.items += &gates;
+        self.harness.statements.insert_str(0, &forces);
+    }
+}
+
+fn wire(net: Net) -> String {
+    format!("net{}", net.index())
+}
+
+/// A value as the source spells it.
+pub(super) fn spelt(value: u8, radix: Radix) -> String {
+    match (radix, TRIT_CODES[usize::from(value)]) {
+        (Radix::BINARY, _) => format!("1'b{value}"),
+        (_, [high, low]) => format!("2'b{high}{low}"),
+    }
+}
