@@ -69,6 +69,15 @@ impl CircuitFormat {
             _ => return None,
         })
     }
+
+    /// The format that [`Circuit::write`] gives `path`, which is `.mvl` if it has no extension.
+    pub fn for_writing(path: impl AsRef<Path>) -> Result<Self> {
+        let extension = extension(path.as_ref());
+        Self::of_path(path).or(extension.is_empty().then_some(Self::Mvl)).ok_or_else(|| {
+            Error::new(format!("circuits are not written as `.{extension}`"))
+                .with_help("use .mvl, .bench, .mv, .v or .dot")
+        })
+    }
 }
 
 /// How to read a circuit.
@@ -139,15 +148,7 @@ impl Circuit {
 
     /// Writes the circuit, atomically, in the format that the extension names.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
-        let format = match CircuitFormat::of_path(path) {
-            None if extension(path).is_empty() => CircuitFormat::Mvl,
-            known => known.ok_or_else(|| {
-                Error::new(format!("circuits are not written as `.{}`", extension(path)))
-                    .with_help("use .mvl, .bench, .mv, .v or .dot")
-            })?,
-        };
-        write_atomically(path, self.to_text(format)?)
+        write_atomically(&path, self.to_text(CircuitFormat::for_writing(&path)?)?)
     }
 
     /// The circuit as a file of that format.

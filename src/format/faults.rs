@@ -96,8 +96,7 @@ pub fn write_fault_statuses(
     faults: &FaultList,
     coverage: &Coverage,
 ) -> Result<()> {
-    let is_annotated = circuit.origin.has_library || circuit.is_constrained();
-    write_atomically(path, statuses(circuit, faults, coverage, is_annotated)?)
+    write_atomically(path, fault_statuses(circuit, faults, coverage, false)?)
 }
 
 /// As [`write_fault_statuses`], with the reason after each untestable fault, and the pins of
@@ -108,10 +107,11 @@ pub fn write_annotated_statuses(
     faults: &FaultList,
     coverage: &Coverage,
 ) -> Result<()> {
-    write_atomically(path, statuses(circuit, faults, coverage, true)?)
+    write_atomically(path, fault_statuses(circuit, faults, coverage, true)?)
 }
 
-fn statuses(
+/// The text of [`write_fault_statuses`], or of [`write_annotated_statuses`] if it `is_annotated`.
+pub fn fault_statuses(
     circuit: &Circuit,
     faults: &FaultList,
     coverage: &Coverage,
@@ -121,6 +121,7 @@ fn statuses(
     if coverage.statuses().len() != faults.len() {
         return Err(Error::new("the statuses belong to another fault list"));
     }
+    let is_annotated = is_annotated || circuit.origin.has_library || circuit.is_constrained();
     let [detected, untestable, aborted, undetected] = STATUSES;
     let more = if is_annotated { " or why it is untestable" } else { "" };
     let mut text = format!("# fault, status, first detecting pattern (counted from 1){more}\n");

@@ -1,7 +1,6 @@
 //! Reading and writing circuits, patterns and fault files.
 
 mod aiger;
-mod atomic;
 mod blif;
 mod cell_file;
 mod circuit;
@@ -21,15 +20,16 @@ mod pla;
 mod remarks;
 mod sheet;
 mod source;
+mod staged;
 mod table;
 mod verilog;
 mod words;
 
-pub use atomic::write_atomically;
 pub use circuit::{CircuitFormat, ReadOptions, Reading, SourceFormat};
-pub use faults::{write_annotated_statuses, write_fault_statuses};
+pub use faults::{fault_statuses, write_annotated_statuses, write_fault_statuses};
 pub use patterns::{Digits, PatternFile, PatternFormat, PatternOptions, PatternReading};
 pub(crate) use source::Source;
+pub use staged::{StagedFiles, write_atomically};
 pub use verilog::Dut;
 
 use crate::logic::Radix;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::fault::FaultId;
-use crate::format::write_fault_statuses;
+use crate::format::{fault_statuses, write_atomically};
 use crate::{Circuit, Coverage, Error, FaultList, Result, TestSet};
 
 impl TestSet {
@@ -14,6 +14,11 @@ impl TestSet {
         circuit: &Circuit,
         faults: &FaultList,
     ) -> Result<()> {
+        write_atomically(path, self.witness_text(circuit, faults)?)
+    }
+
+    /// The text of [`Self::write_witness`].
+    pub fn witness_text(&self, circuit: &Circuit, faults: &FaultList) -> Result<String> {
         faults.require_for(circuit)?;
         let entries: Option<Vec<_>> = (self.witness.iter())
             .map(|&place| {
@@ -27,6 +32,6 @@ impl TestSet {
         let listed = entries.iter().map(|&(id, _)| (faults.get(id).line, faults.kind(id).clone()));
         let statuses = entries.iter().map(|&(_, &status)| status).collect();
         let coverage = Coverage { statuses, classes: entries.len(), reasons: Vec::new() };
-        write_fault_statuses(path, circuit, &FaultList::of(circuit, listed), &coverage)
+        fault_statuses(circuit, &FaultList::of(circuit, listed), &coverage, false)
     }
 }

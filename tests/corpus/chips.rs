@@ -3,7 +3,7 @@
 use flate2::read::GzDecoder;
 
 use crate::common::{Folder, chip, corpus, count};
-use crate::simulators::{cells_by_yosys, instantiate, passes};
+use crate::simulators::{cells_by_yosys, instantiate, passes, succeed};
 
 fn files(folder: &str, ending: &str) -> Vec<String> {
     let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -73,5 +73,25 @@ fn the_testbench_passes_on_every_mrcs_source() {
         folder.succeed(&["generate", &source, "--faults", "all", "--dut", "source", "-o", "tb.v"]);
         assert!(passes(&folder, &[&source]), "{source}");
         assert_eq!(folder.json(&["grade", &source, "observed.pat"])["wrong_responses"], 0);
+    }
+}
+
+#[test]
+fn the_folder_that_mrcs_exports_is_its_single_file() {
+    let (split, single) = (chip("mrcs/BTA4"), corpus("mrcs/c_BTA4_singlefile.v"));
+    assert_eq!(
+        Folder::new().succeed(&["convert", &split]),
+        Folder::new().succeed(&["convert", &single])
+    );
+}
+
+#[test]
+fn abc_finds_the_epfl_circuits_the_same_once_read() {
+    let (folder, graphs) = (Folder::new(), files(&corpus("../epfl"), ".aig"));
+    assert_eq!(graphs.len(), 6);
+    for graph in graphs {
+        folder.succeed(&["convert", &graph, "-o", "copy.bench"]);
+        let printed = succeed(&folder, "yosys-abc", &["-c", &format!("cec -n copy.bench {graph}")]);
+        assert!(printed.contains("Networks are equivalent"), "{graph}\n{printed}");
     }
 }

@@ -139,11 +139,15 @@ fn icarus_fails_the_sample_chip_for_exactly_the_detected_pin_faults() {
 }
 
 /// Each source, a part of it, and a wrong version of that part.
-const SOURCES: [(&str, &str, &str); 10] = [
+const SOURCES: [(&str, &str, &str); 14] = [
     ("cases/ascending-bus.v", "~p[2]", "~p[0]"),
     ("cases/escaped-ports.v", "& ~", "& "),
     ("cases/flip-flop.v", "p ^ w", "p | w"),
     ("cases/mrcs-inverter.v", "? 2'b10", "? 2'b00"),
+    ("cases/latch.v", "~held", "held"),
+    ("cases/mrcs-latch.v", "{bnet_0,!bnet_0}", "{!bnet_0,bnet_0}"),
+    ("cases/udp.v", ".D(p)", ".D(!p)"),
+    ("cases/port-expression.v", "and (", "or ("),
     ("foreign/counter.v", "count + 1", "count + 2"),
     ("foreign/mrcs.v", "endmodule", "initial force io_out = 0; endmodule"),
     ("../../examples/uart.v", "phase + 1", "phase"),
@@ -163,6 +167,34 @@ fn the_testbench_passes_its_source_and_fails_a_changed_one() {
         folder
             .write("wrong.v", std::fs::read_to_string(&source).unwrap().replacen(right, wrong, 1));
         assert!(!passes(&folder, &["wrong.v"]), "{name}: {wrong}");
+    }
+}
+
+#[test]
+fn tied_nets_latched_buses_and_ports_without_names_are_reached() {
+    let folder = Folder::new();
+    folder.write(
+        "t.v",
+        "module t ({e, d}, , y); input e; input [1:0] d; output [3:0] y; wire [1:0] open;
+           keep k (e & open[1], d, , y[1:0]);
+           assign y[2] = ^y[1:0];
+         endmodule
+         module keep (input e, input [1:0] d, input mask, output reg [1:0] q);
+           always @* if (e) q = d ^ mask;
+         endmodule",
+    );
+    for level in ["0", "1"] {
+        folder.succeed(&[
+            "generate",
+            "t.v",
+            "--tie-undriven",
+            level,
+            "--dut",
+            "source",
+            "-o",
+            "tb.v",
+        ]);
+        assert!(passes(&folder, &["t.v"]), "{level}");
     }
 }
 

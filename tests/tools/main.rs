@@ -5,9 +5,11 @@ mod common;
 #[path = "../common/simulators.rs"]
 mod simulators;
 
+mod abc;
 #[cfg(unix)]
 mod browser;
 mod chips;
 #[cfg(unix)]
 mod chromium;
+mod differential;
 mod formats;

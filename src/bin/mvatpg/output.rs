@@ -29,3 +29,7 @@ pub(crate) fn print_json(object: &serde_json::Value) -> Result<()> {
 pub(crate) fn remark(text: impl Display) {
     writeln!(io::stderr(), "{text}").ok();
 }
+
+pub(crate) fn notes(notes: impl IntoIterator<Item = impl Display>) {
+    notes.into_iter().for_each(|note| remark(format_args!("note: {note}")));
+}

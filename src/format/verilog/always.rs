@@ -82,10 +82,12 @@ impl<'a> Scope<'a, '_, '_> {
             } else {
                 self.store(wire, bit.value);
                 self.probe(wire, true);
-                self.latches.push((wire, is_kept));
+                self.latches.push(wire);
+                self.keeps.push((wire, is_kept));
                 has_latch = true;
             }
         }
+        self.keeps.extend(&block.read_partly);
         if has_latch {
             block.read.iter().for_each(|&wire| self.probe(wire, false));
         }
@@ -115,21 +117,22 @@ impl<'a> Scope<'a, '_, '_> {
         Ok(())
     }
 
-    /// Once the module is whole, finds the latches that can never keep their value.
+    /// Once the module is whole, finds the variables whose earlier value can never be used.
     pub(super) fn review_latches(&mut self) {
-        if self.latches.is_empty() {
+        self.keeps.retain(|(wire, _)| !self.findings.always_assigned.contains(wire));
+        if self.keeps.is_empty() {
             return;
         }
-        let conditions: Vec<_> = self.latches.iter().map(|&(_, is_kept)| is_kept).collect();
+        let (mut wires, conditions): (BTreeSet<_>, Vec<_>) = self.keeps.iter().copied().unzip();
         let never = self.module.never_true(&conditions);
-        for (wire, is_kept) in std::mem::take(&mut self.latches) {
-            if never.contains(&is_kept) {
-                self.findings.always_assigned.insert(wire);
-                self.findings.is_outdated = true;
-            } else {
-                let topic = "variables that some path does not assign are latches, and are cut";
-                self.reader.design.notes.list(topic, self.module.name_of(wire));
-            }
+        for (wire, _) in self.keeps.iter().filter(|(_, is_kept)| !never.contains(is_kept)) {
+            wires.remove(wire);
         }
+        for &wire in self.latches.iter().filter(|wire| !wires.contains(wire)) {
+            let topic = "variables that some path does not assign are latches, and are cut";
+            self.reader.design.notes.list(topic, self.module.name_of(wire));
+        }
+        self.findings.is_outdated |= !wires.is_empty();
+        self.findings.always_assigned.extend(wires);
     }
 }

@@ -66,8 +66,9 @@ pub(super) struct Scope<'a, 'd, 'r> {
     pub(super) signals: FxHashMap<&'a str, Signal>,
     inputs: FxHashSet<Wire>,
     pub(super) block: Option<Block>,
-    /// Each with the condition under which it keeps its value.
-    pub(super) latches: Vec<(Wire, Bit)>,
+    pub(super) latches: Vec<Wire>,
+    /// Each use of the earlier value of a variable that no clock stores, with its condition.
+    pub(super) keeps: Vec<(Wire, Bit)>,
     pub(super) findings: Findings<'a>,
     pub(super) rails: UnknownRails,
 }
@@ -115,8 +116,8 @@ impl<'a, 'd> Reader<'a, 'd> {
 
     fn scope(&mut self, definition: Definition<'a>, findings: Findings<'a>) -> Scope<'a, 'd, '_> {
         let module = Module::new(definition.name, definition.line);
-        let (signals, inputs, block, latches, rails) = Default::default();
-        Scope { reader: self, module, signals, inputs, block, latches, findings, rails }
+        let (signals, inputs, block, latches, keeps, rails) = Default::default();
+        Scope { reader: self, module, signals, inputs, block, latches, keeps, findings, rails }
     }
 
     pub(super) fn settings(

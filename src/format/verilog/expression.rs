@@ -48,6 +48,34 @@ impl From<FourState> for Term<'_> {
     }
 }
 
+impl Term<'_> {
+    /// Whether it may have another value in a wider context than its own, extended.
+    pub(super) fn depends_on_width(&self) -> bool {
+        let mut pending = vec![self];
+        while let Some(term) = pending.pop() {
+            match &term.form {
+                Form::Built(_) | Form::Filling(_) => {}
+                Form::Unary("+", operand) => pending.push(operand),
+                Form::Unary(..) => return true,
+                Form::Chain(chain) => {
+                    let keeps_width = |(operator, _): &(&str, _)| {
+                        matches!(*operator, "&" | "|" | "^" | ">>>")
+                            || *operator == ">>" && !self.is_signed
+                    };
+                    if !chain.1.iter().all(keeps_width) {
+                        return true;
+                    }
+                    pending.extend(chain.1.iter().map(|(_, term)| term).chain([&chain.0]));
+                }
+                Form::Choice(choice) => {
+                    pending.extend(choice.0.iter().map(|(_, term)| term).chain([&choice.1]))
+                }
+            }
+        }
+        false
+    }
+}
+
 /// The type that operands share.
 pub(super) fn common<'a: 't, 't>(terms: impl IntoIterator<Item = &'t Term<'a>>) -> Type {
     let widen = |(width, sign): Type, term: &Term| (width.max(term.width), sign && term.is_signed);

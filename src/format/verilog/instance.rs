@@ -13,6 +13,7 @@ use super::syntax::{Argument, Body, Expression, Item, Use};
 use super::value::FourState;
 use crate::design::{Bit, Instance, Label, ModuleId, Wire};
 use crate::library::{Direction, Pin, is_flip_flop, supply_level};
+use crate::words::counted;
 use crate::{Error, Result};
 
 /// What is connected to each port that an instance names.
@@ -250,7 +251,17 @@ impl<'a> Scope<'a, '_, '_> {
             return Err(misfit_to_array(width, count));
         }
         let taken = if own_width == total { total } else { width };
+        let is_in_doubt = own_width < taken && term.depends_on_width();
         let value = self.value_of_at_least(term, taken)?;
+        if is_in_doubt
+            && !(value.is_constant() && self.value(expression)?.resized(taken) == value.bits)
+        {
+            return Err(Error::new(format!(
+                "an operator of {} on a port of {taken} is not supported: IEEE 1364 widens it before it \
+                 works, but Icarus Verilog and Yosys afterwards", counted(own_width, "bit")
+            ))
+            .with_help("assign the expression to a wire as wide as the port, and connect that"));
+        }
         super::value::require_driven(&value.bits[..taken])?;
         let source = |bit: &FourState| {
             // An x that comes along a net was told of where it arose.

@@ -1,5 +1,6 @@
 //! The statements of an `always` block, run once on symbolic bits.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
@@ -25,6 +26,8 @@ pub(super) struct Block {
     pub(super) read: BTreeSet<Wire>,
     /// Those that were read before any `=` to them.
     pub(super) read_early: BTreeSet<Wire>,
+    /// Those that were read where only some paths had assigned them, each with when none had.
+    pub(super) read_partly: Vec<(Wire, Bit)>,
 }
 
 /// Where one path through the block has got to.
@@ -44,11 +47,32 @@ pub(super) struct Assigned {
     pub(super) is_nonblocking: bool,
 }
 
-/// A branch that no known value takes can make nothing x.
+/// What happens when no arm of a branch is taken.
 #[derive(Clone, Copy)]
 struct Otherwise<'a, 's> {
     body: Option<&'s Statement<'a>>,
-    is_reachable: bool,
+    reach: Reach,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reach {
+    ByValues,
+    /// Then it makes no latch, since a chip has no x.
+    OnlyByX,
+    /// Then it can make nothing x.
+    Never,
+}
+
+impl State {
+    /// Gives the variables that are not assigned yet the values that they have in `other`.
+    fn complete_from(&mut self, other: &Self) {
+        for (&wire, &assigned) in &other.assigned {
+            if let Entry::Vacant(entry) = self.assigned.entry(wire) {
+                entry.insert(assigned);
+                self.visible.extend(other.visible.get(&wire).map(|&bit| (wire, bit)));
+            }
+        }
+    }
 }
 
 impl Block {
@@ -57,6 +81,9 @@ impl Block {
         self.read.insert(wire);
         let visible = self.state.visible.get(&wire).copied();
         self.read_early.extend(visible.is_none().then_some(wire));
+        let is_kept =
+            visible.and(self.state.assigned.get(&wire)).map_or(Bit::ZERO, |it| it.is_kept);
+        self.read_partly.extend((is_kept != Bit::ZERO).then_some((wire, is_kept)));
         visible
     }
 }
@@ -80,7 +107,7 @@ impl<'a> Scope<'a, '_, '_> {
                 };
                 let tests = arms.iter().map(arm).collect::<Result<Vec<_>>>()?;
                 let arms: Vec<_> = tests.into_iter().zip(arms.iter().map(|(_, it)| it)).collect();
-                self.branch(&arms, Otherwise { body: Some(otherwise), is_reachable: true })
+                self.branch(&arms, Otherwise { body: Some(otherwise), reach: Reach::ByValues })
             }
             Statement::Case(case) => self.case(case),
         }
@@ -144,15 +171,16 @@ impl<'a> Scope<'a, '_, '_> {
             }
             conditions.push((self.module.fold(Gate::Max, &matches, false), body));
         }
-        let is_full = is_full(&subject, &built, *wildcards);
-        let otherwise = match otherwise.as_deref() {
-            None if is_full => {
-                Otherwise { body: conditions.pop().map(|(_, body)| body), is_reachable: true }
+        let reach = match is_full(&subject, &built, *wildcards) {
+            false => Reach::ByValues,
+            true if subject.iter().all(FourState::is_known) => Reach::Never,
+            true => Reach::OnlyByX,
+        };
+        let otherwise = match (otherwise.as_deref(), reach) {
+            (None, Reach::Never) => {
+                Otherwise { body: conditions.pop().map(|(_, body)| body), reach: Reach::ByValues }
             }
-            body => {
-                let is_reachable = !is_full || !subject.iter().all(FourState::is_known);
-                Otherwise { body, is_reachable }
-            }
+            (body, _) => Otherwise { body, reach },
         };
         self.branch(&conditions, otherwise)
     }
@@ -166,16 +194,20 @@ impl<'a> Scope<'a, '_, '_> {
         let start = self.block().state.clone();
         self.reader.design.budget.spend(start.assigned.len())?;
         otherwise.body.map(|body| self.run(body)).transpose()?;
-        if !otherwise.is_reachable {
+        if otherwise.reach == Reach::Never {
             let State { assigned, visible } = &mut self.block().state;
             let bits = assigned.values_mut().map(|it| &mut it.bit).chain(visible.values_mut());
             bits.for_each(|bit| *bit = FourState::known(bit.value));
         }
+        let mut follows_last = otherwise.reach == Reach::OnlyByX && !self.block().is_clocked;
         for &(condition, body) in arms.iter().rev() {
-            let later = std::mem::replace(&mut self.block().state, start.clone());
+            let mut later = std::mem::replace(&mut self.block().state, start.clone());
             self.reader.design.budget.spend(later.assigned.len() + later.visible.len())?;
             self.run(body)?;
             let then = std::mem::take(&mut self.block().state);
+            if std::mem::take(&mut follows_last) {
+                later.complete_from(&then);
+            }
             self.block().state = self.merged(condition, then, &later)?;
         }
         Ok(())

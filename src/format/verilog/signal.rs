@@ -111,7 +111,15 @@ impl<'a> Scope<'a, '_, '_> {
 
     pub(super) fn part(&mut self, name: &'a str, selection: &Selection<'a>) -> Result<Value> {
         let index = self.value(&selection.first)?;
-        let bits = if selection.second.is_none() && !(index.is_constant() && index.is_known()) {
+        // A variable may hold a constant on one path, and that need not lie within the bus.
+        let is_net = |name: &&str| {
+            self.signals.get(name).is_some_and(|it| it.value.bits[0].value.wire().is_some())
+        };
+        let is_fixed = index.is_constant() && index.is_known();
+        let is_outside = is_fixed
+            && selection.first.nets().iter().any(is_net)
+            && self.selection(name, &index, selection).is_err();
+        let bits = if selection.second.is_none() && (!is_fixed || is_outside) {
             vec![self.multiplexer(name, &index)?]
         } else {
             let bits = self.selection(name, &index, selection)?;

@@ -6,7 +6,7 @@ use flate2::write::GzEncoder;
 use mvatpg::format::{PatternFile, ReadOptions, Reading, SourceFormat};
 use mvatpg::{Basis, Circuit, FaultList};
 
-use super::{digits, sample_text, truth_table};
+use super::{digits, sample_text, table_of, truth_table};
 use crate::common::{Folder, sample};
 
 const ADDER: &str = "00 10 10 01 10 01 01 11";
@@ -30,10 +30,6 @@ fn read(path: impl AsRef<std::path::Path>) -> Reading {
     let mut options = ReadOptions::default();
     options.cells = Some(sample("foreign/adder.cells").into());
     Circuit::read_with(path, &options).unwrap_or_else(|error| panic!("{error}"))
-}
-
-fn table_of(text: &str, radices: &[u8]) -> String {
-    truth_table(&Circuit::parse(text).unwrap_or_else(|error| panic!("{error}")), radices)
 }
 
 /// The same text as editors, spreadsheets and archivers save it.

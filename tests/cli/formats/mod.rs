@@ -3,17 +3,38 @@
 mod commands;
 mod foreign;
 mod mutation;
+mod ordinary;
+mod outputs;
 mod own;
 mod refusals;
+mod verilog;
 
 use std::fs;
 
+use mvatpg::format::Reading;
 use mvatpg::{Circuit, Patterns, simulate};
 
-use crate::common::sample;
+use crate::common::{Folder, sample};
 
 fn sample_text(path: &str) -> String {
     fs::read_to_string(sample(path)).unwrap()
+}
+
+/// A file of `samples/cases`, each of which stands for a kind of misreading.
+fn case(name: &str) -> Reading {
+    let reading = Circuit::read_with(sample(&format!("cases/{name}")), &Default::default());
+    reading.unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// What the command says on standard error of a file with that name and text.
+fn notes_on(name: &str, text: &str) -> String {
+    let folder = Folder::new();
+    folder.write(name, text);
+    folder.run(&["info", name]).stderr
+}
+
+fn table_of(text: &str, radices: &[u8]) -> String {
+    truth_table(&Circuit::parse(text).unwrap_or_else(|error| panic!("{error}")), radices)
 }
 
 fn digits(rows: &Patterns) -> String {

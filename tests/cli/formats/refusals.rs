@@ -91,6 +91,15 @@ fn bad_verilog() {
             ("generate\nendmodule", 1, "`generate` here is not supported"),
             ("mystery u (f, a[0]);\nendmodule", 1, "`mystery` is unknown"),
             ("m again (a, f);\nendmodule", 1, "contains itself"),
+            ("reg r; always @* begin r <= 1; r = a; end\nendmodule", 1, "`=` to `r` after `<=`"),
+            ("reg r; always @(posedge a[0] or f) r = 1;\nendmodule", 1, "both edges and levels"),
+            ("reg r; always #5 r = ~r;\nendmodule", 1, "`always` without an event"),
+            ("parameter real P = 1;\nendmodule", 1, "the type `real`"),
+            (
+                "c u (a + a, f);\nendmodule module c (input [2:0] p, output q); or (q, p[2]); endmodule",
+                1,
+                "widens it before it works",
+            ),
             ("/* open\nendmodule", 1, "not closed"),
             ("`include \"more.v\"\nendmodule", 1, "`include"),
             ("endmodule\nmodule n (input a); endmodule", 2, "--top"),
@@ -115,7 +124,11 @@ fn bad_edif_and_tables() {
             ("a,b,f\n0,0,1\n#N/A,1,1\n1,0,1", 3, "`#N/A` in column 1"),
             ("n,a,b,f\n0,0,0,0\n1,0,1,1\n2,1,0,1\n3,1,1,0", 1, "may number the rows"),
             ("a,b,f,g\n0,0,1,1\n0,1,1,0\n1,0,0,0", 1, "which columns are inputs"),
-            ("a\\b,0,1\n0,0,0\n1,0,1", 1, "values in place of names"),
+            ("a\\b,0,1\n0,0,0\n1,0", 3, "does not fit a grid of 2"),
+            ("a\\b,0,5\n0,0,0\n1,0,1", 1, "labels 0 5 are not each value once"),
+            ("aag 1 1 0 1 0\n3\n2", 2, "literal 3 cannot be defined"),
+            ("aag 2 1 0 1 1\n2\n4\n4 2", 4, "a line of 3 literals"),
+            ("aag 2 1 0 1 1\n2\n4\n4 2 5", 4, "loop"),
             ("MODE 1\nINPUT0 0 1 2\nOUTPUT 0 1", 3, "has 2 values"),
             ("MODE 1\nINPUT0 -1 0 1\nOUTPUT 0 1 2", 2, "out of range for MODE 1"),
         ],
@@ -141,8 +154,10 @@ fn what_is_past_a_limit_is_refused_before_it_is_built() {
         (format!("`define M0\n{}`M64", (0..64).map(macros).collect::<String>()), "expands past"),
         (assign("a * a"), "expands past"),
         (assign("{1000000{a}}"), "65536 bits"),
-        (assign(&format!("{}a{}", "(".repeat(9999), ")".repeat(9999))), "256 levels"),
-        (assign(&format!("{}a", "~".repeat(9999))), "256 levels"),
+        (assign(&format!("{}a{}", "(".repeat(300_000), ")".repeat(300_000))), "262144 levels"),
+        (assign(&format!("{}a", "~".repeat(300_000))), "262144 levels"),
+        (assign(&format!("0; always @* {}", "begin ".repeat(9999))), "256 levels"),
+        ("aig 99999999999 99999999999 0 0 0\n".to_owned(), "expands past"),
         ("(edif ".repeat(9999), "256 levels"),
         (
             format!(".inputs{inputs}\n.outputs f\n.table{inputs} -> f\n.default 0\n"),
@@ -154,8 +169,6 @@ fn what_is_past_a_limit_is_refused_before_it_is_built() {
         let error = Circuit::parse(&text).unwrap_err();
         assert!(error.message().contains(limit), "{error}");
     }
-    let deepest = assign(&format!("{}a[0]{}", "(".repeat(255), ")".repeat(255)));
-    assert_eq!(Circuit::parse(&deepest).unwrap().output_count(), 1);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The circuit to work on.
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use mvatpg::format::{ReadOptions, Reading, SourceFormat};
 use mvatpg::{Basis, Circuit, Result};
@@ -30,11 +31,19 @@ pub(crate) struct CircuitArgs {
     /// Tie each net that nothing drives to this value, or to 0 [default: refuse such nets]
     #[arg(long, value_name = "VALUE", num_args = 0..=1, default_missing_value = "0", value_parser = clap::value_parser!(u8).range(..32), help_heading = "Circuit")]
     tie_undriven: Option<u8>,
+    #[arg(skip)]
+    files: OnceLock<Vec<PathBuf>>,
 }
 
 impl CircuitArgs {
     pub(crate) fn path(&self) -> &Path {
         &self.circuit
+    }
+
+    /// All that [`Self::load`] has read.
+    pub(crate) fn files(&self) -> Vec<&Path> {
+        let files = self.files.get().expect("the circuit is loaded first");
+        files.iter().map(PathBuf::as_path).chain([self.path()]).collect()
     }
 
     pub(crate) fn load(&self) -> Result<Circuit> {
@@ -47,8 +56,9 @@ impl CircuitArgs {
         (options.format, options.top, options.libraries) =
             (self.read_as, self.top.clone(), self.cells.clone());
         options.tie_undriven = self.tie_undriven;
-        let Reading { circuit, notes, .. } = Circuit::read_with(path, &options)?;
-        notes.iter().for_each(|note| output::remark(format_args!("note: {note}")));
+        let Reading { circuit, notes, files, .. } = Circuit::read_with(path, &options)?;
+        self.files.get_or_init(|| files);
+        output::notes(&notes);
         match self.radix {
             Some(radix) => circuit.lift(radix, self.basis),
             None => Ok(circuit),

@@ -22,11 +22,7 @@ pub(crate) struct FaultArgs {
 impl FaultArgs {
     /// The file that the faults come from.
     pub(crate) fn path(&self) -> Option<&Path> {
-        self.fault_list.as_deref().or(self.technology_file())
-    }
-
-    pub(crate) fn technology_file(&self) -> Option<&Path> {
-        self.technology.as_deref().filter(|path| path.is_file())
+        self.fault_list.as_deref().or(self.technology.as_deref().filter(|path| path.is_file()))
     }
 
     pub(crate) fn list(&self, circuit: &Circuit) -> Result<FaultList> {

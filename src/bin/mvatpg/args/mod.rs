@@ -3,6 +3,7 @@
 pub(crate) mod circuit;
 pub(crate) mod constraints;
 pub(crate) mod faults;
+pub(crate) mod outputs;
 pub(crate) mod patterns;
 pub(crate) mod report;
 pub(crate) mod search;

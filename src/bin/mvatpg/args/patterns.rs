@@ -2,10 +2,29 @@
 
 use std::path::{Path, PathBuf};
 
-use mvatpg::format::{Digits, Dut, PatternFile, PatternFormat, write_atomically};
-use mvatpg::{Circuit, Error, Patterns, Result};
+use mvatpg::format::{Digits, Dut, PatternFile, PatternFormat, PatternOptions, StagedFiles};
+use mvatpg::{Circuit, Patterns, Result};
 
+use super::outputs::{self, file_to_write};
 use crate::{Global, output};
+
+/// How a pattern file is read.
+#[derive(clap::Args)]
+pub(crate) struct PatternReader {
+    /// The digits of ternary nets in patterns that do not show which they have [default: plain]
+    #[arg(long, value_enum)]
+    digits: Option<Digits>,
+}
+
+impl PatternReader {
+    pub(crate) fn read(&self, path: &Path, circuit: &Circuit) -> Result<PatternFile> {
+        let mut options = PatternOptions::default();
+        options.digits = self.digits;
+        let reading = PatternFile::read_with(path, circuit, &options)?;
+        output::notes(reading.notes);
+        Ok(reading.file)
+    }
+}
 
 /// The pattern file to read.
 #[derive(clap::Args)]
@@ -13,6 +32,8 @@ pub(crate) struct PatternInput {
     /// The patterns, in any supported format; - is standard input
     #[arg(value_name = "PATTERNS")]
     patterns: PathBuf,
+    #[command(flatten)]
+    reader: PatternReader,
 }
 
 impl PatternInput {
@@ -21,7 +42,7 @@ impl PatternInput {
     }
 
     pub(crate) fn read(&self, circuit: &Circuit) -> Result<PatternFile> {
-        PatternFile::read(&self.patterns, circuit)
+        self.reader.read(&self.patterns, circuit)
     }
 }
 
@@ -48,31 +69,35 @@ impl PatternOutput {
         file_to_write(self.output.as_deref())
     }
 
-    /// Refuses, before a long run, what `write` would refuse after it.
-    pub(crate) fn check(&self, circuit: &Circuit) -> Result<()> {
-        let folder = self.path().and_then(Path::parent);
-        if let Some(folder) = folder.filter(|f| !f.as_os_str().is_empty() && !f.is_dir()) {
-            return Err(Error::new(format!(
-                "there is no folder `{}` to write to",
-                folder.display()
-            ))
-            .with_help("make it first"));
+    /// Refuses, before a long run, what could not be written after it. The patterns may replace
+    /// the set that they are `updating`, if they can be read back.
+    pub(crate) fn check<'a>(
+        &self,
+        circuit: &Circuit,
+        mut inputs: Vec<&'a Path>,
+        updating: Option<&'a Path>,
+    ) -> Result<()> {
+        let is_final = matches!(self.format(), PatternFormat::Stil | PatternFormat::Testbench);
+        inputs.extend(updating.filter(|_| is_final));
+        outputs::check(self.path(), &inputs)?;
+        if let (Some(path), None, PatternFormat::Pat) = (self.path(), self.to, self.format()) {
+            outputs::note_extension(path, "a .pat file; see --to", &[]);
         }
         self.text(circuit, &PatternFile::new(Patterns::new(circuit.input_count()), None)).map(drop)
     }
 
-    /// Writes to the file, or else to standard output unless `--json` has claimed that.
-    pub(crate) fn write(
+    /// Stages the file, or else standard output unless `--json` has claimed that.
+    pub(crate) fn stage(
         &self,
         circuit: &Circuit,
         file: &PatternFile,
         global: &Global,
+        staged: &mut StagedFiles,
     ) -> Result<()> {
-        self.caveat(circuit).inspect(|caveat| output::remark(format_args!("note: {caveat}")));
+        output::notes(self.caveat(circuit));
         match self.path() {
-            Some(path) => write_atomically(path, self.text(circuit, file)?),
             None if global.json => Ok(()),
-            None => output::print(self.text(circuit, file)?),
+            path => staged.add(path.unwrap_or(Path::new("-")), self.text(circuit, file)?),
         }
     }
 
@@ -103,9 +128,4 @@ impl PatternOutput {
             }
         })
     }
-}
-
-/// The value of `-o`, unless it stands for standard output.
-pub(crate) fn file_to_write(output: Option<&Path>) -> Option<&Path> {
-    output.filter(|path| !matches!(path.to_str(), Some("-" | "/dev/stdout")))
 }

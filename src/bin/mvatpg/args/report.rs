@@ -3,15 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use mvatpg::format::{
-    PatternFile, write_annotated_statuses, write_atomically, write_fault_statuses,
-};
+use mvatpg::format::{PatternFile, StagedFiles, fault_statuses};
 use mvatpg::report::Report;
-use mvatpg::{Circuit, Coverage, Error, FaultList, Result, TestSet};
+use mvatpg::{Circuit, Coverage, FaultList, Result, TestSet};
 
 use super::circuit::CircuitArgs;
 use super::faults::FaultArgs;
-use super::patterns::{PatternOutput, file_to_write};
+use super::outputs::{self, file_to_write};
+use super::patterns::PatternOutput;
 use crate::{Global, Outcome, output};
 
 #[derive(clap::Args)]
@@ -22,14 +21,20 @@ pub(crate) struct PageOutput {
 }
 
 impl PageOutput {
-    pub(crate) fn path(&self) -> Option<&Path> {
-        self.html.as_deref()
+    pub(crate) fn check<'a>(&'a self, inputs: &[&Path], others: &[&'a Path]) -> Result<()> {
+        self.html.iter().for_each(|it| outputs::note_extension(it, "a web page", &["html", "htm"]));
+        outputs::check(others.iter().copied().chain(self.html.as_deref()), inputs)
     }
 
-    pub(crate) fn write(&self, source: &CircuitArgs, report: &Report) -> Result<()> {
+    pub(crate) fn stage(
+        &self,
+        source: &CircuitArgs,
+        report: &Report,
+        staged: &mut StagedFiles,
+    ) -> Result<()> {
         let name = source.path().file_name().filter(|&name| name != "-");
         let title = name.map_or("standard input".into(), |name| name.to_string_lossy());
-        self.html.iter().try_for_each(|path| write_atomically(path, report.to_html(&title)))
+        self.html.iter().try_for_each(|path| staged.add(path, report.to_html(&title)))
     }
 }
 
@@ -45,54 +50,40 @@ pub(crate) struct ReportArgs {
     reasons: bool,
 }
 
-/// Refuses, before a long run, a name that could not be written after it.
-fn side_file(name: &str) -> Result<PathBuf, String> {
-    let path = file_to_write(Some(Path::new(name)))
-        .ok_or("give a file; standard output is taken by the result")?;
-    match path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-        Some(folder) => Err(format!("there is no folder `{}` to write to", folder.display())),
-        None if path.is_dir() => Err("that is a folder; give a file".to_owned()),
-        None => Ok(path.to_owned()),
+fn side_file(name: &str) -> Result<PathBuf, &'static str> {
+    let path = file_to_write(Some(Path::new(name)));
+    match path.ok_or("give a file; standard output is taken by the result")? {
+        path if path.is_dir() => Err("that is a folder; give a file"),
+        path => Ok(path.to_owned()),
     }
 }
 
-/// Refuses to write two files to one place, or one over a file that is read.
-pub(crate) fn require_distinct(paths: &[Option<&Path>]) -> Result<()> {
-    let is_file = |path: &Path| path != "-" && (path.is_file() || !path.exists());
-    let mut places = Vec::new();
-    for path in paths.iter().flatten().filter(|path| is_file(path)) {
-        let place = path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        if place.is_some() && places.contains(&place) {
-            return Err(Error::new(format!("`{}` is named for two purposes", path.display()))
-                .with_help("give each file to be written a name of its own"));
-        }
-        places.push(place);
-    }
-    Ok(())
+/// The files of the circuit, of the faults and of the patterns.
+pub(crate) fn inputs<'a>(
+    source: &'a CircuitArgs,
+    faults: &'a FaultArgs,
+    patterns: Option<&'a Path>,
+) -> Vec<&'a Path> {
+    source.files().into_iter().chain(faults.path()).chain(patterns).collect()
 }
 
 impl ReportArgs {
-    /// The statuses may replace the list of the faults, as which they read back.
-    pub(crate) fn check(
-        &self,
-        source: &CircuitArgs,
-        faults: &FaultArgs,
-        others: &[Option<&Path>],
-    ) -> Result<()> {
-        require_distinct(&[self.status.as_deref(), faults.technology_file()])?;
-        [self.status.as_deref(), faults.path()].into_iter().try_for_each(|list| {
-            require_distinct(&[&[Some(source.path()), list, self.page.path()], others].concat())
-        })
+    /// `list` is one more fault list that is written.
+    pub(crate) fn check(&self, inputs: &[&Path], list: Option<&Path>) -> Result<()> {
+        let lists: Vec<_> = self.status.as_deref().into_iter().chain(list).collect();
+        lists.iter().for_each(|path| outputs::note_extension(path, "a fault list in text", &[]));
+        self.page.check(inputs, &lists)
     }
 
-    pub(crate) fn write_statuses(
+    pub(crate) fn stage_statuses(
         &self,
         circuit: &Circuit,
         faults: &FaultList,
         coverage: &Coverage,
+        staged: &mut StagedFiles,
     ) -> Result<()> {
-        let write = if self.reasons { write_annotated_statuses } else { write_fault_statuses };
-        self.status.iter().try_for_each(|path| write(path, circuit, faults, coverage))
+        let Some(path) = &self.status else { return Ok(()) };
+        staged.add(path, fault_statuses(circuit, faults, coverage, self.reasons)?)
     }
 }
 
@@ -141,25 +132,29 @@ impl TestSetOutput {
         circuit: &Circuit,
         earlier: Option<&Path>,
     ) -> Result<()> {
-        for patterns in [self.patterns.path(), earlier] {
-            self.reports.check(source, faults, &[patterns, self.witness.as_deref()])?;
-        }
-        self.patterns.check(circuit)
+        self.patterns.check(circuit, inputs(source, faults, None), earlier)?;
+        let mut taken = inputs(source, faults, earlier);
+        taken.extend(self.patterns.path());
+        self.reports.check(&taken, self.witness.as_deref())
     }
 
-    /// Writes the patterns first, so that no failure of a report loses them.
     pub(crate) fn deliver(&self, run: &Finished, global: &Global) -> Result<Outcome> {
         let Finished { source, circuit, faults, tests, ref report, started } = *run;
         let file = PatternFile::new(tests.patterns.clone(), Some(tests.responses.clone()));
-        self.patterns.write(circuit, &file, global)?;
-        self.reports.write_statuses(circuit, faults, &tests.coverage)?;
-        self.witness.iter().try_for_each(|path| tests.write_witness(path, circuit, faults))?;
-        self.reports.page.write(source, report)?;
-        if self.patterns.path().is_some() || global.json {
-            print(report, started, global)?;
-        } else {
-            output::remark(format_args!("{report}{}", time_since(started)));
+        let mut staged = StagedFiles::default();
+        self.patterns.stage(circuit, &file, global, &mut staged)?;
+        self.reports.stage_statuses(circuit, faults, &tests.coverage, &mut staged)?;
+        if let Some(path) = &self.witness {
+            staged.add(path, tests.witness_text(circuit, faults)?)?;
         }
+        self.reports.page.stage(source, report, &mut staged)?;
+        staged.commit_after(|| {
+            if self.patterns.path().is_some() || global.json {
+                return print(report, started, global);
+            }
+            output::remark(format_args!("{report}{}", time_since(started)));
+            Ok(())
+        })?;
         let is_whole = tests.coverage.aborted() == 0 && report.wrong_responses() == 0;
         Ok(if is_whole { Outcome::Done } else { Outcome::Shortfall })
     }

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use mvatpg::Result;
-use mvatpg::format::{CircuitFormat, write_atomically};
+use mvatpg::format::{CircuitFormat, StagedFiles};
 use serde_json::json;
 
 use crate::args::circuit::CircuitArgs;
-use crate::args::patterns::file_to_write;
+use crate::args::outputs::{self, file_to_write};
 use crate::{Global, Outcome, output};
 
 /// Write a circuit in another format
@@ -33,11 +33,11 @@ Examples:
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let circuit = args.circuit.load()?;
     let mut object = json!({ "gates": circuit.gate_count(), "lines": circuit.line_count() });
+    let mut staged = StagedFiles::default();
     if let Some(path) = file_to_write(args.output.as_deref()) {
-        match args.to {
-            Some(format) => write_atomically(path, circuit.to_text(format)?)?,
-            None => circuit.write(path)?,
-        }
+        outputs::check([path], &args.circuit.files())?;
+        let format = args.to.map_or_else(|| CircuitFormat::for_writing(path), Ok)?;
+        staged.add(path, circuit.to_text(format)?)?;
         object["output"] = path.to_string_lossy().into();
     } else {
         let text = circuit.to_text(args.to.unwrap_or(CircuitFormat::Mvl))?;
@@ -46,8 +46,6 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
         }
         object["text"] = text.into();
     }
-    if global.json {
-        output::print_json(&object)?;
-    }
+    staged.commit_after(|| if global.json { output::print_json(&object) } else { Ok(()) })?;
     Ok(Outcome::Done)
 }

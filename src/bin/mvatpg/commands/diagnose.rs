@@ -4,14 +4,15 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use mvatpg::diagnose::{DiagnoseOptions, diagnose};
-use mvatpg::format::PatternFile;
+use mvatpg::format::StagedFiles;
 use mvatpg::report::Report;
 use mvatpg::{Error, Result};
 
 use crate::args::circuit::CircuitArgs;
 use crate::args::constraints::ConstraintArgs;
 use crate::args::faults::FaultArgs;
-use crate::args::report::{self, PageOutput, require_distinct};
+use crate::args::patterns::PatternReader;
+use crate::args::report::{self, PageOutput};
 use crate::{Global, Outcome};
 
 /// Rank the faults that explain a failing circuit's responses
@@ -25,6 +26,8 @@ pub(crate) struct Args {
     /// The patterns with the responses that were seen, x where none was; - is standard input
     #[arg(value_name = "OBSERVED")]
     observed: PathBuf,
+    #[command(flatten)]
+    reader: PatternReader,
     #[command(flatten)]
     faults: FaultArgs,
     #[command(flatten)]
@@ -49,23 +52,19 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let started = Instant::now();
     let circuit = &args.constraints.apply(args.circuit.load()?)?;
     let faults = &args.faults.list(circuit)?;
-    let file = PatternFile::read(&args.observed, circuit)?;
+    let file = args.reader.read(&args.observed, circuit)?;
     let observed = file.responses.as_ref().ok_or_else(|| {
         Error::new(format!("`{}` has no responses to diagnose", args.observed.display()))
             .with_help("after each pattern, write a space and the digit seen at each output")
     })?;
-    require_distinct(&[
-        Some(args.circuit.path()),
-        Some(&args.observed),
-        args.faults.path(),
-        args.page.path(),
-    ])?;
+    args.page.check(&report::inputs(&args.circuit, &args.faults, Some(&args.observed)), &[])?;
     let mut options = DiagnoseOptions::default();
     options.candidates = args.candidates as usize;
     options.pair_tries = args.pair_tries;
     let diagnosis = diagnose(circuit, faults, &file.patterns, observed, &options)?;
     let report = Report::of_diagnosis(circuit, faults, &diagnosis)?;
-    args.page.write(&args.circuit, &report)?;
-    report::print(&report, started, global)?;
+    let mut staged = StagedFiles::default();
+    args.page.stage(&args.circuit, &report, &mut staged)?;
+    staged.commit_after(|| report::print(&report, started, global))?;
     Ok(if diagnosis.is_explained() { Outcome::Done } else { Outcome::Shortfall })
 }

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use mvatpg::diagnose::generate_diagnostic;
-use mvatpg::format::PatternFile;
 use mvatpg::report::Report;
 use mvatpg::{Method, Result, generate};
 
 use crate::args::circuit::CircuitArgs;
 use crate::args::constraints::ConstraintArgs;
 use crate::args::faults::FaultArgs;
+use crate::args::patterns::PatternReader;
 use crate::args::report::{Finished, TestSetOutput};
 use crate::args::search::SearchArgs;
 use crate::{Global, Outcome};
@@ -38,6 +38,8 @@ pub(crate) struct Args {
     /// Top up these patterns; they stay at the head of the set
     #[arg(long, value_name = "PATTERNS")]
     from: Option<PathBuf>,
+    #[command(flatten)]
+    reader: PatternReader,
     /// Add patterns until every two faults are told apart or proved indistinguishable
     #[arg(long, conflicts_with = "keep_x")]
     diagnostic: bool,
@@ -60,7 +62,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let started = Instant::now();
     let circuit = &args.constraints.apply(args.circuit.load()?)?;
     let faults = &args.faults.list(circuit)?;
-    let earlier = args.from.as_ref().map(|path| PatternFile::read(path, circuit)).transpose()?;
+    let earlier = args.from.as_ref().map(|path| args.reader.read(path, circuit)).transpose()?;
     args.output.check(&args.circuit, &args.faults, circuit, args.from.as_deref())?;
     let ((tests, resolution), cut) = args.search.run(global, |mut options| {
         options.method = args.method;

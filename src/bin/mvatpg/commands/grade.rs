@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use mvatpg::diagnose::sample_double_faults;
+use mvatpg::format::StagedFiles;
 use mvatpg::report::Report;
 use mvatpg::{GradeOptions, Lanes, Result, grade};
 
@@ -48,7 +49,8 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let circuit = &args.constraints.apply(args.circuit.load()?)?;
     let faults = &args.faults.list(circuit)?;
     let file = args.patterns.read(circuit)?;
-    args.reports.check(&args.circuit, &args.faults, &[Some(args.patterns.path())])?;
+    args.reports
+        .check(&report::inputs(&args.circuit, &args.faults, Some(args.patterns.path())), None)?;
     let mut options = GradeOptions::default();
     options.lanes = args.lanes;
     let coverage = &grade(circuit, faults, &file.patterns, &options)?;
@@ -63,8 +65,9 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
             global.seed,
         )?);
     }
-    args.reports.write_statuses(circuit, faults, coverage)?;
-    args.reports.page.write(&args.circuit, &report)?;
-    report::print(&report, started, global)?;
+    let mut staged = StagedFiles::default();
+    args.reports.stage_statuses(circuit, faults, coverage, &mut staged)?;
+    args.reports.page.stage(&args.circuit, &report, &mut staged)?;
+    staged.commit_after(|| report::print(&report, started, global))?;
     Ok(if report.wrong_responses() == 0 { Outcome::Done } else { Outcome::Shortfall })
 }

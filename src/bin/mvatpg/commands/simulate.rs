@@ -1,14 +1,13 @@
 //! `mvatpg simulate`.
 
 use mvatpg::diagnose::PAIR_SEPARATOR;
-use mvatpg::format::PatternFile;
+use mvatpg::format::{PatternFile, StagedFiles};
 use mvatpg::{Circuit, FaultList, Patterns, Result, simulate};
 use serde_json::json;
 
 use crate::args::circuit::CircuitArgs;
 use crate::args::constraints::ConstraintArgs;
 use crate::args::patterns::{PatternInput, PatternOutput};
-use crate::args::report::require_distinct;
 use crate::{Global, Outcome, output};
 
 /// Print a pattern file with the circuit's responses, good or with faults injected
@@ -40,19 +39,23 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let injected =
         FaultList::named(circuit, args.inject.iter().flat_map(|name| members(circuit, name)))?;
     let patterns = args.patterns.read(circuit)?.patterns;
-    require_distinct(&[Some(args.circuit.path()), args.output.path()])?;
+    args.output.check(circuit, args.circuit.files(), Some(args.patterns.path()))?;
     let responses = simulate(circuit, &patterns, Some(&injected))?;
     let file = PatternFile::new(patterns, Some(responses));
-    args.output.write(circuit, &file, global)?;
-    if global.json {
+    let mut staged = StagedFiles::default();
+    args.output.stage(circuit, &file, global, &mut staged)?;
+    staged.commit_after(|| {
+        if !global.json {
+            return Ok(());
+        }
         output::print_json(&json!({
             "inputs": circuit.input_names().collect::<Vec<_>>(),
             "outputs": circuit.output_names().collect::<Vec<_>>(),
             "injected": injected.names(circuit).collect::<Vec<_>>(),
             "patterns": digit_rows(&file.patterns),
             "responses": file.responses.as_ref().map(digit_rows),
-        }))?;
-    }
+        }))
+    })?;
     Ok(Outcome::Done)
 }
 

@@ -5,13 +5,12 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use mvatpg::Result;
 use mvatpg::form::{Expression, Form, SynthOptions, Synthesis, synthesize};
-use mvatpg::format::CircuitFormat;
+use mvatpg::format::{CircuitFormat, StagedFiles};
 use serde_json::json;
 
 use super::equiv;
 use crate::args::circuit::CircuitArgs;
-use crate::args::patterns::file_to_write;
-use crate::args::report::require_distinct;
+use crate::args::outputs::{self, file_to_write};
 use crate::{Global, Outcome, output};
 
 /// Rebuild a function in a form that is easy to test, and prove the result equivalent
@@ -43,26 +42,30 @@ A table may have don't-cares (-). Without -o the circuit goes to standard output
 to standard error.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
-    require_distinct(&[Some(args.circuit.path()), args.output.as_deref()])?;
+    let (circuit, path) = (args.circuit.load()?, file_to_write(args.output.as_deref()));
+    outputs::check(path, &args.circuit.files())?;
+    let format = path.map_or(Ok(CircuitFormat::Mvl), CircuitFormat::for_writing)?;
     let mut options = SynthOptions::default();
     options.observe = args.observe;
-    let made = synthesize(&args.circuit.load()?, args.form, &options)?;
-    let mut object = to_json(&made, args.form);
-    if let Some(path) = file_to_write(args.output.as_deref()) {
-        made.circuit.write(path)?;
-        object["output"] = path.to_string_lossy().into();
-        if !global.json {
-            output::print(format_args!("{made}\n"))?;
+    let made = synthesize(&circuit, args.form, &options)?;
+    let (mut object, text) = (to_json(&made, args.form), made.circuit.to_text(format)?);
+    let mut staged = StagedFiles::default();
+    match path {
+        Some(path) => {
+            staged.add(path, text)?;
+            object["output"] = path.to_string_lossy().into();
         }
-    } else if global.json {
-        object["text"] = made.circuit.to_text(CircuitFormat::Mvl)?.into();
-    } else {
-        output::print(made.circuit.to_text(CircuitFormat::Mvl)?)?;
-        output::remark(&made);
+        None if global.json => object["text"] = text.into(),
+        None => {
+            output::print(text)?;
+            output::remark(&made);
+        }
     }
-    if global.json {
-        output::print_json(&object)?;
-    }
+    staged.commit_after(|| match path {
+        _ if global.json => output::print_json(&object),
+        Some(_) => output::print(format_args!("{made}\n")),
+        None => Ok(()),
+    })?;
     Ok(Outcome::Done)
 }
 
