@@ -32,6 +32,12 @@ fn by_content(text: &str, presumed: SourceFormat) -> Option<SourceFormat> {
     let mut lines =
         text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
     let first = lines.next()?.split('#').next()?;
+    let is_comment = ["//", "/*", "(*"].iter().any(|mark| first.starts_with(mark));
+    if is_comment
+        && (presumed == SourceFormat::Verilog || text.to_ascii_lowercase().contains("module"))
+    {
+        return Some(SourceFormat::Verilog);
+    }
     let ends_word = |c: char| c.is_whitespace() || "(=,;".contains(c);
     let (word, rest) = first.split_at(first.find(ends_word).unwrap_or(first.len()));
     let (word, rest) = (word.to_ascii_lowercase(), rest.trim_start());
@@ -54,7 +60,6 @@ fn by_content(text: &str, presumed: SourceFormat) -> Option<SourceFormat> {
         };
         return std::iter::once(first).chain(lines).find_map(pla_or_blif);
     }
-    let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first.starts_with(prefix));
     let is_directive =
         first.strip_prefix('`').is_some_and(|name| name.starts_with(char::is_alphabetic));
     let bracketed = first.strip_prefix('(').map(|inside| inside.trim_start().to_ascii_lowercase());
@@ -76,9 +81,6 @@ fn by_content(text: &str, presumed: SourceFormat) -> Option<SourceFormat> {
             SourceFormat::Verilog
         }
         _ if is_directive => SourceFormat::Verilog,
-        _ if starts(&["//", "/*", "(*"]) && text.to_ascii_lowercase().contains("module") => {
-            SourceFormat::Verilog
-        }
         _ => return None,
     })
 }

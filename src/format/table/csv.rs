@@ -114,8 +114,15 @@ fn is_units(row: &Row, others: &[Row]) -> bool {
 }
 
 fn columns(header: Option<&Row>, data: &[Row]) -> Result<Vec<Column>> {
-    if header.is_some_and(|row| row.cells[1..].iter().all(|cell| is_number(cell))) {
-        return Err(Error::new("the first row has values in place of names").with_help(LAYOUT));
+    // That includes a grid with a mistyped label.
+    let has_values = |row: &Row| {
+        let numbers = row.cells[1..].iter().filter(|cell| is_number(cell)).count();
+        let others = row.cells.len() - 1 - numbers;
+        others == 0 || numbers > others || numbers > 0 && row.cells[0].contains(['\\', '/'])
+    };
+    if header.is_some_and(has_values) {
+        return Err(Error::new("the first row has values in place of names")
+            .with_help(format!("{LAYOUT}; or draw a grid whose labels are all values")));
     }
     let width = header.into_iter().chain(data).map(|row| row.cells.len()).max().unwrap_or(0);
     Budget::TABLES.clone().spend(width.saturating_mul(data.len()))?;

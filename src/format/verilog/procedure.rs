@@ -159,19 +159,23 @@ impl<'a> Scope<'a, '_, '_> {
         let labels = labels.collect::<Result<Vec<_>>>()?;
         let shared = common(labels.iter().chain([&subject]));
         self.reader.design.budget.spend(shared.0.saturating_mul(labels.len()))?;
-        let subject = self.build(subject, shared)?;
-        let (mut labels, mut built, mut conditions) = (labels.into_iter(), Vec::new(), Vec::new());
+        let mut subject = self.build(subject, shared)?;
+        let labels = labels.into_iter().map(|label| self.build(label, shared));
+        let labels = labels.collect::<Result<Vec<_>>>()?;
+        let is_full = is_full(&subject, &labels, *wildcards);
+        if is_full && self.is_undefined_for_x(case, &subject, &labels) {
+            subject.iter_mut().for_each(|bit| *bit = FourState::known(bit.value));
+        }
+        let (mut labels, mut conditions) = (labels.iter(), Vec::new());
         for (own, body) in arms {
             let mut matches = Vec::new();
             for label in labels.by_ref().take(own.len()) {
-                let label = self.build(label, shared)?;
-                let pair = [&subject[..], &label];
+                let pair = [&subject[..], label];
                 matches.push(four_state::identical(&mut self.module, pair, *wildcards, false));
-                built.push(label);
             }
             conditions.push((self.module.fold(Gate::Max, &matches, false), body));
         }
-        let reach = match is_full(&subject, &built, *wildcards) {
+        let reach = match is_full {
             false => Reach::ByValues,
             true if subject.iter().all(FourState::is_known) => Reach::Never,
             true => Reach::OnlyByX,
@@ -183,6 +187,27 @@ impl<'a> Scope<'a, '_, '_> {
             (body, _) => Otherwise { body, reach },
         };
         self.branch(&conditions, otherwise)
+    }
+
+    /// Whether an x in the subject would match nothing, and leave each variable as the last run of
+    /// the block did. Any value is right then, so no gate need look for it.
+    fn is_undefined_for_x(
+        &self,
+        case: &Case<'a>,
+        subject: &[FourState],
+        labels: &[Vec<FourState>],
+    ) -> bool {
+        let block = self.block.as_ref().expect("statements stand in blocks");
+        let is_assigned = |name| {
+            let bits = self.signals.get(name).into_iter().flat_map(|signal| &signal.value.bits);
+            bits.filter_map(|bit| bit.value.wire()).any(|it| block.state.assigned.contains_key(&it))
+        };
+        !subject.iter().all(FourState::is_known)
+            && !block.is_clocked
+            && case.otherwise.is_none()
+            && case.wildcards != Wildcards::XAndZ
+            && labels.iter().flatten().all(FourState::is_known)
+            && !case.arms.iter().flat_map(|(_, body)| body.targets()).any(is_assigned)
     }
 
     /// Runs every arm from the same start, and merges them so that the first that holds wins.

@@ -93,6 +93,23 @@ pub(super) enum Statement<'a> {
     Case(Case<'a>),
 }
 
+impl<'a> Statement<'a> {
+    /// The variables that it may assign.
+    pub(super) fn targets(&self) -> Vec<&'a str> {
+        let inner: Vec<&Self> = match self {
+            Self::Assign { target, .. } => return target.nets(),
+            Self::Block(statements) => statements.iter().collect(),
+            Self::If { arms, otherwise } => {
+                arms.iter().map(|(_, it)| it).chain([&**otherwise]).collect()
+            }
+            Self::Case(case) => {
+                case.arms.iter().map(|(_, it)| it).chain(case.otherwise.as_deref()).collect()
+            }
+        };
+        inner.into_iter().flat_map(Self::targets).collect()
+    }
+}
+
 pub(super) struct Case<'a> {
     pub(super) subject: Expression<'a>,
     pub(super) wildcards: Wildcards,

@@ -26,6 +26,10 @@ fn the_reported_files_load_with_their_functions() {
         assert_eq!(truth_table(&case(name).circuit, radices), table, "{name}");
         assert_eq!(table_of(&sample_text(&format!("cases/{name}")), radices), table, "{name}");
     }
+    assert_eq!(
+        table_of("//=====\nmodule m (input a, output f); not (f, a); endmodule", &[2]),
+        "1 0"
+    );
     assert!(case("names-on-two-lines.pla").circuit.input_names().eq(["a", "b", "c"]));
 }
 

@@ -126,6 +126,7 @@ fn bad_edif_and_tables() {
             ("a,b,f,g\n0,0,1,1\n0,1,1,0\n1,0,0,0", 1, "which columns are inputs"),
             ("a\\b,0,1\n0,0,0\n1,0", 3, "does not fit a grid of 2"),
             ("a\\b,0,5\n0,0,0\n1,0,1", 1, "labels 0 5 are not each value once"),
+            ("a\\b,0,l\n0,0,0\n1,0,1", 1, "values in place of names"),
             ("aag 1 1 0 1 0\n3\n2", 2, "literal 3 cannot be defined"),
             ("aag 2 1 0 1 1\n2\n4\n4 2", 4, "a line of 3 literals"),
             ("aag 2 1 0 1 1\n2\n4\n4 2 5", 4, "loop"),

@@ -68,6 +68,10 @@ fn an_x_that_no_condition_can_misread_adds_no_gate() {
         FaultList::new(&circuit, &Default::default()).unwrap().names(&circuit).collect::<Vec<_>>()
     };
     assert_eq!(lines("1'bx"), lines("1'b0"));
+    let full = "module m (input [1:0] a, output reg y); wire s = a[0] ? 1'bx : a[1];
+        always @* case (s) 0: y = a[0]; 1: y = 0; endcase endmodule";
+    let gates = |text: &str| Circuit::parse(text).unwrap().gate_count();
+    assert_eq!(gates(full), gates(&full.replace("bx", "b0")));
     assert!(lines("1'bx").iter().all(|name| !name.contains("$x")));
 }
 

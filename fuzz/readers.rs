@@ -1,0 +1,62 @@
+//! Feeds libFuzzer's inputs to the reader that `MVATPG_READER` names: a format of `--read-as`, or
+//! `any`, `cells`, `patterns`, `faults` or `technology`. A reader may refuse, but not panic or hang.
+
+#![no_main]
+
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+
+use clap::ValueEnum;
+use mvatpg::format::{CircuitFormat, Dut, PatternFile, ReadOptions, SourceFormat};
+use mvatpg::technology::Technology;
+use mvatpg::{Circuit, FaultList, Patterns, Result};
+use tempfile::TempDir;
+
+/// Larger circuits are only read, which keeps the fuzzer fast.
+const MOST_GATES_WRITTEN: usize = 2000;
+
+static READER: LazyLock<String> =
+    LazyLock::new(|| std::env::var("MVATPG_READER").unwrap_or("any".to_owned()));
+static FOLDER: LazyLock<TempDir> = LazyLock::new(|| TempDir::new().unwrap());
+static CIRCUITS: LazyLock<[Circuit; 2]> = LazyLock::new(|| {
+    ["own/every-gate.mvl", "foreign/adder.bench"].map(|name| Circuit::read(sample(name)).unwrap())
+});
+
+fn sample(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/samples").join(name)
+}
+
+/// What is read must also be written, and read back.
+fn circuit(path: &Path, options: &ReadOptions) -> Result<()> {
+    let circuit = Circuit::read_with(path, options)?.circuit;
+    if circuit.gate_count() <= MOST_GATES_WRITTEN {
+        let copy = Circuit::parse(&circuit.to_text(CircuitFormat::Mvl)?).unwrap();
+        assert_eq!(copy.input_count(), circuit.input_count());
+        let none = PatternFile::new(Patterns::new(circuit.input_count()), None);
+        none.to_testbench(&circuit, Dut::Source)?;
+    }
+    Ok(())
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let path = &FOLDER.path().join("input");
+    std::fs::write(path, bytes).unwrap();
+    let mut options = ReadOptions::default();
+    match READER.as_str() {
+        "patterns" => CIRCUITS.iter().for_each(|circuit| _ = PatternFile::read(path, circuit)),
+        "faults" => CIRCUITS.iter().for_each(|circuit| _ = FaultList::read(path, circuit)),
+        "technology" => _ = Technology::load(path).and_then(|it| it.faults(&CIRCUITS[0])),
+        "cells" => {
+            options.libraries = vec![path.clone(), sample("chips/primitives.v")];
+            for netlist in ["chips/chip.v", "foreign/adder.edf"] {
+                _ = circuit(&sample(netlist), &options);
+            }
+        }
+        format => {
+            options.format =
+                (format != "any").then(|| SourceFormat::from_str(format, true).unwrap());
+            options.tie_undriven = (bytes.len() % 2 == 1).then_some(1);
+            _ = circuit(path, &options);
+        }
+    }
+});
