@@ -1,5 +1,7 @@
 //! The ports of a module that declares none, as BLIF allows.
 
+use rustc_hash::FxHashSet;
+
 use super::Design;
 use super::module::Module;
 use super::parts::Wire;
@@ -21,7 +23,7 @@ impl Design<'_> {
         for instance in &module.instances {
             let ports = self.module(instance.module).ports.iter();
             let outputs = ports.filter(|port| port.direction != Direction::Input);
-            let outputs: rustc_hash::FxHashSet<_> = outputs.flat_map(|port| &port.wires).collect();
+            let outputs: FxHashSet<_> = outputs.flat_map(|port| &port.wires).collect();
             for (inner, outer) in &instance.connections {
                 mark(if outputs.contains(inner) { &mut is_driven } else { &mut is_read }, *outer);
             }

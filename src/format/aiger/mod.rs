@@ -163,7 +163,9 @@ pub(super) fn read(text: &str, mut design: Design) -> Result<Circuit> {
     }
     for (at, &(line, [literal, ..])) in outputs.iter().enumerate() {
         let name = at.checked_sub(header.outputs).map_or_else(|| name('o', at), |at| name('b', at));
-        let (source, port) = (graph.read(line, literal), graph.module.wire(&*name));
+        let source = graph.read(line, literal);
+        let port =
+            if graph.module.name_of(source) == name { source } else { graph.module.wire(&*name) };
         graph.module.join(port, source);
         graph.module.port(&name, Direction::Output, vec![port]);
     }

@@ -22,7 +22,10 @@ pub(super) fn as_list(rows: &[Row], notes: &mut Notes) -> Result<Option<Vec<Row>
     let labels: BTreeSet<_> = top.cells[1..].iter().collect();
     let is_any = |label: &&String| Symbol::of(label) == Some(Symbol::Any);
     // Under a row of names, this is a row of the list that has a mistyped value or an indent.
-    let is_listed = rows[..start].iter().any(|row| row.cells.len() == top.cells.len());
+    let is_listed = rows[..start].iter().any(|row| {
+        row.cells.len() == top.cells.len()
+            && row.cells.iter().filter(|it| !it.is_empty()).count() > 1
+    });
     if is_value(&top.cells[0])
         || is_listed
         || labels.len() < top.cells.len() - 1
@@ -39,7 +42,14 @@ pub(super) fn as_list(rows: &[Row], notes: &mut Notes) -> Result<Option<Vec<Row>
             .at_line(row.line));
     }
     let corner = top.cells[0].as_str();
-    let (names, output) = match corner.split_once(['\\', '/']) {
+    let caption = match rows[..start].last().map(|row| &row.cells[..]) {
+        Some([indent @ .., caption]) if !indent.is_empty() && indent.concat().is_empty() => {
+            Some(caption.as_str())
+        }
+        _ => None,
+    };
+    let (names, output) = match corner.split_once(['\\', '/']).or(caption.map(|top| (corner, top)))
+    {
         Some((side, top)) => ([side, top], "f"),
         None => (["", ""], if corner.is_empty() { "f" } else { corner }),
     };

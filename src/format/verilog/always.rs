@@ -76,22 +76,28 @@ impl<'a> Scope<'a, '_, '_> {
         let block = self.run_block(Block::default(), body)?;
         let mut has_latch = false;
         for (&wire, &Assigned { bit, is_kept, .. }) in &block.state.assigned {
-            if is_kept == Bit::ZERO || self.findings.always_assigned.contains(&wire) {
-                self.module.assign(wire, bit.value);
-                self.carry_unknown(wire, bit);
-            } else {
-                self.store(wire, bit.value);
-                self.probe(wire, true);
-                self.latches.push(wire);
-                self.keeps.push((wire, is_kept));
-                has_latch = true;
-            }
+            has_latch |= self.drive(wire, bit, is_kept);
         }
         self.keeps.extend(&block.read_partly);
         if has_latch {
             block.read.iter().for_each(|&wire| self.probe(wire, false));
         }
         self.note_differences(&block, listed)
+    }
+
+    /// Drives a net without a clock. It is a latch if it may be kept, and then this says so.
+    pub(super) fn drive(&mut self, wire: Wire, bit: FourState, is_kept: Bit) -> bool {
+        let is_latch = is_kept != Bit::ZERO && !self.findings.always_assigned.contains(&wire);
+        if is_latch {
+            self.store(wire, bit.value);
+            self.probe(wire, true);
+            self.latches.push(wire);
+            self.keeps.push((wire, is_kept));
+        } else {
+            self.module.assign(wire, bit.value);
+            self.carry_unknown(wire, bit);
+        }
+        is_latch
     }
 
     /// Tells where a simulator would run the block otherwise than synthesis builds it.
@@ -129,7 +135,7 @@ impl<'a> Scope<'a, '_, '_> {
             wires.remove(wire);
         }
         for &wire in self.latches.iter().filter(|wire| !wires.contains(wire)) {
-            let topic = "variables that some path does not assign are latches, and are cut";
+            let topic = "nets that can keep their values are latches, and are cut";
             self.reader.design.notes.list(topic, self.module.name_of(wire));
         }
         self.findings.is_outdated |= !wires.is_empty();

@@ -273,8 +273,12 @@ impl<'a> Scope<'a, '_, '_> {
                 }
                 self.module.name_helpers_after(wires[0]);
                 let term = self.term(value)?;
+                let is_kept = term.chooses(&wires, &mut self.module);
                 let bits = self.assigned(term, wires.len())?;
-                wires.into_iter().zip(bits).for_each(|(wire, bit)| self.drive(wire, bit));
+                for (wire, bit) in wires.into_iter().zip(bits) {
+                    self.note_unknown(&bit);
+                    self.drive(wire, bit, is_kept);
+                }
                 Ok(())
             }
             Item::Instances { cell, is_primitive, parameters, instances } => {

@@ -14,6 +14,7 @@ use super::syntax::{Expression, Operation};
 use super::value::{FourState, Value, require_driven};
 use super::{operators, unsupported};
 use crate::Result;
+use crate::design::{Bit, Module, Wire};
 use crate::limits::require_width;
 use crate::logic::Gate;
 
@@ -49,6 +50,21 @@ impl From<FourState> for Term<'_> {
 }
 
 impl Term<'_> {
+    /// When it is a choice of `wires` themselves, as in `q = open ? d : q`.
+    pub(super) fn chooses(&self, wires: &[Wire], module: &mut Module) -> Bit {
+        let Form::Choice(choice) = &self.form else { return Bit::ZERO };
+        let arm = |term: &Self, module: &mut Module| match &term.form {
+            Form::Built(bits) => Bit::Constant(
+                bits.iter().map(|bit| bit.value).eq(wires.iter().copied().map(Bit::Wire)),
+            ),
+            _ => recurse(|| term.chooses(wires, module)),
+        };
+        choice.0.iter().rev().fold(arm(&choice.1, module), |otherwise, (select, term)| {
+            let then = arm(term, module);
+            module.aside(|module| module.choose(select.value, then, otherwise))
+        })
+    }
+
     /// Whether it may have another value in a wider context than its own, extended.
     pub(super) fn depends_on_width(&self) -> bool {
         let mut pending = vec![self];
@@ -211,6 +227,10 @@ impl<'a> Scope<'a, '_, '_> {
         let module = &mut self.module;
         Ok(match operator {
             "===" | "!==" => {
+                // Against z, a net would be asked whether it is driven, and never be read.
+                if a.iter().chain(&b).any(|bit| bit.value.wire().is_some()) {
+                    require_driven(&a).and(require_driven(&b))?;
+                }
                 let is_inverted = operator == "!==";
                 let same = four_state::identical(module, [&a, &b], Wildcards::None, is_inverted);
                 FourState::known(same)

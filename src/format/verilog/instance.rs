@@ -10,7 +10,7 @@ use super::findings::Unknowns;
 use super::hierarchy::Definition;
 use super::primitive::SWITCHES;
 use super::syntax::{Argument, Body, Expression, Item, Use};
-use super::value::FourState;
+use super::value::{FourState, require_driven};
 use crate::design::{Bit, Instance, Label, ModuleId, Wire};
 use crate::library::{Direction, Pin, is_flip_flop, supply_level};
 use crate::words::counted;
@@ -262,7 +262,7 @@ impl<'a> Scope<'a, '_, '_> {
             ))
             .with_help("assign the expression to a wire as wide as the port, and connect that"));
         }
-        super::value::require_driven(&value.bits[..taken])?;
+        require_driven(&value.bits[..taken])?;
         let source = |bit: &FourState| {
             // An x that comes along a net was told of where it arose.
             if bit.unknown == Bit::ONE || !self.reader.tracks_unknowns {

@@ -4,7 +4,7 @@ use super::elaborate::Scope;
 use super::expression::Term;
 use super::signal::{Range, Signal, declared_twice};
 use super::syntax::{Argument, Parameters, Shape};
-use super::value::Value;
+use super::value::{FourState, Value};
 use crate::{Error, Result};
 
 /// What an instance sets, each by name or else by position. The parameter gives it its width.
@@ -21,7 +21,7 @@ impl<'a> Scope<'a, '_, '_> {
             self.block = Some(Default::default());
             let term = self.term(value)?;
             let nets = self.block.take().map(|block| block.read).unwrap_or_default();
-            let nets = nets.into_iter().map(super::value::FourState::of_wire).collect();
+            let nets = nets.into_iter().map(FourState::of_wire).collect();
             Value::unsigned(nets).require_constant().map(|()| (*name, Some(term)))
         };
         arguments.iter().map(evaluate).collect()

@@ -122,6 +122,7 @@ impl<'a> Scope<'a, '_, '_> {
         let wires = self.target(target)?;
         self.module.name_helpers_after(wires[0]);
         let term = self.term(value)?;
+        let chooses_itself = term.chooses(&wires, &mut self.module);
         let bits = self.assigned(term, wires.len())?;
         for (wire, bit) in wires.into_iter().zip(bits) {
             self.note_unknown(&bit);
@@ -133,7 +134,8 @@ impl<'a> Scope<'a, '_, '_> {
             }
             let is_kept = match earlier {
                 Some(earlier) if earlier.bit == bit => earlier.is_kept,
-                _ => Bit::Constant(bit.value == Bit::Wire(wire)),
+                _ if bit.value == Bit::Wire(wire) => Bit::ONE,
+                _ => chooses_itself,
             };
             let bit = if is_kept == Bit::ONE { self.unassigned(wire) } else { bit };
             let state = &mut self.block().state;

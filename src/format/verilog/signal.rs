@@ -1,8 +1,9 @@
 //! The nets and parameters of a module: how they are declared, read, selected from and driven.
 
 use super::elaborate::{Dialect, Scope};
+use super::nested::recurse;
 use super::syntax::{Expression, Operation, Selection, Shape};
-use super::value::{FourState, Value, values};
+use super::value::{FourState, Value, require_driven, values};
 use super::{four_state, mrcs, operators, unsupported};
 use crate::circuit::interface::{Path, Step};
 use crate::design::{Bit, Wire};
@@ -111,21 +112,23 @@ impl<'a> Scope<'a, '_, '_> {
 
     pub(super) fn part(&mut self, name: &'a str, selection: &Selection<'a>) -> Result<Value> {
         let index = self.value(&selection.first)?;
-        // A variable may hold a constant on one path, and that need not lie within the bus.
-        let is_net = |name: &&str| {
-            self.signals.get(name).is_some_and(|it| it.value.bits[0].value.wire().is_some())
-        };
-        let is_fixed = index.is_constant() && index.is_known();
-        let is_outside = is_fixed
-            && selection.first.nets().iter().any(is_net)
-            && self.selection(name, &index, selection).is_err();
-        let bits = if selection.second.is_none() && (!is_fixed || is_outside) {
+        let bits = if selection.second.is_none() && !self.is_fixed(name, &index, selection) {
             vec![self.multiplexer(name, &index)?]
         } else {
             let bits = self.selection(name, &index, selection)?;
             self.read(bits)?
         };
         Ok(Value::unsigned(bits))
+    }
+
+    /// Whether the index is a constant. One that a variable holds on some path may lie outside the
+    /// bus, which is then no mistake in the text.
+    fn is_fixed(&mut self, name: &'a str, index: &Value, selection: &Selection<'a>) -> bool {
+        let is_net = |name: &&str| self.signals.get(name).is_some_and(|it| !it.value.is_constant());
+        index.is_constant()
+            && index.is_known()
+            && (!selection.first.nets().iter().any(is_net)
+                || self.selection(name, index, selection).is_ok())
     }
 
     /// The wires that an assignment drives, the least significant first. There is at least one.
@@ -142,7 +145,7 @@ impl<'a> Scope<'a, '_, '_> {
             (_, Some(Operation::Concatenation(parts, None))) => {
                 let mut wires = Vec::new();
                 for part in parts.iter().rev() {
-                    wires.extend(super::nested::recurse(|| self.target(part))?);
+                    wires.extend(recurse(|| self.target(part))?);
                     require_width(wires.len())?;
                 }
                 return Ok(wires);
@@ -156,12 +159,6 @@ impl<'a> Scope<'a, '_, '_> {
                 .with_help("drive a net, a part of one, or a concatenation of those")),
         };
         values(&bits).into_iter().map(wire).collect()
-    }
-
-    pub(super) fn drive(&mut self, wire: Wire, bit: FourState) {
-        self.module.assign(wire, bit.value);
-        self.note_unknown(&bit);
-        self.carry_unknown(wire, bit);
     }
 
     /// The bits of `name[first]` or `name[first:second]`, where `first` is a constant.
@@ -207,7 +204,7 @@ impl<'a> Scope<'a, '_, '_> {
             bits.reverse();
         }
         let bits = self.read(bits)?;
-        super::value::require_driven(&bits)?;
+        require_driven(&bits)?;
         let cost = operators::cost(">>", &values(&bits), &values(&index.bits));
         self.reader.design.budget.spend(cost)?;
         Ok(four_state::select(&mut self.module, &bits, index))

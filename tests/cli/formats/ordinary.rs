@@ -79,6 +79,8 @@ fn sheets_may_have_remarks_units_and_grids() {
         let circuit = Circuit::read(folder.path("t.csv")).unwrap_or_else(|error| panic!("{error}"));
         assert_eq!(truth_table(&circuit, radices), table, "{text}");
     }
+    let captioned = Circuit::parse(",b,\na,0,1\n0,0,1\n1,1,0\n").unwrap();
+    assert!(captioned.input_names().eq(["a", "b"]));
     let levels = Circuit::parse("a,b,f,g\n0,0,0,low\n0,1,0,high\n1,0,0,low\n1,1,1,low\n");
     assert!(levels.is_err(), "a column of levels is no remark");
 }

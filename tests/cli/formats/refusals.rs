@@ -94,6 +94,7 @@ fn bad_verilog() {
             ("reg r; always @* begin r <= 1; r = a; end\nendmodule", 1, "`=` to `r` after `<=`"),
             ("reg r; always @(posedge a[0] or f) r = 1;\nendmodule", 1, "both edges and levels"),
             ("reg r; always #5 r = ~r;\nendmodule", 1, "`always` without an event"),
+            ("assign f = open === 1'bz;\nendmodule", 1, "never floats"),
             ("parameter real P = 1;\nendmodule", 1, "the type `real`"),
             (
                 "c u (a + a, f);\nendmodule module c (input [2:0] p, output q); or (q, p[2]); endmodule",

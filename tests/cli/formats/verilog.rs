@@ -122,10 +122,16 @@ fn latches_primitives_and_blocks_without_an_event_are_states() {
     }
     let shift = "module m (input p, output reg r); reg q; always begin q = p; r = q; end endmodule";
     assert_eq!(table_of(shift, &[2; 3]), "000 010 100 110 001 011 101 111");
-    let kept = "module m (input e, d, output reg q); always @* if (e) q = d; else q = q; endmodule";
-    assert_eq!(table_of(kept, &[2; 3]), "00 11 00 11 00 10 01 11");
+    for kept in [
+        "always @* if (e) q = d; else q = q;",
+        "always @* q <= !e ? q : d;",
+        "assign q = e ? d : q;",
+    ] {
+        let text = format!("module m (input e, d, output q); {kept} endmodule");
+        assert_eq!(table_of(&text, &[2; 3]), "00 11 00 11 00 10 01 11", "{kept}");
+    }
     let table = "primitive p (y, a, b); output y; input a, b; table 1 ? : 1; 0 1 : 1; endtable
-        endprimitive module m (input a, b, output y); p (y, a, b); endmodule";
+        endprimitive module m (input a, b, output y); p #(1:2:3) (y, a, b); endmodule";
     assert_eq!(table_of(table, &[2, 2]), "0 1 1 1");
     assert!(notes_on("m.v", table).contains("x is built as 0, on lines: 2"));
 }

@@ -226,16 +226,20 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    /// One parameter needs no brackets. The delay of a primitive looks the same, but may be real.
+    /// One parameter needs no brackets. The delay of a primitive looks the same, unless it
+    /// has a fraction or is `min:typ:max`.
     fn overrides(&mut self) -> Result<Vec<Argument<'a>>> {
         let [mark, first, after @ ..] = self.rest else { return Ok(Vec::new()) };
-        let inside = || std::iter::once(first).chain(after).take_while(|it| !it.is(")"));
         let is_real = |token: &Token| token.kind == Kind::Decimal && token.text.contains('.');
-        let is_by_name = after.first().is_some_and(|token| token.is("."));
-        if !mark.is("#")
-            || is_real(first)
-            || (first.is("(") && !is_by_name && inside().any(is_real))
-        {
+        let is_delay = match after {
+            [dot, ..] if dot.is(".") => false,
+            [_, colon, ..] if first.is("(") && colon.is(":") => true,
+            _ if first.is("(") && mark.is("#") => {
+                after.iter().take_while(|it| !it.is(")")).any(is_real)
+            }
+            _ => is_real(first),
+        };
+        if !mark.is("#") || is_delay {
             return Ok(Vec::new());
         }
         self.advance();
