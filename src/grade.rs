@@ -1,6 +1,7 @@
 //! Simulating given patterns: their responses, and the faults that they detect.
 
-use crate::fault::{Classes, FaultId};
+use crate::decomposition::Decomposition;
+use crate::fault::FaultId;
 use crate::restriction::Restriction;
 use crate::sim::{Lanes, Simulator};
 use crate::{Circuit, FaultList, FaultStatus, Patterns, Result, UntestableReason};
@@ -71,7 +72,7 @@ pub fn grade(
     let restriction = Restriction::of(circuit, faults)?;
     let (circuit, faults) = (restriction.circuit(), restriction.faults());
     let patterns = &restriction.narrow(patterns);
-    let classes = Classes::of(circuit, faults);
+    let classes = restriction.classes();
     let simulator = Simulator::with_lanes(circuit, options.lanes.unwrap_or_else(Lanes::widest));
     let firsts = simulator.first_detections(faults, classes.targets(), patterns);
     let status =
@@ -92,6 +93,8 @@ pub fn simulate(
     let none = FaultList::of(circuit, []);
     let injected = injected.unwrap_or(&none);
     require_simulable(circuit, injected, patterns)?;
+    let decomposition = Decomposition::of(circuit, injected);
+    let (circuit, injected) = Decomposition::or(&decomposition, circuit, injected);
     let faults: Vec<_> = injected.ids().map(|id| injected.get(id)).collect();
     let mut responses = Simulator::new(circuit).responses(patterns, &faults);
     circuit.hide_masked(&mut responses);

@@ -39,6 +39,7 @@ mod bus;
 pub mod calculus;
 mod circuit;
 mod compact;
+mod decomposition;
 mod design;
 pub mod diagnose;
 mod engine;

@@ -1,5 +1,5 @@
 //! A circuit as its patterns may use it: each held input is a constant, and each masked output
-//! is gone.
+//! is gone. Each wide gate is a tree.
 //!
 //! Searches, compaction and bounds run on this circuit, so none of them can break a constraint or
 //! has to know of one. Every line stays, and the faults keep their order.
@@ -7,6 +7,8 @@
 use std::borrow::Cow;
 
 use crate::circuit::{CircuitBuilder, Line, Net, Reader};
+use crate::decomposition::Decomposition;
+use crate::fault::Classes;
 use crate::logic::{DONT_CARE, Gate};
 use crate::{Circuit, FaultList, Patterns, Result};
 
@@ -15,25 +17,49 @@ pub(crate) struct Restriction<'a> {
     pub(crate) whole_faults: &'a FaultList,
     /// None if there are no constraints.
     restricted: Option<(Circuit, FaultList)>,
+    decomposition: Option<Decomposition>,
 }
 
 impl<'a> Restriction<'a> {
     pub(crate) fn of(whole: &'a Circuit, whole_faults: &'a FaultList) -> Result<Self> {
         let restricted = whole.is_constrained().then(|| restrict(whole, whole_faults));
-        Ok(Self { whole, whole_faults, restricted: restricted.transpose()? })
+        Ok(Self { whole, whole_faults, restricted: restricted.transpose()?, decomposition: None }
+            .decomposed())
     }
 
     /// The whole circuit, whatever constraints it has.
     pub(crate) fn none(whole: &'a Circuit, whole_faults: &'a FaultList) -> Self {
-        Self { whole, whole_faults, restricted: None }
+        Self { whole, whole_faults, restricted: None, decomposition: None }.decomposed()
+    }
+
+    fn decomposed(self) -> Self {
+        let (circuit, faults) = self.with_wide_gates();
+        Self { decomposition: Decomposition::of(circuit, faults), ..self }
+    }
+
+    fn with_wide_gates(&self) -> (&Circuit, &FaultList) {
+        let restricted = self.restricted.as_ref();
+        restricted.map_or((self.whole, self.whole_faults), |(circuit, faults)| (circuit, faults))
+    }
+
+    fn parts(&self) -> (&Circuit, &FaultList) {
+        let (circuit, faults) = self.with_wide_gates();
+        Decomposition::or(&self.decomposition, circuit, faults)
     }
 
     pub(crate) fn circuit(&self) -> &Circuit {
-        self.restricted.as_ref().map_or(self.whole, |(circuit, _)| circuit)
+        self.parts().0
     }
 
     pub(crate) fn faults(&self) -> &FaultList {
-        self.restricted.as_ref().map_or(self.whole_faults, |(_, faults)| faults)
+        self.parts().1
+    }
+
+    /// Collapsing goes from fault to fault, and the inside of a tree has none. So it sees the gates
+    /// as they were.
+    pub(crate) fn classes(&self) -> Classes {
+        let (circuit, faults) = self.with_wide_gates();
+        Classes::of(circuit, faults)
     }
 
     /// Patterns of the whole circuit, without the held inputs.

@@ -242,8 +242,33 @@ impl Circuit {
             }
             _ => false,
         };
-        let exact = self.branches(net).find(|&line| self.line_name(line) == name);
-        exact.or_else(|| self.branches(net).find(is_alias))
+        let is_exact = |&line: &Line| self.line_name(line) == name;
+        let is_own = |&line: &Line| self.is_branch(line) && self.line_net(line) == net;
+        (self.lines_spelt_by(net, reader).filter(is_own).find(is_exact))
+            .or_else(|| self.branches(net).find(is_exact))
+            .or_else(|| self.branches(net).find(is_alias))
+    }
+
+    /// The lines that the name of a reader of `net` points at. Trying them first spares a list of
+    /// faults a search through a wide fanout for each of its names.
+    fn lines_spelt_by(&self, net: Net, reader: &str) -> impl Iterator<Item = Line> {
+        let (holder, pin) = reader.rsplit_once('.').unwrap_or_default();
+        let of_cell =
+            self.origin.cells.line_of_pin(&format!("{holder}/{pin}")).and_then(Result::ok);
+        let of_gate = self.find_net(holder).and_then(|gate| {
+            if !self.is_input(gate) {
+                return self
+                    .pin_lines(gate)
+                    .get(pin.parse::<usize>().ok()?.checked_sub(1)?)
+                    .copied();
+            }
+            // Flip-flops stand last among both the inputs and the outputs.
+            let output = self.output_count().checked_sub(self.input_count() - gate.index())?;
+            Some(self.line_read_by(Reader::Output(output as u32)))
+        });
+        let first_output = self.readers(net).partition_point(|reader| reader.gate().is_some());
+        let of_output = self.readers(net).get(first_output).map(|&it| self.line_read_by(it));
+        [of_cell, of_gate, of_output].into_iter().flatten()
     }
 
     fn unknown_branch(&self, net: Net, name: &str) -> Error {

@@ -4,6 +4,7 @@ mod builder;
 mod cells;
 mod census;
 mod constraints;
+mod decompose;
 mod ids;
 pub(crate) mod interface;
 mod lift;

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{defect_of, name_of};
+use crate::decomposition::Decomposition;
 use crate::fault::{Fault, FaultId};
 use crate::sim::{Probe, Simulator};
 use crate::{Circuit, FaultList, FaultStatus, GradeOptions, Patterns, Result, grade};
@@ -50,13 +51,15 @@ pub fn sample_double_faults(
     let is_detected =
         |id: &FaultId| matches!(coverage.statuses()[id.index()], FaultStatus::Detected(_));
     let (pairs, exhaustive) = draw(faults, faults.ids().filter(is_detected).collect(), count, seed);
-    let simulator = Simulator::new(circuit);
+    let decomposition = Decomposition::of(circuit, faults);
+    let (simulated, moved) = Decomposition::or(&decomposition, circuit, faults);
+    let simulator = Simulator::new(simulated);
     let good = simulator.baseline(&patterns.zero_filled());
     let fates: Vec<_> = (pairs.par_chunks(PAIRS_PER_TASK))
         .flat_map_iter(|pairs| {
             let mut probe = good.probe();
             pairs.iter().map(move |pair| {
-                fate(circuit, &mut probe, pair.map(|id| faults.get(id)), patterns.len())
+                fate(circuit, &mut probe, pair.map(|id| moved.get(id)), patterns.len())
             })
         })
         .collect();

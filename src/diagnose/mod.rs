@@ -33,6 +33,7 @@ pub use masking::{Masking, sample_double_faults};
 pub use refine::{Resolution, generate_diagnostic};
 
 use crate::circuit::Line;
+use crate::decomposition::Decomposition;
 use crate::fault::{FaultId, FaultKind};
 use crate::sim::Simulator;
 use crate::{Circuit, Coverage, FaultList, GradeOptions, Patterns, Result, grade};
@@ -174,9 +175,15 @@ pub fn diagnose(
     if wrong == 0 {
         return Ok(diagnosis);
     }
-    let simulator = Simulator::new(circuit);
-    let case = Case::new(simulator.baseline(&patterns.zero_filled()), faults, observed, wrong);
-    let (groups, mappings) = rank(&case);
+    let decomposition = Decomposition::of(circuit, faults);
+    let (simulated, suspects) = Decomposition::or(&decomposition, circuit, faults);
+    let simulator = Simulator::new(simulated);
+    let case = Case::new(simulator.baseline(&patterns.zero_filled()), suspects, observed, wrong);
+    let site = |line| {
+        let original = decomposition.as_ref().map_or(Some(line), |trees| trees.original(line));
+        original.filter(|&line| circuit.is_fault_site(line))
+    };
+    let (groups, mappings) = rank(&case, site);
     let listed = groups.iter().take(options.candidates).map(|(fit, ids)| {
         let defects = ids.iter().map(|&id| defect_of(faults, &[id])).collect();
         Candidate::new(circuit, Cause::Fault, defects, *fit, wrong)
@@ -185,7 +192,8 @@ pub fn diagnose(
     if groups.first().is_none_or(|(fit, _)| fit.mismatches(wrong) > 0) {
         let (cause, defects) = if mappings.is_empty() {
             let likely = groups.iter().flat_map(|(_, ids)| ids).copied();
-            (Cause::Pair, pairs::search(&case, likely, options.pair_tries, &mut diagnosis.notes))
+            let pairs = pairs::search(&case, likely, options.pair_tries, &mut diagnosis.notes);
+            (Cause::Pair, pairs.iter().map(|pair| defect_of(faults, pair)).collect())
         } else {
             (Cause::Map, maps::spell_out(circuit, mappings, &mut diagnosis.notes))
         };
@@ -199,16 +207,22 @@ pub fn diagnose(
 }
 
 /// The faults that explain some wrong value, best first and grouped by their responses, and the
-/// lines on which some map explains everything.
-fn rank(case: &Case) -> (Vec<(Fit, Vec<FaultId>)>, Vec<maps::Mapping>) {
+/// lines on which some map explains everything. `site` gives the user's line for one that is
+/// simulated, if that can be faulty.
+fn rank(
+    case: &Case,
+    site: impl Fn(Line) -> Option<Line> + Sync,
+) -> (Vec<(Fit, Vec<FaultId>)>, Vec<maps::Mapping>) {
     let suspects = case.lines_behind_any_failure();
     let by_line = case.good.sweep(
-        |line| suspects[line.index()] && case.good.circuit().is_fault_site(line),
+        |line| suspects[line.index()] && site(line).is_some(),
         |deviation| Fit::of(deviation, case.observed),
         |effects| {
             let (line, totals) = (effects.line(), effects.totals());
             let fits = case.fits(line, &totals).filter(|(_, fit)| fit.explained > 0);
-            (fits.collect::<Vec<_>>(), maps::Mapping::exact(line, &totals, case.wrong))
+            let mapping =
+                site(line).and_then(|site| maps::Mapping::exact(site, &totals, case.wrong));
+            (fits.collect::<Vec<_>>(), mapping)
         },
     );
     let (fits, mappings): (Vec<_>, Vec<_>) = by_line.into_iter().unzip();

@@ -10,7 +10,6 @@ use std::collections::{BTreeSet, VecDeque};
 use rayon::prelude::*;
 
 use super::evidence::{Case, Fit};
-use super::{Defect, defect_of};
 use crate::fault::FaultId;
 
 /// Tried side by side. Fixed, so that threads change nothing.
@@ -28,7 +27,7 @@ pub(super) fn search(
     likely: impl Iterator<Item = FaultId>,
     tries: Option<usize>,
     notes: &mut Vec<String>,
-) -> Vec<Defect> {
+) -> BTreeSet<[FaultId; 2]> {
     let suspects = case.lines_behind_any_failure();
     let possible: Vec<_> =
         case.faults.ids().filter(|&id| suspects[case.faults.get(id).line.index()]).collect();
@@ -62,7 +61,7 @@ pub(super) fn search(
             possible.len()
         ));
     }
-    pairs.iter().map(|pair| defect_of(case.faults, pair)).collect()
+    pairs
 }
 
 fn default_tries(case: &Case) -> usize {

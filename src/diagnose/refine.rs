@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use super::contrast::contrast;
 use super::partition::Partition;
 use crate::engine::Verdict;
-use crate::fault::{Classes, FaultId};
+use crate::fault::FaultId;
 use crate::pattern::WeightedRandom;
 use crate::restriction::Restriction;
 use crate::sim::Simulator;
@@ -74,7 +74,7 @@ pub fn generate_diagnostic(
     let mut groups_before = None;
     // An added pattern may detect a fault that was aborted, which then has to be told apart too.
     let (sizes, undecided_groups) = loop {
-        let (members, mut stands_for) = detected_classes(circuit, faults, &tests);
+        let (members, mut stands_for) = detected_classes(&restriction, &tests);
         let first =
             Partition::of(&simulator.baseline(&tests.patterns.zero_filled()), faults, &members);
         groups_before.get_or_insert_with(|| group_sizes(&first, &members, &stands_for).len());
@@ -100,12 +100,8 @@ pub fn generate_diagnostic(
 }
 
 /// One fault of each detected class, and by fault how many it stands for.
-fn detected_classes(
-    circuit: &Circuit,
-    faults: &FaultList,
-    tests: &TestSet,
-) -> (Vec<FaultId>, Vec<usize>) {
-    let classes = Classes::of(circuit, faults);
+fn detected_classes(restriction: &Restriction, tests: &TestSet) -> (Vec<FaultId>, Vec<usize>) {
+    let (faults, classes) = (restriction.faults(), restriction.classes());
     let mut stands_for = vec![0; faults.len()];
     for (id, status) in faults.ids().zip(tests.coverage.statuses()) {
         let target = classes.targets()[classes.class_of(id)];

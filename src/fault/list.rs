@@ -124,6 +124,16 @@ impl FaultList {
         list
     }
 
+    /// The same faults in the same order, on the lines of `circuit` that `lines` gives for theirs.
+    pub(crate) fn moved_to(&self, circuit: &Circuit, lines: &[Line]) -> Self {
+        Self {
+            faults: self.faults.iter().map(|&(line, kind)| (lines[line.index()], kind)).collect(),
+            kinds: self.kinds.clone(),
+            kind_ids: self.kind_ids.clone(),
+            line_count: circuit.all_line_count(),
+        }
+    }
+
     /// Splits `LINE/KIND`.
     pub(crate) fn parse_name(circuit: &Circuit, name: &str) -> Result<(Line, FaultKind)> {
         let (line, kind) = name.rsplit_once('/').ok_or_else(|| {

@@ -134,7 +134,8 @@ impl<'a> Behaviour<'a> {
             };
             openings.push(self.open_table(net).map(flag).transpose()?);
         }
-        Ok(Cone { circuit: builder.build()?, openings })
+        let circuit = builder.build()?;
+        Ok(Cone { circuit: circuit.decomposed().map_or(circuit, |(trees, _)| trees), openings })
     }
 
     /// The table with don't-cares that drives this output and nothing else. Where a table feeds

@@ -59,7 +59,7 @@ impl<'a> Campaign<'a> {
         let (circuit, faults) = (restriction.circuit(), restriction.faults());
         let deadline = options.limit().and_then(|limit| Instant::now().checked_add(limit));
         let ((classes, simulator), network) = rayon::join(
-            || (Classes::of(circuit, faults), Simulator::new(circuit)),
+            || (restriction.classes(), Simulator::new(circuit)),
             || Arc::new(Network::of(circuit)),
         );
         Self {

@@ -93,6 +93,21 @@ impl Gate {
         named.map(|(_, gate)| gate.clone())
     }
 
+    /// For a gate that folds any number of inputs: the one that only folds them, and does not go
+    /// on to invert or cycle the result.
+    pub(crate) fn operator_alone(&self) -> Option<Self> {
+        Some(match self {
+            Self::Min | Self::Nmin | Self::MinCycle => Self::Min,
+            Self::Max | Self::Nmax | Self::MaxCycle => Self::Max,
+            Self::Xor | Self::Xnor => Self::Xor,
+            Self::GfSum | Self::GfXnor => Self::GfSum,
+            Self::GfProd | Self::GfNand => Self::GfProd,
+            Self::GfOr | Self::GfNor => Self::GfOr,
+            Self::Sum | Self::Prod | Self::Tsum | Self::Tprod => self.clone(),
+            _ => return None,
+        })
+    }
+
     pub(crate) fn keyword(&self) -> &'static str {
         match self {
             Self::Input => "INPUT",
