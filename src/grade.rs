@@ -4,6 +4,7 @@ use crate::decomposition::Decomposition;
 use crate::fault::FaultId;
 use crate::restriction::Restriction;
 use crate::sim::{Lanes, Simulator};
+use crate::stop::Stop;
 use crate::{Circuit, FaultList, FaultStatus, Patterns, Result, UntestableReason};
 
 /// How each fault of a list ended.
@@ -74,7 +75,7 @@ pub fn grade(
     let patterns = &restriction.narrow(patterns);
     let classes = restriction.classes();
     let simulator = Simulator::with_lanes(circuit, options.lanes.unwrap_or_else(Lanes::widest));
-    let firsts = simulator.first_detections(faults, classes.targets(), patterns);
+    let firsts = simulator.first_detections(faults, classes.targets(), patterns, &Stop::default());
     let status =
         |id| firsts[classes.class_of(id)].map_or(FaultStatus::Undetected, FaultStatus::Detected);
     let statuses = faults.ids().map(status).collect();

@@ -72,7 +72,7 @@ impl<'a> Condition<'a> {
     /// Every vector that meets the condition; an error if the diagrams outgrow `budget`.
     pub fn all(&self, budget: Budget) -> Result<VectorSet> {
         let (radices, orders) = (self.cone.circuit.input_radices(), order::candidates(&self.cone));
-        let solved = Diagrams::solve(radices, &orders, budget, |diagrams| {
+        let solved = Diagrams::solve(radices, &orders, budget, &Stop::default(), |diagrams| {
             let inputs = self.cone.inputs().map(|input| diagrams.input(input.index())).collect();
             let mut expansion = self.cone.expand(diagrams, inputs);
             let (holds, check) = self.build(diagrams, &mut expansion);

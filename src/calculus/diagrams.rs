@@ -4,19 +4,22 @@
 //! above `m - 1` stand for `m - 1`, so every assignment is an input vector and equal functions
 //! have equal diagrams.
 
-use oxidd::bcdd::{BCDDFunction, BCDDManagerRef};
-use oxidd::{BooleanFunction, Function, HasWorkers, Manager, ManagerRef, WorkerPool};
+use std::ops::Range;
+
+use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
+use super::bdd::{Bdd, Edge, Exhausted};
 use super::set::{Node, SharedSets, VectorSet};
 use crate::logic::Radix;
 use crate::logic::planes::Algebra;
+use crate::stop::Stop;
 use crate::{Error, Result};
 
 /// Each order is tried within these fractions of the budget before the best one gets all of it.
 const TRIAL_DIVISORS: [usize; 2] = [256, 16];
 
-/// The most nodes that the library can address.
+/// The most nodes that an edge can address.
 const MOST_NODES: usize = 1 << 30;
 
 /// How large decision diagrams may grow.
@@ -47,206 +50,184 @@ impl Default for Budget {
 /// An [`Algebra`] of functions of the inputs. Past its budget it computes nothing more, and
 /// [`Self::solve`] discards the result.
 pub(crate) struct Diagrams<'a> {
-    manager: BCDDManagerRef,
-    never: BCDDFunction,
+    bdd: Bdd,
     radices: &'a [Radix],
     /// The input at each level.
     order: &'a [usize],
     level_of_variable: Vec<u32>,
     first_variable_of_input: Vec<Option<u32>>,
-    most_nodes: usize,
     /// How many operations were done within the budget.
     progress: usize,
-    is_exhausted: bool,
+    exhausted: Option<Exhausted>,
 }
 
 impl<'a> Diagrams<'a> {
     /// Runs `work` under the first of `orders` that keeps it small. An order lists every input that
     /// `work` asks for, from the root down.
-    pub(crate) fn solve<T: Send>(
+    ///
+    /// `stop` exhausts the diagrams too, but then the result is kept: `work` must not use what it
+    /// computed after that.
+    pub(crate) fn solve<T>(
         radices: &[Radix],
         orders: &[Vec<usize>],
         budget: Budget,
-        work: impl Fn(&mut Diagrams) -> T + Sync,
+        stop: &Stop,
+        work: impl Fn(&mut Diagrams) -> T,
     ) -> Result<T> {
+        let attempt = |order: &[usize], most_nodes| {
+            let mut diagrams = Diagrams::new(Bdd::new(most_nodes, stop), radices, order);
+            let result = work(&mut diagrams);
+            match diagrams.exhausted {
+                None | Some(Exhausted::Time) => Ok(result),
+                Some(cause) => Err((cause, diagrams.progress)),
+            }
+        };
         let mut ranked: Vec<_> = orders.iter().map(|order| (order, 0)).collect();
         for divisor in TRIAL_DIVISORS {
             for (order, progress) in &mut ranked {
-                match Diagrams::attempt(radices, order, budget.nodes / divisor, &work) {
+                match attempt(order, budget.nodes / divisor) {
                     Ok(result) => return Ok(result),
-                    Err(reached) => *progress = reached,
+                    Err((_, reached)) => *progress = reached,
                 }
             }
             ranked.sort_by_key(|&(_, progress)| std::cmp::Reverse(progress));
         }
-        Diagrams::attempt(radices, ranked[0].0, budget.nodes, &work).map_err(|_| {
-            Error::new(format!(
+        attempt(ranked[0].0, budget.nodes).map_err(|(cause, _)| match cause {
+            Exhausted::Memory => Error::new("the decision diagrams need more memory than there is"),
+            _ => Error::new(format!(
                 "the decision diagrams need more than the budget of {} nodes",
                 budget.nodes
             ))
-            .with_help("raise --node-budget")
+            .with_help("raise --node-budget"),
         })
     }
 
-    /// The result, or how far `work` got.
-    fn attempt<T: Send>(
-        radices: &'a [Radix],
-        order: &'a [usize],
-        most_nodes: usize,
-        work: &(impl Fn(&mut Diagrams) -> T + Sync),
-    ) -> Result<T, usize> {
-        // The library collects garbage in the background when nearly full. That point lies beyond
-        // the budget, so timing never decides whether an attempt succeeds.
-        let capacity = most_nodes + most_nodes / 8 + 256;
-        let manager = oxidd::bcdd::new_manager(capacity, (capacity / 8).min(1 << 21), 1);
-        // Operations recurse once for each variable, and the library's own thread has a deep stack.
-        manager.workers().install(|| {
-            let mut diagrams = Self::new(manager.clone(), radices, order, most_nodes);
-            let result = work(&mut diagrams);
-            if diagrams.is_exhausted { Err(diagrams.progress) } else { Ok(result) }
-        })
-    }
-
-    fn new(
-        manager: BCDDManagerRef,
-        radices: &'a [Radix],
-        order: &'a [usize],
-        most_nodes: usize,
-    ) -> Self {
+    fn new(bdd: Bdd, radices: &'a [Radix], order: &'a [usize]) -> Self {
         let mut level_of_variable = Vec::new();
         let mut first_variable_of_input = vec![None; radices.len()];
         for (level, &input) in (0..).zip(order) {
             first_variable_of_input[input] = Some(level_of_variable.len() as u32);
             level_of_variable.extend((0..code_bits(radices[input])).map(|_| level));
         }
-        let never = manager.with_manager_exclusive(|manager| {
-            manager.add_vars(level_of_variable.len() as u32);
-            BCDDFunction::f(manager)
-        });
         Self {
-            manager,
-            never,
+            bdd,
             radices,
             order,
             level_of_variable,
             first_variable_of_input,
-            most_nodes,
             progress: 0,
-            is_exhausted: false,
+            exhausted: None,
         }
     }
 
-    pub(crate) fn is_exhausted(&self) -> bool {
-        self.is_exhausted
-    }
-
     /// The planes of an input, which must be in the order.
-    pub(crate) fn input(&mut self, input: usize) -> Vec<BCDDFunction> {
-        let radix = self.radices[input];
-        let first = self.first_variable_of_input[input].expect("the order lists the input");
-        let manager = self.manager.clone();
-        let variable = |number| manager.with_manager_shared(|m| BCDDFunction::var(m, number).ok());
-        let low_to_high: Vec<_> = (first..first + code_bits(radix))
-            .rev()
-            .map(|number| self.within_budget(|| variable(number)))
+    pub(crate) fn input(&mut self, input: usize) -> Vec<Edge> {
+        let low_to_high: Vec<_> = (self.variables(input).rev())
+            .map(|number| self.within_budget(|bdd| bdd.variable(number)))
             .collect();
+        let planes = 0..self.radices[input].top();
         let above = |plane: u8| {
-            low_to_high.iter().enumerate().fold(self.constant(false), |above, (place, bit)| {
+            low_to_high.iter().enumerate().fold(Edge::FALSE, |above, (place, bit)| {
                 if plane >> place & 1 == 1 { self.and(bit, &above) } else { self.or(bit, &above) }
             })
         };
-        (0..radix.top()).map(above).collect()
+        planes.map(above).collect()
     }
 
     /// The input vectors under which `function` holds.
-    pub(crate) fn set(&mut self, function: &BCDDFunction) -> VectorSet {
+    pub(crate) fn set(&mut self, function: &Edge) -> VectorSet {
         let SharedSets { diagram, roots } = self.sets(std::slice::from_ref(function));
         diagram.rooted_at(roots[0])
     }
 
     /// The input vectors under which each of `functions` holds.
-    #[expect(
-        clippy::mutable_key_type,
-        reason = "a function hashes by its edge, which never changes"
-    )]
-    pub(crate) fn sets(&mut self, functions: &[BCDDFunction]) -> SharedSets {
+    pub(crate) fn sets(&mut self, functions: &[Edge]) -> SharedSets {
         let mut set = VectorSet::empty(self.radices, self.order);
-        let always = self.constant(true);
-        if self.is_exhausted {
-            return SharedSets { diagram: set, roots: vec![Node::NEVER; functions.len()] };
-        }
-        let mut nodes = FxHashMap::default();
-        nodes.extend([(self.never.clone(), Node::NEVER), (always, Node::ALWAYS)]);
+        let mut nodes =
+            FxHashMap::from_iter([(Edge::FALSE, Node::NEVER), (Edge::TRUE, Node::ALWAYS)]);
         let mut pending = functions.to_vec();
-        while let Some(function) = pending.pop() {
-            let Some(level) = self.level(&function).filter(|_| !nodes.contains_key(&function))
+        while let Some(function) = pending.pop().filter(|_| !self.is_exhausted()) {
+            self.exhausted = self.bdd.step().err();
+            let Some(level) = self.level(function).filter(|_| !nodes.contains_key(&function))
             else {
                 continue;
             };
-            let children = self.children(&function, level);
+            let children = self.children(function, level);
             match children.iter().map(|child| nodes.get(child).copied()).collect::<Option<Vec<_>>>()
             {
                 Some(children) => drop(nodes.insert(function, set.add_node(level, &children))),
                 None => pending.extend([function].into_iter().chain(children)),
             }
         }
-        SharedSets { diagram: set, roots: functions.iter().map(|it| nodes[it]).collect() }
+        let root = |function| if self.is_exhausted() { Node::NEVER } else { nodes[function] };
+        SharedSets { diagram: set, roots: functions.iter().map(root).collect() }
     }
 
-    fn level(&self, function: &BCDDFunction) -> Option<u32> {
-        self.level_of_variable.get(top_variable(function) as usize).copied()
+    /// A random vector under which `function` holds, if there is one. This needs no budget.
+    pub(crate) fn sample(&self, mut function: Edge, random: &mut Rng) -> Option<Vec<u8>> {
+        let mut vector: Vec<_> =
+            self.radices.iter().map(|radix| random.u8(radix.values())).collect();
+        while let Some(level) = self.level(function) {
+            let mut children: Vec<_> = (0..).zip(self.children(function, level)).collect();
+            children.retain(|&(_, child)| child != Edge::FALSE);
+            (vector[self.order[level as usize]], function) = random.choice(children)?;
+        }
+        (function == Edge::TRUE).then_some(vector)
+    }
+
+    fn variables(&self, input: usize) -> Range<u32> {
+        let first = self.first_variable_of_input[input].expect("the order lists the input");
+        first..first + code_bits(self.radices[input])
+    }
+
+    fn level(&self, function: Edge) -> Option<u32> {
+        self.level_of_variable.get(self.bdd.top_variable(function) as usize).copied()
     }
 
     /// What is left of `function` for each value of the input at its top `level`.
-    fn children(&self, function: &BCDDFunction, level: u32) -> Vec<BCDDFunction> {
+    fn children(&self, function: Edge, level: u32) -> Vec<Edge> {
         let input = self.order[level as usize];
-        let (radix, first) = (self.radices[input], self.first_variable_of_input[input]);
-        let variables = first.map_or(0..0, |first| first..first + code_bits(radix));
+        let variables = self.variables(input);
         let child = |value: u8| {
-            variables.clone().fold(function.clone(), |rest, variable| {
-                match (top_variable(&rest) == variable).then(|| rest.cofactors()).flatten() {
-                    Some((one, _)) if value >> (variables.end - 1 - variable) & 1 == 1 => one,
-                    Some((_, zero)) => zero,
-                    None => rest,
-                }
+            variables.clone().fold(function, |rest, variable| {
+                let bit = value >> (variables.end - 1 - variable) & 1;
+                self.bdd.cofactors(rest, variable)[usize::from(bit)]
             })
         };
-        radix.values().map(child).collect()
+        self.radices[input].values().map(child).collect()
     }
 
-    fn within_budget(&mut self, operation: impl FnOnce() -> Option<BCDDFunction>) -> BCDDFunction {
-        let result = if self.is_exhausted { None } else { operation() };
-        let has_room = self.manager.with_manager_shared(|manager| {
-            manager.approx_num_inner_nodes() <= self.most_nodes && manager.gc_count() == 0
-        });
-        self.is_exhausted = result.is_none() || !has_room;
-        self.progress += usize::from(!self.is_exhausted);
-        result.unwrap_or_else(|| self.never.clone())
+    fn within_budget(
+        &mut self,
+        operation: impl FnOnce(&mut Bdd) -> Result<Edge, Exhausted>,
+    ) -> Edge {
+        let result = self.exhausted.map_or_else(|| operation(&mut self.bdd), Err);
+        self.exhausted = result.err();
+        self.progress += usize::from(result.is_ok());
+        result.unwrap_or(Edge::FALSE)
     }
 }
 
 impl Algebra for Diagrams<'_> {
-    type Bit = BCDDFunction;
+    type Bit = Edge;
 
-    fn constant(&mut self, value: bool) -> BCDDFunction {
-        let never = self.never.clone();
-        if value { self.not(&never) } else { never }
+    fn constant(&mut self, value: bool) -> Edge {
+        if value { Edge::TRUE } else { Edge::FALSE }
     }
 
-    fn not(&mut self, a: &BCDDFunction) -> BCDDFunction {
-        a.not().expect("a complement is a mark on an edge, and needs no node")
+    fn not(&mut self, &a: &Edge) -> Edge {
+        !a
     }
 
-    fn and(&mut self, a: &BCDDFunction, b: &BCDDFunction) -> BCDDFunction {
-        self.within_budget(|| a.and(b).ok())
+    fn and(&mut self, &a: &Edge, &b: &Edge) -> Edge {
+        self.within_budget(|bdd| bdd.and(a, b))
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.exhausted.is_some()
     }
 }
 
 fn code_bits(radix: Radix) -> u32 {
     radix.top().ilog2() + 1
-}
-
-/// Variables are never reordered, so a level is a variable's number; a constant's is the greatest.
-fn top_variable(function: &BCDDFunction) -> u32 {
-    function.with_manager_shared(|manager, edge| manager.get_node(edge).level())
 }

@@ -11,6 +11,7 @@ use crate::circuit::{Circuit, Line, Net};
 use crate::logic::planes::Algebra;
 use crate::logic::{Function, ValueSet, Vectors};
 use crate::pattern::Cube;
+use crate::stop::Stop;
 use crate::{Error, Result};
 
 /// Which cubes [`GateCubes::of`] derives.
@@ -67,14 +68,15 @@ impl GateCubes {
         let groups = pin_groups(function, &options.pins)?;
         let (radices, most) = (function.inputs(), options.most_cubes);
         let order = (0..radices.len()).collect();
-        let lists = Diagrams::solve(radices, &[order], options.budget, |diagrams| {
-            let changes =
-                groups.iter().flat_map(|pins| changes_of(function, pins, options.mirrors));
-            [
-                derive(diagrams, function, [Vec::new()], most),
-                derive(diagrams, function, changes, most),
-            ]
-        })?;
+        let lists =
+            Diagrams::solve(radices, &[order], options.budget, &Stop::default(), |diagrams| {
+                let changes =
+                    groups.iter().flat_map(|pins| changes_of(function, pins, options.mirrors));
+                [
+                    derive(diagrams, function, [Vec::new()], most),
+                    derive(diagrams, function, changes, most),
+                ]
+            })?;
         let is_complete = lists.iter().all(|list| list.len() <= most);
         let lines = circuit.fanins(gate).iter().chain([&gate]).map(|&net| Line::stem(net));
         let [singular, directed] = lists.map(|list| {

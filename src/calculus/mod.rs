@@ -10,6 +10,7 @@
 //! # Ok::<(), mvatpg::Error>(())
 //! ```
 
+mod bdd;
 mod condition;
 mod cone;
 mod d_cube;

@@ -31,13 +31,13 @@ pub(crate) enum Ambition {
     Minimal,
 }
 
-/// `patterns` must be complete, and so is the result. `report` is told of each new size.
+/// `patterns` must be complete, and so is the result. `report` is told of the best set so far.
 pub(crate) fn minimise(
     problem: &Problem,
     (mut patterns, mut bound): (Patterns, Bound),
     ambition: Ambition,
     random: &mut Rng,
-    report: &(impl Fn(usize) + Sync),
+    report: &(impl Fn(&Patterns) + Sync),
 ) -> (Patterns, Bound) {
     let mut work = BASE_WORK + WORK_PER_FAULT * problem.targets.len() as u64;
     let mut candidates = (problem.targets.len() / 10).clamp(FEWEST_CANDIDATES, MOST_CANDIDATES);
@@ -61,7 +61,7 @@ pub(crate) fn minimise(
         let is_spent =
             |shrinker: &Shrinker| shrinker.work >= end && shrinker.sweeps >= LEAST_SWEEPS;
         while shrinker.record() > floor && !is_spent(&shrinker) && !problem.stop.is_due() {
-            report(shrinker.best.len());
+            report(&shrinker.best);
             shrinker.step(floor);
         }
         shrinker.best.clone()

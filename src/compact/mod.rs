@@ -69,14 +69,15 @@ impl<'a> Problem<'a> {
         places.chunk_by(|a, b| region(a) == region(b)).map(Vec::from).collect()
     }
 
+    /// Like all that simulates here, it may miss detections once the run has to end.
     fn counts(&self, patterns: &Patterns) -> Vec<u32> {
-        self.simulator.counts_and_firsts(self.faults, &self.targets, patterns).0
+        self.simulator.counts_and_firsts(self.faults, &self.targets, patterns, self.stop).0
     }
 
     /// A row for each of `places`, with a bit for each pattern that detects it.
     fn detections(&self, places: &[u32], patterns: &Patterns) -> BitMatrix {
         let targets: Vec<_> = places.iter().map(|&place| self.targets[place as usize]).collect();
-        self.simulator.detections(self.faults, &targets, patterns)
+        self.simulator.detections(self.faults, &targets, patterns, self.stop)
     }
 
     fn no_patterns(&self) -> Patterns {

@@ -6,11 +6,19 @@ use rustc_hash::FxHashSet;
 use super::Problem;
 use crate::Patterns;
 use crate::engine::structural::Limits;
+use crate::stop::{GRACE, Stop};
 
 /// Each fault is kept by the first patterns that detect it, whatever their don't-cares become.
-pub(crate) fn relax(problem: &Problem, patterns: &Patterns) -> Patterns {
-    let places: Vec<_> = (0..problem.targets.len() as u32).collect();
-    let matrix = problem.detections(&places, patterns);
+///
+/// The end of the run leaves some patterns as they are; the flag says that it did not.
+pub(crate) fn relax(problem: &Problem, patterns: &Patterns) -> (Patterns, bool) {
+    // The other half is for the last simulation.
+    let stop = &problem.stop.with_grace(GRACE / 2);
+    let solvers = problem.solvers.until(stop);
+    let matrix = problem.simulator.detections(problem.faults, &problem.targets, patterns, stop);
+    if stop.is_due() {
+        return (patterns.clone(), false);
+    }
     let mut seen = FxHashSet::default();
     let is_new: Vec<_> = patterns.rows().map(|row| seen.insert(row)).collect();
     let mut kept = vec![Vec::new(); patterns.len()];
@@ -22,23 +30,34 @@ pub(crate) fn relax(problem: &Problem, patterns: &Patterns) -> Patterns {
             .for_each(|pattern| kept[pattern].push(row as u32));
     }
     let relax_one = |(pattern, kept): (usize, &Vec<u32>)| {
-        problem.solvers.with(patterns.row(pattern), |solver| {
+        stop.check().ok()?;
+        solvers.with(patterns.row(pattern), |solver| {
             // The pattern detects these already, so adding them only pins what they need.
             kept.iter().for_each(|&fault| _ = solver.add(problem.fault(fault), Limits::NONE));
+            stop.check().ok()?;
             let cube = solver.cube();
-            cube.0.iter().map(|set| set.single().unwrap_or(Patterns::DONT_CARE)).collect()
+            Some(cube.0.iter().map(|set| set.single().unwrap_or(Patterns::DONT_CARE)).collect())
         })
     };
-    let mut rows: Vec<Vec<u8>> = kept.par_iter().enumerate().map(relax_one).collect();
+    let mut rows: Vec<Vec<u8>> = (kept.par_iter().enumerate())
+        .map(|each| relax_one(each).unwrap_or_else(|| patterns.row(each.0).to_vec()))
+        .collect();
     if !problem.needs_each_once() {
-        keep_apart(&mut rows, patterns);
+        keep_apart(&mut rows, patterns, stop);
     }
-    Patterns::from_rows(patterns.width(), rows)
+    (Patterns::from_rows(patterns.width(), rows), !stop.is_due())
 }
 
 /// Gives back values until no filling can make two different patterns one.
-fn keep_apart(rows: &mut [Vec<u8>], full: &Patterns) {
+fn keep_apart(rows: &mut [Vec<u8>], full: &Patterns, stop: &Stop) {
     for second in 0..rows.len() {
+        if stop.is_due() {
+            // A pattern with all its values may still be a filling of another, so none keeps any.
+            return rows
+                .iter_mut()
+                .zip(full.rows())
+                .for_each(|(row, full)| row.copy_from_slice(full));
+        }
         for first in 0..second {
             let differing =
                 (0..full.width()).filter(|&at| full.row(first)[at] != full.row(second)[at]);

@@ -57,7 +57,8 @@ pub(crate) fn repeat_detections(
         short.retain(|&fault| counts[fault as usize] < wanted);
         patterns.extend(fresh.rows());
     }
-    problem.needs = counts.into_iter().map(|count| count.min(wanted)).collect();
+    // Each target was detected to begin with, even if the count was stopped before it saw that.
+    problem.needs = counts.into_iter().map(|count| count.clamp(1, wanted)).collect();
     short.is_empty()
 }
 
@@ -66,7 +67,9 @@ fn another_test(problem: &Problem, fault: u32, patterns: &Patterns) -> Option<Ve
     let circuit = problem.circuit();
     let (mut formula, mut encoding) = (Formula::new(problem.stop), Encoding::new(circuit));
     let inputs: Vec<_> = circuit.inputs().map(|input| encoding.net(&mut formula, input)).collect();
-    for test in problem.detections(&[fault], patterns).ones(0) {
+    for test in
+        problem.detections(&[fault], patterns).ones(0).take_while(|_| !problem.stop.is_due())
+    {
         let differs = inputs
             .iter()
             .zip(patterns.row(test))

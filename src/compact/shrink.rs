@@ -128,8 +128,9 @@ impl<'p, 'a> Shrinker<'p, 'a> {
             return;
         }
         let matrix = self.problem.detections(&self.tally.with_at_most(-1), &self.best);
+        let Some(missing) = cover::smallest(&matrix, 0, self.problem.stop) else { return };
         let mut complete = self.patterns();
-        complete.extend(self.best.select(cover::smallest(&matrix, 0)).rows());
+        complete.extend(self.best.select(missing).rows());
         if complete.len() < self.best.len() {
             self.stride = self.stride.min(2 * (self.best.len() - complete.len()));
             self.best = complete;

@@ -36,6 +36,7 @@ use crate::circuit::Line;
 use crate::decomposition::Decomposition;
 use crate::fault::{FaultId, FaultKind};
 use crate::sim::Simulator;
+use crate::stop::Stop;
 use crate::{Circuit, Coverage, FaultList, GradeOptions, Patterns, Result, grade};
 
 /// What stands between the names of two faults that are present at once.
@@ -215,6 +216,7 @@ fn rank(
 ) -> (Vec<(Fit, Vec<FaultId>)>, Vec<maps::Mapping>) {
     let suspects = case.lines_behind_any_failure();
     let by_line = case.good.sweep(
+        &Stop::default(),
         |line| suspects[line.index()] && site(line).is_some(),
         |deviation| Fit::of(deviation, case.observed),
         |effects| {

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::evidence::{Case, Fit};
 use crate::fault::FaultId;
+use crate::stop::Stop;
 
 /// Tried side by side. Fixed, so that threads change nothing.
 const BATCH: usize = 16;
@@ -82,6 +83,7 @@ fn partners(case: &Case, first: FaultId) -> Vec<FaultId> {
     let marks: Vec<u64> = disagreements.iter().map(mark).collect();
     let (all, reach) = (marks.iter().sum::<u64>(), case.reach(&marks));
     let by_line = faulty.sweep(
+        &Stop::default(),
         |line| reach[line.index()] == all && line != first.line,
         |deviation| Fit::of(deviation, case.observed),
         |effects| {

@@ -7,6 +7,7 @@ use super::evidence::{FaultsByLine, Signature, signature};
 use crate::FaultList;
 use crate::fault::FaultId;
 use crate::sim::{Baseline, Effects};
+use crate::stop::Stop;
 
 /// The groups of two or more faults. Each keeps the order in which its faults were given.
 #[derive(Clone, Debug, Default)]
@@ -16,9 +17,15 @@ pub(super) struct Partition(pub(super) Vec<Vec<FaultId>>);
 type Symptom = (u32, Signature);
 
 impl Partition {
-    /// Groups `members` by their responses to the patterns of `good`.
-    pub(super) fn of(good: &Baseline, faults: &FaultList, members: &[FaultId]) -> Self {
-        let by_line = sweep(good, faults, members, |effects, places| {
+    /// Groups `members` by their responses to the patterns of `good`. If stopped, it tells none
+    /// apart.
+    pub(super) fn of(
+        good: &Baseline,
+        faults: &FaultList,
+        members: &[FaultId],
+        stop: &Stop,
+    ) -> Self {
+        let by_line = sweep(good, faults, members, stop, |effects, places| {
             let totals = effects.totals();
             let sign = |&place: &u32| (place, totals.of(faults.get(members[place as usize]).map));
             places.iter().map(sign).collect::<Vec<Symptom>>()
@@ -50,15 +57,17 @@ impl Partition {
     }
 
     /// Splits the groups as far as the `count` patterns of `good` can, and returns those that were
-    /// needed. The pattern that makes the most new groups is taken first.
+    /// needed. The pattern that makes the most new groups is taken first. If stopped, it may use
+    /// fewer.
     pub(super) fn split(
         &mut self,
         good: &Baseline,
         count: usize,
         faults: &FaultList,
+        stop: &Stop,
     ) -> Vec<usize> {
         let members = self.0.concat();
-        let mut symptoms = symptoms_by_pattern(good, count, faults, &members);
+        let mut symptoms = symptoms_by_pattern(good, count, faults, &members, stop);
         let mut labels = Labels {
             of_member: (0..)
                 .zip(&self.0)
@@ -70,7 +79,7 @@ impl Partition {
         let mut queue: BinaryHeap<_> =
             (0..count).map(|pattern| (usize::MAX, Reverse(pattern))).collect();
         let mut chosen = Vec::new();
-        while let Some((_, Reverse(pattern))) = queue.pop() {
+        while let Some((_, Reverse(pattern))) = queue.pop().filter(|_| !stop.is_due()) {
             let gain = labels.gain(&mut symptoms[pattern]);
             if gain > 0 && queue.peek().is_some_and(|&(rival, _)| rival > gain) {
                 queue.push((gain, Reverse(pattern)));
@@ -123,8 +132,9 @@ fn symptoms_by_pattern(
     count: usize,
     faults: &FaultList,
     members: &[FaultId],
+    stop: &Stop,
 ) -> Vec<Vec<Symptom>> {
-    let by_line = sweep(good, faults, members, |effects, places| {
+    let by_line = sweep(good, faults, members, stop, |effects, places| {
         let mut found = Vec::new();
         effects.for_each(|pattern, from, to, response| {
             let excited = places
@@ -141,17 +151,21 @@ fn symptoms_by_pattern(
     symptoms
 }
 
-/// Visits the lines of `members`, each with the places of its own.
+/// Visits the lines of `members`, each with the places of its own. If stopped, nothing is
+/// returned, since a fault that was left out would seem to give the good response.
 fn sweep<R: Send>(
     good: &Baseline,
     faults: &FaultList,
     members: &[FaultId],
+    stop: &Stop,
     visit: impl Fn(&Effects<Signature>, &[u32]) -> R + Sync,
 ) -> Vec<R> {
     let by_line = FaultsByLine::new(members.iter().map(|&id| faults.get(id).line).zip(0..));
-    good.sweep(
+    let results = good.sweep(
+        stop,
         |line| by_line.on(line).next().is_some(),
         signature,
         |effects| visit(&effects, &by_line.on(effects.line()).collect::<Vec<_>>()),
-    )
+    );
+    if stop.is_due() { Vec::new() } else { results }
 }

@@ -5,8 +5,6 @@
 //! then on, or finds a pattern. Those patterns and some random ones are simulated against all
 //! groups, and the ones that split something are kept.
 
-use std::time::Instant;
-
 use fastrand::Rng;
 use rayon::prelude::*;
 
@@ -14,13 +12,13 @@ use super::contrast::contrast;
 use super::partition::Partition;
 use crate::engine::Verdict;
 use crate::fault::FaultId;
+use crate::generate::generate_until;
 use crate::pattern::WeightedRandom;
 use crate::restriction::Restriction;
 use crate::sim::Simulator;
-use crate::stop::Stop;
+use crate::stop::{GRACE, Stop};
 use crate::{
     Circuit, Effort, Error, FaultList, FaultStatus, Options, Patterns, Progress, Result, TestSet,
-    generate,
 };
 
 /// The name of this work in progress reports, and as a method.
@@ -50,7 +48,7 @@ pub struct Resolution {
     pub undecided_groups: usize,
 }
 
-/// As [`generate`], and then adds patterns until every two detected faults are told apart or proved
+/// As [`generate`](crate::generate()), and then adds patterns until every two detected faults are told apart or proved
 /// indistinguishable. At [`Effort::Max`], half of a time limit is kept for that.
 pub fn generate_diagnostic(
     circuit: &Circuit,
@@ -61,11 +59,12 @@ pub fn generate_diagnostic(
         return Err(Error::new("diagnostic patterns cannot keep don't-cares")
             .with_help("which faults a pattern tells apart depends on how they are filled"));
     }
-    let deadline = options.limit().and_then(|limit| Instant::now().checked_add(limit));
-    let stop = &Stop { deadline, interrupt: options.interrupt.clone() };
-    let share = if options.effort == Effort::Max { 2 } else { 1 };
-    let time_limit = options.limit().map(|limit| limit / share);
-    let mut tests = generate(circuit, faults, &Options { time_limit, ..options.clone() })?;
+    let stop = &options.stop();
+    let half = || Stop::new(Some(stop.limit() / 2), options.interrupt.clone());
+    let first = if options.effort == Effort::Max { half() } else { stop.clone() };
+    let mut tests = generate_until(circuit, faults, options, &first)?;
+    // With two stops, the grace counts from the first that saw an interrupt.
+    let late = &if first.is_interrupted() { &first } else { stop }.with_grace(GRACE + GRACE / 4);
 
     let restriction = Restriction::of(circuit, faults)?;
     let (circuit, faults) = (restriction.circuit(), restriction.faults());
@@ -75,14 +74,15 @@ pub fn generate_diagnostic(
     // An added pattern may detect a fault that was aborted, which then has to be told apart too.
     let (sizes, undecided_groups) = loop {
         let (members, mut stands_for) = detected_classes(&restriction, &tests);
-        let first =
-            Partition::of(&simulator.baseline(&tests.patterns.zero_filled()), faults, &members);
+        let known =
+            if late.is_due() { tests.patterns.select([]) } else { tests.patterns.zero_filled() };
+        let first = Partition::of(&simulator.baseline(&known), faults, &members, late);
         groups_before.get_or_insert_with(|| group_sizes(&first, &members, &stands_for).len());
         let mut refiner =
             Refiner { simulator, faults, stop, open: first.clone(), stands_for: &mut stands_for };
         let added = refiner.run(options, members.len(), tests.patterns.len());
         let (added, open) = (refiner.prune(first, added), refiner.open);
-        if append(&mut tests, simulator, &restriction, &added) == 0 {
+        if append(&mut tests, simulator, &restriction, &added, late) == 0 {
             break (group_sizes(&open, &members, &stands_for), open.0.len());
         }
     };
@@ -95,6 +95,7 @@ pub fn generate_diagnostic(
         mean_group: squares / sizes.iter().sum::<usize>().max(1) as f64,
         undecided_groups,
     };
+    tests.is_cut_short |= stop.has_ended_search();
     tests.patterns = restriction.widen(tests.patterns);
     Ok((tests, resolution))
 }
@@ -128,11 +129,12 @@ fn append(
     simulator: &Simulator,
     restriction: &Restriction,
     added: &Patterns,
+    stop: &Stop,
 ) -> usize {
     let (faults, statuses) = (restriction.faults(), &mut tests.coverage.statuses);
     let aborted: Vec<_> =
         faults.ids().filter(|id| statuses[id.index()] == FaultStatus::Aborted).collect();
-    let firsts = simulator.first_detections(faults, &aborted, added);
+    let firsts = simulator.first_detections(faults, &aborted, added, stop);
     let found: Vec<_> =
         aborted.iter().zip(firsts).filter_map(|(id, first)| Some((id, first?))).collect();
     for &(id, first) in &found {
@@ -165,7 +167,12 @@ impl Refiner<'_> {
         while !self.open.0.is_empty() && !self.stop.is_due() {
             let mut candidates = random.draw(ROUND);
             let solved = self.solve_neighbours(&mut candidates);
-            let chosen = self.open.split(&self.simulator.baseline(&candidates), ROUND, self.faults);
+            let chosen = self.open.split(
+                &self.simulator.baseline(&candidates),
+                ROUND,
+                self.faults,
+                self.stop,
+            );
             if solved > 0 && chosen.is_empty() {
                 // Only equal signatures of different responses could cause this.
                 break;
@@ -222,11 +229,12 @@ impl Refiner<'_> {
         groups.retain(|id| self.stands_for[id.index()] > 0);
         let mut kept = Patterns::new(added.width());
         for places in (0..added.len()).collect::<Vec<_>>().rchunks(2 * ROUND) {
+            let part = added.select(places.iter().copied());
+            let chosen =
+                groups.split(&self.simulator.baseline(&part), part.len(), self.faults, self.stop);
             if self.stop.is_due() {
                 return added;
             }
-            let part = added.select(places.iter().copied());
-            let chosen = groups.split(&self.simulator.baseline(&part), part.len(), self.faults);
             kept.extend(part.select(chosen).rows());
         }
         kept

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::circuit::{CircuitBuilder, Net};
 use crate::logic::{DONT_CARE, Gate, Radix};
 use crate::sim::Simulator;
+use crate::stop::Stop;
 use crate::{Circuit, Patterns};
 
 /// The bit-parallel simulator expands a table into logic. With more rows than this for each gate
@@ -153,16 +154,17 @@ impl<'a> Behaviour<'a> {
 }
 
 impl Cone {
-    /// A function from patterns to responses, with `DONT_CARE` where an output is unspecified.
-    pub(super) fn responder(&self) -> impl Fn(&Patterns) -> Patterns {
+    /// A function from patterns to responses, with `DONT_CARE` where an output is unspecified. Its
+    /// result means nothing if `stop` is due afterwards.
+    pub(super) fn responder(&self, stop: &Stop) -> impl Fn(&Patterns) -> Patterns {
         let circuit = &self.circuit;
         let rows: usize = circuit.gates().map(|gate| table_rows(circuit, gate)).sum();
         let pins: usize = circuit.gates().map(|gate| circuit.fanins(gate).len()).sum();
         let simulator = (rows <= ROWS_FOR_A_PIN * pins).then(|| Simulator::new(circuit));
         move |patterns| {
             let responses = match &simulator {
-                Some(simulator) => simulator.responses(patterns, &[]),
-                None => looked_up(circuit, patterns),
+                Some(simulator) => simulator.responses_until(patterns, &[], stop),
+                None => looked_up(circuit, patterns, stop),
             };
             let mut specified = Patterns::new(self.openings.len());
             let mut row = Vec::new();
@@ -185,7 +187,7 @@ pub(super) fn table_rows(circuit: &Circuit, gate: Net) -> usize {
     if let Gate::Table(rows) = circuit.gate(gate) { rows.len() } else { 0 }
 }
 
-fn looked_up(circuit: &Circuit, patterns: &Patterns) -> Patterns {
+fn looked_up(circuit: &Circuit, patterns: &Patterns, stop: &Stop) -> Patterns {
     let (mut values, mut pins) = (Vec::new(), Vec::new());
     let respond = |vector: &[u8]| -> Vec<u8> {
         vector.clone_into(&mut values);
@@ -196,5 +198,8 @@ fn looked_up(circuit: &Circuit, patterns: &Patterns) -> Patterns {
         }
         circuit.outputs().iter().map(|output| values[output.net.index()]).collect()
     };
-    Patterns::from_rows(circuit.output_count(), patterns.rows().map(respond))
+    Patterns::from_rows(
+        circuit.output_count(),
+        patterns.rows().take_while(|_| !stop.is_due()).map(respond),
+    )
 }

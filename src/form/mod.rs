@@ -20,7 +20,7 @@ mod table;
 #[cfg(test)]
 mod testing;
 
-pub(crate) use allen_givone::{AllenGivone, Entry};
+pub(crate) use allen_givone::{AllenGivone, Catalogue, Entry, MOST_SAMPLED_SETS, Member};
 pub use allen_givone::{Derivation, derive_tests};
 pub use equiv::{Counterexample, EquivOptions, Equivalence, Verdict, equivalence};
 pub(crate) use reed_muller::ReedMuller;

@@ -1,9 +1,14 @@
 //! Rebuilds a function in a form, and checks the result.
 
 use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
 use super::behaviour::Behaviour;
-use super::{EquivOptions, Equivalence, Verdict, allen_givone, equivalence, reed_muller};
+use super::equiv::equivalence_until;
+use super::{EquivOptions, Equivalence, Verdict, allen_givone, reed_muller};
+use crate::stop::Stop;
 use crate::{Circuit, Error, Result};
 
 /// A form of circuit whose tests are known in closed form.
@@ -22,6 +27,10 @@ pub enum Form {
 pub struct SynthOptions {
     /// Adds to a Reed-Muller circuit a multiplier of all inputs, with an output of its own.
     pub observe: bool,
+    /// When it ends, the result is an error. None by default.
+    pub time_limit: Option<Duration>,
+    /// Setting this flag ends the work as the time limit does.
+    pub interrupt: Option<Arc<AtomicBool>>,
 }
 
 /// A function in a form. It prints as a summary.
@@ -66,16 +75,21 @@ impl fmt::Display for Expression {
 ///
 /// The source may have don't-cares. Its own test inputs are held at their normal values.
 pub fn synthesize(source: &Circuit, form: Form, options: &SynthOptions) -> Result<Synthesis> {
+    let stop = &Stop::new(options.time_limit, options.interrupt.clone());
     let behaviour = Behaviour::normal(source);
     let (circuit, expressions) = match form {
         Form::AllenGivone if options.observe => {
             return Err(Error::new("only the Reed-Muller form has an observing multiplier")
                 .with_help("leave out --observe"));
         }
-        Form::AllenGivone => allen_givone::build(&behaviour)?,
-        Form::ReedMuller => reed_muller::build(&behaviour, options.observe)?,
+        Form::AllenGivone => allen_givone::build(&behaviour, stop)?,
+        Form::ReedMuller => reed_muller::build(&behaviour, options.observe, stop)?,
     };
-    let check = equivalence(source, &circuit, &EquivOptions::default())?;
+    stop.check()?;
+    let check = equivalence_until(source, &circuit, &EquivOptions::default(), stop)?;
+    if check.verdict == Verdict::Undecided {
+        stop.check()?;
+    }
     if check.verdict != Verdict::Equivalent {
         let message = format!("the new circuit differs from its source: {:?}", check.verdict);
         return Err(Error::new(message).with_help("this is a bug in mvatpg; please report it"));

@@ -2,6 +2,7 @@
 
 use super::behaviour::Behaviour;
 use crate::logic::Radix;
+use crate::stop::Stop;
 use crate::{Error, Patterns, Result};
 
 /// The most rows that an output is expanded to.
@@ -28,8 +29,9 @@ impl Table {
     }
 
     /// The support of each output, or a refusal if one of them spans too many rows.
-    pub(super) fn supports(behaviour: &Behaviour) -> Result<Vec<Vec<usize>>> {
+    pub(super) fn supports(behaviour: &Behaviour, stop: &Stop) -> Result<Vec<Vec<usize>>> {
         let checked = |(output, name)| {
+            stop.check()?;
             let support = behaviour.support(output);
             if Self::rows(behaviour, &support).is_some() {
                 return Ok(support);
@@ -47,11 +49,16 @@ impl Table {
     }
 
     /// `variables` include the output's support, and span no more than the limit.
-    pub(super) fn of(behaviour: &Behaviour, output: usize, variables: Vec<usize>) -> Self {
+    pub(super) fn of(
+        behaviour: &Behaviour,
+        output: usize,
+        variables: Vec<usize>,
+        stop: &Stop,
+    ) -> Result<Self> {
         let cone = behaviour.cone(&[output], &variables);
         let radices = cone.circuit.input_radices().to_vec();
         let rows: usize = radices.iter().map(|radix| radix.count()).product();
-        let respond = cone.responder();
+        let respond = cone.responder(stop);
         let (mut values, mut vector) = (Vec::with_capacity(rows), vec![0; radices.len()]);
         while values.len() < rows {
             let mut patterns = Patterns::new(radices.len());
@@ -65,8 +72,9 @@ impl Table {
                 }
             }
             values.extend(respond(&patterns).rows().map(|response| response[0]));
+            stop.check()?;
         }
-        Self { variables, radices, radix: cone.circuit.output_radices()[0], values }
+        Ok(Self { variables, radices, radix: cone.circuit.output_radices()[0], values })
     }
 
     /// The value of each of the variables in a row.

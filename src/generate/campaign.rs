@@ -1,7 +1,7 @@
 //! The state of one run, which every method works on: the patterns so far and the faults still open.
 
+use std::mem::{replace, take};
 use std::sync::Arc;
-use std::time::Instant;
 
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -12,7 +12,7 @@ use crate::engine::{Engine, Verdict};
 use crate::fault::{Classes, FaultId};
 use crate::restriction::Restriction;
 use crate::sim::Simulator;
-use crate::stop::Stop;
+use crate::stop::{GRACE, Stop};
 use crate::{Circuit, FaultList, Patterns};
 
 /// Patterns searched for side by side, between two simulations. Fixed, so that threads change nothing.
@@ -31,6 +31,13 @@ pub(super) enum Standing {
     Unwanted,
 }
 
+/// The patterns and what is known of each class, as [`Campaign::reopen`] takes them back.
+pub(super) struct Snapshot {
+    pub(super) patterns: Patterns,
+    standings: Vec<Standing>,
+    detectors: Vec<Option<u32>>,
+}
+
 pub(crate) struct Campaign<'a> {
     /// `circuit` and `faults` are those of this, so every method obeys the constraints.
     pub(crate) restriction: &'a Restriction<'a>,
@@ -46,6 +53,8 @@ pub(crate) struct Campaign<'a> {
     /// So many patterns at the head are never dropped or changed.
     pub(super) pinned: usize,
     pub(super) standings: Vec<Standing>,
+    /// By class: a pattern that simulation has shown to detect it.
+    pub(super) detectors: Vec<Option<u32>>,
     pub(super) methods: Vec<&'static str>,
     pub(super) notes: Vec<String>,
     pub(super) indistinguishable: Option<Vec<Vec<usize>>>,
@@ -55,9 +64,8 @@ pub(crate) struct Campaign<'a> {
 }
 
 impl<'a> Campaign<'a> {
-    pub(crate) fn new(restriction: &'a Restriction<'a>, options: &'a Options) -> Self {
+    pub(crate) fn new(restriction: &'a Restriction<'a>, options: &'a Options, stop: &Stop) -> Self {
         let (circuit, faults) = (restriction.circuit(), restriction.faults());
-        let deadline = options.limit().and_then(|limit| Instant::now().checked_add(limit));
         let ((classes, simulator), network) = rayon::join(
             || (restriction.classes(), Simulator::new(circuit)),
             || Arc::new(Network::of(circuit)),
@@ -68,11 +76,12 @@ impl<'a> Campaign<'a> {
             faults,
             options,
             standings: vec![Standing::Open; classes.targets().len()],
+            detectors: vec![None; classes.targets().len()],
             recently_open: classes.targets().to_vec(),
             classes,
             simulator,
             network,
-            stop: Stop { deadline, interrupt: options.interrupt.clone() },
+            stop: stop.clone(),
             random: Rng::with_seed(options.seed),
             patterns: Patterns::new(circuit.input_count()),
             pinned: 0,
@@ -88,12 +97,10 @@ impl<'a> Campaign<'a> {
         self.recently_open.iter().copied().filter(|&fault| self.is_open(fault)).collect()
     }
 
+    /// One fault of each class that simulation has shown the patterns to detect.
     pub(super) fn detected(&self) -> Vec<FaultId> {
-        let targets = self.classes.targets().iter().zip(&self.standings);
-        targets
-            .filter(|(_, standing)| matches!(standing, Standing::Detected(_)))
-            .map(|(&target, _)| target)
-            .collect()
+        let targets = self.classes.targets().iter().zip(&self.detectors);
+        targets.filter(|(_, detector)| detector.is_some()).map(|(&target, _)| target).collect()
     }
 
     pub(crate) fn is_open(&self, fault: FaultId) -> bool {
@@ -107,12 +114,18 @@ impl<'a> Campaign<'a> {
     /// Adds patterns, and credits the open faults that they detect to `method`. Returns how many
     /// classes that settled. Patterns that turn out to be needless are dropped at the end.
     pub(crate) fn add(&mut self, patterns: &Patterns, method: &'static str) -> usize {
-        let (open, before) = (self.open(), self.settled);
-        let firsts = self.simulator.first_detections(self.faults, &open, patterns);
-        for (&target, _) in open.iter().zip(firsts).filter(|(_, first)| first.is_some()) {
-            self.settle_detected(target, method);
+        let (mut unseen, before) = (take(&mut self.recently_open), self.settled);
+        unseen.retain(|&fault| {
+            let class = self.classes.class_of(fault);
+            matches!(self.standings[class], Standing::Open | Standing::Detected(_))
+                && self.detectors[class].is_none()
+        });
+        let stop = &self.stop.with_grace(GRACE);
+        let firsts = self.simulator.first_detections(self.faults, &unseen, patterns, stop);
+        for (&target, first) in unseen.iter().zip(firsts) {
+            first.into_iter().for_each(|row| self.settle_simulated(target, row, method));
         }
-        self.recently_open = open;
+        self.recently_open = unseen;
         self.patterns.extend(patterns.rows());
         self.report(method);
         self.settled - before
@@ -129,10 +142,16 @@ impl<'a> Campaign<'a> {
         self.settle(fault, Standing::Untestable(method));
     }
 
-    /// Credits a fault to `method`, which adds a test for it. The last simulation has the last word.
+    /// Credits a fault to `method`, which adds a test for it. Simulation has the last word.
     pub(crate) fn settle_detected(&mut self, fault: FaultId, method: &'static str) {
         let method = self.method_id(method);
         self.settle(fault, Standing::Detected(method));
+    }
+
+    /// The same, where simulation has shown that this row of the patterns added next detects it.
+    pub(crate) fn settle_simulated(&mut self, fault: FaultId, row: u32, method: &'static str) {
+        self.settle_detected(fault, method);
+        self.detectors[self.classes.class_of(fault)] = Some(self.patterns.len() as u32 + row);
     }
 
     fn settle(&mut self, fault: FaultId, standing: Standing) {
@@ -161,20 +180,27 @@ impl<'a> Campaign<'a> {
     }
 
     /// Takes back the patterns, and opens the faults that they detect again.
-    pub(super) fn reopen(&mut self) -> (Patterns, Vec<Standing>) {
-        let before = (self.patterns.clone(), self.standings.clone());
+    pub(super) fn reopen(&mut self) -> Snapshot {
         let reopened = |&standing| {
             if let Standing::Detected(_) = standing { Standing::Open } else { standing }
         };
-        self.restore(self.patterns.select([]), self.standings.iter().map(reopened).collect());
-        before
+        self.restore(Snapshot {
+            patterns: self.patterns.select([]),
+            standings: self.standings.iter().map(reopened).collect(),
+            detectors: vec![None; self.detectors.len()],
+        })
     }
 
-    /// Goes back to what [`Self::reopen`] returned.
-    pub(super) fn restore(&mut self, patterns: Patterns, standings: Vec<Standing>) {
+    /// Goes back to what [`Self::reopen`] returned, and returns what that replaces.
+    pub(super) fn restore(&mut self, earlier: Snapshot) -> Snapshot {
+        let Snapshot { patterns, standings, detectors } = earlier;
         self.settled = standings.iter().filter(|&&standing| standing != Standing::Open).count();
         self.recently_open = self.classes.targets().to_vec();
-        (self.patterns, self.standings) = (patterns, standings);
+        Snapshot {
+            patterns: replace(&mut self.patterns, patterns),
+            standings: replace(&mut self.standings, standings),
+            detectors: replace(&mut self.detectors, detectors),
+        }
     }
 
     pub(crate) fn report(&self, stage: &'static str) {

@@ -1,6 +1,7 @@
 //! The main job: a small, complete set of tests.
 
 mod campaign;
+mod evidence;
 mod finish;
 mod methods;
 mod options;
@@ -12,6 +13,7 @@ pub use options::{Effort, Method, Observer, Options, Progress};
 
 use crate::grade::require_simulable;
 use crate::restriction::Restriction;
+use crate::stop::{GRACE, Stop};
 use crate::{Circuit, Coverage, FaultList, Patterns, Result};
 
 /// The name in [`TestSet::by_method`] of the patterns that the caller gave.
@@ -25,7 +27,8 @@ pub struct TestSet {
     pub patterns: Patterns,
     /// The good circuit's response to each.
     pub responses: Patterns,
-    /// How each fault ended, by a last simulation of exactly these patterns.
+    /// How each fault ended, by a last simulation of exactly these patterns. If the end of the run
+    /// cuts that short, earlier simulations stand in, and a note says so.
     pub coverage: Coverage,
     /// Proved: no set that detects the same faults is smaller.
     pub lower_bound: usize,
@@ -38,17 +41,29 @@ pub struct TestSet {
     pub indistinguishable: Option<Vec<Vec<usize>>>,
     /// Remarks of the method, for a person to read.
     pub notes: Vec<String>,
+    /// Whether the time limit or the interrupt ended any search.
+    pub is_cut_short: bool,
 }
 
 /// Generates tests for `faults`, and proves the others untestable.
 pub fn generate(circuit: &Circuit, faults: &FaultList, options: &Options) -> Result<TestSet> {
+    generate_until(circuit, faults, options, &options.stop())
+}
+
+/// The same, with `stop` in place of the limit and the interrupt of the options.
+pub(crate) fn generate_until(
+    circuit: &Circuit,
+    faults: &FaultList,
+    options: &Options,
+    stop: &Stop,
+) -> Result<TestSet> {
     let none = Patterns::new(circuit.input_count());
     require_simulable(circuit, faults, options.start_from.as_ref().unwrap_or(&none))?;
     let restriction = Restriction::of(circuit, faults)?;
     let start_from =
         options.start_from.as_ref().map(|given| restriction.narrow(given).into_owned());
     let options = Options { start_from, ..options.clone() };
-    let mut campaign = Campaign::new(&restriction, &options);
+    let mut campaign = Campaign::new(&restriction, &options, stop);
     if let Some(given) = &options.start_from {
         campaign.add(&given.zero_filled(), GIVEN);
         campaign.pin();
@@ -73,11 +88,17 @@ pub fn compact(
     patterns: &Patterns,
     options: &Options,
 ) -> Result<TestSet> {
+    let stop = &options.stop();
     require_simulable(circuit, faults, patterns)?;
     let options = Options { method: Method::Auto, start_from: None, ..options.clone() };
     let restriction = Restriction::of(circuit, faults)?;
-    let mut campaign = Campaign::new(&restriction, &options);
+    let mut campaign = Campaign::new(&restriction, &options, stop);
     campaign.add(&restriction.narrow(patterns).zero_filled(), GIVEN);
+    if stop.with_grace(GRACE).is_due() && stop.is_due() {
+        // What the patterns detect is not known in full, so none can go.
+        campaign.pin();
+        return Ok(finish(campaign));
+    }
     campaign.want_no_more();
     if options.effort > Effort::Fast {
         methods::pack_afresh(&mut campaign);

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use crate::Patterns;
 use crate::engine::DEFAULT_BACKTRACKS;
+use crate::stop::Stop;
 
 const DEFAULT_LIMIT_AT_MAX: Duration = Duration::from_secs(60);
 
@@ -91,7 +92,8 @@ pub struct Options {
     pub effort: Effort,
     /// Seeds every random choice; 1 by default.
     pub seed: u64,
-    /// When it ends, the patterns found so far are returned. None by default; 60 s at [`Effort::Max`].
+    /// When it ends, the patterns found so far are returned, within two seconds. None by default;
+    /// 60 s at [`Effort::Max`].
     pub time_limit: Option<Duration>,
     /// Setting this flag ends the run as the time limit does.
     pub interrupt: Option<Arc<AtomicBool>>,
@@ -111,6 +113,11 @@ impl Options {
     /// The time limit that applies: the one given, or else the effort's own.
     pub fn limit(&self) -> Option<Duration> {
         self.time_limit.or((self.effort == Effort::Max).then_some(DEFAULT_LIMIT_AT_MAX))
+    }
+
+    /// The end of a run that begins now.
+    pub(crate) fn stop(&self) -> Stop {
+        Stop::new(self.limit(), self.interrupt.clone())
     }
 }
 

@@ -54,13 +54,15 @@ fn without_constraints(
     campaign: &Campaign,
     ids: &[FaultId],
 ) -> Result<Vec<(FaultId, UntestableReason)>> {
+    if campaign.stop.is_due() {
+        return Ok(Vec::new());
+    }
     let &Restriction { whole, whole_faults: all, .. } = campaign.restriction;
     let faults =
         FaultList::of(whole, ids.iter().map(|&id| (all.get(id).line, all.kind(id).clone())));
     let options = Options { method: Method::Auto, effort: Effort::Fast, ..Options::default() };
     let unrestricted = Restriction::none(whole, &faults);
-    let mut free = Campaign::new(&unrestricted, &options);
-    free.stop = campaign.stop.clone();
+    let mut free = Campaign::new(&unrestricted, &options, &campaign.stop);
     methods::run(&mut free)?;
     let reason = |(own, &id): (FaultId, _)| match free.standings[free.classes.class_of(own)] {
         Standing::Detected(_) => Some((id, UntestableReason::Blocked)),

@@ -17,6 +17,11 @@ pub(crate) trait Algebra {
     fn not(&mut self, a: &Self::Bit) -> Self::Bit;
     fn and(&mut self, a: &Self::Bit, b: &Self::Bit) -> Self::Bit;
 
+    /// Whether a limit has been hit, so that no result will be used and none need be right.
+    fn is_exhausted(&self) -> bool {
+        false
+    }
+
     fn or(&mut self, a: &Self::Bit, b: &Self::Bit) -> Self::Bit {
         let (not_a, not_b) = (self.not(a), self.not(b));
         let neither = self.and(&not_a, &not_b);
@@ -78,6 +83,7 @@ pub(crate) trait Algebra {
     {
         let output = function.output();
         match function.shape() {
+            _ if self.is_exhausted() => self.value(0, output),
             Shape::Input => self.value(0, output),
             Shape::Fold(Fold { operator, finish }) => {
                 let folded = fold(self, operator, inputs, output);

@@ -81,7 +81,9 @@ impl Display for Equivalence {
         }
         match &self.verdict {
             Verdict::Equivalent => write!(f, "Equivalent: {evidence}")?,
-            Verdict::Undecided => write!(f, "Undecided at the time limit: {evidence}")?,
+            Verdict::Undecided => {
+                write!(f, "Undecided at the time limit or interrupt: {evidence}")?
+            }
             Verdict::Different(example) => {
                 write!(f, "Not equivalent. Counterexample:{}", settings(&example.inputs))?;
                 for (name, [first, second]) in &example.outputs {

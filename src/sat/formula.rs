@@ -2,48 +2,35 @@
 
 use rustc_hash::FxHashMap;
 
+use super::solver::Solver;
 use crate::logic::planes::Algebra;
 use crate::logic::{Radix, ValueSet};
-use crate::stop::Stop;
+use crate::stop::{Poll, Stop};
 
 /// A variable's number, negative if negated.
 pub(crate) type Literal = i32;
 
 const TRUE: Literal = 1;
 
-/// Ends a search when the run has to end, and counts its conflicts.
-struct Watch {
-    stop: Stop,
-    conflicts: u64,
-}
+/// Clauses added between two looks at the clock.
+const CLAUSES_PER_POLL: u32 = 1024;
 
-impl cadical::Callbacks for Watch {
-    fn terminate(&mut self) -> bool {
-        self.stop.is_due()
-    }
-
-    fn max_length(&self) -> i32 {
-        i32::MAX
-    }
-
-    fn learn(&mut self, _clause: &[Literal]) {
-        self.conflicts += 1;
-    }
-}
-
-/// A SAT solver with Tseitin gates. Constants are folded and equal gates shared.
+/// A SAT solver with Tseitin gates. Constants are folded and equal gates shared. Once the run has
+/// to end, it takes no more clauses and answers no question.
 pub(crate) struct Formula {
-    solver: cadical::Solver<Watch>,
+    solver: Solver,
     variables: Literal,
     gates: FxHashMap<[Literal; 2], Literal>,
+    stop: Stop,
+    poll: Poll,
 }
 
 impl Formula {
     pub(crate) fn new(stop: &Stop) -> Self {
-        let mut solver = cadical::Solver::new();
-        solver.set_callbacks(Some(Watch { stop: stop.clone(), conflicts: 0 }));
+        let mut solver = Solver::new();
         solver.add_clause([TRUE]);
-        Self { solver, variables: TRUE, gates: FxHashMap::default() }
+        let (stop, poll) = (stop.clone(), stop.every(CLAUSES_PER_POLL));
+        Self { solver, variables: TRUE, gates: FxHashMap::default(), stop, poll }
     }
 
     pub(crate) fn variable(&mut self) -> Literal {
@@ -61,9 +48,8 @@ impl Formula {
     }
 
     /// The same for building the formula and for all searches so far.
-    pub(crate) fn work(&mut self) -> u64 {
-        let conflicts = self.solver.get_callbacks().map_or(0, |watch| watch.conflicts);
-        10_000 + 200 * self.variables as u64 + conflicts * self.work_per_conflict()
+    pub(crate) fn work(&self) -> u64 {
+        10_000 + 200 * self.variables as u64 + self.solver.conflicts * self.work_per_conflict()
     }
 
     /// The planes of a value that the solver may choose.
@@ -81,7 +67,9 @@ impl Formula {
     }
 
     pub(crate) fn clause(&mut self, literals: impl IntoIterator<Item = Literal>) {
-        self.solver.add_clause(literals);
+        if !self.poll.is_due() {
+            self.solver.add_clause(literals);
+        }
     }
 
     /// A literal that, when true, makes the two values differ. It is not forced true if they do.
@@ -115,18 +103,15 @@ impl Formula {
         assumptions: &[Literal],
         conflicts: Option<u32>,
     ) -> Option<bool> {
-        if let Some(conflicts) = conflicts {
-            let limit = i32::try_from(conflicts).unwrap_or(i32::MAX);
-            self.solver.set_limit("conflicts", limit).expect("CaDiCaL has this limit");
+        if self.stop.is_due() {
+            return None;
         }
-        self.solver.solve_with(assumptions.iter().copied())
+        self.solver.solve(assumptions, conflicts, &self.stop)
     }
 
     /// A literal's value in the solution just found.
     pub(crate) fn holds(&self, literal: Literal) -> bool {
-        let variable = literal.abs();
-        let is_known = variable <= self.solver.max_variable();
-        (is_known && self.solver.value(variable) == Some(true)) == (literal > 0)
+        self.solver.is_true(literal.abs()) == (literal > 0)
     }
 
     /// The value that these planes have in the solution just found.
@@ -145,6 +130,10 @@ impl Algebra for Formula {
 
     fn constant(&mut self, value: bool) -> Literal {
         if value { TRUE } else { -TRUE }
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.poll.was_due()
     }
 
     fn not(&mut self, &a: &Literal) -> Literal {

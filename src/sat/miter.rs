@@ -42,6 +42,7 @@ impl Encoding<'_> {
             vec![(formula.differ(&good_site, &faulty_site), circuit.line_readers(fault.line))];
         let mut links = FxHashMap::default();
         while chain.len() <= most_gates
+            && !formula.is_exhausted()
             && let Some(gate) = frontier.pop_first()
         {
             let good = self.net(formula, gate);

@@ -1,4 +1,6 @@
 //! Spreads fault simulation over blocks of patterns, threads and the CPU's widest registers.
+//!
+//! A simulation that is stopped misses detections, but reports none that is false.
 
 use std::sync::Mutex;
 
@@ -13,6 +15,7 @@ use super::{Lanes, Simulator};
 use crate::Patterns;
 use crate::bits::BitMatrix;
 use crate::fault::{FaultId, FaultList};
+use crate::stop::Stop;
 
 /// A thread takes at least this many targets at a time.
 const TARGETS_PER_TASK: usize = 128;
@@ -57,9 +60,10 @@ impl Simulator<'_> {
         faults: &FaultList,
         targets: &[FaultId],
         patterns: &Patterns,
+        stop: &Stop,
     ) -> (Vec<u32>, Vec<Option<u32>>) {
         let mut both = (vec![0; targets.len()], vec![None; targets.len()]);
-        self.dispatch(faults, targets, patterns, &mut both);
+        self.dispatch(faults, targets, patterns, stop, &mut both);
         both
     }
 
@@ -71,9 +75,10 @@ impl Simulator<'_> {
         faults: &FaultList,
         targets: &[FaultId],
         patterns: &Patterns,
+        stop: &Stop,
     ) -> BitMatrix {
         let mut matrix = BitMatrix::new(targets.len(), patterns.len());
-        self.dispatch(faults, targets, patterns, &mut matrix);
+        self.dispatch(faults, targets, patterns, stop, &mut matrix);
         matrix
     }
 
@@ -83,9 +88,10 @@ impl Simulator<'_> {
         faults: &FaultList,
         targets: &[FaultId],
         patterns: &Patterns,
+        stop: &Stop,
     ) -> Vec<Option<u32>> {
         let mut firsts = vec![None; targets.len()];
-        self.dispatch(faults, targets, patterns, &mut firsts);
+        self.dispatch(faults, targets, patterns, stop, &mut firsts);
         firsts
     }
 
@@ -94,9 +100,10 @@ impl Simulator<'_> {
         faults: &FaultList,
         targets: &[FaultId],
         patterns: &Patterns,
+        stop: &Stop,
         sink: &mut impl Sink,
     ) {
-        let job = Job { netlist: &self.netlist, faults, targets, patterns };
+        let job = Job { netlist: &self.netlist, faults, targets, patterns, stop };
         match (self.lanes.enough_for(patterns.len()), self.netlist.is_binary) {
             (Lanes::Narrow, true) => job.run(narrow::<true>, sink),
             (Lanes::Narrow, false) => job.run(narrow::<false>, sink),
@@ -113,6 +120,7 @@ struct Job<'a> {
     faults: &'a FaultList,
     targets: &'a [FaultId],
     patterns: &'a Patterns,
+    stop: &'a Stop,
 }
 
 /// Whole regions' worth of targets under one block.
@@ -156,7 +164,7 @@ impl Job<'_> {
         let mut indices: Vec<u32> = (0..targets.len() as u32).collect();
         let mut detected = vec![W::ZERO; targets.len()];
         for first in (0..self.patterns.len()).step_by(64 * W::LIMBS) {
-            if targets.is_empty() {
+            if targets.is_empty() || self.stop.is_due() {
                 break;
             }
             let rows = first..self.patterns.len().min(first + 64 * W::LIMBS);
@@ -166,8 +174,8 @@ impl Job<'_> {
                 .with_max_len(1)
                 .for_each(|task| {
                     let waiting = idle().pop();
-                    let mut simulator =
-                        waiting.unwrap_or_else(|| Box::new(RegionSimulator::new(self.netlist)));
+                    let mut simulator = waiting
+                        .unwrap_or_else(|| Box::new(RegionSimulator::new(self.netlist, self.stop)));
                     kernel(&mut simulator, task);
                     idle().push(simulator);
                 });

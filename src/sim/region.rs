@@ -13,8 +13,12 @@ use super::word::{Word, equals, within};
 use crate::circuit::{Line, Net, Reader};
 use crate::fault::{FaultId, FaultList};
 use crate::logic::{Lattice, Radix};
+use crate::stop::{Poll, Stop};
 
 const UNTRACED: u32 = u32::MAX;
+
+/// Traces and propagations between two looks at the clock.
+const STEPS_PER_POLL: u32 = 64;
 
 pub(super) struct RegionSimulator<'a, W, const BINARY: bool> {
     machine: Machine<'a, W, BINARY>,
@@ -27,10 +31,11 @@ pub(super) struct RegionSimulator<'a, W, const BINARY: bool> {
     traced: Vec<Line>,
     path: Vec<(Line, Net, u32)>,
     stem_seen: [W; Radix::MAX],
+    poll: Poll,
 }
 
 impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
-    pub(super) fn new(netlist: &'a Netlist<'a>) -> Self {
+    pub(super) fn new(netlist: &'a Netlist<'a>, stop: &Stop) -> Self {
         Self {
             machine: Machine::new(netlist),
             loaded: None,
@@ -39,10 +44,11 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
             traced: Vec::new(),
             path: Vec::new(),
             stem_seen: [W::ZERO; Radix::MAX],
+            poll: stop.every(STEPS_PER_POLL),
         }
     }
 
-    /// Fills in the lanes of block `number` that detect each target.
+    /// Fills in the lanes of block `number` that detect each target; none, once stopped.
     #[inline(always)]
     pub(super) fn detect(
         &mut self,
@@ -51,6 +57,9 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
         mut targets: &[FaultId],
         mut detected: &mut [W],
     ) {
+        if self.poll.is_due() {
+            return detected.fill(W::ZERO);
+        }
         if self.loaded.replace(number) != Some(number) {
             self.machine.load(block);
         }
@@ -59,6 +68,9 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
         while let Some(end) = targets.first().map(end_of) {
             let count = targets.iter().take_while(|target| end_of(target) == end).count();
             self.detect_region(end, block.used, faults, &targets[..count], &mut detected[..count]);
+            if self.poll.was_due() {
+                return detected.fill(W::ZERO);
+            }
             (targets, detected) = (&targets[count..], &mut detected[count..]);
         }
     }
@@ -84,6 +96,9 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
             }
             self.restart(end, values);
             for (&target, lanes) in targets.iter().zip(&mut *detected) {
+                if self.poll.is_due() {
+                    return;
+                }
                 if is_first_trace || !lanes.is_zero() {
                     *lanes = self.trace(faults, target);
                     reached = reached | *lanes;
@@ -95,6 +110,9 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
             }
             self.stem_seen[..values].fill(W::ZERO);
             for step in 1..values {
+                if self.poll.is_due() {
+                    return;
+                }
                 let seen = self.machine.sees_rotation(stem, step, reached);
                 if values == 2 {
                     // There is only one way to change the stem, so the first trace has found it.

@@ -10,6 +10,7 @@ use crate::Patterns;
 use crate::circuit::{Line, Reader};
 use crate::fault::{Fault, ValueMap};
 use crate::logic::{DONT_CARE, ValueSet};
+use crate::stop::Stop;
 
 type Lanes = Word256;
 
@@ -21,18 +22,28 @@ impl Simulator<'_> {
     ///
     /// Where a pattern has don't-cares, an output is a don't-care unless value sets show it fixed.
     pub(crate) fn responses(&self, patterns: &Patterns, faults: &[Fault]) -> Patterns {
+        self.responses_until(patterns, faults, &Stop::default())
+    }
+
+    /// The same, but the result means nothing if `stop` is due afterwards.
+    pub(crate) fn responses_until(
+        &self,
+        patterns: &Patterns,
+        faults: &[Fault],
+        stop: &Stop,
+    ) -> Patterns {
         let mut injected = Injected::default();
         faults.iter().for_each(|fault| injected.entry(fault.line).or_default().push(fault.map));
         let width = self.circuit().output_count();
         let mut values = vec![0; width * patterns.len()];
         if patterns.has_dont_cares() {
             let rows = values.par_chunks_mut(width).enumerate();
-            rows.for_each(|(row, response)| {
+            rows.filter(|_| !stop.is_due()).for_each(|(row, response)| {
                 self.respond_on_sets(patterns.row(row), &injected, response)
             });
         } else {
             let blocks = values.par_chunks_mut(width * 64 * Lanes::LIMBS).enumerate();
-            blocks.for_each(|(number, responses)| {
+            blocks.filter(|_| !stop.is_due()).for_each(|(number, responses)| {
                 let first = number * 64 * Lanes::LIMBS;
                 let rows = first..first + responses.len() / width;
                 let block = Block::pack(self.circuit().input_radices(), patterns, rows);

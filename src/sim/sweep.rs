@@ -15,6 +15,7 @@ use super::word::{Word, equals};
 use crate::circuit::{Circuit, Line, Net, Reader};
 use crate::fault::{Fault, ValueMap};
 use crate::logic::Radix;
+use crate::stop::Stop;
 
 /// The regions are dealt out in about this many tasks, each with a probe of its own.
 const TASKS: usize = 32;
@@ -99,9 +100,11 @@ impl<T: Weight> Totals<T> {
 
 impl Baseline<'_> {
     /// Visits each wanted line on which some change is seen, and collects the results in an order
-    /// that threads do not change. A line that has a fault already must not be wanted.
+    /// that threads do not change. A line that has a fault already must not be wanted. Once
+    /// `stop` is due, lines are left out.
     pub(crate) fn sweep<T: Weight, R: Send>(
         &self,
+        stop: &Stop,
         is_wanted: impl Fn(Line) -> bool + Sync,
         weigh: impl Fn(Deviation) -> T + Sync,
         visit: impl Fn(Effects<T>) -> R + Sync,
@@ -110,10 +113,10 @@ impl Baseline<'_> {
         let (is_needed, ends) = paths_to_region_ends(circuit, &is_wanted);
         let task = |ends: &[Line]| {
             let (mut probe, mut results) = (self.probe(), Vec::new());
-            for &end in ends {
+            for &end in ends.iter().take_while(|_| !stop.is_due()) {
                 let (trace, weights) = self.propagate(&mut probe, end, &weigh);
                 let mut pending = vec![trace];
-                while let Some(trace) = pending.pop() {
+                while let Some(trace) = pending.pop().filter(|_| !stop.is_due()) {
                     if trace.seen.iter().all(|lanes| lanes.is_zero()) {
                         continue;
                     }

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use super::{Lanes, Simulator};
 use crate::Patterns;
 use crate::logic::DONT_CARE;
+use crate::stop::Stop;
 use crate::testing::{all_vectors, cases, detects, every_fault, random_circuit, response};
 
 proptest! {
@@ -26,8 +27,8 @@ proptest! {
             .collect();
         for lanes in [Lanes::Narrow, Lanes::Medium, Lanes::Wide] {
             let simulator = Simulator::with_lanes(&circuit, lanes);
-            let matrix = simulator.detections(&faults, &targets, &patterns);
-            let firsts = simulator.first_detections(&faults, &targets, &patterns);
+            let matrix = simulator.detections(&faults, &targets, &patterns, &Stop::default());
+            let firsts = simulator.first_detections(&faults, &targets, &patterns, &Stop::default());
             for (row, expected) in expected.iter().enumerate() {
                 prop_assert_eq!(&matrix.ones(row).collect::<Vec<_>>(), expected);
                 prop_assert_eq!(firsts[row], expected.first().map(|&first| first as u32));

@@ -2,10 +2,14 @@
 
 mod args;
 mod commands;
+mod memory;
 mod output;
+mod progress;
+mod signals;
 mod table;
 
 use std::process::ExitCode;
+use std::time::{Duration, Instant};
 
 use clap::Parser;
 use mvatpg::{Error, Result};
@@ -42,6 +46,15 @@ struct Global {
     /// Threads to use; the result is the same with any number [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    #[arg(skip = Instant::now())]
+    started: Instant,
+}
+
+impl Global {
+    /// What is left of a time limit. It counts from the start, so reading is a part of it.
+    fn left_of(&self, limit: Duration) -> Duration {
+        limit.saturating_sub(self.started.elapsed())
+    }
 }
 
 /// How a command that ran to its end turned out.
@@ -64,8 +77,13 @@ fn main() -> ExitCode {
 }
 
 fn run(Cli { command, global }: Cli) -> Result<Outcome> {
+    let wanted = global.threads.map(usize::from);
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    // Fewer threads give the same result, which is better than none.
+    let threads = memory::prepare().map(|room| room.min(wanted.unwrap_or_else(cores))).or(wanted);
     rayon::ThreadPoolBuilder::new()
-        .num_threads(global.threads.map_or(0, usize::from))
+        .num_threads(threads.unwrap_or(0))
+        .stack_size(memory::STACK_BYTES)
         .use_current_thread()
         .build_global()
         .map_err(|error| Error::new(format!("cannot start threads: {error}")))?;

@@ -115,9 +115,14 @@ impl VectorSet {
 
     /// For each node, how many vectors of `cube` it accepts.
     fn counts_within(&self, cube: &Cube) -> Vec<BigUint> {
+        self.counts_while(cube, || true)
+    }
+
+    /// The same for the first nodes, for as long as `goes_on`.
+    fn counts_while(&self, cube: &Cube, mut goes_on: impl FnMut() -> bool) -> Vec<BigUint> {
         let all = cube.0.iter().map(|set| set.len()).product();
         let mut counts = vec![BigUint::ZERO, all];
-        for (input, children) in self.decisions() {
+        for (input, children) in self.decisions().take_while(|_| goes_on()) {
             let values = cube.0[input];
             let below = values.iter().map(|value| &counts[children[usize::from(value)].index()]);
             // A child does not depend on this input, so it counts each of its values alike.

@@ -7,6 +7,9 @@ use super::cubes::edges;
 use super::{Node, VectorSet};
 use crate::logic::ValueSet;
 use crate::pattern::Cube;
+use crate::stop::Stop;
+
+const NODES_PER_POLL: u32 = 1024;
 
 /// Sets of input vectors, known by their places.
 pub(crate) struct SharedSets {
@@ -19,10 +22,11 @@ impl SharedSets {
         self.roots[set] == Node::NEVER
     }
 
-    /// The number of vectors in each set.
-    pub(crate) fn counts(&self) -> Vec<BigUint> {
-        let counts = self.diagram.counts_within(&Cube::universe(&self.diagram.radices));
-        self.roots.iter().map(|root| counts[root.index()].clone()).collect()
+    /// The number of vectors in each set, unless stopped.
+    pub(crate) fn counts(&self, stop: &Stop) -> Option<Vec<BigUint>> {
+        let (all, mut poll) = (Cube::universe(&self.diagram.radices), stop.every(NODES_PER_POLL));
+        let counts = self.diagram.counts_while(&all, || !poll.is_due());
+        self.roots.iter().map(|root| counts.get(root.index()).cloned()).collect()
     }
 
     pub(crate) fn contains(&self, set: usize, vector: &[u8]) -> bool {

@@ -42,8 +42,13 @@ impl<'p, 'a> Exact<'p, 'a> {
                 .map(|copies| Self(Kind::Copies(Box::new(copies))));
         }
         let vectors = Patterns::from_rows(radices.len(), Vectors::over(radices));
-        let matrix = problem.simulator.detections(problem.faults, &problem.targets, &vectors);
-        Some(Self(Kind::Listed { vectors, core: Core::of(&matrix, 0), stop: problem.stop }))
+        let matrix =
+            problem.simulator.detections(problem.faults, &problem.targets, &vectors, problem.stop);
+        Some(Self(Kind::Listed {
+            vectors,
+            core: Core::of(&matrix, 0, problem.stop)?,
+            stop: problem.stop,
+        }))
     }
 
     /// Whether it is likely to be quicker than local search.

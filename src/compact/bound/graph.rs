@@ -11,6 +11,7 @@ use crate::compact::Problem;
 use crate::engine::structural::{Conditions, Fit, Limits};
 use crate::lists::Lists;
 use crate::sat::{Encoding, Formula};
+use crate::stop::Stop;
 
 const STRUCTURAL_CONFLICTS: u32 = 30;
 const SAT_CONFLICTS: u32 = 2000;
@@ -47,7 +48,7 @@ impl<'p, 'a> Graph<'p, 'a> {
         let conditions: Vec<_> = chunks.flat_map_iter(conditions_of).collect();
         Self {
             problem,
-            apart: contradictions(&conditions),
+            apart: contradictions(&conditions, problem.stop),
             together: BitMatrix::new(faults.len(), faults.len()),
             faults,
             conditions,
@@ -81,7 +82,8 @@ impl<'p, 'a> Graph<'p, 'a> {
 
     pub(super) fn note_shared_tests(&mut self, patterns: &Patterns) {
         let by_pattern = self.problem.detections(&self.faults, patterns).transposed();
-        for pattern in 0..patterns.len() {
+        let stop = self.problem.stop;
+        for pattern in (0..patterns.len()).take_while(|_| !stop.is_due()) {
             for vertex in by_pattern.ones(pattern) {
                 self.together.merge_into_row(vertex, by_pattern.row(pattern));
                 self.work += self.len() as u64 / 2048;
@@ -134,8 +136,8 @@ impl<'p, 'a> Graph<'p, 'a> {
     }
 }
 
-/// The pairs in which one needs a literal and the other its negation.
-fn contradictions(conditions: &[Conditions]) -> BitMatrix {
+/// The pairs in which one needs a literal and the other its negation; some of them, if stopped.
+fn contradictions(conditions: &[Conditions], stop: &Stop) -> BitMatrix {
     let entries =
         (0..).zip(conditions).flat_map(|(vertex, all)| all.codes().map(move |code| (code, vertex)));
     let codes = entries.clone().map(|(code, _)| (code | 1) + 1).max().unwrap_or(0);
@@ -144,6 +146,7 @@ fn contradictions(conditions: &[Conditions]) -> BitMatrix {
     let mut opposed = BitMatrix::new(1, conditions.len());
     for code in (0..codes)
         .filter(|&code| !holders.get(code).is_empty() && !holders.get(code ^ 1).is_empty())
+        .take_while(|_| !stop.is_due())
     {
         opposed.row_mut(0).fill(0);
         holders.get(code ^ 1).iter().for_each(|&vertex| opposed.set(0, vertex as usize, true));

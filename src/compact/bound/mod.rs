@@ -57,6 +57,9 @@ impl Bound {
         random: &mut Rng,
     ) {
         let mut counts = problem.counts(patterns);
+        if problem.stop.is_due() {
+            return;
+        }
         self.witness.iter().for_each(|&fault| counts[fault as usize] = 0);
         let mut ranked = Vec::with_capacity(counts.len());
         for faults in problem.regions() {

@@ -20,24 +20,27 @@ const SEARCH_BUDGET: u64 = 2_000_000;
 /// Deeper searches never end, and this limits the stack.
 const MOST_COLUMNS_SEARCHED: usize = 200;
 
+const ROWS_PER_POLL: u32 = 1024;
+
 type Row = Vec<u64>;
 
-/// Columns, ascending, that hit every row that has a bit, among them the first `pinned`.
-pub(crate) fn smallest(matrix: &BitMatrix, pinned: usize) -> Vec<usize> {
-    let core = Core::of(matrix, pinned);
-    let (mut best, mut budget) = (core.with_chosen(core.greedy()), SEARCH_BUDGET);
+/// Columns, ascending, that hit every row that has a bit, among them the first `pinned`. None if
+/// stopped before there are any.
+pub(crate) fn smallest(matrix: &BitMatrix, pinned: usize, stop: &Stop) -> Option<Vec<usize>> {
+    let core = Core::of(matrix, pinned, stop)?;
+    let (mut best, mut budget) = (core.with_chosen(core.greedy(stop)?), SEARCH_BUDGET);
     while let Some(size) = best.len().checked_sub(1)
-        && let Ok(Some(smaller)) = core.within(size, &mut budget, &Stop::default())
+        && let Ok(Some(smaller)) = core.within(size, &mut budget, stop)
     {
         best = smaller;
     }
-    best
+    Some(best)
 }
 
 /// The same, but only greedy, and with no reductions.
-pub(crate) fn quick(matrix: &BitMatrix) -> Vec<usize> {
-    let core = Core::unreduced(matrix, 0);
-    core.with_chosen(core.greedy())
+pub(crate) fn quick(matrix: &BitMatrix, stop: &Stop) -> Option<Vec<usize>> {
+    let core = Core::unreduced(matrix, 0, stop)?;
+    Some(core.with_chosen(core.greedy(stop)?))
 }
 
 /// What is left of a covering problem after the reductions. It has the same least size.
@@ -49,25 +52,29 @@ pub(crate) struct Core {
 }
 
 impl Core {
-    pub(crate) fn of(matrix: &BitMatrix, pinned: usize) -> Self {
-        let mut core = Self::unreduced(matrix, pinned);
-        core.reduce();
-        core
+    /// None if `stop` is due, which may also have cut short the simulation that gave the matrix.
+    pub(crate) fn of(matrix: &BitMatrix, pinned: usize, stop: &Stop) -> Option<Self> {
+        let mut core = Self::unreduced(matrix, pinned, stop)?;
+        core.reduce(stop);
+        Some(core)
     }
 
-    fn unreduced(matrix: &BitMatrix, pinned: usize) -> Self {
+    fn unreduced(matrix: &BitMatrix, pinned: usize, stop: &Stop) -> Option<Self> {
+        if stop.is_due() {
+            return None;
+        }
         let mut is_chosen = vec![0_u64; matrix.column_count().div_ceil(64)];
         let essential = (0..matrix.row_count()).filter(|&row| matrix.count_ones(row) == 1);
         let essential = essential.flat_map(|row| matrix.ones(row)).chain(0..pinned);
         essential.for_each(|column| is_chosen[column / 64] |= 1 << (column % 64));
         let rows = (0..matrix.row_count()).map(|row| matrix.row(row));
         let rows = rows.filter(|row| size(row) > 0 && !meet(row, &is_chosen)).map(Vec::from);
-        Self {
+        Some(Self {
             rows: rows.collect(),
             columns: matrix.column_count(),
             chosen: ones(is_chosen.iter().copied()).collect(),
             budget: REDUCTION_BUDGET,
-        }
+        })
     }
 
     /// A cover of at most `size` columns, or a proof that there is none.
@@ -78,7 +85,7 @@ impl Core {
         stop: &Stop,
     ) -> Result<Option<Vec<usize>>, Undecided> {
         let Some(more) = size.checked_sub(self.chosen.len()) else { return Ok(None) };
-        if more > MOST_COLUMNS_SEARCHED {
+        if more > MOST_COLUMNS_SEARCHED || stop.is_due() {
             return Err(Undecided);
         }
         let mut columns = BitMatrix::new(self.columns, self.rows.len());
@@ -95,17 +102,19 @@ impl Core {
         columns
     }
 
-    fn reduce(&mut self) {
+    fn reduce(&mut self, stop: &Stop) {
         loop {
             let before = self.rows.len();
             self.drop_dominated_rows();
             self.drop_dominated_columns();
-            while let Some(row) = self.rows.iter().find(|row| size(row) == 1) {
+            while let Some(row) = self.rows.iter().find(|row| size(row) == 1)
+                && !stop.is_due()
+            {
                 let column = columns_of(row).next().expect("the row has one bit");
                 self.chosen.push(column);
                 self.rows.retain(|row| !has(row, column));
             }
-            if self.rows.len() == before || self.budget == 0 {
+            if self.rows.len() == before || self.budget == 0 || stop.is_due() {
                 return;
             }
         }
@@ -143,10 +152,11 @@ impl Core {
     }
 
     /// A row counts for more the fewer columns it has. No column of the result can be left out.
-    fn greedy(&self) -> Vec<usize> {
+    fn greedy(&self, stop: &Stop) -> Option<Vec<usize>> {
+        let mut poll = stop.every(ROWS_PER_POLL);
         let worth = |row: &Row| (1 << 30) / size(row) as u64;
         let mut scores = vec![0_u64; self.columns];
-        for row in &self.rows {
+        for row in self.rows.iter().take_while(|_| !poll.is_due()) {
             let worth = worth(row);
             columns_of(row).for_each(|column| scores[column] += worth);
         }
@@ -156,8 +166,11 @@ impl Core {
         while let Some(best) = (0..self.columns).rev().max_by_key(|&column| scores[column])
             && scores[best] > 0
         {
+            if stop.is_due() {
+                return None;
+            }
             chosen.push(best);
-            for row in rows_of(best) {
+            for row in rows_of(best).take_while(|_| !poll.is_due()) {
                 hits[row] += 1;
                 if hits[row] == 1 {
                     let worth = worth(&self.rows[row]);
@@ -166,11 +179,14 @@ impl Core {
             }
         }
         chosen.retain(|&column| {
+            if stop.is_due() {
+                return true;
+            }
             let is_needed = rows_of(column).any(|row| hits[row] == 1);
             rows_of(column).for_each(|row| hits[row] -= u32::from(!is_needed));
             is_needed
         });
-        chosen
+        (!poll.was_due()).then_some(chosen)
     }
 }
 
@@ -216,7 +232,7 @@ mod tests {
                 let is_hit = |row| matrix.row(row)[0] == 0 || matrix.row(row)[0] & set != 0;
                 set.trailing_ones() as usize >= pinned && (0..rows).all(is_hit)
             };
-            let chosen = smallest(&matrix, pinned);
+            let chosen = smallest(&matrix, pinned, &Stop::default()).unwrap();
             prop_assert!(covers(&chosen.iter().map(|column| 1 << column).sum()));
             let least = (0..1 << COLUMNS).filter(covers).map(u64::count_ones).min();
             prop_assert_eq!(Some(chosen.len() as u32), least);

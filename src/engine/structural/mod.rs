@@ -40,8 +40,12 @@ use trail::{Conflict, Reason, Trail};
 use crate::circuit::Line;
 use crate::fault::{Change, Fault};
 use crate::queue::EventQueue;
+use crate::stop::Stop;
 
 const CONFLICTS_PER_RESTART: u32 = 32;
+
+/// Steps of one search between two looks at the clock.
+const WORK_PER_POLL: u64 = 8192;
 
 /// How far one search may go.
 #[derive(Clone, Copy, Debug)]
@@ -64,7 +68,7 @@ impl Limits {
 pub(crate) enum Fit {
     /// Proved: it cannot. If the pattern has no faults yet, the fault is untestable.
     Impossible,
-    /// A limit was hit.
+    /// A limit was hit, or the run has to end.
     Unknown,
     Added,
 }
@@ -90,10 +94,11 @@ pub(crate) struct Solver<'a> {
     /// True literals whose many readers have not been visited yet, and some that are true no more.
     deferred: Vec<Lit>,
     work: u64,
+    stop: Stop,
 }
 
 impl<'a> Solver<'a> {
-    pub(crate) fn new(network: &'a Network<'a>) -> Self {
+    pub(crate) fn new(network: &'a Network<'a>, stop: &Stop) -> Self {
         let nodes = network.node_count();
         let mut solver = Self {
             network,
@@ -109,6 +114,7 @@ impl<'a> Solver<'a> {
             is_traced: vec![false; nodes * Lit::PER_NODE / 2],
             deferred: Vec::new(),
             work: 0,
+            stop: stop.clone(),
         };
         solver.pin(&[]);
         solver.frontier.clear();
@@ -163,6 +169,9 @@ impl<'a> Solver<'a> {
 
     /// Changes the pattern so that it detects `fault` too. Otherwise it stays as it is.
     pub(crate) fn add(&mut self, fault: Fault, limits: Limits) -> Fit {
+        if self.stop.is_due() {
+            return Fit::Unknown;
+        }
         let misfits = |change| {
             let mut count = 0;
             let may_fit = self.network.all_necessary(fault.line, change, |literal| {
@@ -225,8 +234,14 @@ impl<'a> Solver<'a> {
         if self.assume_path().is_err() {
             return Fit::Impossible;
         }
-        let mut conflicts = 0;
+        let (mut conflicts, mut polled) = (0, self.work);
         loop {
+            if self.work - polled >= WORK_PER_POLL {
+                if self.stop.is_due() {
+                    return Fit::Unknown;
+                }
+                polled = self.work;
+            }
             match self.propagate() {
                 Ok(()) => match self.next_decision() {
                     Some(decision) => self.trail.decide(decision),

@@ -3,6 +3,7 @@ use proptest::prelude::*;
 
 use super::{Fit, Limits, Network, Solver};
 use crate::Circuit;
+use crate::stop::Stop;
 use crate::testing::{
     all_vectors, cases, detects, every_fault, random_circuit, random_circuit_over, tests_of,
 };
@@ -22,7 +23,7 @@ proptest! {
     fn a_lone_fault_fits_exactly_if_it_is_testable(seed: u64) {
         let circuit = small_or_deep_circuit(seed);
         let (faults, vectors, network) = (every_fault(&circuit, seed), all_vectors(&circuit), Network::of(&circuit));
-        let (mut solver, mut random) = (Solver::new(&network), Rng::with_seed(seed));
+        let (mut solver, mut random) = (Solver::new(&network, &Stop::default()), Rng::with_seed(seed));
         for id in random.choose_multiple(faults.ids(), 30) {
             solver.start(vectors.row(random.usize(..vectors.len())));
             let tests = tests_of(&circuit, faults.get(id));
@@ -37,7 +38,7 @@ proptest! {
     fn every_vector_of_the_cube_detects_every_fault_added(seed: u64, cone in 1..30_usize) {
         let circuit = small_or_deep_circuit(seed);
         let (faults, network) = (every_fault(&circuit, seed), Network::of(&circuit));
-        let (mut solver, mut random) = (Solver::new(&network), Rng::with_seed(seed));
+        let (mut solver, mut random) = (Solver::new(&network, &Stop::default()), Rng::with_seed(seed));
         solver.start(&vec![0; circuit.input_count()]);
         let mut added = Vec::new();
         for id in random.choose_multiple(faults.ids(), 60) {

@@ -9,6 +9,7 @@ use crate::form::behaviour::Behaviour;
 use crate::form::draft::{Draft, Part};
 use crate::form::table::Table;
 use crate::logic::{Gate, Radix, digit};
+use crate::stop::Stop;
 use crate::{Circuit, Result};
 
 /// A product as its literals, each with its variable.
@@ -21,14 +22,18 @@ struct Group {
     is_minimum: bool,
 }
 
-pub(in crate::form) fn build(source: &Behaviour) -> Result<(Circuit, Vec<Expression>)> {
-    let supports = Table::supports(source)?;
+pub(in crate::form) fn build(
+    source: &Behaviour,
+    stop: &Stop,
+) -> Result<(Circuit, Vec<Expression>)> {
+    let supports = Table::supports(source, stop)?;
     let mut draft = Draft::new(source, "Allen-Givone form".to_owned());
     let mut expressions = Vec::new();
     for (output, (name, support)) in source.circuit.output_names().zip(supports).enumerate() {
-        let table = Table::of(source, output, support);
+        let table = Table::of(source, output, support, stop)?;
         let levels = (1..=table.radix.top()).into_par_iter().rev();
-        let groups: Vec<_> = levels.filter_map(|level| minimise(&table, level)).collect();
+        let groups: Vec<_> = levels.filter_map(|level| minimise(&table, level, stop)).collect();
+        stop.check()?;
         if let Some(root) = draft.root(output) {
             Plant { draft: &mut draft, radix: table.radix, root }.output(&groups)?;
         }
@@ -45,12 +50,13 @@ pub(in crate::form) fn build(source: &Behaviour) -> Result<(Circuit, Vec<Express
 }
 
 /// Only group `k` can give a row the value `k`, so the smallest groups make the smallest sum.
-fn minimise(table: &Table, level: u8) -> Option<Group> {
+fn minimise(table: &Table, level: u8, stop: &Stop) -> Option<Group> {
+    stop.check().ok()?;
     let map = Map::of_group(table, level);
     if !map.cells.contains(&Cell::On) {
         return None;
     }
-    let (products, is_minimum) = minimum::improve(&map, espresso::cover(&map));
+    let (products, is_minimum) = minimum::improve(&map, espresso::cover(&map, stop)?, stop);
     let literals = |product: Product| {
         let windows = table.variables.iter().copied().zip(product).zip(&table.radices);
         let restricting = windows.filter(|&((_, window), &radix)| window.restricts(radix));

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::recognise::AllenGivone;
@@ -9,8 +10,26 @@ use super::theorems::Stuck;
 use crate::calculus::{Budget, SharedSets};
 use crate::fault::{Classes, FaultId, FaultKind};
 use crate::logic::planes::Algebra;
-use crate::stop::Stop;
-use crate::{FaultList, Result};
+use crate::stop::{GRACE, Stop};
+use crate::{FaultList, Patterns, Result};
+
+/// A run that has to end still looks at so many faults and finds so many sets, within its grace.
+const FEWEST_FAULTS: usize = 1024;
+const FEWEST_SETS: usize = 64;
+
+/// Such a run takes vectors from at most so many sets, so that there is time to simulate them.
+pub(crate) const MOST_SAMPLED_SETS: usize = 1024;
+
+pub(crate) enum Catalogue {
+    /// The distinct sets, and an entry for each.
+    Whole(SharedSets, Vec<Entry>),
+    /// What was known when the run had to end.
+    Part {
+        /// Each from another set, if there are so many.
+        tests: Patterns,
+        untestable: Vec<Member>,
+    },
+}
 
 /// The faults that have one and the same complete test set.
 pub(crate) struct Entry {
@@ -41,31 +60,36 @@ struct Family {
 }
 
 impl AllenGivone<'_> {
-    /// The distinct sets, and an entry for each. If `stop` comes first, some faults are in none.
     pub(crate) fn catalogue(
         &self,
         faults: &FaultList,
         classes: &Classes,
         stop: &Stop,
-    ) -> Result<(SharedSets, Vec<Entry>)> {
+        seed: u64,
+    ) -> Result<Catalogue> {
+        // The other half is for the simulation of the tests.
+        let late = &stop.with_grace(GRACE / 2);
         // The theorems take every output for observed.
         let feeds_masked =
             self.circuit.lines_reaching(|at| self.circuit.is_masked(at), |_, _| true);
         let equations =
             |stuck: Stuck| self.equations(stuck).ok().filter(|_| !feeds_masked[stuck.0.index()]);
         let families = self.families(faults, classes, stop, |stuck| equations(stuck).is_none());
-        self.with_sets(Budget::default(), |sets| {
+        self.with_sets(Budget::default(), late, |sets| {
             let (mut places, mut distinct) = (FxHashMap::default(), Vec::new());
             for family in &families {
-                if stop.is_due() || sets.algebra.is_exhausted() {
+                if distinct.len() >= FEWEST_SETS && stop.is_due() {
                     break;
                 }
                 let tests = match equations(family.head.1) {
                     Some(equations) => sets.solve(&equations),
                     None => sets.directly(faults.get(family.head.0)),
                 };
-                let place = *places.entry(tests).or_insert_with_key(|tests| {
-                    distinct.push((tests.clone(), Vec::new()));
+                if sets.algebra.is_exhausted() || late.is_due() {
+                    break;
+                }
+                let place = *places.entry(tests).or_insert_with(|| {
+                    distinct.push((tests, Vec::new()));
                     distinct.len() - 1
                 });
                 distinct[place].1.push(family);
@@ -74,10 +98,10 @@ impl AllenGivone<'_> {
             let (tests, distinct): (Vec<_>, Vec<_>) = distinct.into_iter().unzip();
             let never = sets.algebra.constant(false);
             // Faults with the same tests may still fail them differently.
-            let entry = |(set, families): (usize, Vec<&Family>)| {
+            let entry = |(set, families): (usize, &Vec<&Family>)| {
                 let needs_responses = families.len() > 1 && tests[set] != never;
                 let (mut places, mut groups) = (FxHashMap::default(), Vec::<Vec<_>>::new());
-                for family in families {
+                for family in families.iter().take_while(|_| !stop.is_due()) {
                     let responses =
                         needs_responses.then(|| sets.faulty_outputs(faults.get(family.head.0)));
                     let place = *places.entry(responses).or_insert(groups.len());
@@ -86,9 +110,21 @@ impl AllenGivone<'_> {
                 }
                 Entry { set, groups }
             };
-            let entries = distinct.into_iter().enumerate().take_while(|_| !stop.is_due());
+            let entries = distinct.iter().enumerate().take_while(|_| !stop.is_due());
             let entries: Vec<_> = entries.map(entry).collect();
-            (sets.algebra.sets(&tests[..entries.len()]), entries)
+            let shared = (!stop.is_due()).then(|| sets.algebra.sets(&tests));
+            if let Some(shared) = shared.filter(|_| !stop.is_due()) {
+                return Catalogue::Whole(shared, entries);
+            }
+
+            let random = &mut Rng::with_seed(seed);
+            let sampled = tests.iter().step_by(tests.len().div_ceil(MOST_SAMPLED_SETS).max(1));
+            let vectors = sampled.filter_map(|&set| sets.algebra.sample(set, random));
+            let without_tests = places.get(&never).into_iter().flat_map(|&place| &distinct[place]);
+            Catalogue::Part {
+                tests: Patterns::from_rows(self.circuit.input_count(), vectors),
+                untestable: without_tests.flat_map(|family| &family.members).copied().collect(),
+            }
         })
     }
 
@@ -108,7 +144,12 @@ impl AllenGivone<'_> {
             faults.ids().filter_map(as_stuck).map(|(id, stuck)| (stuck, id)).collect();
         let target = |id| as_stuck(classes.targets()[classes.class_of(id)]).or(as_stuck(id));
         let mut families = BTreeMap::<Stuck, Family>::new();
-        for (fault, stuck) in faults.ids().filter_map(as_stuck).take_while(|_| !stop.is_due()) {
+        let late = stop.with_grace(GRACE / 4);
+        let has_time =
+            |&(seen, _): &(usize, _)| !if seen < FEWEST_FAULTS { &late } else { stop }.is_due();
+        for (_, (fault, stuck)) in
+            faults.ids().filter_map(as_stuck).enumerate().take_while(has_time)
+        {
             let saturated = target(fault).and_then(|(_, stuck)| ids.get(&self.saturated(stuck)?));
             let head = target(*saturated.unwrap_or(&fault)).expect("it is a stuck-at fault");
             let family = families.entry(head.1).or_insert(Family { head, members: Vec::new() });

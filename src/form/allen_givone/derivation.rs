@@ -6,6 +6,7 @@ use super::theorems::{Equation, Factor, Gap};
 use crate::calculus::{Budget, Diagrams, VectorSet, input_orders};
 use crate::fault::{Fault, FaultKind};
 use crate::logic::digit;
+use crate::stop::Stop;
 use crate::{Circuit, FaultList, Result};
 
 /// How the Boolean difference theorems give the complete test set of a fault.
@@ -39,7 +40,7 @@ pub fn derive_tests(circuit: &Circuit, fault: &str, budget: Budget) -> Result<De
         _ => (None, Err(Gap::NotStuck)),
     };
     let map = &kind.map(circuit.line_radix(line));
-    let tests = form.with_sets(budget, |sets| {
+    let tests = form.with_sets(budget, &Stop::default(), |sets| {
         let tests = match &equations {
             Ok(equations) => sets.solve(equations),
             Err(_) => sets.directly(Fault { line, map }),
@@ -68,13 +69,14 @@ pub fn derive_tests(circuit: &Circuit, fault: &str, budget: Budget) -> Result<De
 }
 
 impl AllenGivone<'_> {
-    pub(super) fn with_sets<T: Send>(
+    pub(super) fn with_sets<T>(
         &self,
         budget: Budget,
-        work: impl Fn(&mut Sets<Diagrams>) -> T + Sync,
+        stop: &Stop,
+        work: impl Fn(&mut Sets<Diagrams>) -> T,
     ) -> Result<T> {
         let circuit = self.circuit;
-        Diagrams::solve(circuit.input_radices(), &input_orders(circuit), budget, |diagrams| {
+        Diagrams::solve(circuit.input_radices(), &input_orders(circuit), budget, stop, |diagrams| {
             let inputs = (0..circuit.input_count()).map(|input| diagrams.input(input)).collect();
             work(&mut Sets::new(self, diagrams, inputs))
         })

@@ -6,17 +6,20 @@
 
 use super::map::{Cell, Map, Product, Window};
 use crate::form::draft::MOST_PINS;
+use crate::stop::Stop;
 
 const MOST_ROUNDS: usize = 8;
 
 /// A cell that no product covers is worth so many that one other product covers.
 const UNCOVERED_WORTH: usize = 4;
 
-pub(super) fn cover(map: &Map) -> Vec<Product> {
+/// None if stopped.
+pub(super) fn cover(map: &Map, stop: &Stop) -> Option<Vec<Product>> {
     let mut cover = Cover { map, depths: vec![0; map.cells.len()] };
     let mut products = Vec::new();
     for cell in 0..map.cells.len() {
         if map.cells[cell] == Cell::On && cover.depths[cell] == 0 {
+            stop.check().ok()?;
             products.push(cover.expand(map.product_at(cell)));
         }
     }
@@ -27,21 +30,27 @@ pub(super) fn cover(map: &Map) -> Vec<Product> {
     // No polish brings a cover this large within the limit.
     let rounds = if cost(&best).1 > MOST_PINS + MOST_PINS / 8 { 0 } else { MOST_ROUNDS };
     for _ in 0..rounds {
-        let reduced: Vec<_> =
-            best.iter().rev().filter_map(|product| cover.reduce(product)).collect();
+        let reduced: Vec<_> = best
+            .iter()
+            .rev()
+            .take_while(|_| !stop.is_due())
+            .filter_map(|product| cover.reduce(product))
+            .collect();
         let expand_again = |product: Product| {
             let is_needed = cover.is_needed(&product);
             cover.lift(&product);
             is_needed.then(|| cover.expand(product))
         };
-        let expanded = reduced.into_iter().filter_map(expand_again).collect();
+        let expanded =
+            reduced.into_iter().take_while(|_| !stop.is_due()).filter_map(expand_again).collect();
+        stop.check().ok()?;
         let products = cover.irredundant(expanded);
         if cost(&products) >= cost(&best) {
             break;
         }
         best = products;
     }
-    best
+    Some(best)
 }
 
 pub(super) fn without_redundant(map: &Map, products: Vec<Product>) -> Vec<Product> {

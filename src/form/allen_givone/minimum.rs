@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::map::{Cell, Map, Product, Window};
+use crate::stop::Stop;
 
 /// Primes are picked from all products of windows, if there are no more than this.
 const MOST_PRODUCTS: usize = 1 << 21;
@@ -20,7 +21,7 @@ const MOST_STEPS: usize = 20_000_000;
 const MOST_DEPTH: usize = 256;
 
 /// A cover no larger than `known`, and whether it is proved to be the smallest.
-pub(super) fn improve(map: &Map, known: Vec<Product>) -> (Vec<Product>, bool) {
+pub(super) fn improve(map: &Map, known: Vec<Product>, stop: &Stop) -> (Vec<Product>, bool) {
     if known.len() <= 1 {
         return (known, true);
     }
@@ -35,7 +36,7 @@ pub(super) fn improve(map: &Map, known: Vec<Product>) -> (Vec<Product>, bool) {
             return (known, false);
         }
     }
-    let mut search = Search { best: None, bound: known.len(), steps: 0, is_cut_short: false };
+    let mut search = Search { best: None, bound: known.len(), steps: 0, is_cut_short: false, stop };
     search.explore(rows.into_values().collect(), Vec::new(), 0);
     let products = |columns: Vec<usize>| {
         super::espresso::without_redundant(
@@ -91,15 +92,16 @@ fn primes(map: &Map) -> Option<Vec<Product>> {
 /// The primes that cover one cell, ascending.
 type Row = Vec<usize>;
 
-struct Search {
+struct Search<'a> {
     best: Option<Vec<usize>>,
     /// Only covers smaller than this are of interest.
     bound: usize,
     steps: usize,
     is_cut_short: bool,
+    stop: &'a Stop,
 }
 
-impl Search {
+impl Search<'_> {
     fn explore(&mut self, mut rows: Vec<Row>, mut chosen: Vec<usize>, depth: usize) {
         // Each turn tries a prime, and goes on without it.
         loop {
@@ -111,7 +113,7 @@ impl Search {
                 (self.bound, self.best) = (chosen.len(), Some(chosen));
                 return;
             };
-            if self.steps > MOST_STEPS || depth == MOST_DEPTH {
+            if self.steps > MOST_STEPS || depth == MOST_DEPTH || self.stop.is_due() {
                 self.is_cut_short = true;
                 return;
             }

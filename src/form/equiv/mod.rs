@@ -7,7 +7,9 @@
 mod miter;
 mod ports;
 
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
 use fastrand::Rng;
 use miter::Miter;
@@ -17,7 +19,7 @@ use super::behaviour::{Behaviour, Cone, Feed, table_rows};
 use super::table::Table;
 use crate::logic::{DONT_CARE, Radix, Vectors};
 use crate::pattern::WeightedRandom;
-use crate::stop::Stop;
+use crate::stop::{GRACE, Stop};
 use crate::{Circuit, Patterns, Result};
 
 /// So many vectors are simulated first; all there are, if there are no more.
@@ -36,6 +38,8 @@ pub struct EquivOptions {
     pub seed: u64,
     /// When it ends, the verdict is [`Verdict::Undecided`]. None by default.
     pub time_limit: Option<Duration>,
+    /// Setting this flag ends the search as the time limit does.
+    pub interrupt: Option<Arc<AtomicBool>>,
 }
 
 /// What [`equivalence`] found, and how.
@@ -64,7 +68,7 @@ pub enum Verdict {
     Equivalent,
     /// They differ here.
     Different(Counterexample),
-    /// The time limit ended the search.
+    /// The time limit or the interrupt ended the search.
     Undecided,
 }
 
@@ -87,14 +91,29 @@ pub fn equivalence(
     second: &Circuit,
     options: &EquivOptions,
 ) -> Result<Equivalence> {
-    let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+    let stop = &Stop::new(options.time_limit, options.interrupt.clone());
+    equivalence_until(first, second, options, stop)
+}
+
+/// The same, with `stop` in place of the limit and the interrupt of the options.
+pub(super) fn equivalence_until(
+    first: &Circuit,
+    second: &Circuit,
+    options: &EquivOptions,
+    stop: &Stop,
+) -> Result<Equivalence> {
+    let late = &stop.with_grace(GRACE / 2);
     let ports = Ports::of([first, second], options.by_position)?;
     let radices = &ports.sides[0].radices;
     let variables: Vec<_> = (0..radices.len()).collect();
     let cones = [0, 1].map(|side| ports.sides[side].cone(&ports.outputs[side], &variables));
     let sample = match Radix::vector_count(radices) {
         Some(..=SAMPLE) => Patterns::from_rows(radices.len(), Vectors::over(radices)),
-        _ => WeightedRandom::new(radices, Rng::with_seed(options.seed)).draw(SAMPLE),
+        _ => {
+            let mut source = WeightedRandom::new(radices, Rng::with_seed(options.seed));
+            let rows = (0..SAMPLE).take_while(|_| !late.is_due());
+            Patterns::from_rows(radices.len(), rows.map(|_| source.draw(1).row(0).to_vec()))
+        }
     };
     let mut result = Equivalence {
         verdict: Verdict::Equivalent,
@@ -104,10 +123,14 @@ pub fn equivalence(
         held: ports.sides.iter().flat_map(held_inputs).collect(),
         unpaired: (0..2).flat_map(|side| unpaired_outputs(&ports, side)).collect(),
     };
-    let check = Check { ports, cones, stop: Stop { deadline, interrupt: None } };
-    result.verdict = match check.first_difference(&sample) {
-        Some(counterexample) => Verdict::Different(counterexample),
-        None => check.prove(&mut result),
+    let check = Check { ports, cones, stop };
+    result.verdict = match check.first_difference(&sample, late) {
+        Ok(Some(counterexample)) => Verdict::Different(counterexample),
+        Ok(None) => check.prove(&mut result),
+        Err(_) => {
+            result.simulated = 0;
+            Verdict::Undecided
+        }
     };
     Ok(result)
 }
@@ -133,28 +156,29 @@ fn conflict(a: u8, b: u8) -> bool {
 struct Check<'a> {
     ports: Ports<'a>,
     cones: [Cone; 2],
-    stop: Stop,
+    stop: &'a Stop,
 }
 
 impl Check<'_> {
-    fn first_difference(&self, vectors: &Patterns) -> Option<Counterexample> {
-        let [a, b] = self.cones.each_ref().map(|cone| cone.responder()(vectors));
+    fn first_difference(&self, vectors: &Patterns, stop: &Stop) -> Result<Option<Counterexample>> {
+        let [a, b] = self.cones.each_ref().map(|cone| cone.responder(stop)(vectors));
+        stop.check()?;
         let differs =
             |row: &usize| a.row(*row).iter().zip(b.row(*row)).any(|(&a, &b)| conflict(a, b));
-        let row = (0..vectors.len()).find(differs)?;
+        let Some(row) = (0..vectors.len()).find(differs) else { return Ok(None) };
         let first = &self.ports.sides[0];
         let inputs = first.free_inputs().map(|net| first.circuit.name(net).to_owned());
         let outputs = (self.ports.outputs[0].iter().zip(a.row(row).iter().zip(b.row(row))))
             .filter(|&(_, (&a, &b))| conflict(a, b))
             .map(|(&output, (&a, &b))| (first.circuit.outputs()[output].name.clone(), [a, b]));
-        Some(Counterexample {
+        Ok(Some(Counterexample {
             inputs: inputs.zip(vectors.row(row).iter().copied()).collect(),
             outputs: outputs.collect(),
-        })
+        }))
     }
 
     fn prove(&self, counts: &mut Equivalence) -> Verdict {
-        let mut miter = Miter::new(&self.cones, &self.stop);
+        let mut miter = Miter::new(&self.cones, self.stop);
         for pair in 0..self.ports.outputs[0].len() {
             if self.stop.is_due() {
                 return Verdict::Undecided;
@@ -166,13 +190,15 @@ impl Check<'_> {
                 .flatten();
             let (difference, proofs) = match by_sat {
                 Some(difference) => (difference, &mut counts.proved_by_sat),
-                None if has_table => {
-                    (self.compare_tables(pair, support), &mut counts.proved_by_table)
-                }
+                None if has_table => match self.compare_tables(pair, support) {
+                    Ok(difference) => (difference, &mut counts.proved_by_table),
+                    Err(_) => return Verdict::Undecided,
+                },
                 None => return Verdict::Undecided,
             };
             if let Some(vector) = difference {
-                let confirmed = self.first_difference(&Patterns::from_rows(vector.len(), [vector]));
+                let vector = Patterns::from_rows(vector.len(), [vector]);
+                let confirmed = self.first_difference(&vector, &Stop::default()).ok().flatten();
                 return Verdict::Different(confirmed.expect("simulation confirms a difference"));
             }
             *proofs += 1;
@@ -195,14 +221,17 @@ impl Check<'_> {
         (support, weight)
     }
 
-    fn compare_tables(&self, pair: usize, support: Vec<usize>) -> Option<Vec<u8>> {
+    fn compare_tables(&self, pair: usize, support: Vec<usize>) -> Result<Option<Vec<u8>>> {
         let Ports { sides, outputs } = &self.ports;
-        let [a, b] =
-            [0, 1].map(|side| Table::of(&sides[side], outputs[side][pair], support.clone()));
-        let row = a.values.iter().zip(&b.values).position(|(&a, &b)| conflict(a, b))?;
+        let table =
+            |side: usize| Table::of(&sides[side], outputs[side][pair], support.clone(), self.stop);
+        let (a, b) = (table(0)?, table(1)?);
+        let Some(row) = a.values.iter().zip(&b.values).position(|(&a, &b)| conflict(a, b)) else {
+            return Ok(None);
+        };
         let mut vector = vec![0; sides[0].radices.len()];
         support.iter().zip(a.vector(row)).for_each(|(&variable, value)| vector[variable] = value);
-        Some(vector)
+        Ok(Some(vector))
     }
 }
 

@@ -8,14 +8,16 @@ use crate::form::behaviour::Behaviour;
 use crate::form::draft::{Draft, Part, require_few_pins};
 use crate::form::table::Table;
 use crate::logic::{DONT_CARE, Gate, Radix};
+use crate::stop::Stop;
 use crate::{Circuit, Error, Result};
 
 pub(in crate::form) fn build(
     source: &Behaviour,
     observe: bool,
+    stop: &Stop,
 ) -> Result<(Circuit, Vec<Expression>)> {
     let field = field_of(source)?;
-    let supports = Table::supports(source)?;
+    let supports = Table::supports(source, stop)?;
     let radix = field.radix;
     let (adder, multiplier) = match radix.count() {
         2 => (Gate::Xor, Gate::Min),
@@ -26,7 +28,7 @@ pub(in crate::form) fn build(
     let mut plant = Plant { draft, radix, adder, multiplier, products: FxHashMap::default() };
     let mut expressions = Vec::new();
     for (output, (name, support)) in source.circuit.output_names().zip(supports).enumerate() {
-        let table = Table::of(source, output, support);
+        let table = Table::of(source, output, support, stop)?;
         let terms = terms(&table, &field)?;
         if let Some(root) = plant.draft.root(output) {
             let is_alone = source.circuit.output_count() == 1;

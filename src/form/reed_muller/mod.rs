@@ -12,9 +12,9 @@ mod recognise;
 pub(super) use build::build;
 use polynomial::{Arithmetic, Polynomial};
 
+use crate::Circuit;
 use crate::circuit::Net;
 use crate::logic::Radix;
-use crate::{Circuit, Patterns};
 
 /// A circuit that is known to be in the form.
 pub(crate) struct ReedMuller<'a> {
@@ -37,23 +37,22 @@ impl ReedMuller<'_> {
 
     /// The tests of every stuck-at fault on an internal line, whatever the function: four, and at
     /// radix 2 one more for each variable.
-    pub(crate) fn universal_tests(&self) -> Patterns {
+    pub(crate) fn universal_tests(&self) -> impl Iterator<Item = Vec<u8>> {
         let vector = |(test, other): (u8, u8)| -> Vec<u8> {
             self.is_test_input.iter().map(|&is_test| if is_test { test } else { other }).collect()
         };
         let last = if self.is_binary() { (1, 1) } else { (0, self.field.radix.top()) };
-        let mut tests = [(0, 0), (0, 1), (1, 0), last].map(vector).to_vec();
-        if self.is_binary() {
-            tests.extend(self.variables().map(|variable| {
-                let mut test = vector((0, 1));
-                test[variable.index()] = 0;
-                test
-            }));
-        }
+        let four = [(0, 0), (0, 1), (1, 0), last].map(vector);
+        let walking = self.variables().filter(|_| self.is_binary()).map(move |variable| {
+            let mut test = vector((0, 1));
+            test[variable.index()] = 0;
+            test
+        });
         // With one variable or none, or with no cascade, some of them coincide.
-        let is_new = |&place: &usize| !tests[..place.min(4)].contains(&tests[place]);
-        let distinct = (0..tests.len()).filter(is_new).map(|place| &tests[place]);
-        Patterns::from_rows(self.circuit.input_count(), distinct)
+        let tests = four.clone().into_iter().chain(walking).enumerate();
+        tests.filter_map(move |(place, test)| {
+            (!four[..place.min(4)].contains(&test)).then_some(test)
+        })
     }
 
     /// Two vectors that differ only in `input` and get different responses. Together they detect

@@ -10,6 +10,7 @@ use crate::form::testing::{
 use crate::form::{Form, SynthOptions, synthesize};
 use crate::logic::{DONT_CARE, Radix};
 use crate::pattern::digits;
+use crate::stop::Stop;
 use crate::testing::{cases, detects, random_circuit, response, tests_of};
 use crate::{Circuit, FaultList, FaultStatus, Method};
 
@@ -94,7 +95,13 @@ fn the_bounds_hold_in_the_larger_fields() {
 fn the_transform_is_right_in_every_field() {
     for field in (2..=32).filter_map(|radix| Arithmetic::of(Radix::new(radix).unwrap())) {
         let source = random_function(7, field.radix.count(), 1024);
-        let table = Table::of(&Behaviour::normal(&source), 0, (0..source.input_count()).collect());
+        let table = Table::of(
+            &Behaviour::normal(&source),
+            0,
+            (0..source.input_count()).collect(),
+            &Stop::default(),
+        )
+        .unwrap();
         let mut polynomial = Polynomial::default();
         for (row, coefficient) in field.coefficients(&table).into_iter().enumerate() {
             let powers = table.vector(row).into_iter().enumerate().filter(|&(_, power)| power > 0);
@@ -120,7 +127,7 @@ fn the_polynomial_is_the_papers() {
 #[test]
 fn the_four_tests_miss_only_two_faults_on_input_stems() {
     let circuit = &figure_2();
-    let tests = ReedMuller::of(circuit).unwrap().universal_tests();
+    let tests = crate::Patterns::from_rows(4, ReedMuller::of(circuit).unwrap().universal_tests());
     assert_eq!(tests.rows().map(digits).collect::<Vec<_>>(), ["0000", "0111", "1000", "0222"]);
     let faults = FaultList::new(circuit, &Default::default()).unwrap();
     let (untestable, missed): (Vec<_>, Vec<_>) = (faults.ids())
@@ -147,7 +154,7 @@ fn the_four_tests_miss_a_first_adder_that_truncates() {
     let text = good.to_text(crate::format::CircuitFormat::Mvl).unwrap();
     let bad = &Circuit::parse(&text.replace("s1 = SUM", "s1 = TSUM")).unwrap();
     let differ = |vector: &[u8]| response(good, vector, &[]) != response(bad, vector, &[]);
-    assert!(!ReedMuller::of(good).unwrap().universal_tests().rows().any(differ));
+    assert!(!ReedMuller::of(good).unwrap().universal_tests().any(|test| differ(&test)));
     assert!(differ(&[2, 1, 1, 0]));
 }
 

@@ -64,7 +64,7 @@ pub(super) fn settle_unread(campaign: &mut Campaign, stem: &[FaultId]) {
 /// Hands what a closed form does not reach to the general engine, and says so.
 pub(super) fn leave_the_rest(campaign: &mut Campaign) -> Result<()> {
     let left = campaign.faults.ids().filter(|&fault| campaign.is_open(fault)).count();
-    if left == 0 {
+    if left == 0 || campaign.stop.is_due() {
         return Ok(());
     }
     campaign.pin();

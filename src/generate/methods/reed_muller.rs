@@ -1,5 +1,7 @@
 //! `--method reed-muller`: the universal tests, and at most two more for each input.
 
+use rustc_hash::FxHashSet;
+
 use super::input_pairs::{self, stuck_stems};
 use crate::fault::{Fault, FaultId};
 use crate::form::ReedMuller;
@@ -8,17 +10,18 @@ use crate::{Patterns, Result};
 
 const UNIVERSAL: &str = "reed-muller";
 
+/// One pass of the widest simulator.
+const BLOCK: usize = 512;
+
 pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     // The form is that of the whole circuit. A set input then overrides its value in each test.
     let restriction = campaign.restriction;
     let circuit = restriction.whole;
     let form = ReedMuller::of(circuit)?;
-    let mut universal = restriction.narrow(&form.universal_tests()).into_owned();
+    let universal = add_universal_tests(campaign, &form);
     if circuit.is_constrained() {
-        universal = universal.distinct();
         campaign.note("With inputs set or outputs masked, the closed-form tests may miss faults");
     }
-    campaign.add(&universal, UNIVERSAL);
     campaign.pin();
     for fault in campaign.open() {
         if keeps_a_constant(campaign, fault) {
@@ -30,6 +33,9 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     let stems = stuck_stems(campaign, circuit, restriction.whole_faults);
     let free = form.variables().filter(|input| circuit.held_at(input.index()).is_none());
     for input in free.filter(|input| !stems[input.index()].is_empty()) {
+        if campaign.stop.is_due() {
+            break;
+        }
         match form.input_pair(input) {
             Some(pair) => pairs.extend(pair),
             None => input_pairs::settle_unread(campaign, &stems[input.index()]),
@@ -42,11 +48,31 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     let n = form.variables().count();
     let (formula, bound) = if form.is_binary() { ("3n+4", 3 * n + 4) } else { ("2n+4", 2 * n + 4) };
     campaign.note(format!(
-        "{} universal tests, and at most two for each of n = {n} inputs. The bound {formula} = \
-         {bound} is for stuck-at faults only",
-        universal.len()
+        "{universal} universal tests, and at most two for each of n = {n} inputs. The bound {formula} = \
+         {bound} is for stuck-at faults only"
     ));
     input_pairs::leave_the_rest(campaign)
+}
+
+/// Returns how many. At radix 2 there is one for each input, so they are made block by block.
+fn add_universal_tests(campaign: &mut Campaign, form: &ReedMuller) -> usize {
+    let (restriction, given) = (campaign.restriction, campaign.patterns().len());
+    let (mut tests, mut seen) = (form.universal_tests().peekable(), FxHashSet::default());
+    loop {
+        let block =
+            Patterns::from_rows(restriction.whole.input_count(), tests.by_ref().take(BLOCK));
+        let mut block = restriction.narrow(&block).into_owned();
+        if restriction.whole.is_constrained() {
+            block = Patterns::from_rows(
+                block.width(),
+                block.rows().filter(|row| seen.insert(row.to_vec())),
+            );
+        }
+        campaign.add(&block, UNIVERSAL);
+        if tests.peek().is_none() || campaign.stop.is_due() {
+            return campaign.patterns().len() - given;
+        }
+    }
 }
 
 fn keeps_a_constant(campaign: &Campaign, fault: FaultId) -> bool {

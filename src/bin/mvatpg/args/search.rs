@@ -1,21 +1,13 @@
-//! How hard and how long to search, with Ctrl-C and the progress bar.
+//! How hard and how long to search.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use mvatpg::{Effort, Observer, Options, Result};
+use mvatpg::{Effort, Options, Result};
 
 use crate::Global;
-
-/// A run shorter than this shows no progress bar.
-const QUIET_START: Duration = Duration::from_millis(400);
-
-/// The bar is redrawn so often, so that its clock runs even while one fault holds up the search.
-const TICK: Duration = Duration::from_millis(250);
+use crate::progress::Progress;
+use crate::signals::Interrupt;
 
 #[derive(clap::Args)]
 pub(crate) struct SearchArgs {
@@ -39,78 +31,25 @@ pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl SearchArgs {
-    /// Runs `search` with these options, and says what cut it short, if anything did. Ctrl-C does;
-    /// a second one ends the program.
+    /// Runs `search` with these options, and says what is to blame if it was cut short.
     pub(crate) fn run<T>(
         &self,
         global: &Global,
         search: impl FnOnce(Options) -> Result<T>,
-    ) -> Result<(T, Option<&'static str>)> {
-        let interrupt = Arc::new(AtomicBool::new(false));
-        let flag = Arc::clone(&interrupt);
-        let on_interrupt = move || {
-            if flag.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
-            }
-        };
-        // Without the handler Ctrl-C just ends the program, which leaves earlier files whole.
-        ctrlc::set_handler(on_interrupt).ok();
-
+    ) -> Result<(T, &'static str)> {
+        let interrupt = Interrupt::listen();
         let mut options = Options::default();
         options.effort = self.effort;
         options.seed = global.seed;
         options.time_limit = self.time_limit;
+        options.time_limit = options.limit().map(|limit| global.left_of(limit));
         options.keep_dont_cares = self.keep_x;
         options.detections = self.detect.into();
-        options.interrupt = Some(Arc::clone(&interrupt));
-        let (limit, began) = (options.limit(), Instant::now());
-        let terminal = ProgressDrawTarget::stderr();
-        let found = if terminal.is_hidden() {
+        options.interrupt = Some(Arc::clone(&interrupt.flag));
+        let found = Progress::of(|progress| {
+            options.observer = progress.observer();
             search(options)
-        } else {
-            with_bar(terminal, options, search)
-        }?;
-        let cut = if interrupt.load(Ordering::Relaxed) {
-            Some("Ctrl-C")
-        } else {
-            limit.filter(|&limit| began.elapsed() >= limit).map(|_| "the time limit")
-        };
-        Ok((found, cut))
+        })?;
+        Ok((found, interrupt.cause()))
     }
-}
-
-fn with_bar<T>(
-    terminal: ProgressDrawTarget,
-    mut options: Options,
-    search: impl FnOnce(Options) -> T,
-) -> T {
-    let style = ProgressStyle::with_template(
-        "{prefix:>12} {wide_bar} {pos}/{len} faults, {msg}, {elapsed}",
-    );
-    let bar = (ProgressBar::hidden().with_style(style.expect("the template is valid")))
-        .with_prefix("starting")
-        .with_message("0 patterns");
-    let shown = bar.clone();
-    options.observer = Some(Observer::new(move |progress| {
-        shown.set_length(progress.total as u64);
-        shown.set_position(progress.settled as u64);
-        shown.set_prefix(progress.stage);
-        shown.set_message(format!("{} patterns", progress.patterns));
-    }));
-    thread::scope(|scope| {
-        // Dropping the sender tells the other thread that the search is over.
-        let (_running, ended) = mpsc::channel::<()>();
-        scope.spawn(move || {
-            let outlasts = |wait| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
-            if outlasts(QUIET_START) {
-                bar.set_draw_target(terminal);
-                bar.tick();
-                while outlasts(TICK) {
-                    bar.tick();
-                }
-            }
-            bar.finish_and_clear();
-        });
-        search(options)
-    })
 }

@@ -48,10 +48,10 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let faults = &args.faults.list(circuit)?;
     let given = &args.patterns.read(circuit)?;
     args.output.check(&args.circuit, &args.faults, circuit, Some(args.patterns.path()))?;
-    let (tests, cut) =
+    let (tests, cause) =
         args.search.run(global, |options| compact(circuit, faults, &given.patterns, &options))?;
     let mut report = Report::of_compaction(circuit, faults, given, &tests)?;
-    if let Some(cause) = cut {
+    if tests.is_cut_short {
         report.note(format!("{cause} ended the search; no detected fault is lost"));
     }
     let run = Finished { source: &args.circuit, circuit, faults, tests: &tests, report, started };

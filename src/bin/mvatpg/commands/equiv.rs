@@ -9,6 +9,7 @@ use serde_json::{Map, Value, json};
 
 use crate::args::circuit::CircuitArgs;
 use crate::args::search::seconds;
+use crate::signals::Interrupt;
 use crate::{Global, Outcome, output};
 
 /// Prove that two circuits compute the same function, or show a vector on which they differ
@@ -34,14 +35,15 @@ Examples:
   mvatpg equiv c499.bench c1355.bench --by-position
 
 Test inputs are held at their normal values, and a don't-care matches any value.
-Exit status 1 means that the circuits differ, or that the time limit ended the search.";
+Exit status 1 means that the circuits differ, or that the time limit or Ctrl-C ended the search.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let mut options = EquivOptions::default();
     options.by_position = args.by_position;
     options.seed = global.seed;
-    options.time_limit = args.time_limit;
     let (first, second) = (args.circuit.load()?, args.circuit.load_other(&args.other)?);
+    options.time_limit = args.time_limit.map(|limit| global.left_of(limit));
+    options.interrupt = Some(Interrupt::listen().flag);
     let result = equivalence(&first, &second, &options)?;
     if global.json {
         output::print_json(&to_json(&result))?;

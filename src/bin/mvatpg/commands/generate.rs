@@ -55,8 +55,8 @@ Examples:
   mvatpg generate adder.mvl --faults all --diagnostic -o adder.pat --html report.html
 
 Without -o the patterns go to standard output, and the summary to standard error.
-Ctrl-C writes the patterns found so far. Exit status 1 means that a limit left some faults open,
-or that some response in the file of --from is not the good circuit's.";
+Ctrl-C and SIGTERM write the patterns found so far. Exit status 1 means that a limit left some
+faults open, or that some response in the file of --from is not the good circuit's.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let started = Instant::now();
@@ -64,7 +64,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let faults = &args.faults.list(circuit)?;
     let earlier = args.from.as_ref().map(|path| args.reader.read(path, circuit)).transpose()?;
     args.output.check(&args.circuit, &args.faults, circuit, args.from.as_deref())?;
-    let ((tests, resolution), cut) = args.search.run(global, |mut options| {
+    let ((tests, resolution), cause) = args.search.run(global, |mut options| {
         options.method = args.method;
         options.backtracks = args.backtracks;
         options.start_from = earlier.as_ref().map(|file| file.patterns.clone());
@@ -79,6 +79,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let mut report = Report::of_tests(circuit, faults, &tests)?;
     resolution.into_iter().for_each(|found| report.set_resolution(found));
     earlier.iter().try_for_each(|given| report.set_given(given))?;
+    let cut = tests.is_cut_short.then_some(cause);
     what_is_left(tests.coverage.aborted(), cut).into_iter().for_each(|note| report.note(note));
     let run = Finished { source: &args.circuit, circuit, faults, tests: &tests, report, started };
     let outcome = args.output.deliver(&run, global)?;

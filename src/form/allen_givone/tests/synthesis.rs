@@ -8,10 +8,12 @@ use crate::form::table::Table;
 use crate::form::testing::{RADICES, function_of, random_function, synthesized};
 use crate::form::{Form, SynthOptions, synthesize};
 use crate::logic::{DONT_CARE, Vectors};
+use crate::stop::Stop;
 use crate::testing::{cases, random_circuit};
 
 fn first_table(source: &Circuit) -> Table {
-    Table::of(&Behaviour::normal(source), 0, (0..source.input_count()).collect())
+    Table::of(&Behaviour::normal(source), 0, (0..source.input_count()).collect(), &Stop::default())
+        .unwrap()
 }
 
 /// The cells of a product, by looking at every cell.
@@ -83,7 +85,7 @@ proptest! {
     fn the_heuristic_cover_is_prime_and_irredundant(seed: u64, radix in 2..=7_usize) {
         let table = first_table(&random_function(seed, radix, 400));
         for map in (1..radix as u8).map(|level| Map::of_group(&table, level)) {
-            assert_prime_and_irredundant(&map, &espresso::cover(&map));
+            assert_prime_and_irredundant(&map, &espresso::cover(&map, &Stop::default()).unwrap());
         }
     }
 
@@ -95,7 +97,7 @@ proptest! {
                 // From the worst cover, so that the search has to find the best by itself.
                 let on = (0..map.cells.len()).filter(|&cell| map.cells[cell] == Cell::On);
                 let cells = on.flat_map(|cell| [map.product_at(cell), map.product_at(cell)]);
-                let (products, is_minimum) = minimum::improve(&map, cells.collect());
+                let (products, is_minimum) = minimum::improve(&map, cells.collect(), &Stop::default());
                 assert_prime_and_irredundant(&map, &products);
                 prop_assert_eq!((products.len(), is_minimum), (fewest_products(&map), true));
             }

@@ -13,6 +13,7 @@ use crate::form::testing::{
 use crate::form::{Derivation, Form, derive_tests};
 use crate::logic::Vectors;
 use crate::pattern::digits;
+use crate::stop::Stop;
 use crate::testing::{cases, every_fault, response, tests_of};
 use crate::{Circuit, FaultList, Method};
 
@@ -71,7 +72,7 @@ fn foreign_netlist(seed: u64, radix: usize) -> Circuit {
 /// Compares the set of every fault with the truth tables. Returns the equations that were used.
 fn assert_sets_are_exact(circuit: &Circuit) -> BTreeSet<u8> {
     let (form, faults) = (AllenGivone::of(circuit).unwrap(), stuck_and_one_map(circuit));
-    let found = form.with_sets(Budget::default(), |sets| {
+    let found = form.with_sets(Budget::default(), &Stop::default(), |sets| {
         let by_both = |id| {
             let fault = faults.get(id);
             let equations = match *faults.kind(id) {

@@ -1,6 +1,7 @@
 //! The tests that the survey found: what packing falls back on, and a fast run chooses from.
 
 use crate::Patterns;
+use crate::bits::{BitMatrix, ones};
 use crate::compact::cover;
 use crate::fault::FaultId;
 use crate::generate::Campaign;
@@ -13,11 +14,17 @@ pub(super) struct KnownTests {
     patterns: Patterns,
     /// Which method found each.
     methods: Vec<&'static str>,
+    /// Whether each was found by simulation, and not by a search.
+    is_simulated: Vec<bool>,
 }
 
 impl KnownTests {
     pub(super) fn new(width: usize) -> Self {
-        Self { patterns: Patterns::new(width), methods: Vec::new() }
+        Self { patterns: Patterns::new(width), methods: Vec::new(), is_simulated: Vec::new() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.methods.len()
     }
 
     pub(super) fn get(&self, TestId(place): TestId) -> (&[u8], &'static str) {
@@ -27,6 +34,7 @@ impl KnownTests {
     pub(super) fn add(&mut self, pattern: &[u8], method: &'static str) -> TestId {
         self.patterns.push(pattern);
         self.methods.push(method);
+        self.is_simulated.push(false);
         TestId(self.methods.len() as u32 - 1)
     }
 
@@ -42,33 +50,44 @@ impl KnownTests {
             *ids[first as usize]
                 .get_or_insert_with(|| self.add(patterns.row(first as usize), method))
         };
-        firsts.iter().map(|first| first.map(&mut id)).collect()
+        let found = firsts.iter().map(|first| first.map(&mut id)).collect();
+        ids.into_iter()
+            .flatten()
+            .for_each(|TestId(place)| self.is_simulated[place as usize] = true);
+        found
     }
 
     /// Adds a few of the tests that together detect all of `open` that any does.
     pub(super) fn cover(&self, campaign: &mut Campaign, open: &[FaultId]) {
-        let matrix = campaign.simulator.detections(campaign.faults, open, &self.patterns);
-        let chosen = cover::quick(&matrix);
+        let Campaign { simulator, faults, stop, .. } = &*campaign;
+        let matrix = simulator.detections(faults, open, &self.patterns, stop);
+        let Some(chosen) = cover::quick(&matrix, stop) else { return };
+        let mut mask = BitMatrix::new(1, self.len());
+        chosen.iter().for_each(|&test| mask.set(0, test, true));
         for (row, &fault) in open.iter().enumerate() {
-            if let Some(test) = matrix.ones(row).next() {
-                campaign.settle_detected(fault, self.methods[test]);
+            let words = matrix.row(row).iter().zip(mask.row(0)).map(|(own, mask)| own & mask);
+            if let (Some(first), Some(kept)) = (matrix.ones(row).next(), ones(words).next()) {
+                let row = chosen.partition_point(|&test| test < kept) as u32;
+                campaign.settle_simulated(fault, row, self.methods[first]);
             }
         }
         campaign.add(&self.patterns.select(chosen), super::RANDOM);
     }
 
     /// For a run that has to end: adds the tests of these faults as they are.
-    pub(super) fn hand_over(
-        &self,
-        campaign: &mut Campaign,
-        faults: impl Iterator<Item = (FaultId, TestId)>,
-    ) {
-        let mut is_needed = vec![false; self.methods.len()];
-        for (fault, TestId(place)) in faults {
-            is_needed[place as usize] = true;
-            campaign.settle_detected(fault, self.methods[place as usize]);
+    pub(super) fn hand_over(&self, campaign: &mut Campaign, faults: &[(FaultId, TestId)]) {
+        let mut needed: Vec<_> = faults.iter().map(|&(_, TestId(place))| place as usize).collect();
+        needed.sort_unstable();
+        needed.dedup();
+        for &(fault, TestId(place)) in faults {
+            let method = self.methods[place as usize];
+            if self.is_simulated[place as usize] {
+                let row = needed.partition_point(|&test| test < place as usize) as u32;
+                campaign.settle_simulated(fault, row, method);
+            } else {
+                campaign.settle_detected(fault, method);
+            }
         }
-        let needed = self.patterns.select((0..is_needed.len()).filter(|&place| is_needed[place]));
-        campaign.add(&needed, super::RANDOM);
+        campaign.add(&self.patterns.select(needed), super::RANDOM);
     }
 }

@@ -16,6 +16,7 @@ use super::genetic;
 use crate::compact::cover;
 use crate::engine::structural::Solvers;
 use crate::generate::Campaign;
+use crate::stop::GRACE;
 use crate::{Effort, Method, Options, Result};
 
 const RANDOM: &str = "random";
@@ -38,7 +39,7 @@ fn pack(campaign: &mut Campaign) {
         return;
     }
     let network = Arc::clone(&campaign.network);
-    let solvers = Solvers::new(&network);
+    let solvers = Solvers::new(&network, &campaign.stop);
     let survey = survey::run(campaign, &solvers);
     rounds::run(campaign, &solvers, survey);
 }
@@ -52,13 +53,21 @@ pub(in crate::generate) fn pack_afresh(campaign: &mut Campaign) {
 
 /// Lets `attempt` detect the same faults anew, and keeps its work if it needs fewer patterns.
 fn start_over(campaign: &mut Campaign, attempt: impl FnOnce(&mut Campaign)) {
-    let (given, standings) = campaign.reopen();
+    let targets = campaign.detected();
+    let given = campaign.reopen();
     attempt(campaign);
+    // The other half is for the last simulation.
+    let stop = &campaign.stop.with_grace(GRACE / 2);
     let needed = |patterns| {
-        let matrix = campaign.simulator.detections(campaign.faults, &campaign.detected(), patterns);
-        cover::smallest(&matrix, 0).len()
+        let matrix = campaign.simulator.detections(campaign.faults, &targets, patterns, stop);
+        cover::smallest(&matrix, 0, stop).map(|cover| cover.len())
     };
-    if !campaign.open().is_empty() || needed(&given) <= needed(&campaign.patterns) {
-        campaign.restore(given, standings);
+    let is_better = campaign.open().is_empty()
+        && campaign.detected().len() >= targets.len()
+        && needed(&given.patterns)
+            .zip(needed(&campaign.patterns))
+            .is_some_and(|(old, new)| new < old);
+    if !is_better {
+        campaign.restore(given);
     }
 }

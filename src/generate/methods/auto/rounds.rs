@@ -63,10 +63,8 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, survey: Survey) {
     }
     pack_while(campaign, &mut targets, &|targets| !targets.is_empty());
     // Only a run that has to end leaves any.
-    known.hand_over(
-        campaign,
-        targets.iter().filter_map(|target| Some((target.fault, target.test?))),
-    );
+    let left = targets.iter().filter_map(|target| Some((target.fault, target.test?)));
+    known.hand_over(campaign, &left.collect::<Vec<_>>());
 }
 
 /// Adds one pattern for each of `fills`.

@@ -4,6 +4,8 @@
 //! A test often detects the neighbours of its fault too, and so do random variants of it, and of
 //! those. Simulating them spares searches, so it goes on for as long as it is the cheaper way.
 
+use std::time::Instant;
+
 use super::RANDOM;
 use super::attempt::Attempt;
 use super::known::{KnownTests, TestId};
@@ -45,7 +47,14 @@ pub(super) struct Survey {
 pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers) -> Survey {
     let mut source = WeightedRandom::new(campaign.circuit.input_radices(), campaign.random.fork());
     let scouts = source.draw(BLOCK);
+    let began = Instant::now();
     let mut survey = Survey::scouted(campaign, &scouts);
+    // If the run is cut short, each block of the known tests is simulated once more.
+    let block_time = began.elapsed();
+    let reserve = |campaign: &Campaign, survey: &Survey| {
+        campaign.stop.reserve(block_time * (1 + survey.known.len().div_ceil(BLOCK) as u32));
+    };
+    reserve(campaign, &survey);
     for attempt in Attempt::IN_TURN {
         let mut untried = survey.missed.clone();
         let mut size = LEAST_WAVE.max(untried.len() / FIRST_STRIDE);
@@ -63,6 +72,7 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers) -> Survey {
             size = LEAST_WAVE.max(
                 (SEARCH_PER_SIMULATION * survey.simulation_work(campaign) / search_work) as usize,
             );
+            reserve(campaign, &survey);
             campaign.report("searching");
         }
     }
@@ -74,7 +84,8 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers) -> Survey {
 impl Survey {
     fn scouted(campaign: &Campaign, scouts: &Patterns) -> Self {
         let open = campaign.open();
-        let (counts, firsts) = campaign.simulator.counts_and_firsts(campaign.faults, &open, scouts);
+        let (counts, firsts) =
+            campaign.simulator.counts_and_firsts(campaign.faults, &open, scouts, &campaign.stop);
         let mut known = KnownTests::new(scouts.width());
         let tests = known.add_firsts(scouts, &firsts, RANDOM);
         let target = |((fault, ease), test)| Target { fault, ease, company: 0, test };
@@ -141,7 +152,8 @@ impl Survey {
         method: &'static str,
     ) -> Patterns {
         let faults: Vec<_> = self.missed.iter().map(|&place| self.targets[place].fault).collect();
-        let firsts = campaign.simulator.first_detections(campaign.faults, &faults, tests);
+        let firsts =
+            campaign.simulator.first_detections(campaign.faults, &faults, tests, &campaign.stop);
         let found = self.known.add_firsts(tests, &firsts, method);
         for (&place, test) in self.missed.iter().zip(found) {
             self.targets[place] =

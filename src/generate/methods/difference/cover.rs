@@ -6,6 +6,7 @@ use crate::Patterns;
 use crate::bits::BitMatrix;
 use crate::calculus::SharedSets;
 use crate::compact::cover::smallest;
+use crate::form::MOST_SAMPLED_SETS;
 use crate::logic::{Radix, ValueSet, Vectors};
 use crate::pattern::Cube;
 use crate::stop::Stop;
@@ -22,13 +23,29 @@ pub(super) fn of(
     stop: &Stop,
     random: &mut Rng,
 ) -> (Patterns, Vec<bool>) {
-    match Radix::vector_count(radices).and_then(|vectors| vectors.checked_mul(wanted.len())) {
-        Some(1..=MOST_CELLS) => (by_table(sets, wanted, radices), vec![true; wanted.len()]),
-        _ => by_intersection(sets, wanted, radices, stop, random),
+    let cells = Radix::vector_count(radices).and_then(|vectors| vectors.checked_mul(wanted.len()));
+    let is_small = matches!(cells, Some(1..=MOST_CELLS));
+    if let Some(patterns) = is_small.then(|| by_table(sets, wanted, radices, stop)).flatten() {
+        return (patterns, vec![true; wanted.len()]);
     }
+    let (mut patterns, mut is_met) = by_intersection(sets, wanted, radices, stop, random);
+    // Only a run that has to end leaves any. They get a vector each, as far as time allows.
+    let left: Vec<_> = (0..wanted.len()).filter(|&place| !is_met[place]).collect();
+    for &place in left.iter().step_by(left.len().div_ceil(MOST_SAMPLED_SETS).max(1)) {
+        patterns.extend(
+            sets.narrowed(wanted[place], &Cube::universe(radices)).map(|cube| cube.sample(random)),
+        );
+        is_met[place] = true;
+    }
+    (patterns, is_met)
 }
 
-fn by_table(sets: &SharedSets, wanted: &[usize], radices: &[Radix]) -> Patterns {
+fn by_table(
+    sets: &SharedSets,
+    wanted: &[usize],
+    radices: &[Radix],
+    stop: &Stop,
+) -> Option<Patterns> {
     let all = Patterns::from_rows(radices.len(), Vectors::over(radices));
     let mut table = BitMatrix::new(wanted.len(), all.len());
     for (row, &set) in wanted.iter().enumerate() {
@@ -36,7 +53,7 @@ fn by_table(sets: &SharedSets, wanted: &[usize], radices: &[Radix]) -> Patterns 
             table.set(row, column, sets.contains(set, vector));
         }
     }
-    all.select(smallest(&table, 0))
+    Some(all.select(smallest(&table, 0, stop)?))
 }
 
 /// Each vector lies in the smallest set not yet met, and in as many of the next as can share it.
@@ -47,9 +64,12 @@ fn by_intersection(
     stop: &Stop,
     random: &mut Rng,
 ) -> (Patterns, Vec<bool>) {
-    let (mut order, counts) = (Vec::from_iter(0..wanted.len()), sets.counts());
-    order.sort_by_key(|&place| &counts[wanted[place]]);
-    let with_hull = |place: usize| (place, packed(hull(sets, wanted[place], radices), radices));
+    let mut order = Vec::from_iter(0..wanted.len());
+    if let Some(counts) = sets.counts(stop) {
+        order.sort_by_key(|&place| &counts[wanted[place]]);
+    }
+    let with_hull =
+        |place: usize| (place, packed(hull(sets, wanted[place], radices, stop), radices));
     let mut waiting: Vec<_> =
         order.into_iter().take_while(|_| !stop.is_due()).map(with_hull).collect();
     let (mut patterns, mut is_met) = (Patterns::new(radices.len()), vec![false; wanted.len()]);
@@ -63,7 +83,9 @@ fn by_intersection(
             }
             if let Some(vector) = &only {
                 is_met[place] = sets.contains(wanted[place], vector);
-            } else if let Some(smaller) = sets.narrowed(wanted[place], &cube) {
+            } else if !stop.is_due()
+                && let Some(smaller) = sets.narrowed(wanted[place], &cube)
+            {
                 (cube, is_met[place]) = (smaller, true);
                 let singles = || cube.0.iter().map(|values| values.single());
                 fixed = packed(singles().map(ValueSet::from_iter), radices);
@@ -83,9 +105,9 @@ fn packed(values: impl IntoIterator<Item = ValueSet>, radices: &[Radix]) -> u64 
 }
 
 /// The values that each input takes in a set. Most sets are small, and this rules them out quickly.
-fn hull(sets: &SharedSets, set: usize, radices: &[Radix]) -> Vec<ValueSet> {
+fn hull(sets: &SharedSets, set: usize, radices: &[Radix], stop: &Stop) -> Vec<ValueSet> {
     let mut hull = vec![ValueSet::EMPTY; radices.len()];
-    for (input, &radix) in radices.iter().enumerate() {
+    for (input, &radix) in radices.iter().enumerate().take_while(|_| !stop.is_due()) {
         while hull[input] != ValueSet::all(radix) {
             let mut rest = Cube::universe(radices);
             rest.0[input] = ValueSet::all(radix) - hull[input];
@@ -108,21 +130,22 @@ mod tests {
     /// Each set is the union of some cubes.
     fn shared(unions: &[Vec<Cube>], radices: &[Radix]) -> SharedSets {
         let order = Vec::from_iter(0..radices.len());
-        let solved = Diagrams::solve(radices, &[order], Budget::default(), |diagrams| {
-            let mut functions = vec![diagrams.constant(false); unions.len()];
-            for (function, cubes) in functions.iter_mut().zip(unions) {
-                for cube in cubes {
-                    let mut inside = diagrams.constant(true);
-                    for (input, &values) in cube.0.iter().enumerate() {
-                        let planes = diagrams.input(input);
-                        let member = diagrams.member(&planes, values);
-                        inside = diagrams.and(&inside, &member);
+        let solved =
+            Diagrams::solve(radices, &[order], Budget::default(), &Stop::default(), |diagrams| {
+                let mut functions = vec![diagrams.constant(false); unions.len()];
+                for (function, cubes) in functions.iter_mut().zip(unions) {
+                    for cube in cubes {
+                        let mut inside = diagrams.constant(true);
+                        for (input, &values) in cube.0.iter().enumerate() {
+                            let planes = diagrams.input(input);
+                            let member = diagrams.member(&planes, values);
+                            inside = diagrams.and(&inside, &member);
+                        }
+                        *function = diagrams.or(function, &inside);
                     }
-                    *function = diagrams.or(function, &inside);
                 }
-            }
-            diagrams.sets(&functions)
-        });
+                diagrams.sets(&functions)
+            });
         solved.unwrap()
     }
 
@@ -139,7 +162,8 @@ mod tests {
             let (packed, is_met) = by_intersection(sets, wanted, radices, &Stop::default(), random);
             prop_assert!(!is_met.contains(&false));
             let holds = |cube: &Cube, row: &[u8]| cube.0.iter().zip(row).all(|(set, &v)| set.contains(v));
-            for patterns in [packed, by_table(sets, wanted, radices)] {
+            let (hasty, _) = of(sets, wanted, radices, &Stop::new(Some(Default::default()), None), random);
+            for patterns in [packed, hasty, by_table(sets, wanted, radices, &Stop::default()).unwrap()] {
                 let is_hit = |cube| patterns.rows().any(|row| holds(cube, row));
                 prop_assert!(unions[5..].iter().all(|cubes| cubes.iter().any(is_hit)));
             }

@@ -4,10 +4,11 @@
 mod cover;
 
 use super::input_pairs::leave_the_rest;
-use crate::Result;
+use crate::calculus::SharedSets;
 use crate::fault::{Classes, FaultId};
-use crate::form::{AllenGivone, Entry};
+use crate::form::{AllenGivone, Catalogue, Entry, Member};
 use crate::generate::Campaign;
+use crate::{Patterns, Result};
 
 const BY_THEOREM: &str = "difference";
 const DIRECTLY: &str = "direct";
@@ -18,21 +19,17 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     let (circuit, faults) = (restriction.whole, restriction.whole_faults);
     let form = AllenGivone::of(circuit)?;
     let whole_classes = circuit.is_constrained().then(|| Classes::of(circuit, faults));
-    let (sets, entries) = form
-        .catalogue(faults, whole_classes.as_ref().unwrap_or(&campaign.classes), &campaign.stop)
+    let classes = whole_classes.as_ref().unwrap_or(&campaign.classes);
+    let catalogue = form
+        .catalogue(faults, classes, &campaign.stop, campaign.options.seed)
         .map_err(|error| error.with_help("--method auto needs no complete test sets"))?;
-
-    let (untestable, testable): (Vec<_>, Vec<_>) =
-        entries.iter().partition(|entry| sets.is_empty(entry.set));
-    untestable.into_iter().for_each(|entry| settle(campaign, entry, Campaign::settle_untestable));
-    let is_open = |entry: &&Entry| entry.members().any(|member| campaign.is_open(member.fault));
-    let open: Vec<_> = testable.iter().copied().filter(is_open).collect();
-    let wanted: Vec<_> = open.iter().map(|entry| entry.set).collect();
-    let (patterns, is_covered) =
-        cover::of(&sets, &wanted, circuit.input_radices(), &campaign.stop, &mut campaign.random);
-    for (entry, _) in open.into_iter().zip(is_covered).filter(|&(_, is_covered)| is_covered) {
-        settle(campaign, entry, Campaign::settle_detected);
-    }
+    let patterns = match catalogue {
+        Catalogue::Whole(sets, entries) => meet_all(campaign, &sets, &entries),
+        Catalogue::Part { tests, untestable } => {
+            settle(campaign, &untestable, Campaign::settle_untestable);
+            tests
+        }
+    };
     if !patterns.is_empty() {
         campaign.add(&restriction.narrow(&patterns), BY_THEOREM);
     }
@@ -44,18 +41,35 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
         "lines of types 1 to 5: {types}. The theorems are of stuck-at faults only; `{DIRECTLY}` \
          counts those for which none holds, such as on the stems of the inputs"
     ));
-    if !campaign.stop.is_due() {
-        campaign.indistinguishable = Some(groups(&testable));
-    }
     leave_the_rest(campaign)
 }
 
-fn settle<'a>(
+/// Settles the faults of the entries, and returns the tests that the campaign has to add for them.
+fn meet_all(campaign: &mut Campaign, sets: &SharedSets, entries: &[Entry]) -> Patterns {
+    let (untestable, testable): (Vec<_>, Vec<_>) =
+        entries.iter().partition(|entry| sets.is_empty(entry.set));
+    for entry in untestable {
+        settle(campaign, entry.members(), Campaign::settle_untestable);
+    }
+    campaign.indistinguishable = Some(groups(&testable));
+    let is_open = |entry: &&Entry| entry.members().any(|member| campaign.is_open(member.fault));
+    let open: Vec<_> = testable.iter().copied().filter(is_open).collect();
+    let wanted: Vec<_> = open.iter().map(|entry| entry.set).collect();
+    let radices = campaign.restriction.whole.input_radices();
+    let (patterns, is_met) =
+        cover::of(sets, &wanted, radices, &campaign.stop, &mut campaign.random);
+    for (entry, _) in open.into_iter().zip(is_met).filter(|&(_, is_met)| is_met) {
+        settle(campaign, entry.members(), Campaign::settle_detected);
+    }
+    patterns
+}
+
+fn settle<'a, 'm>(
     campaign: &mut Campaign<'a>,
-    entry: &Entry,
+    members: impl IntoIterator<Item = &'m Member>,
     record: fn(&mut Campaign<'a>, FaultId, &'static str),
 ) {
-    for member in entry.members() {
+    for member in members {
         record(campaign, member.fault, if member.is_direct { DIRECTLY } else { BY_THEOREM });
     }
 }

@@ -33,8 +33,12 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
 pub(super) fn is_promising(campaign: &Campaign) -> bool {
     let random = Rng::with_seed(campaign.options.seed);
     let patterns = WeightedRandom::new(campaign.circuit.input_radices(), random).draw(SIZE);
-    let firsts =
-        campaign.simulator.first_detections(campaign.faults, &campaign.detected(), &patterns);
+    let firsts = campaign.simulator.first_detections(
+        campaign.faults,
+        &campaign.detected(),
+        &patterns,
+        &campaign.stop,
+    );
     firsts.iter().filter(|first| first.is_none()).count() <= firsts.len() / HARD_ONE_IN
 }
 
@@ -47,8 +51,12 @@ pub(super) fn breed(campaign: &mut Campaign) -> usize {
         if open.is_empty() {
             break;
         }
-        let detections =
-            campaign.simulator.detections(campaign.faults, &open, population.members());
+        let detections = campaign.simulator.detections(
+            campaign.faults,
+            &open,
+            population.members(),
+            &campaign.stop,
+        );
         let best = population.advance(&detections);
         barren = if campaign.add(&best, "genetic") == 0 { barren + 1 } else { 0 };
         generations += 1;

@@ -27,13 +27,14 @@ fn contest(circuit: &Circuit, faults: &FaultList, seed: u64) -> Contest {
         open.filter(|id| statuses[id.index()] != FaultStatus::Untestable).count()
     };
     let restriction = Restriction::none(circuit, faults);
-    let mut bred = Campaign::new(&restriction, &options);
+    let mut bred = Campaign::new(&restriction, &options, &options.stop());
     let simulated = breed(&mut bred) * SIZE;
     let needed = |patterns: &Patterns| {
-        let matrix = bred.simulator.detections(faults, bred.classes.targets(), patterns);
-        cover::smallest(&matrix, 0).len()
+        let matrix =
+            bred.simulator.detections(faults, bred.classes.targets(), patterns, &bred.stop);
+        cover::smallest(&matrix, 0, &bred.stop).unwrap().len()
     };
-    let mut random = Campaign::new(&restriction, &options);
+    let mut random = Campaign::new(&restriction, &options, &options.stop());
     let mut source = WeightedRandom::new(circuit.input_radices(), random.random.fork());
     random.add(&source.draw(simulated), "random");
     let (as_many, patterns) =
