@@ -41,7 +41,9 @@ pub(crate) fn minimise(
 ) -> (Patterns, Bound) {
     let mut work = BASE_WORK + WORK_PER_FAULT * problem.targets.len() as u64;
     let mut candidates = (problem.targets.len() / 10).clamp(FEWEST_CANDIDATES, MOST_CANDIDATES);
-    bound.raise(problem, &patterns, candidates, work, random);
+    if bound.size < patterns.len() {
+        bound.raise(problem, &patterns, candidates, work, random);
+    }
     if bound.size == patterns.len() || problem.stop.is_due() {
         return (patterns, bound);
     }

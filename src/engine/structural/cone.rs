@@ -1,5 +1,7 @@
 //! The faulty copy: the nodes that a change can reach, given what is assigned already.
 
+use rustc_hash::FxHashMap;
+
 use super::Solver;
 use super::literal::Lit;
 use super::necessary::differing_planes;
@@ -25,6 +27,9 @@ pub(super) struct Cone {
     overrides: Vec<(u32, u8, Lit)>,
     /// False if nodes were left out, so that a failed search proves nothing.
     pub(super) is_whole: bool,
+    /// By hub, how many of its first readers the path cannot take; and the sum of those.
+    pub(super) closed: FxHashMap<usize, usize>,
+    pub(super) closed_in_all: usize,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -45,6 +50,8 @@ impl Cone {
             is_side_input: vec![false; nodes],
             overrides: Vec::new(),
             is_whole: true,
+            closed: FxHashMap::default(),
+            closed_in_all: 0,
         }
     }
 
@@ -75,8 +82,24 @@ impl Cone {
         network: &'a Network,
         node: usize,
     ) -> impl Iterator<Item = usize> {
-        let fanouts = if node == 0 { &self.roots } else { network.fanouts(node) };
-        fanouts.iter().map(|fanout| fanout.gate.node()).filter(|&gate| self.contains(gate))
+        self.successors_past(network, node, 0)
+    }
+
+    /// The same, leaving out the first `skipped` readers.
+    #[inline(always)]
+    pub(super) fn successors_past<'a>(
+        &'a self,
+        network: &'a Network,
+        node: usize,
+        skipped: usize,
+    ) -> impl Iterator<Item = usize> {
+        let readers = self.readers(network, node)[skipped..].iter();
+        readers.map(|fanout| fanout.gate.node()).filter(|&gate| self.contains(gate))
+    }
+
+    #[inline(always)]
+    pub(super) fn readers<'a>(&'a self, network: &'a Network, node: usize) -> &'a [Fanout] {
+        if node == 0 { &self.roots } else { network.fanouts(node) }
     }
 
     pub(super) fn clear(&mut self) {
@@ -90,6 +113,8 @@ impl Cone {
         self.outputs.clear();
         self.roots.clear();
         self.details.truncate(1);
+        self.closed.clear();
+        self.closed_in_all = 0;
     }
 
     /// Finds the pins that read the faulty line, through any gates that are mere wires.

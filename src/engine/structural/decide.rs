@@ -1,6 +1,7 @@
 //! The next decision: lead the path on, or justify a literal that the model does not satisfy.
 
 use super::Solver;
+use super::hub::HubInTheWay;
 use super::literal::{Lit, Role};
 use super::network::Network;
 
@@ -53,12 +54,12 @@ impl Frontier {
 
 impl Solver<'_> {
     /// None once the model satisfies every assigned literal.
-    pub(super) fn next_decision(&mut self) -> Option<Lit> {
+    pub(super) fn next_decision(&mut self) -> Result<Option<Lit>, HubInTheWay> {
         loop {
             let decision =
                 if self.activity.is_cold() { self.newest_need() } else { self.most_active_need() };
-            if decision.is_some() || !self.repair_model() {
-                return decision;
+            if decision.is_some() || !self.repair_model()? {
+                return Ok(decision);
             }
         }
     }
@@ -118,10 +119,15 @@ impl Solver<'_> {
         need
     }
 
-    fn path_need(&self, node: usize) -> Option<Lit> {
+    fn path_need(&mut self, node: usize) -> Option<Lit> {
         let good = Lit::good(node);
         if self.trail.as_assigned(good).is_none() {
             return Some(self.model.as_held(good));
+        }
+        if let Some(closed) = self.closed_readers(node) {
+            let mut onward = self.cone.successors_past(self.network, node, closed).map(Lit::path);
+            let first = onward.find(|&next| !self.trail.is_false(next));
+            return first.filter(|&next| !self.trail.is_true(next));
         }
         let mut best: Option<(Lit, f32, u32)> = None;
         for next in self.cone.successors(self.network, node) {

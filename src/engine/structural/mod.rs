@@ -14,6 +14,7 @@ mod analyse;
 mod conditions;
 mod cone;
 mod decide;
+mod hub;
 mod learned;
 mod literal;
 mod model;
@@ -29,6 +30,7 @@ use analyse::{Activity, Analysis};
 pub(crate) use conditions::Conditions;
 use cone::Cone;
 use decide::Frontier;
+use hub::{HubInTheWay, HubValues};
 use learned::Learned;
 use literal::Lit;
 use model::Model;
@@ -93,6 +95,9 @@ pub(crate) struct Solver<'a> {
     is_traced: Vec<bool>,
     /// True literals whose many readers have not been visited yet, and some that are true no more.
     deferred: Vec<Lit>,
+    /// The same for hubs, of whose readers only the near ones have been.
+    hubs: Vec<Lit>,
+    hub_values: HubValues,
     work: u64,
     stop: Stop,
 }
@@ -113,10 +118,13 @@ impl<'a> Solver<'a> {
             events: EventQueue::new(nodes),
             is_traced: vec![false; nodes * Lit::PER_NODE / 2],
             deferred: Vec::new(),
+            hubs: Vec::new(),
+            hub_values: HubValues::Free,
             work: 0,
             stop: stop.clone(),
         };
         solver.pin(&[]);
+        solver.imply_from_pinned_hubs();
         solver.frontier.clear();
         solver.constants = solver.mark();
         solver
@@ -131,6 +139,7 @@ impl<'a> Solver<'a> {
     /// The same, but the work done so far still counts.
     pub(crate) fn restart(&mut self, pattern: &[u8]) {
         self.retract(self.constants);
+        self.hubs.clear();
         self.model.load(self.network, pattern);
         self.charge(self.network.node_count() as u64 / 8);
     }
@@ -234,7 +243,7 @@ impl<'a> Solver<'a> {
         if self.assume_path().is_err() {
             return Fit::Impossible;
         }
-        let (mut conflicts, mut polled) = (0, self.work);
+        let (mut conflicts, mut closed, mut polled) = (0, 0, self.work);
         loop {
             if self.work - polled >= WORK_PER_POLL {
                 if self.stop.is_due() {
@@ -242,10 +251,18 @@ impl<'a> Solver<'a> {
                 }
                 polled = self.work;
             }
+            // Each reader of a hub is a search of its own, with as many conflicts.
+            if std::mem::replace(&mut closed, self.cone.closed_in_all) < closed {
+                conflicts = 0;
+            }
             match self.propagate() {
                 Ok(()) => match self.next_decision() {
-                    Some(decision) => self.trail.decide(decision),
-                    None => return Fit::Added,
+                    Ok(Some(decision)) => self.trail.decide(decision),
+                    Ok(None) => return Fit::Added,
+                    Err(HubInTheWay) => {
+                        self.hub_values = HubValues::InTheWay;
+                        return Fit::Unknown;
+                    }
                 },
                 Err(_) if self.trail.level() == 0 => return Fit::Impossible,
                 Err(_) if conflicts == most_conflicts => return Fit::Unknown,
@@ -264,6 +281,7 @@ impl<'a> Solver<'a> {
         self.retract(keep);
         self.cone.clear();
         self.deferred.retain(|&literal| self.trail.is_true(literal));
+        self.hubs.retain(|&literal| self.trail.is_true(literal));
         self.frontier.clear();
         self.learned.clear();
         self.activity.clear();

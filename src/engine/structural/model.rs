@@ -1,8 +1,10 @@
 //! The pattern in hand, simulated: a value for every node, whether or not it is assigned.
 
 use super::Solver;
+use super::hub::{HubInTheWay, HubValues, MOST_READERS};
 use super::literal::Lit;
 use super::network::Network;
+use crate::queue::EventQueue;
 
 pub(super) struct Model {
     /// By variable.
@@ -62,18 +64,24 @@ impl Model {
 
 impl Solver<'_> {
     /// Gives the inputs their assigned values, and notes the assigned literals that this breaks.
-    /// Returns whether any input changed.
-    pub(super) fn repair_model(&mut self) -> bool {
-        let Self { network, cone, trail, model, events, frontier, work, .. } = self;
+    /// Returns whether any input changed. After an error the changes have to be undone.
+    pub(super) fn repair_model(&mut self) -> Result<bool, HubInTheWay> {
+        let Self { network, cone, trail, model, events, frontier, work, hub_values, .. } = self;
+        let wake_readers = |events: &mut EventQueue, node: usize| {
+            let readers = network.fanouts(node);
+            if readers.len() > MOST_READERS && *hub_values != HubValues::Free {
+                events.clear();
+                return Err(HubInTheWay);
+            }
+            readers.iter().for_each(|fanout| events.push(fanout.gate.node() as u32));
+            Ok(())
+        };
         let mut has_changed = false;
         for input in frontier.inputs.drain(..) {
             if trail.is_true(input) && !model.holds(input) {
                 model.set(input, !input.is_negated());
                 model.flipped.push(input);
-                network
-                    .fanouts(input.node())
-                    .iter()
-                    .for_each(|fanout| events.push(fanout.gate.node() as u32));
+                wake_readers(events, input.node())?;
                 has_changed = true;
             }
         }
@@ -98,8 +106,8 @@ impl Solver<'_> {
             } else if !faulty_changes {
                 continue;
             }
-            network.fanouts(node).iter().for_each(|fanout| events.push(fanout.gate.node() as u32));
+            wake_readers(events, node)?;
         }
-        has_changed
+        Ok(has_changed)
     }
 }

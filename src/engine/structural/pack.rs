@@ -25,6 +25,7 @@ impl Solver<'_> {
             if credit == 0 {
                 break;
             }
+            self.imply_from_pinned_hubs();
             if self.may_fit(fault) {
                 let before = self.work;
                 match self.add(fault, patience.limits) {

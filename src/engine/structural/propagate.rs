@@ -13,7 +13,7 @@ impl Solver<'_> {
         self.propagate_locally()?;
         while let Some(literal) = self.deferred.pop() {
             if self.trail.is_true(literal) {
-                self.imply_readers(literal)?;
+                self.imply_many_readers(literal)?;
                 self.propagate_locally()?;
             }
         }
@@ -63,7 +63,7 @@ impl Solver<'_> {
     }
 
     #[inline(always)]
-    fn imply_readers(&mut self, literal: Lit) -> Result<(), Conflict> {
+    pub(super) fn imply_readers(&mut self, literal: Lit) -> Result<(), Conflict> {
         let (network, trail) = (self.network, &mut self.trail);
         let because = Reason::Follows(literal, Lit::TRUE);
         for fanout in network.readers_of(!literal) {
@@ -89,10 +89,13 @@ impl Solver<'_> {
     }
 
     fn imply_faulty_readers(&mut self, node: usize) -> Result<(), Conflict> {
-        for reader in self.cone.successors(self.network, node) {
-            self.trail.imply_around(Lit::faulty(reader), self.cone.fanins(reader))?;
+        let of_hub = self.cone_readers_of_hub(node);
+        let Self { network, cone, trail, .. } = self;
+        let imply = |reader| trail.imply_around(Lit::faulty(reader), cone.fanins(reader));
+        match of_hub {
+            Some(readers) => readers.into_iter().try_for_each(imply),
+            None => cone.successors(network, node).try_for_each(imply),
         }
-        Ok(())
     }
 
     /// The two copies of a node on the path differ.
@@ -140,7 +143,8 @@ impl Solver<'_> {
         if self.trail.is_false(on_path) {
             return Ok(());
         }
-        let onward = self.cone.successors(self.network, node).map(Lit::path);
+        let closed = self.closed_readers(node).unwrap_or(0);
+        let onward = self.cone.successors_past(self.network, node, closed).map(Lit::path);
         let mut open = onward.filter(|&next| !self.trail.is_false(next));
         match open.next() {
             None => self.trail.imply(!on_path, reason),

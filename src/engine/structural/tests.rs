@@ -8,8 +8,25 @@ use crate::testing::{
     all_vectors, cases, detects, every_fault, random_circuit, random_circuit_over, tests_of,
 };
 
+/// Many small cones over four inputs, so that each input has far more readers than a search meets.
+fn hub_circuit(random: &mut Rng) -> Circuit {
+    let mut text = format!("RADIX({})\nINPUT(a, b, c, d)\n", random.u8(2..=3));
+    for cone in 0..60 {
+        let mut nets = ["a", "b", "c", "d"].map(str::to_owned).to_vec();
+        for depth in 0..3 {
+            let gate = random.choice(["MIN", "MAX", "NMIN", "NMAX", "XOR"]).unwrap();
+            let (last, other) = (&nets[nets.len() - 1], &nets[random.usize(..nets.len())]);
+            text += &format!("n{cone}_{depth} = {gate}({last}, {other})\n");
+            nets.push(format!("n{cone}_{depth}"));
+        }
+        text += &format!("OUTPUT(n{cone}_2)\n");
+    }
+    Circuit::parse(&text).unwrap()
+}
+
 fn small_or_deep_circuit(seed: u64) -> Circuit {
-    match seed % 4 {
+    match seed % 5 {
+        4 => hub_circuit(&mut Rng::with_seed(seed)),
         0 => random_circuit_over(&mut Rng::with_seed(seed), &[2], 64, 50),
         1 => random_circuit_over(&mut Rng::with_seed(seed), &[3], 81, 30),
         _ => random_circuit(seed),

@@ -2,6 +2,8 @@
 //!
 //! The pattern carries over from fault to fault. A lane holds faults from all over the circuit,
 //! which seldom disturb each other, and the next lane their neighbours, which need much the same.
+//! Changing the value of a hub costs as much as all its readers, so the faults that need that wait
+//! to the end of their task, where they share one change.
 
 use rayon::prelude::*;
 
@@ -15,6 +17,9 @@ const MOST_LANES: usize = 256;
 
 /// Fixed, so that threads change nothing.
 const TASKS: usize = 16;
+
+/// A task goes through its waiting faults so often, before each may change what it likes.
+const MOST_PASSES: usize = 8;
 
 pub(super) struct Finding {
     pub(super) fit: Fit,
@@ -31,12 +36,6 @@ pub(super) struct Wave {
     pub(super) work: u64,
 }
 
-struct Lane {
-    findings: Vec<Finding>,
-    pattern: Vec<u8>,
-    work: u64,
-}
-
 impl Wave {
     pub(super) fn of(
         campaign: &Campaign,
@@ -45,37 +44,75 @@ impl Wave {
         faults: &[FaultId],
         fills: &Patterns,
     ) -> Self {
-        let numbers: Vec<_> = (0..faults.len().min(MOST_LANES)).collect();
-        let run_lane = |solver: &mut Solver, number: usize| {
-            let (before, own) = (solver.work(), faults[number..].iter().step_by(numbers.len()));
-            let findings = own.map(|&fault| examine(campaign, solver, attempt, fault)).collect();
-            Lane { findings, pattern: solver.pattern(), work: solver.work() - before }
-        };
-        let run_lanes = |(task, numbers): (usize, &[usize])| -> Vec<_> {
-            solvers.with(fills.row(task), |solver| {
-                numbers.iter().map(|&number| run_lane(solver, number)).collect()
+        let lanes: Vec<_> = (0..faults.len().min(MOST_LANES)).collect();
+        let run_task = |(number, own): (usize, &[usize])| {
+            solvers.with(fills.row(number), |solver| {
+                let mut task =
+                    Task { campaign, attempt, faults, findings: Vec::new(), tests: Vec::new() };
+                let (before, mut waiting) = (solver.work(), Vec::new());
+                for &lane in own {
+                    waiting.extend(task.run_lane(
+                        solver,
+                        (lane..faults.len()).step_by(lanes.len()),
+                        0,
+                    ));
+                }
+                for pass in 1..=MOST_PASSES {
+                    let free = if pass < MOST_PASSES { 1 } else { usize::MAX };
+                    waiting = task.run_lane(solver, waiting.into_iter(), free);
+                }
+                (task.findings, task.tests, solver.work() - before)
             })
         };
-        let tasks = numbers.par_chunks(numbers.len().div_ceil(TASKS)).with_max_len(1).enumerate();
-        let lanes: Vec<_> = tasks.flat_map_iter(run_lanes).collect();
+        let tasks = lanes.par_chunks(lanes.len().div_ceil(TASKS)).with_max_len(1).enumerate();
+        let tasks: Vec<_> = tasks.map(run_task).collect();
 
-        let has_test = |lane: &&Lane| lane.findings.iter().any(|finding| finding.fit == Fit::Added);
-        let tests = Patterns::from_rows(
-            fills.width(),
-            lanes.iter().filter(has_test).map(|lane| &lane.pattern),
-        );
-        let work = lanes.iter().map(|lane| lane.work).sum();
-        let mut lanes: Vec<_> = lanes.into_iter().map(|lane| lane.findings.into_iter()).collect();
-        let findings =
-            (0..faults.len()).filter_map(|place| lanes[place % numbers.len()].next()).collect();
-        Self { findings, tests, work }
+        let tests =
+            Patterns::from_rows(fills.width(), tasks.iter().flat_map(|(_, tests, _)| tests));
+        let work = tasks.iter().map(|&(.., work)| work).sum();
+        let mut findings: Vec<_> = tasks.into_iter().flat_map(|(findings, ..)| findings).collect();
+        findings.sort_unstable_by_key(|&(place, _)| place);
+        Self { findings: findings.into_iter().map(|(_, finding)| finding).collect(), tests, work }
     }
 }
 
-fn examine(campaign: &Campaign, solver: &mut Solver, attempt: Attempt, fault: FaultId) -> Finding {
-    let empty = solver.mark();
-    let fit = attempt.make(campaign, solver, fault);
-    solver.retract(empty);
-    let is_precious = fit == Fit::Added && attempt != Attempt::IN_TURN[0];
-    Finding { fit, test: is_precious.then(|| solver.pattern()) }
+/// The lanes that one solver takes in turn.
+struct Task<'a, 'c> {
+    campaign: &'a Campaign<'c>,
+    attempt: Attempt,
+    faults: &'a [FaultId],
+    /// Each with its place in `faults`.
+    findings: Vec<(usize, Finding)>,
+    tests: Vec<Vec<u8>>,
+}
+
+impl Task<'_, '_> {
+    /// Examines the faults at `places`, of which the first `free` may change a hub. Returns the
+    /// places of those that have to wait.
+    fn run_lane(
+        &mut self,
+        solver: &mut Solver,
+        places: impl Iterator<Item = usize>,
+        free: usize,
+    ) -> Vec<usize> {
+        let (mut waiting, mut has_test) = (Vec::new(), false);
+        for (turn, place) in places.enumerate() {
+            let (empty, attempt) = (solver.mark(), self.attempt);
+            let make =
+                |solver: &mut Solver| attempt.make(self.campaign, solver, self.faults[place]);
+            // The SAT solver's test replaces the whole pattern anyway.
+            let is_free = turn < free || attempt == Attempt::Sat;
+            let fit = if is_free { Some(make(solver)) } else { solver.keeping_hubs(make) };
+            solver.retract(empty);
+            let Some(fit) = fit else {
+                waiting.push(place);
+                continue;
+            };
+            has_test |= fit == Fit::Added;
+            let is_hard = fit == Fit::Added && attempt != Attempt::IN_TURN[0];
+            self.findings.push((place, Finding { fit, test: is_hard.then(|| solver.pattern()) }));
+        }
+        self.tests.extend(has_test.then(|| solver.pattern()));
+        waiting
+    }
 }
