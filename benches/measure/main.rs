@@ -7,6 +7,7 @@ mod lanes;
 mod netlists;
 mod process;
 mod table;
+mod wide;
 
 use std::error::Error;
 use std::path::PathBuf;
@@ -36,6 +37,13 @@ struct Args {
     /// Instead, time fault simulation alone at each width, with this many random patterns
     #[arg(long, value_name = "PATTERNS", conflicts_with_all = ["flags", "atalanta", "copies"])]
     lanes: Option<usize>,
+    /// Instead, time each command on wide gates and wide fanout, at this width and at ten times it
+    #[arg(long, value_name = "WIDTH", value_parser = clap::value_parser!(u32).range(2..))]
+    #[arg(conflicts_with_all = ["circuits", "flags", "atalanta", "copies", "lanes", "columns"])]
+    wide: Option<u32>,
+    /// With --wide, only the circuits whose name holds this
+    #[arg(long, value_name = "TEXT", requires = "wide")]
+    only: Option<String>,
     /// Print one row for each circuit, with only patterns and time
     #[arg(long, conflicts_with = "lanes")]
     columns: bool,
@@ -51,6 +59,9 @@ fn main() -> Result<()> {
     let args = Args::parse();
     if let Some(patterns) = args.lanes {
         return lanes::compare(&args.circuits, patterns, args.runs);
+    }
+    if let Some(width) = args.wide {
+        return wide::compare(width as usize, &args.only.unwrap_or_default(), args.runs);
     }
     let (mut table, mut columns) = ((!args.columns).then(Table::begin), Columns::default());
     for circuit in &args.circuits {
