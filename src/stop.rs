@@ -33,6 +33,8 @@ struct Shared {
     interrupted: OnceLock<Instant>,
     reserved_micros: AtomicU64,
     has_ended_search: AtomicBool,
+    #[cfg(test)]
+    fuse: Option<tests::Fuse>,
 }
 
 impl Stop {
@@ -63,6 +65,10 @@ impl Stop {
     pub(crate) fn is_due(&self) -> bool {
         let Shared { deadline, interrupt, interrupted, reserved_micros, has_ended_search, .. } =
             &*self.shared;
+        #[cfg(test)]
+        if let Some(fuse) = &self.shared.fuse {
+            return fuse.is_burnt(self.grace);
+        }
         if interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             interrupted.get_or_init(Instant::now);
         }
@@ -134,6 +140,33 @@ impl Poll {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// A clock that advances with each look at it, so that a test can end a run at any step.
+    #[derive(Debug)]
+    pub(super) struct Fuse {
+        looks: AtomicU64,
+        search: u64,
+        grace: u64,
+    }
+
+    impl Fuse {
+        pub(super) fn is_burnt(&self, grace: Option<Duration>) -> bool {
+            let more = grace.unwrap_or_default().div_duration_f64(GRACE) * self.grace as f64;
+            self.looks.fetch_add(1, Ordering::Relaxed) >= self.search + more as u64
+        }
+    }
+
+    impl Stop {
+        /// Due after `search` looks, and the grace after so many more.
+        pub(crate) fn after_looks(search: u64, grace: u64) -> Self {
+            let fuse = Some(Fuse { looks: AtomicU64::new(0), search, grace });
+            Self { shared: Arc::new(Shared { fuse, ..Shared::default() }), grace: None }
+        }
+
+        pub(crate) fn looks(&self) -> u64 {
+            self.shared.fuse.as_ref().map_or(0, |fuse| fuse.looks.load(Ordering::Relaxed))
+        }
+    }
 
     const HOUR: Duration = Duration::from_secs(3600);
 

@@ -21,7 +21,7 @@ const SHRINKING_PER_SIMULATION: u32 = 20;
 /// This part of a time limit is kept for finding don't-cares.
 const RELAXING_DIVISOR: u32 = 8;
 
-const UNCONFIRMED: &str = "There was no time for a last simulation. The patterns detect the faults \
+pub(super) const UNCONFIRMED: &str = "There was no time for a last simulation. The patterns detect the faults \
     that are counted, and perhaps more or sooner; `grade` tells.";
 
 pub(super) fn finish(mut campaign: Campaign) -> TestSet {

@@ -88,7 +88,16 @@ pub fn compact(
     patterns: &Patterns,
     options: &Options,
 ) -> Result<TestSet> {
-    let stop = &options.stop();
+    compact_until(circuit, faults, patterns, options, &options.stop())
+}
+
+fn compact_until(
+    circuit: &Circuit,
+    faults: &FaultList,
+    patterns: &Patterns,
+    options: &Options,
+    stop: &Stop,
+) -> Result<TestSet> {
     require_simulable(circuit, faults, patterns)?;
     let options = Options { method: Method::Auto, start_from: None, ..options.clone() };
     let restriction = Restriction::of(circuit, faults)?;
@@ -108,5 +117,7 @@ pub fn compact(
 
 #[cfg(test)]
 mod constrained_tests;
+#[cfg(test)]
+mod stopped_tests;
 #[cfg(test)]
 mod tests;

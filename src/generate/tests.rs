@@ -10,15 +10,15 @@ use crate::testing::{
 use crate::{Circuit, FaultList, FaultStatus, Patterns};
 
 /// A circuit of at most 64 vectors, and for each fault the mask of the vectors that detect it.
-struct Case {
-    circuit: Circuit,
-    faults: FaultList,
+pub(super) struct Case {
+    pub(super) circuit: Circuit,
+    pub(super) faults: FaultList,
     vectors: Patterns,
-    tests: Vec<u64>,
+    pub(super) tests: Vec<u64>,
 }
 
 impl Case {
-    fn new(seed: u64, most_vectors: usize) -> Self {
+    pub(super) fn new(seed: u64, most_vectors: usize) -> Self {
         let random = &mut Rng::with_seed(seed);
         let radices: &[usize] = [&[2][..], &[3], &[4], &[2, 3, 4]][random.usize(..4)];
         let gates = random.usize(1..12);
@@ -39,12 +39,12 @@ impl Case {
         generate(&self.circuit, &self.faults, options).unwrap()
     }
 
-    fn mask_of(&self, patterns: &Patterns) -> u64 {
+    pub(super) fn mask_of(&self, patterns: &Patterns) -> u64 {
         let place = |row| self.vectors.rows().position(|vector| vector == row).unwrap();
         patterns.rows().fold(0, |mask, row| mask | 1 << place(row))
     }
 
-    fn some_vectors(&self, seed: u64) -> Patterns {
+    pub(super) fn some_vectors(&self, seed: u64) -> Patterns {
         let random = &mut Rng::with_seed(seed);
         self.vectors.select((0..random.usize(..12)).map(|_| random.usize(..self.vectors.len())))
     }
@@ -75,15 +75,15 @@ impl Case {
     }
 }
 
-fn at(effort: Effort, seed: u64) -> Options {
+pub(super) fn at(effort: Effort, seed: u64) -> Options {
     Options { effort, seed, ..Options::default() }
 }
 
-fn fast_or_normal() -> impl Strategy<Value = Effort> {
+pub(super) fn fast_or_normal() -> impl Strategy<Value = Effort> {
     prop_oneof![Just(Effort::Fast), Just(Effort::Normal)]
 }
 
-fn filled(patterns: &Patterns, circuit: &Circuit, random: &mut Rng) -> Patterns {
+pub(super) fn filled(patterns: &Patterns, circuit: &Circuit, random: &mut Rng) -> Patterns {
     let mut fill = |(&value, radix): (&u8, &crate::logic::Radix)| match value {
         Patterns::DONT_CARE => random.u8(radix.values()),
         value => value,

@@ -24,7 +24,7 @@ fn folder() -> Folder {
 }
 
 /// Compares `a * b` with `b * a`. No solver proves soon that its output is always 0.
-fn endless_circuit() -> String {
+pub(crate) fn endless_circuit() -> String {
     const BITS: usize = 16;
     let mut text = "OUTPUT(differ)\nzero = CONST[0]()\n".to_owned();
     (0..BITS).for_each(|bit| writeln!(text, "INPUT(a{bit})\nINPUT(b{bit})").unwrap());
@@ -46,7 +46,7 @@ fn endless_circuit() -> String {
 }
 
 /// An unfinished run has left valid patterns, which detect what it says.
-fn check_cut_short(folder: &Folder, summary: &str, cause: &str) {
+pub(crate) fn check_cut_short(folder: &Folder, summary: &str, cause: &str) {
     let summary: Value = serde_json::from_str(summary).unwrap();
     let left = count(&summary, "aborted");
     assert!(left > 0 && summary["minimal"] == false);

@@ -11,3 +11,4 @@ mod diagnosis;
 mod formats;
 mod forms;
 mod generate;
+mod limits;

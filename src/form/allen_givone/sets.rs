@@ -22,7 +22,8 @@ struct Tally<A: Algebra> {
 impl<A: Algebra> Tally<A> {
     fn of(algebra: &mut A, bits: &[A::Bit]) -> Self {
         let never = algebra.constant(false);
-        bits.iter().fold(Self { one: never.clone(), two: never }, |Self { one, two }, bit| {
+        // From the last on: in the declared order each then joins a diagram at its root.
+        bits.iter().rev().fold(Self { one: never.clone(), two: never }, |Self { one, two }, bit| {
             let again = algebra.and(&one, bit);
             Self { one: algebra.or(&one, bit), two: algebra.or(&two, &again) }
         })

@@ -15,6 +15,7 @@ use crate::engine::structural::{Fit, Solvers};
 use crate::fault::FaultId;
 use crate::generate::Campaign;
 use crate::pattern::WeightedRandom;
+use crate::stop::GRACE;
 
 /// Patterns simulated at a time, both random ones and variants.
 const BLOCK: usize = 512;
@@ -103,12 +104,14 @@ impl Survey {
         sample: &[usize],
         findings: Vec<Finding>,
     ) {
-        let mut decided = Vec::new();
+        let (mut decided, is_ending) = (Vec::new(), campaign.stop.is_due());
         for (&place, Finding { fit, test }) in sample.iter().zip(findings) {
             let test = test.map(|test| self.known.add(&test, attempt.method()));
             self.targets[place] =
                 Target { company: self.missed.len(), test, ..self.targets[place] };
-            decided.extend((fit != Fit::Unknown).then_some(place));
+            // In a run that has to end, only the simulation of the wave's tests can give it one.
+            let is_lost = fit == Fit::Added && test.is_none() && is_ending;
+            decided.extend((fit != Fit::Unknown && !is_lost).then_some(place));
             if fit == Fit::Impossible {
                 campaign.settle_untestable(self.targets[place].fault, attempt.method());
             }
@@ -152,8 +155,9 @@ impl Survey {
         method: &'static str,
     ) -> Patterns {
         let faults: Vec<_> = self.missed.iter().map(|&place| self.targets[place].fault).collect();
-        let firsts =
-            campaign.simulator.first_detections(campaign.faults, &faults, tests, &campaign.stop);
+        // A test that is not simulated is lost, even if the run has to end.
+        let stop = &campaign.stop.with_grace(GRACE / 4);
+        let firsts = campaign.simulator.first_detections(campaign.faults, &faults, tests, stop);
         let found = self.known.add_firsts(tests, &firsts, method);
         for (&place, test) in self.missed.iter().zip(found) {
             self.targets[place] =
