@@ -46,7 +46,8 @@ pub(crate) struct Campaign<'a> {
     pub(crate) options: &'a Options,
     pub(crate) classes: Classes,
     pub(crate) simulator: Simulator<'a>,
-    pub(super) network: Arc<Network<'a>>,
+    /// None if the run had to end before it was built.
+    pub(super) network: Option<Arc<Network<'a>>>,
     pub(crate) stop: Stop,
     pub(crate) random: Rng,
     pub(super) patterns: Patterns,
@@ -68,7 +69,7 @@ impl<'a> Campaign<'a> {
         let (circuit, faults) = (restriction.circuit(), restriction.faults());
         let ((classes, simulator), network) = rayon::join(
             || (restriction.classes(), Simulator::new(circuit)),
-            || Arc::new(Network::of(circuit)),
+            || Network::of(circuit, &stop.with_grace(GRACE / 4)).map(Arc::new),
         );
         Self {
             restriction,

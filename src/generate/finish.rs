@@ -26,32 +26,31 @@ pub(super) const UNCONFIRMED: &str = "There was no time for a last simulation. T
 
 pub(super) fn finish(mut campaign: Campaign) -> TestSet {
     let random = &mut campaign.random.fork();
-    let found = Evidence {
+    let mut found = Evidence {
         patterns: std::mem::take(&mut campaign.patterns),
         detectors: campaign.detectors.clone(),
     };
     let Campaign { faults, options, simulator, stop, pinned, .. } = &campaign;
-    let targets = campaign.detected();
-    let solvers = &Solvers::new(&campaign.network, stop);
-    let (needs, taken) = (vec![1; targets.len()], found.patterns.select([]));
-    let mut problem = Problem { faults, simulator, solvers, stop, targets, needs, taken };
-
-    let is_in_haste =
-        (options.method, options.effort) == (Method::Auto, Effort::Fast) || stop.is_due();
-    let select = if is_in_haste { Needed::in_haste } else { Needed::by_covering };
-    let (began, mut notes) = (Instant::now(), campaign.notes.clone());
-    let (evidence, bound) = match select(&problem, &found.patterns, *pinned) {
-        Some(needed) => {
-            drop(found);
-            improve(&campaign, &mut problem, needed, began.elapsed(), random, &mut notes)
-        }
-        None => {
-            notes.extend((!found.patterns.is_empty()).then(|| UNCONFIRMED.to_owned()));
-            let witness = Vec::from_iter((!problem.targets.is_empty()).then_some(0));
-            (found.without_spare_patterns(*pinned), Bound { size: witness.len(), witness })
-        }
-    };
-    let witness = bound.witness.iter().map(|&place| problem.targets[place as usize].index());
+    let (targets, mut notes) = (campaign.detected(), campaign.notes.clone());
+    let solvers = campaign.network.as_ref().map(|network| Solvers::new(network, stop));
+    let improved = solvers.as_ref().and_then(|solvers| {
+        let (needs, taken) = (vec![1; targets.len()], found.patterns.select([]));
+        let mut problem =
+            Problem { faults, simulator, solvers, stop, targets: targets.clone(), needs, taken };
+        let is_in_haste =
+            (options.method, options.effort) == (Method::Auto, Effort::Fast) || stop.is_due();
+        let select = if is_in_haste { Needed::in_haste } else { Needed::by_covering };
+        let began = Instant::now();
+        let needed = select(&problem, &found.patterns, *pinned)?;
+        found.patterns = Patterns::default();
+        Some(improve(&campaign, &mut problem, needed, began.elapsed(), random, &mut notes))
+    });
+    let (evidence, bound) = improved.unwrap_or_else(|| {
+        notes.extend((!found.patterns.is_empty()).then(|| UNCONFIRMED.to_owned()));
+        let witness = Vec::from_iter((!targets.is_empty()).then_some(0));
+        (found.without_spare_patterns(*pinned), Bound { size: witness.len(), witness })
+    });
+    let witness = bound.witness.iter().map(|&place| targets[place as usize].index());
     let mut witness: Vec<_> = witness.collect();
     witness.sort_unstable();
     let (responses, (coverage, by_method)) = rayon::join(

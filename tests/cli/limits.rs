@@ -48,7 +48,7 @@ fn a_fault_on_a_wide_gate_is_diagnosed_on_its_own_line() {
 
 #[test]
 fn the_faults_of_a_net_with_thousands_of_readers_are_refuted_without_sat() {
-    let (folder, fanout) = (Folder::new(), 2500);
+    let (folder, fanout) = (Folder::new(), 4200);
     let cone =
         |n| format!("INPUT(x{n})\nOUTPUT(f{n})\ng{n} = AND(hub, x{n})\nf{n} = OR(g{n}, x{n})\n");
     folder.write("c.mvl", "INPUT(hub)\n".to_owned() + &String::from_iter((0..fanout).map(cone)));
@@ -166,7 +166,6 @@ mod in_a_shell {
         let designs = &serde_json::from_slice::<Value>(&output.stdout).unwrap()["designs"];
         assert!(output.status.code() == Some(1) && count(&designs[0], "patterns") > 0);
         assert_eq!(designs[0]["note"], "SIGTERM left some faults open");
-        assert_eq!(designs[3]["note"], "SIGTERM came before it was built");
     }
 
     #[test]

@@ -35,6 +35,9 @@ impl<'p, 'a> Graph<'p, 'a> {
     pub(super) fn of(problem: &'p Problem<'a>, faults: Vec<u32>, work: u64) -> Self {
         let zeros = vec![0; problem.circuit().input_count()];
         let conditions_of = |chunk: &[u32]| -> Vec<_> {
+            if problem.stop.is_due() {
+                return vec![Conditions::default(); chunk.len()];
+            }
             problem.solvers.with(&zeros, |solver| {
                 let end = solver.work() + work / faults.len() as u64 * chunk.len() as u64;
                 let of_fault = |&fault| match solver.work() < end && !problem.stop.is_due() {

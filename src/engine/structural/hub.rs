@@ -13,7 +13,7 @@ use super::trail::Conflict;
 use super::{Fit, Solver};
 
 /// A node with more readers is a hub. Low in tests, whose circuits are small.
-pub(super) const MOST_READERS: usize = if cfg!(test) { 8 } else { 2048 };
+pub(super) const MOST_READERS: usize = if cfg!(test) { 8 } else { 4096 };
 
 /// Whether a search may change the value of a hub in the pattern.
 #[derive(Clone, Copy, PartialEq, Eq)]

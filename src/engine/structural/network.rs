@@ -8,6 +8,13 @@ use super::literal::Lit;
 use crate::circuit::{Circuit, Net, Reader};
 use crate::lists::Lists;
 use crate::logic::{Operand, Program};
+use crate::stop::Stop;
+
+/// Nodes listed between two looks at the clock.
+const NODES_PER_POLL: usize = 1 << 16;
+
+/// The same for the steps of the walk that adds the gates.
+const STEPS_PER_POLL: u32 = 256;
 
 /// A node that reads a literal, and what else it reads.
 #[derive(Clone, Copy, Debug, Default)]
@@ -53,7 +60,8 @@ pub(crate) struct Network<'a> {
 }
 
 impl<'a> Network<'a> {
-    pub(crate) fn of(circuit: &'a Circuit) -> Self {
+    /// None if stopped. At a high radix one gate has thousands of nodes.
+    pub(crate) fn of(circuit: &'a Circuit, stop: &Stop) -> Option<Self> {
         let mut first_planes = vec![0];
         for net in circuit.nets() {
             first_planes.push(first_planes[net.index()] + u32::from(circuit.radix(net).top()));
@@ -75,21 +83,25 @@ impl<'a> Network<'a> {
             first_node_of_gate: vec![0; circuit.net_count()],
             first_node_of_output: Vec::new(),
         };
-        network.add_gates_and_outputs();
-        network.fanouts = network.list_fanouts();
+        network.add_gates_and_outputs(stop)?;
+        network.fanouts = network.list_fanouts(stop);
+        stop.check().ok()?;
         network.order = network.list_order();
         network.costs = network.controllability();
-        network
+        Some(network)
     }
 
     /// Output by output, depth first, so that the start of a fault's cone holds an output early.
-    fn add_gates_and_outputs(&mut self) {
-        let circuit = self.circuit;
+    fn add_gates_and_outputs(&mut self, stop: &Stop) -> Option<()> {
+        let (circuit, mut poll) = (self.circuit, stop.every(STEPS_PER_POLL));
         let (mut pending, mut registers) = (Vec::new(), Vec::new());
         let roots = circuit.outputs().iter().map(|output| output.net).chain(circuit.gates());
         for (place, root) in roots.enumerate() {
             pending.push(root);
             while let Some(&net) = pending.last() {
+                if poll.is_due() {
+                    return None;
+                }
                 let is_missing = |net: &Net| {
                     !circuit.is_input(*net) && self.first_node_of_gate[net.index()] == 0
                 };
@@ -111,6 +123,7 @@ impl<'a> Network<'a> {
             }
         }
         self.is_output.resize(self.fanins.len(), false);
+        Some(())
     }
 
     fn add_gate(&mut self, net: Net, registers: &mut Vec<Lit>) {
@@ -133,8 +146,9 @@ impl<'a> Network<'a> {
             .for_each(|(plane, &result)| *plane = fetch(registers, result));
     }
 
-    fn list_fanouts(&self) -> Lists<Fanout> {
-        let entries = (self.first_gate..self.node_count()).flat_map(|node| {
+    fn list_fanouts(&self, stop: &Stop) -> Lists<Fanout> {
+        let has_time = |node: &usize| !node.is_multiple_of(NODES_PER_POLL) || !stop.is_due();
+        let entries = (self.first_gate..self.node_count()).take_while(has_time).flat_map(|node| {
             let ([a, b], gate) = (self.fanins[node], Lit::good(node));
             [(a.edge(), Fanout { gate, other: b }), (b.edge(), Fanout { gate, other: a })]
         });

@@ -39,7 +39,7 @@ proptest! {
     #[test]
     fn a_lone_fault_fits_exactly_if_it_is_testable(seed: u64) {
         let circuit = small_or_deep_circuit(seed);
-        let (faults, vectors, network) = (every_fault(&circuit, seed), all_vectors(&circuit), Network::of(&circuit));
+        let (faults, vectors, network) = (every_fault(&circuit, seed), all_vectors(&circuit), Network::of(&circuit, &Stop::default()).unwrap());
         let (mut solver, mut random) = (Solver::new(&network, &Stop::default()), Rng::with_seed(seed));
         for id in random.choose_multiple(faults.ids(), 30) {
             solver.start(vectors.row(random.usize(..vectors.len())));
@@ -54,7 +54,7 @@ proptest! {
     #[test]
     fn every_vector_of_the_cube_detects_every_fault_added(seed: u64, cone in 1..30_usize) {
         let circuit = small_or_deep_circuit(seed);
-        let (faults, network) = (every_fault(&circuit, seed), Network::of(&circuit));
+        let (faults, network) = (every_fault(&circuit, seed), Network::of(&circuit, &Stop::default()).unwrap());
         let (mut solver, mut random) = (Solver::new(&network, &Stop::default()), Rng::with_seed(seed));
         solver.start(&vec![0; circuit.input_count()]);
         let mut added = Vec::new();

@@ -30,7 +30,7 @@ proptest! {
         let check = Check { ports: Ports { sides, outputs }, cones, stop: &Stop::default() };
         let differs = |vector: &Vec<u8>| response(&a, vector, &[]).pop() != response(&b, vector, &[]).pop();
         let differ = Vectors::over(a.input_radices()).any(|vector| differs(&vector));
-        let by_sat = Miter::new(&check.cones, &check.stop).difference(0, false).unwrap();
+        let by_sat = Miter::new(&check.cones, check.stop).difference(0, false).unwrap();
         for found in [by_sat, check.compare_tables(0, variables).unwrap()] {
             prop_assert_eq!(found.as_ref().map(differs), differ.then_some(true));
         }

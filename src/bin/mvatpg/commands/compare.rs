@@ -4,7 +4,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use mvatpg::form::{Form, SynthOptions, synthesize};
-use mvatpg::{Circuit, Effort, FaultList, FaultModel, Method, Options, Result, TestSet, generate};
+use mvatpg::{
+    Circuit, Effort, Error, FaultList, FaultModel, Method, Options, Result, TestSet, generate,
+};
 use serde_json::{Value, json};
 
 use crate::args::circuit::CircuitArgs;
@@ -43,7 +45,9 @@ method. Exit status 1 means that the time limit or Ctrl-C left something open.";
 const DEFAULT_LIMIT: Duration = Duration::from_secs(30);
 
 /// The name, the form, and whether it has the observing multiplier.
-const DESIGNS: [(&str, Option<Form>, bool); 4] = [
+type Plan = (&'static str, Option<Form>, bool);
+
+const DESIGNS: [Plan; 4] = [
     ("given", None, false),
     ("allen-givone", Some(Form::AllenGivone), false),
     ("reed-muller", Some(Form::ReedMuller), false),
@@ -69,25 +73,28 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     (options.effort, options.seed, options.time_limit) =
         (args.effort, global.seed, args.time_limit);
     options.interrupt = Some(Arc::clone(&interrupt.flag));
-    let results = Progress::of(|progress| {
+    let limit = options.limit().unwrap_or(DEFAULT_LIMIT);
+    let designs = Progress::of(|progress| {
         options.observer = progress.observer();
-        let limit = options.limit().unwrap_or(DEFAULT_LIMIT);
-        let mut run =
-            Comparison { args, global, options, limit, interrupt, progress, steps_left: 0 };
-        let mut steps_left: u32 = DESIGNS.iter().map(|&(_, form, _)| steps_of(form)).sum();
-        DESIGNS.map(|(name, form, observe)| {
-            run.steps_left = steps_left;
-            steps_left -= steps_of(form);
-            run.design(name, &source, form, observe)
-        })
+        let steps = Steps { global, options, limit, interrupt: &interrupt, progress };
+        let model = args.faults.clone().unwrap_or_default();
+        let mut designs = DESIGNS.map(|plan| steps.build(plan, &source, &model));
+        steps.search(designs.iter_mut().flatten().flatten().collect());
+        designs
     });
-    if let (Err(error), true) = (&results[0], results.iter().all(Result::is_err)) {
-        return Err(error.clone());
+    let (cause, mut rows, mut refusals) = (interrupt.cause(), Vec::new(), Vec::new());
+    for (design, (name, ..)) in designs.into_iter().zip(DESIGNS) {
+        let unbuilt = || json!({ "design": name, "complete": false, "note": format!("{cause} came before it was built") });
+        let row =
+            design.and_then(|design| design.map_or_else(|| Ok(unbuilt()), |it| it.row(cause)));
+        rows.push(row.unwrap_or_else(|error| {
+            refusals.push(error.clone());
+            json!({ "design": name, "note": error.message() })
+        }));
     }
-    let row = |(result, (name, ..)): (Result<Value>, (&str, _, _))| {
-        result.unwrap_or_else(|error| json!({ "design": name, "note": error.message() }))
-    };
-    let rows: Vec<_> = results.into_iter().zip(DESIGNS).map(row).collect();
+    if refusals.len() == rows.len() {
+        return Err(refusals.swap_remove(0));
+    }
     if global.json {
         output::print_json(&json!({ "designs": rows }))?;
     } else {
@@ -97,66 +104,29 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     Ok(if is_cut_short { Outcome::Shortfall } else { Outcome::Done })
 }
 
-/// A form is built, and then searched twice.
-fn steps_of(form: Option<Form>) -> u32 {
-    if form.is_some() { 3 } else { 1 }
+struct Design {
+    name: &'static str,
+    circuit: Circuit,
+    faults: FaultList,
+    /// `auto`, and then the form's own.
+    methods: Vec<Method>,
+    /// One for each method that there was time for.
+    results: Vec<Result<TestSet>>,
 }
 
-struct Comparison<'a> {
-    args: &'a Args,
-    global: &'a Global,
-    options: Options,
-    limit: Duration,
-    interrupt: Interrupt,
-    progress: &'a Progress,
-    steps_left: u32,
-}
-
-impl Comparison<'_> {
-    fn design(
-        &mut self,
-        name: &str,
-        source: &Circuit,
-        form: Option<Form>,
-        observe: bool,
-    ) -> Result<Value> {
-        let Some(form) = form else { return self.measure(name, source, None) };
-        let unbuilt = |run: &Self| {
-            let note = format!("{} came before it was built", run.interrupt.cause());
-            Ok(json!({ "design": name, "complete": false, "note": note }))
-        };
-        let Some(share) = self.begin(name, "building") else { return unbuilt(self) };
-        // Without the circuit its searches need no time, so it may take half of theirs.
-        let (limit, began) = (share.saturating_mul(2), Instant::now());
-        let mut options = SynthOptions::default();
-        (options.observe, options.time_limit) = (observe, Some(limit));
-        options.interrupt.clone_from(&self.options.interrupt);
-        match synthesize(source, form, &options) {
-            Err(_) if self.interrupt.is_raised() || began.elapsed() >= limit => unbuilt(self),
-            made => self.measure(name, &made?.circuit, Some(form)),
-        }
-    }
-
-    fn measure(&mut self, name: &str, circuit: &Circuit, form: Option<Form>) -> Result<Value> {
-        let faults = FaultList::new(circuit, &self.args.faults.clone().unwrap_or_default())?;
-        let tests = self.search(name, circuit, &faults, Method::Auto)?;
-        let own_method =
-            |form| if form == Form::AllenGivone { Method::Difference } else { Method::ReedMuller };
-        let closed = form.map(|form| self.search(name, circuit, &faults, own_method(form)));
-        let (closed, refusal) = match closed.transpose() {
-            Ok(closed) => (closed, None),
-            Err(error) => (None, Some(error)),
-        };
-        let searches = || closed.iter().chain([&tests]).map(Option::as_ref);
+impl Design {
+    /// `cause` is to blame for a search that was cut short.
+    fn row(&self, cause: &str) -> Result<Value> {
+        let Self { name, circuit, faults, methods, results } = self;
+        let tests = results.first().map(Result::as_ref).transpose().map_err(Error::clone)?;
+        let sets = || results.iter().flatten();
         let is_complete =
-            searches().all(|tests| tests.is_some_and(|it| it.coverage.aborted() == 0));
-        let cause = self.interrupt.cause();
-        let shortfall = if is_complete {
-            let is_cut_short = searches().flatten().any(|tests| tests.is_cut_short);
-            is_cut_short
-                .then(|| format!("{cause} ended a search; its set is complete, but may be large"))
-        } else {
-            Some(format!("{cause} left some faults open"))
+            results.len() == methods.len() && sets().all(|set| set.coverage.aborted() == 0);
+        let note = match results.get(1) {
+            Some(Err(refusal)) => Some(refusal.message().to_owned()),
+            _ if !is_complete => Some(format!("{cause} left some faults open")),
+            _ => (sets().any(|set| set.is_cut_short))
+                .then(|| format!("{cause} ended a search; its set is complete, but may be large")),
         };
         Ok(json!({
             "design": name,
@@ -165,35 +135,81 @@ impl Comparison<'_> {
             "gates": circuit.gate_count(),
             "lines": circuit.line_count(),
             "faults": faults.len(),
-            "untestable": tests.as_ref().map(|tests| tests.coverage.untestable()),
-            "patterns": tests.as_ref().map(|tests| tests.patterns.len()),
-            "closed_form": closed.flatten().map(|tests| tests.patterns.len()),
+            "untestable": tests.map(|tests| tests.coverage.untestable()),
+            "patterns": tests.map(|tests| tests.patterns.len()),
+            "closed_form": sets().nth(1).map(|tests| tests.patterns.len()),
             "complete": is_complete,
-            "note": refusal.as_ref().map(|error| error.message()).or(shortfall.as_deref()),
+            "note": note,
         }))
     }
+}
 
-    /// None if the time is up.
-    fn search(
-        &mut self,
-        name: &str,
-        circuit: &Circuit,
-        faults: &FaultList,
-        method: Method,
-    ) -> Result<Option<TestSet>> {
-        let doing = if method == Method::Auto { "searching" } else { "finding closed-form tests" };
-        let Some(share) = self.begin(name, doing) else { return Ok(None) };
-        let mut options = self.options.clone();
-        (options.method, options.time_limit) = (method, Some(share));
-        generate(circuit, faults, &options).map(Some)
+/// Shares one time limit among the steps of a comparison.
+struct Steps<'a> {
+    global: &'a Global,
+    options: Options,
+    limit: Duration,
+    interrupt: &'a Interrupt,
+    progress: &'a Progress,
+}
+
+impl Steps<'_> {
+    /// None if its time ends first.
+    fn build(
+        &self,
+        (name, form, observe): Plan,
+        source: &Circuit,
+        model: &FaultModel,
+    ) -> Result<Option<Design>> {
+        let mut methods = vec![Method::Auto];
+        let circuit = if let Some(form) = form {
+            let Some(share) = self.begin(name, "building", DESIGNS.len()) else { return Ok(None) };
+            let (mut options, began) = (SynthOptions::default(), Instant::now());
+            (options.observe, options.time_limit) = (observe, Some(share));
+            options.interrupt.clone_from(&self.options.interrupt);
+            methods.push(if form == Form::AllenGivone {
+                Method::Difference
+            } else {
+                Method::ReedMuller
+            });
+            match synthesize(source, form, &options) {
+                Err(_) if self.interrupt.is_raised() || began.elapsed() >= share => {
+                    return Ok(None);
+                }
+                made => made?.circuit,
+            }
+        } else {
+            source.clone()
+        };
+        let faults = FaultList::new(&circuit, model)?;
+        Ok(Some(Design { name, circuit, faults, methods, results: Vec::new() }))
     }
 
-    /// Begins the next step, and returns its share of the time that is left, if any is.
-    fn begin(&mut self, name: &str, doing: &str) -> Option<Duration> {
-        let share = self.global.left_of(self.limit) / self.steps_left;
-        self.steps_left -= 1;
-        let has_time = !share.is_zero() && !self.interrupt.is_raised();
-        has_time.then(|| self.progress.begin(format!("{name}: {doing}"))).map(|()| share)
+    /// The smallest design goes first, so that the larger ones get the time that it leaves.
+    fn search(&self, mut designs: Vec<&mut Design>) {
+        designs.sort_by_key(|design| design.faults.len());
+        let mut left: usize = designs.iter().map(|design| design.methods.len()).sum();
+        for Design { name, circuit, faults, methods, results } in designs {
+            for &method in &*methods {
+                let doing =
+                    if method == Method::Auto { "searching" } else { "finding closed-form tests" };
+                let Some(share) = self.begin(name, doing, left) else { return };
+                let mut options = self.options.clone();
+                (options.method, options.time_limit) = (method, Some(share));
+                results.push(generate(circuit, faults, &options));
+                left -= 1;
+            }
+        }
+    }
+
+    /// Begins a step, and returns one of so many `parts` of the time that is left, if any is.
+    fn begin(&self, name: &str, doing: &str, parts: usize) -> Option<Duration> {
+        let share = self.global.left_of(self.limit) / parts as u32;
+        if share.is_zero() || self.interrupt.is_raised() {
+            return None;
+        }
+        self.progress.begin(format!("{name}: {doing}"));
+        Some(share)
     }
 }
 

@@ -10,8 +10,6 @@ mod rounds;
 mod survey;
 mod wave;
 
-use std::sync::Arc;
-
 use super::genetic;
 use crate::compact::cover;
 use crate::engine::structural::Solvers;
@@ -35,10 +33,9 @@ pub(in crate::generate) fn run(campaign: &mut Campaign) -> Result<()> {
 }
 
 fn pack(campaign: &mut Campaign) {
-    if campaign.stop.is_due() {
+    let Some(network) = campaign.network.clone().filter(|_| !campaign.stop.is_due()) else {
         return;
-    }
-    let network = Arc::clone(&campaign.network);
+    };
     let solvers = Solvers::new(&network, &campaign.stop);
     let survey = survey::run(campaign, &solvers);
     rounds::run(campaign, &solvers, survey);

@@ -85,7 +85,12 @@ fn pack_round(
             Some((offered[lane].fault, method, solver.pattern()))
         })
     };
-    let built: Vec<_> = (0..width).into_par_iter().with_max_len(1).filter_map(build).collect();
+    let built: Vec<_> = (0..width)
+        .into_par_iter()
+        .with_max_len(1)
+        .filter(|_| !campaign.stop.is_due())
+        .filter_map(build)
+        .collect();
     let mut patterns = Patterns::new(fills.width());
     for (first, method, pattern) in built {
         campaign.settle_detected(first, method);

@@ -102,10 +102,11 @@ impl Survey {
         campaign: &mut Campaign,
         attempt: Attempt,
         sample: &[usize],
-        findings: Vec<Finding>,
+        findings: Vec<(usize, Finding)>,
     ) {
         let (mut decided, is_ending) = (Vec::new(), campaign.stop.is_due());
-        for (&place, Finding { fit, test }) in sample.iter().zip(findings) {
+        for (turn, Finding { fit, test }) in findings {
+            let place = sample[turn];
             let test = test.map(|test| self.known.add(&test, attempt.method()));
             self.targets[place] =
                 Target { company: self.missed.len(), test, ..self.targets[place] };
@@ -142,7 +143,7 @@ impl Survey {
 
     /// What simulating a block costs, in the steps of structural search.
     fn simulation_work(&self, campaign: &Campaign) -> u64 {
-        (4 * campaign.network.node_count()
+        (4 * campaign.network.as_ref().map_or(0, |network| network.node_count())
             + 100 * campaign.circuit.input_count()
             + 30 * self.missed.len()) as u64
     }

@@ -28,8 +28,8 @@ pub(super) struct Finding {
 }
 
 pub(super) struct Wave {
-    /// One for each fault.
-    pub(super) findings: Vec<Finding>,
+    /// Each with the place of its fault, ascending. Only the end of the run leaves a fault out.
+    pub(super) findings: Vec<(usize, Finding)>,
     /// The pattern at the end of each lane that found a test.
     pub(super) tests: Patterns,
     /// In the steps of [`Solver::work`].
@@ -65,14 +65,14 @@ impl Wave {
             })
         };
         let tasks = lanes.par_chunks(lanes.len().div_ceil(TASKS)).with_max_len(1).enumerate();
-        let tasks: Vec<_> = tasks.map(run_task).collect();
+        let tasks: Vec<_> = tasks.filter(|_| !campaign.stop.is_due()).map(run_task).collect();
 
         let tests =
             Patterns::from_rows(fills.width(), tasks.iter().flat_map(|(_, tests, _)| tests));
         let work = tasks.iter().map(|&(.., work)| work).sum();
         let mut findings: Vec<_> = tasks.into_iter().flat_map(|(findings, ..)| findings).collect();
         findings.sort_unstable_by_key(|&(place, _)| place);
-        Self { findings: findings.into_iter().map(|(_, finding)| finding).collect(), tests, work }
+        Self { findings, tests, work }
     }
 }
 
