@@ -131,6 +131,11 @@ impl Circuit {
         self.readers(net).iter().filter_map(|reader| reader.gate())
     }
 
+    pub(crate) fn is_read_by(&self, net: Net, gate: Net) -> bool {
+        let place = |reader: &Reader| reader.gate().unwrap_or(Net(u32::MAX));
+        self.readers(net).binary_search_by_key(&gate, place).is_ok()
+    }
+
     /// The branch lines of a net; none unless it has two or more readers.
     pub(crate) fn branches(&self, net: Net) -> impl DoubleEndedIterator<Item = Line> {
         let readers = self.readers(net);

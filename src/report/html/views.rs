@@ -96,7 +96,14 @@ impl View {
         };
         let nets = self.nets.iter().map(|&net| match circuit.fanins(Net(net)) {
             _ if circuit.is_input(Net(net)) => node(PORT_HEIGHT, &[]),
-            fanins => node(GATE_HEIGHT.max(PIN_PITCH * fanins.len().min(PINS_WITH_ROOM)), fanins),
+            // A wide gate is in the cone of each of its inputs, so it is looked up from their side.
+            fanins if fanins.len() > PINS_WITH_ROOM => {
+                let nets = self.nets.iter().map(|&net| Net(net));
+                let shown: Vec<_> =
+                    nets.filter(|&source| circuit.is_read_by(source, Net(net))).collect();
+                node(PIN_PITCH * PINS_WITH_ROOM, &shown)
+            }
+            fanins => node(GATE_HEIGHT.max(PIN_PITCH * fanins.len()), fanins),
         });
         let outputs = self
             .outputs
