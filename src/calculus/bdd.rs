@@ -4,15 +4,16 @@
 //! variables never reordered. AND keeps a stack of its own and the tables grow as they fill, so
 //! nothing is reserved in advance, no circuit is too deep, and the work can end at any step.
 
-use std::hash::BuildHasher;
+use std::collections::TryReserveError;
+use std::hash::{BuildHasher, Hash};
 use std::ops::Not;
 
-use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use crate::stop::{Poll, Stop};
 
-const FIRST_CACHE_SLOTS: usize = 1 << 10;
+/// Of the unique table and of the cache. Each doubles when there are as many nodes.
+const FIRST_SLOTS: usize = 1 << 10;
 const MOST_CACHE_SLOTS: usize = 1 << 21;
 
 /// Steps between two looks at the clock.
@@ -51,10 +52,12 @@ pub(super) enum Exhausted {
 }
 
 /// The edge for 0 is never a complement.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 struct Node {
     variable: u32,
     children: [Edge; 2],
+    /// The next node in the same slot of the unique table, or 0.
+    next: u32,
 }
 
 enum Task {
@@ -67,7 +70,8 @@ pub(super) struct Bdd {
     /// Node 0 is the constant.
     nodes: Vec<Node>,
     most_nodes: usize,
-    unique: HashTable<u32>,
+    /// By hash, the first of a chain of nodes, or 0.
+    unique: Vec<u32>,
     /// Two operands and their AND, in the slot of their hash.
     cache: Vec<[Edge; 3]>,
     tasks: Vec<Task>,
@@ -78,10 +82,10 @@ pub(super) struct Bdd {
 impl Bdd {
     pub(super) fn new(most_nodes: usize, stop: &Stop) -> Self {
         Self {
-            nodes: vec![Node { variable: u32::MAX, children: [Edge::FALSE; 2] }],
+            nodes: vec![Node { variable: u32::MAX, children: [Edge::FALSE; 2], next: 0 }],
             most_nodes,
-            unique: HashTable::new(),
-            cache: vec![[Edge::FALSE; 3]; FIRST_CACHE_SLOTS],
+            unique: vec![0; FIRST_SLOTS],
+            cache: vec![[Edge::FALSE; 3]; FIRST_SLOTS],
             tasks: Vec::new(),
             results: Vec::new(),
             poll: stop.every(STEPS_PER_POLL),
@@ -156,41 +160,58 @@ impl Bdd {
     }
 
     fn slot(&self, a: Edge, b: Edge) -> usize {
-        FxBuildHasher.hash_one((a, b)) as usize & (self.cache.len() - 1)
+        slot_of((a, b), self.cache.len())
     }
 
     fn node(&mut self, variable: u32, [low, high]: [Edge; 2]) -> Result<Edge, Exhausted> {
         if low == high {
             return Ok(low);
         }
-        let node =
-            Node { variable, children: [low, high].map(|child| child.complemented_like(low)) };
-        let hash = FxBuildHasher.hash_one(node);
-        let number = match self.unique.find(hash, |&number| self.nodes[number as usize] == node) {
-            Some(&number) => number,
-            None => self.insert(node, hash)?,
-        };
+        let children = [low, high].map(|child| child.complemented_like(low));
+        let slot = slot_of((variable, children), self.unique.len());
+        let mut number = self.unique[slot];
+        while number != 0 {
+            let node = self.nodes[number as usize];
+            if (node.variable, node.children) == (variable, children) {
+                return Ok(Edge(2 * number).complemented_like(low));
+            }
+            number = node.next;
+        }
+        if self.nodes.len() > self.most_nodes {
+            return Err(Exhausted::Nodes);
+        }
+        let number = self.nodes.len() as u32;
+        self.nodes.try_reserve(1).map_err(|_| Exhausted::Memory)?;
+        let next = std::mem::replace(&mut self.unique[slot], number);
+        self.nodes.push(Node { variable, children, next });
+        if self.nodes.len() > self.unique.len() {
+            self.grow().map_err(|_| Exhausted::Memory)?;
+        }
         Ok(Edge(2 * number).complemented_like(low))
     }
 
-    fn insert(&mut self, node: Node, hash: u64) -> Result<u32, Exhausted> {
+    fn grow(&mut self) -> Result<(), TryReserveError> {
         let Self { nodes, unique, cache, .. } = self;
-        if nodes.len() > self.most_nodes {
-            return Err(Exhausted::Nodes);
+        let slots = 2 * unique.len();
+        unique.try_reserve_exact(unique.len())?;
+        unique.clear();
+        unique.resize(slots, 0);
+        for (number, node) in (0..).zip(nodes).skip(1) {
+            let slot = slot_of((node.variable, node.children), slots);
+            node.next = std::mem::replace(&mut unique[slot], number);
         }
-        nodes.try_reserve(1).map_err(|_| Exhausted::Memory)?;
-        let rehash = |&number: &u32| FxBuildHasher.hash_one(nodes[number as usize]);
-        unique.try_reserve(1, rehash).map_err(|_| Exhausted::Memory)?;
-        let (number, slots) = (nodes.len() as u32, cache.len());
-        unique.insert_unique(hash, number, rehash);
-        nodes.push(node);
-        if nodes.len() > slots && slots < MOST_CACHE_SLOTS {
+        if slots <= MOST_CACHE_SLOTS {
             // With one more bit of the hash, an entry belongs in its old slot or in that one's copy.
-            cache.try_reserve_exact(slots).map_err(|_| Exhausted::Memory)?;
+            cache.try_reserve_exact(cache.len())?;
             cache.extend_from_within(..);
         }
-        Ok(number)
+        Ok(())
     }
+}
+
+/// `slots` is a power of two.
+fn slot_of(key: impl Hash, slots: usize) -> usize {
+    FxBuildHasher.hash_one(key) as usize & (slots - 1)
 }
 
 #[cfg(test)]
