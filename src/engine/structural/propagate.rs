@@ -3,10 +3,13 @@
 
 use super::Solver;
 use super::literal::{Lit, Role};
-use super::trail::{Conflict, Reason};
+use super::trail::{Conflict, Reason, Trail};
 
 /// Low in tests, whose circuits are small.
 const MOST_READERS_AT_ONCE: usize = if cfg!(test) { 2 } else { 32 };
+
+/// With more literals waiting, propagation goes on depth first. Low in tests too.
+const MOST_WAITING: usize = if cfg!(test) { 12 } else { 4096 };
 
 impl Solver<'_> {
     pub(super) fn propagate(&mut self) -> Result<(), Conflict> {
@@ -23,17 +26,42 @@ impl Solver<'_> {
     /// Leaves the readers of nodes like a reset signal for later, since most conflicts are near.
     pub(super) fn propagate_locally(&mut self) -> Result<(), Conflict> {
         while let Some(entry) = self.trail.entries.get(self.trail.propagated) {
+            if self.trail.len() - self.trail.propagated > MOST_WAITING {
+                return self.propagate_depth_first();
+            }
             let literal = entry.literal;
             self.trail.propagated += 1;
-            self.work += 1;
-            match literal.role() {
-                Role::Good => self.propagate_good(literal)?,
-                Role::Faulty => self.propagate_faulty(literal)?,
-                Role::Path => self.propagate_path(literal)?,
-            }
-            self.learned.propagate(literal, &mut self.trail)?;
+            self.propagate_one(literal)?;
         }
         Ok(())
+    }
+
+    /// Breadth first, the tree of a wide gate would pass through the cache once for each level.
+    /// Taking the highest node first makes it one sweep down through memory.
+    #[inline(never)]
+    fn propagate_depth_first(&mut self) -> Result<(), Conflict> {
+        let mut waiting = Vec::new();
+        loop {
+            let Trail { entries, propagated, .. } = &mut self.trail;
+            let first = waiting.len();
+            waiting.extend(entries[*propagated..].iter().map(|entry| entry.literal));
+            waiting[first..].sort_unstable();
+            // After a conflict all of these are taken back, so it is no matter that some still wait.
+            *propagated = entries.len();
+            let Some(literal) = waiting.pop() else { return Ok(()) };
+            self.propagate_one(literal)?;
+        }
+    }
+
+    #[inline(always)]
+    fn propagate_one(&mut self, literal: Lit) -> Result<(), Conflict> {
+        self.work += 1;
+        match literal.role() {
+            Role::Good => self.propagate_good(literal)?,
+            Role::Faulty => self.propagate_faulty(literal)?,
+            Role::Path => self.propagate_path(literal)?,
+        }
+        self.learned.propagate(literal, &mut self.trail)
     }
 
     #[inline(always)]
