@@ -9,11 +9,14 @@ use fastrand::Rng;
 use tempfile::TempDir;
 use wait4::Wait4;
 
-use crate::{Result, median};
+use crate::Result;
 
 /// The larger circuit is so many times the smaller, and may take so many times as long.
 const GROWTH: usize = 10;
 const MOST_RATIO: f64 = 15.0;
+
+/// A short command is noisy, so it is run again until the runs have taken so many seconds.
+const LEAST_SECONDS: f64 = 2.0;
 
 /// The patterns that are graded, simulated, diagnosed and compacted.
 const PATTERNS: usize = 64;
@@ -96,13 +99,7 @@ pub fn compare(width: usize, filter: &str, runs: u16) -> Result<()> {
             let is_listed = is_quadratic && command.starts_with("generate");
             let command =
                 command.to_owned() + if is_listed { " --fault-list faults.txt" } else { "" };
-            let mut times = [Vec::new(), Vec::new()];
-            for _ in 0..runs {
-                for (times, folder) in times.iter_mut().zip(&folders) {
-                    times.push(processor_seconds(&command, folder.path())?);
-                }
-            }
-            let [small, large] = times.map(median);
+            let [small, large] = least_seconds(&command, &folders, runs)?;
             highest = highest.max(large / small);
             write!(
                 row,
@@ -160,6 +157,19 @@ fn patterns(radix: u8, width: usize) -> String {
 fn some_faults(radix: u8, width: usize) -> String {
     let inputs = (0..width).step_by(width.div_ceil(LISTED_INPUTS));
     inputs.flat_map(|input| (0..radix).map(move |value| format!("x{input}/sa{value}\n"))).collect()
+}
+
+/// In each folder, in turns. Other work on the machine only ever adds time.
+fn least_seconds(command: &str, folders: &[TempDir; 2], runs: u16) -> Result<[f64; 2]> {
+    let (mut least, mut total, mut turns) = ([f64::INFINITY; 2], 0.0, 0_u32);
+    while turns < runs.into() || total < LEAST_SECONDS {
+        for (least, folder) in least.iter_mut().zip(folders) {
+            let seconds = processor_seconds(command, folder.path())?;
+            (*least, total) = (least.min(seconds), total + seconds);
+        }
+        turns += 1;
+    }
+    Ok(least)
 }
 
 /// On one thread, so that no thread spins and other work on the machine counts least.
