@@ -224,9 +224,9 @@ fn parse<'a>(
     let circuit = match format {
         Mvl => mvl::read(text, options.tie_undriven, notes),
         Blif | BlifMv if texts.len() > 1 => {
-            blif::read(&files.joined(), design, top, format == BlifMv)
+            blif::read(&files.joined(), design, top, format == BlifMv, false)
         }
-        Blif | BlifMv => blif::read(text, design, top, format == BlifMv),
+        Blif | BlifMv => blif::read(text, design, top, format == BlifMv, true),
         Pla => pla::read(text, design),
         Edif => edif::read(text, design, top),
         Verilog | Mrcs => {

@@ -39,6 +39,7 @@ pub(in crate::format) fn read(
     design: Design,
     top: Option<&str>,
     is_presumed_multi_valued: bool,
+    in_one_file: bool,
 ) -> Result<Circuit> {
     let models = parse::models(text, design.notes)?;
     let mut reader = Reader {
@@ -58,7 +59,7 @@ pub(in crate::format) fn read(
     let names = models.iter().map(|model| model.name);
     let root = match top {
         Some(name) => Some(*reader.models.get(name).ok_or_else(|| unknown_top(name, names))?),
-        None => super::top::find(&models)?,
+        None => super::top::find(&models, in_one_file)?,
     };
     let empty = Model::default();
     let root = root.unwrap_or(&empty);

@@ -6,7 +6,11 @@ use super::parse::{Model, Statement};
 use crate::{Error, Result};
 
 /// The model with `.root`, or else the first. If others use that, it is the one above them all.
-pub(super) fn find<'m, 'a>(models: &'m [Model<'a>]) -> Result<Option<&'m Model<'a>>> {
+/// Models that are not `in_one_file` have no order, so any could be the first.
+pub(super) fn find<'m, 'a>(
+    models: &'m [Model<'a>],
+    in_one_file: bool,
+) -> Result<Option<&'m Model<'a>>> {
     if let Some(root) = models.iter().find(|model| model.is_root) {
         return Ok(Some(root));
     }
@@ -20,8 +24,10 @@ pub(super) fn find<'m, 'a>(models: &'m [Model<'a>]) -> Result<Option<&'m Model<'
             }
         }
     }
-    let first = models.iter().find(|model| !model.is_black_box).or(models.first());
-    let (mut pending, mut tops) = (Vec::from_iter(first), Vec::<&Model>::new());
+    let candidates = models.iter().filter(|model| !model.is_black_box);
+    let first = candidates.clone().next().or(models.first());
+    let mut pending: Vec<_> = candidates.take(if in_one_file { 1 } else { usize::MAX }).collect();
+    let mut tops = Vec::<&Model>::new();
     while let Some(model) = pending.pop() {
         match users.get_mut(model.name) {
             Some(users) => pending.append(users),

@@ -180,6 +180,9 @@ fn a_folder_is_the_one_design_that_its_files_make_up() {
     folder.write("b/part.blif", part);
     folder.write("b/whole.blif", whole);
     assert_eq!(folder.json(&["info", "b"])["inputs"], 3);
+    folder.write("b/other.blif", part.replace("part", "other"));
+    assert!(folder.refuse(&["info", "b"]).contains("either `other` or `whole`"));
+    fs::remove_file(folder.path("b/other.blif")).unwrap();
     folder.write("b/whole.blif", whole.replace("00 0", "0 0"));
     assert!(folder.refuse(&["info", "b"]).contains("b/whole.blif:6: "));
     assert!(folder.refuse(&["info", "."]).contains("more than one design"));

@@ -35,7 +35,7 @@ pub(crate) fn check<'a>(
         let own = place(path);
         if own.as_ref().is_some_and(|own| places.contains(own)) {
             return Err(Error::new(format!("`{}` is named for two purposes", path.display()))
-                .with_help("no output may replace a file that is read, or another output; give it a name of its own"));
+                .with_help("no output may replace an input or another output; rename it"));
         }
         places.extend(own);
         StagedFiles::default().add(path, "")?;
