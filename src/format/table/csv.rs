@@ -62,6 +62,7 @@ pub(in crate::format) fn read_csv(text: &str, notes: &mut Notes) -> Result<Circu
         (header.map(|at| &rows[at]), &rows[header.map_or(start, |at| at + 1)..]);
     if let [first, rest @ ..] = data
         && header.is_some()
+        && rest.iter().any(is_data)
         && is_units(first, rest)
     {
         remarks::note_dashes(first, notes);
@@ -110,7 +111,7 @@ pub(in crate::format) fn read_csv(text: &str, notes: &mut Notes) -> Result<Circu
 fn is_units(row: &Row, others: &[Row]) -> bool {
     let has =
         |wanted| others.iter().flat_map(|it| &it.cells).any(|it| Symbol::of(it) == Some(wanted));
-    remarks::is_dashes(row) && !others.is_empty() && (has(Symbol::Number(1)) || !has(Symbol::Plus))
+    remarks::is_dashes(row) && (has(Symbol::Number(1)) || !has(Symbol::Plus))
 }
 
 fn columns(header: Option<&Row>, data: &[Row]) -> Result<Vec<Column>> {

@@ -81,6 +81,7 @@ fn sheets_may_have_remarks_units_and_grids() {
     }
     let captioned = Circuit::parse(",b,\na,0,1\n0,0,1\n1,1,0\n").unwrap();
     assert!(captioned.input_names().eq(["a", "b"]));
+    assert!(notes_on("t.csv", "a,,f\n-,-,-\n,,0").contains("t.csv:3: an empty cell in column 1"));
     let levels = Circuit::parse("a,b,f,g\n0,0,0,low\n0,1,0,high\n1,0,0,low\n1,1,1,low\n");
     assert!(levels.is_err(), "a column of levels is no remark");
 }
