@@ -6,7 +6,7 @@
 
 use std::borrow::Cow;
 
-use crate::circuit::{CircuitBuilder, Line, Net, Reader};
+use crate::circuit::{CircuitBuilder, Fanout, Line, Net};
 use crate::decomposition::Decomposition;
 use crate::fault::Classes;
 use crate::logic::{DONT_CARE, Gate};
@@ -131,16 +131,16 @@ fn restrict(whole: &Circuit, faults: &FaultList) -> Result<(Circuit, FaultList)>
 
     let nets = whole.nets().map(|net| circuit.net_named(&name(net))).collect::<Result<Vec<_>>>()?;
     let line = |line: Line| -> Result<Line> {
-        Ok(match *whole.line_readers(line) {
+        Ok(match *whole.line_fanouts(line) {
             _ if !whole.is_branch(line) => Line::stem(nets[line.index()]),
-            [Reader::Pin { gate, pin }] => {
-                circuit.line_read_by(Reader::Pin { gate: nets[gate.index()], pin })
+            [Fanout::Pin { gate, pin }] => {
+                circuit.line_into(Fanout::Pin { gate: nets[gate.index()], pin })
             }
-            [Reader::Output(at)] if whole.is_masked(at as usize) => {
+            [Fanout::Output(at)] if whole.is_masked(at as usize) => {
                 circuit.pin_lines(circuit.net_named(&buffer(at as usize))?)[0]
             }
-            [Reader::Output(at)] => circuit.line_read_by(Reader::Output(positions[at as usize])),
-            _ => unreachable!("a branch has one reader"),
+            [Fanout::Output(at)] => circuit.line_into(Fanout::Output(positions[at as usize])),
+            _ => unreachable!("a branch has one fanout"),
         })
     };
     let moved = faults.ids().map(|id| Ok((line(faults.get(id).line)?, faults.kind(id).clone())));

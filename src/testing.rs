@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::circuit::{Circuit, CircuitBuilder, Line, Reader};
+use crate::circuit::{Circuit, CircuitBuilder, Fanout, Line};
 use crate::fault::{Fault, FaultKind, FaultList};
 use crate::logic::{Function, Gate, Radix, Vectors};
 use crate::{FaultModel, Patterns};
@@ -118,8 +118,8 @@ pub(crate) fn response(circuit: &Circuit, vector: &[u8], faults: &[Fault]) -> Ve
             vector.get(net.index()).copied().unwrap_or_else(|| circuit.function(net).eval(&inputs));
         values.push(distort(Line::stem(net), value));
     }
-    let outputs = (0..circuit.output_count() as u32).map(Reader::Output);
-    outputs.map(|output| read(&values, circuit.line_read_by(output))).collect()
+    let outputs = (0..circuit.output_count() as u32).map(Fanout::Output);
+    outputs.map(|output| read(&values, circuit.line_into(output))).collect()
 }
 
 pub(crate) fn detects(circuit: &Circuit, vector: &[u8], fault: Fault) -> bool {

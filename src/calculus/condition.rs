@@ -2,7 +2,7 @@
 
 use super::cone::{Cone, Expansion, Planes, differ};
 use super::{Budget, Diagrams, VectorSet, order, sensitivity};
-use crate::circuit::{Circuit, Line, Reader};
+use crate::circuit::{Circuit, Fanout, Line};
 use crate::fault::{Fault, ValueMap};
 use crate::logic::planes::Algebra;
 use crate::logic::{MAX_TABLE_ROWS, Radix, ValueSet, Vectors, digit};
@@ -169,7 +169,7 @@ pub(super) fn encode<'a>(
 }
 
 fn watched_line(circuit: &Circuit, output: Option<&str>) -> Result<Line> {
-    let line_of = |place: usize| circuit.line_read_by(Reader::Output(place as u32));
+    let line_of = |index: usize| circuit.line_into(Fanout::Output(index as u32));
     let Some(name) = output else {
         let (count, first) = (circuit.output_count(), circuit.output_names().next().unwrap_or(""));
         return (count == 1).then(|| line_of(0)).ok_or_else(|| {
@@ -177,8 +177,8 @@ fn watched_line(circuit: &Circuit, output: Option<&str>) -> Result<Line> {
                 .with_help(format!("choose one, as with --output {first}"))
         });
     };
-    let place = circuit.output_names().position(|output| output == name);
-    place.map_or_else(|| circuit.line_named(name), |place| Ok(line_of(place)))
+    let index = circuit.output_names().position(|output| output == name);
+    index.map_or_else(|| circuit.line_named(name), |index| Ok(line_of(index)))
 }
 
 fn require_values(

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::circuit::{Circuit, Line, Net, Reader};
+use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::logic::planes::Algebra;
 
 /// The planes of one value.
@@ -23,12 +23,11 @@ impl<'a> Cone<'a> {
     /// Watches the outputs that `line` reaches, and includes what drives the line.
     pub(super) fn of_line(circuit: &'a Circuit, line: Line) -> Self {
         let (mut cone, is_reached) = Self::cut(circuit, vec![line]);
-        let outputs = (0..circuit.output_count() as u32).map(Reader::Output);
+        let outputs = (0..circuit.output_count() as u32).map(Fanout::Output);
         let sees_cut = |&output: &Line| {
             cone.cut_seen_by(output).is_some() || is_reached[circuit.line_net(output).index()]
         };
-        cone.watched =
-            outputs.map(|output| circuit.line_read_by(output)).filter(sees_cut).collect();
+        cone.watched = outputs.map(|output| circuit.line_into(output)).filter(sees_cut).collect();
         cone.collect_nets(&is_reached, Some(circuit.line_net(line)))
     }
 
@@ -40,19 +39,19 @@ impl<'a> Cone<'a> {
     /// Cuts nothing, and watches every output.
     pub(super) fn whole(circuit: &'a Circuit) -> Self {
         let (cone, is_reached) = Self::cut(circuit, Vec::new());
-        let outputs = (0..circuit.output_count() as u32).map(Reader::Output);
-        let watched = outputs.map(|output| circuit.line_read_by(output)).collect();
+        let outputs = (0..circuit.output_count() as u32).map(Fanout::Output);
+        let watched = outputs.map(|output| circuit.line_into(output)).collect();
         Self { watched, ..cone }.collect_nets(&is_reached, None)
     }
 
     /// A cone of no nets yet, and which gates the cuts reach.
     fn cut(circuit: &'a Circuit, cuts: Vec<Line>) -> (Self, Vec<bool>) {
-        let readers = cuts.iter().flat_map(|&cut| circuit.line_readers(cut));
-        let mut pending: Vec<_> = readers.filter_map(|reader| reader.gate()).collect();
+        let fanouts = cuts.iter().flat_map(|&cut| circuit.line_fanouts(cut));
+        let mut pending: Vec<_> = fanouts.filter_map(|fanout| fanout.gate()).collect();
         let mut is_reached = vec![false; circuit.net_count()];
         while let Some(gate) = pending.pop() {
             if !std::mem::replace(&mut is_reached[gate.index()], true) {
-                pending.extend(circuit.reading_gates(gate));
+                pending.extend(circuit.fanout_gates(gate));
             }
         }
         let (watched, reached, unreached) = Default::default();
@@ -76,8 +75,8 @@ impl<'a> Cone<'a> {
 
     /// The place of the cut that feeds `line`: the line itself, or else its stem.
     fn cut_seen_by(&self, line: Line) -> Option<usize> {
-        let place = |line| self.cuts.iter().position(|&cut| cut == line);
-        place(line).or_else(|| place(Line::stem(self.circuit.line_net(line))))
+        let index = |line| self.cuts.iter().position(|&cut| cut == line);
+        index(line).or_else(|| index(Line::stem(self.circuit.line_net(line))))
     }
 
     /// The inputs that matter, in the order declared.

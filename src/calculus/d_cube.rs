@@ -55,13 +55,13 @@ impl DCube {
 
     /// What both cubes ask for, unless they contradict each other on some line.
     pub fn intersection(&self, other: &Self) -> Option<Self> {
-        let (mut merged, mut places) = (Vec::new(), FxHashMap::default());
+        let (mut merged, mut indices) = (Vec::new(), FxHashMap::default());
         for coordinate in self.0.iter().chain(&other.0) {
-            let place = *places.entry(&coordinate.line).or_insert_with(|| {
+            let index = *indices.entry(&coordinate.line).or_insert_with(|| {
                 merged.push(coordinate.clone());
                 merged.len() - 1
             });
-            let own = &mut merged[place];
+            let own = &mut merged[index];
             if own.is_free() {
                 own.symbol = coordinate.symbol;
             } else if !coordinate.is_free() {

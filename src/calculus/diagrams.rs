@@ -127,8 +127,8 @@ impl<'a> Diagrams<'a> {
             .collect();
         let planes = 0..self.radices[input].top();
         let above = |plane: u8| {
-            low_to_high.iter().enumerate().fold(Edge::FALSE, |above, (place, bit)| {
-                if plane >> place & 1 == 1 { self.and(bit, &above) } else { self.or(bit, &above) }
+            low_to_high.iter().enumerate().fold(Edge::FALSE, |above, (index, bit)| {
+                if plane >> index & 1 == 1 { self.and(bit, &above) } else { self.or(bit, &above) }
             })
         };
         planes.map(above).collect()

@@ -25,7 +25,7 @@ use crate::{FaultList, Result};
 /// assert_eq!(mutual_exclusion(&[2, 0, 2]), 0);
 /// ```
 pub fn mutual_exclusion(values: &[u8]) -> u8 {
-    let repeats = (1..values.len()).any(|place| values[..place].contains(&values[place]));
+    let repeats = (1..values.len()).any(|index| values[..index].contains(&values[index]));
     if repeats { 0 } else { values.len().saturating_sub(1) as u8 }
 }
 
@@ -95,8 +95,8 @@ pub(super) fn by_definition<A: Algebra>(algebra: &mut A, responses: &[Vec<Planes
     let possible =
         responses[0].iter().fold(1_usize, |n, output| n.saturating_mul(output.len() + 1));
     let mut exclusive = algebra.constant(possible >= responses.len());
-    for (place, response) in responses.iter().enumerate() {
-        for earlier in &responses[..place] {
+    for (index, response) in responses.iter().enumerate() {
+        for earlier in &responses[..index] {
             let distinct = differ(algebra, earlier, response);
             exclusive = algebra.and(&exclusive, &distinct);
         }

@@ -27,7 +27,7 @@ fn sensitive_value(circuit: &Circuit, vector: &[u8], line: Line) -> Option<u8> {
     let values = circuit.line_radix(line).values();
     let all: Vec<_> =
         values.map(|value| response_with(circuit, vector, &[(line, value)])).collect();
-    let is_distinct = (0..all.len()).all(|place| !all[..place].contains(&all[place]));
+    let is_distinct = (0..all.len()).all(|index| !all[..index].contains(&all[index]));
     let good = response(circuit, vector, &[]);
     is_distinct.then(|| all.iter().position(|each| *each == good).unwrap() as u8)
 }

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::lines::Lines;
-use super::{Circuit, Line, Net, Output, Reader};
+use super::{Circuit, Fanout, Line, Net, Output};
 use crate::logic::{Function, Gate, Radix};
 
 /// Gates with more inputs are decomposed. Low in tests, whose circuits are small.
@@ -39,10 +39,10 @@ impl Circuit {
         lines.resize(self.all_line_count(), Line(0));
         let old_pins = self.gates().flat_map(|gate| self.pin_lines(gate));
         for (old, &pin) in old_pins.zip(&pins) {
-            lines[old.index()] = circuit.line_read_by(pin);
+            lines[old.index()] = circuit.line_into(pin);
         }
-        for output in (0..self.output_count() as u32).map(Reader::Output) {
-            lines[self.line_read_by(output).index()] = circuit.line_read_by(output);
+        for output in (0..self.output_count() as u32).map(Fanout::Output) {
+            lines[self.line_into(output).index()] = circuit.line_into(output);
         }
         Some((circuit, lines))
     }
@@ -57,7 +57,7 @@ fn inner_gate(function: &Function) -> Option<Gate> {
 struct Trees {
     circuit: Circuit,
     /// What has become of each pin of the old circuit, in order.
-    pins: Vec<Reader>,
+    pins: Vec<Fanout>,
     /// The new id of each old function that is kept, and of each two-input one.
     kept: Vec<Option<u32>>,
     pairs: FxHashMap<(Gate, Radix), u32>,
@@ -90,7 +90,7 @@ impl Trees {
             let [root, inner] =
                 [function.gate().clone(), inner].map(|gate| self.pair(gate, function.output()));
             let first = self.pins.len();
-            self.pins.resize(first + fanins.len(), Reader::Output(0));
+            self.pins.resize(first + fanins.len(), Fanout::Output(0));
             return self.tree(root, inner, fanins, first);
         }
         let functions = &mut self.circuit.functions;
@@ -99,7 +99,7 @@ impl Trees {
             functions.len() as u32 - 1
         });
         let gate = self.push(id, fanins);
-        self.pins.extend((0..fanins.len() as u32).map(|pin| Reader::Pin { gate, pin }));
+        self.pins.extend((0..fanins.len() as u32).map(|pin| Fanout::Pin { gate, pin }));
         gate
     }
 
@@ -122,7 +122,7 @@ impl Trees {
         });
         let gate = self.push(root, &fanins);
         for (pin, (_, first)) in (0..).zip(halves).filter(|(_, (half, _))| half.len() == 1) {
-            self.pins[first] = Reader::Pin { gate, pin };
+            self.pins[first] = Fanout::Pin { gate, pin };
         }
         gate
     }

@@ -1,4 +1,4 @@
-//! Lines: every net, and one branch for each reader of a net that has several.
+//! Lines: every net, and one branch for each fanout of a net that has several.
 
 use super::{Circuit, Line, Net};
 use crate::logic::Radix;
@@ -6,14 +6,14 @@ use crate::{Error, Result};
 
 /// What reads a net.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Reader {
+pub(crate) enum Fanout {
     /// Input `pin`, counted from 0, of the gate that drives `gate`.
     Pin { gate: Net, pin: u32 },
     /// The output at this place in [`Circuit::outputs`].
     Output(u32),
 }
 
-impl Reader {
+impl Fanout {
     pub(crate) fn gate(self) -> Option<Net> {
         match self {
             Self::Pin { gate, .. } => Some(gate),
@@ -24,12 +24,12 @@ impl Reader {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Lines {
-    /// Net `n` is read by `readers[reader_starts[n]..reader_starts[n + 1]]`.
-    reader_starts: Vec<u32>,
-    readers: Vec<Reader>,
+    /// Net `n` is read by `fanouts[fanout_starts[n]..fanout_starts[n + 1]]`.
+    fanout_starts: Vec<u32>,
+    fanouts: Vec<Fanout>,
     /// The line that each gate pin reads, then the line that each output reads.
-    read_lines: Vec<Line>,
-    branches: Vec<(Net, Reader)>,
+    lines_into: Vec<Line>,
+    branches: Vec<(Net, Fanout)>,
     /// For each net, the stem at which its fanout-free region ends.
     region_stems: Vec<Net>,
 }
@@ -37,16 +37,16 @@ pub(super) struct Lines {
 impl Lines {
     pub(super) fn of(circuit: &Circuit) -> Self {
         let pins = circuit.gates().flat_map(|gate| {
-            (0..).zip(circuit.fanins(gate)).map(move |(pin, &net)| (net, Reader::Pin { gate, pin }))
+            (0..).zip(circuit.fanins(gate)).map(move |(pin, &net)| (net, Fanout::Pin { gate, pin }))
         });
         let outputs =
-            (0..).zip(circuit.outputs()).map(|(i, output)| (output.net, Reader::Output(i)));
+            (0..).zip(circuit.outputs()).map(|(i, output)| (output.net, Fanout::Output(i)));
         let reads: Vec<_> = pins.chain(outputs).collect();
 
-        let mut reader_starts = vec![0; circuit.net_count() + 1];
-        reads.iter().for_each(|(net, _)| reader_starts[net.index() + 1] += 1);
-        (1..reader_starts.len()).for_each(|n| reader_starts[n] += reader_starts[n - 1]);
-        let mut next_free = reader_starts.clone();
+        let mut fanout_starts = vec![0; circuit.net_count() + 1];
+        reads.iter().for_each(|(net, _)| fanout_starts[net.index() + 1] += 1);
+        (1..fanout_starts.len()).for_each(|n| fanout_starts[n] += fanout_starts[n - 1]);
+        let mut next_free = fanout_starts.clone();
         let mut by_net = vec![0_u32; reads.len()];
         for (read, (net, _)) in (0..).zip(&reads) {
             by_net[next_free[net.index()] as usize] = read;
@@ -54,31 +54,31 @@ impl Lines {
         }
 
         let mut lines = Self {
-            readers: by_net.iter().map(|&read| reads[read as usize].1).collect(),
-            read_lines: reads.iter().map(|&(net, _)| Line::stem(net)).collect(),
+            fanouts: by_net.iter().map(|&read| reads[read as usize].1).collect(),
+            lines_into: reads.iter().map(|&(net, _)| Line::stem(net)).collect(),
             branches: Vec::new(),
             region_stems: circuit.nets().collect(),
-            reader_starts,
+            fanout_starts,
         };
         for &read in &by_net {
-            let (net, reader) = reads[read as usize];
-            if lines.readers_of(net).len() > 1 {
+            let (net, fanout) = reads[read as usize];
+            if lines.fanouts_of(net).len() > 1 {
                 let branch = circuit.net_count() + lines.branches.len();
-                lines.read_lines[read as usize] = Line(branch as u32);
-                lines.branches.push((net, reader));
+                lines.lines_into[read as usize] = Line(branch as u32);
+                lines.branches.push((net, fanout));
             }
         }
         for net in circuit.nets().rev() {
-            if let &[Reader::Pin { gate, .. }] = lines.readers_of(net) {
+            if let &[Fanout::Pin { gate, .. }] = lines.fanouts_of(net) {
                 lines.region_stems[net.index()] = lines.region_stems[gate.index()];
             }
         }
         lines
     }
 
-    fn readers_of(&self, net: Net) -> &[Reader] {
-        let starts = &self.reader_starts[net.index()..];
-        &self.readers[starts[0] as usize..starts[1] as usize]
+    fn fanouts_of(&self, net: Net) -> &[Fanout] {
+        let starts = &self.fanout_starts[net.index()..];
+        &self.fanouts[starts[0] as usize..starts[1] as usize]
     }
 }
 
@@ -108,9 +108,9 @@ impl Circuit {
     ) -> Vec<bool> {
         let mut reaches = vec![false; self.all_line_count()];
         for line in self.lines().rev() {
-            reaches[line.index()] = self.line_readers(line).iter().any(|&reader| match reader {
-                Reader::Pin { gate, pin } => reaches[gate.index()] && passes(gate, pin as usize),
-                Reader::Output(output) => is_wanted(output as usize),
+            reaches[line.index()] = self.line_fanouts(line).iter().any(|&fanout| match fanout {
+                Fanout::Pin { gate, pin } => reaches[gate.index()] && passes(gate, pin as usize),
+                Fanout::Output(output) => is_wanted(output as usize),
             });
         }
         reaches
@@ -122,45 +122,45 @@ impl Circuit {
     }
 
     /// Gate pins in topological order, then outputs.
-    pub(crate) fn readers(&self, net: Net) -> &[Reader] {
-        self.lines.readers_of(net)
+    pub(crate) fn fanouts(&self, net: Net) -> &[Fanout] {
+        self.lines.fanouts_of(net)
     }
 
     /// The gates that read a net, once for each pin.
-    pub(crate) fn reading_gates(&self, net: Net) -> impl Iterator<Item = Net> {
-        self.readers(net).iter().filter_map(|reader| reader.gate())
+    pub(crate) fn fanout_gates(&self, net: Net) -> impl Iterator<Item = Net> {
+        self.fanouts(net).iter().filter_map(|fanout| fanout.gate())
     }
 
-    pub(crate) fn is_read_by(&self, net: Net, gate: Net) -> bool {
-        let place = |reader: &Reader| reader.gate().unwrap_or(Net(u32::MAX));
-        self.readers(net).binary_search_by_key(&gate, place).is_ok()
+    pub(crate) fn feeds(&self, net: Net, gate: Net) -> bool {
+        let index = |fanout: &Fanout| fanout.gate().unwrap_or(Net(u32::MAX));
+        self.fanouts(net).binary_search_by_key(&gate, index).is_ok()
     }
 
-    /// The branch lines of a net; none unless it has two or more readers.
+    /// The branch lines of a net; none unless it has two or more fanouts.
     pub(crate) fn branches(&self, net: Net) -> impl DoubleEndedIterator<Item = Line> {
-        let readers = self.readers(net);
-        let branching = if readers.len() > 1 { readers } else { &[] };
-        branching.iter().map(|&reader| self.line_read_by(reader))
+        let fanouts = self.fanouts(net);
+        let branching = if fanouts.len() > 1 { fanouts } else { &[] };
+        branching.iter().map(|&fanout| self.line_into(fanout))
     }
 
-    /// The line that a reader sees: its branch, or the stem if it is the only reader.
-    pub(crate) fn line_read_by(&self, reader: Reader) -> Line {
-        self.lines.read_lines[match reader {
-            Reader::Pin { gate, pin } => self.pin_range(gate).start + pin as usize,
-            Reader::Output(output) => self.fanins.len() + output as usize,
+    /// The line that a fanout sees: its branch, or the stem if it is the only fanout.
+    pub(crate) fn line_into(&self, fanout: Fanout) -> Line {
+        self.lines.lines_into[match fanout {
+            Fanout::Pin { gate, pin } => self.pin_range(gate).start + pin as usize,
+            Fanout::Output(output) => self.fanins.len() + output as usize,
         }]
     }
 
     /// The lines that a gate reads, pin by pin.
     pub(crate) fn pin_lines(&self, gate: Net) -> &[Line] {
-        &self.lines.read_lines[self.pin_range(gate)]
+        &self.lines.lines_into[self.pin_range(gate)]
     }
 
-    /// The readers that see a fault on `line`.
-    pub(crate) fn line_readers(&self, line: Line) -> &[Reader] {
+    /// The fanouts that see a fault on `line`.
+    pub(crate) fn line_fanouts(&self, line: Line) -> &[Fanout] {
         match self.branch(line) {
-            Some((_, reader)) => std::slice::from_ref(reader),
-            None => self.readers(Net(line.0)),
+            Some((_, fanout)) => std::slice::from_ref(fanout),
+            None => self.fanouts(Net(line.0)),
         }
     }
 
@@ -168,7 +168,7 @@ impl Circuit {
         line.index() >= self.net_count()
     }
 
-    fn branch(&self, line: Line) -> Option<&(Net, Reader)> {
+    fn branch(&self, line: Line) -> Option<&(Net, Fanout)> {
         line.index().checked_sub(self.net_count()).map(|branch| &self.lines.branches[branch])
     }
 
@@ -183,8 +183,8 @@ impl Circuit {
 
     /// The last line of the fanout-free region that holds `line`: every effect passes through it.
     pub(crate) fn region_end(&self, line: Line) -> Line {
-        match *self.line_readers(line) {
-            [Reader::Pin { gate, .. }] => Line::stem(self.lines.region_stems[gate.index()]),
+        match *self.line_fanouts(line) {
+            [Fanout::Pin { gate, .. }] => Line::stem(self.lines.region_stems[gate.index()]),
             _ => line,
         }
     }
@@ -194,13 +194,13 @@ impl Circuit {
     pub(crate) fn line_name(&self, line: Line) -> String {
         let cells = &self.origin.cells;
         let net = self.name(cells.name_holder(self.line_net(line)));
-        let Some(&(_, reader)) = self.branch(line) else { return net.to_owned() };
+        let Some(&(_, fanout)) = self.branch(line) else { return net.to_owned() };
         if let Some((instance, pin)) = cells.load(line) {
             return format!("{net}@{}.{pin}", instance.name);
         }
-        match reader {
-            Reader::Pin { gate, pin } => format!("{net}@{}.{}", self.name(gate), pin + 1),
-            Reader::Output(output) => match self.outputs[output as usize].flip_flop {
+        match fanout {
+            Fanout::Pin { gate, pin } => format!("{net}@{}.{}", self.name(gate), pin + 1),
+            Fanout::Output(output) => match self.outputs[output as usize].flip_flop {
                 Some(flip_flop) => format!("{net}@{}.1", self.name(flip_flop)),
                 None => format!("{net}@out"),
             },
@@ -225,7 +225,7 @@ impl Circuit {
         let mut splits = name
             .match_indices('@')
             .filter_map(|(at, _)| find(&name[..at]).map(|net| (net, &name[at + 1..])));
-        let found = splits.clone().find_map(|(net, reader)| self.branch_named(net, name, reader));
+        let found = splits.clone().find_map(|(net, fanout)| self.branch_named(net, name, fanout));
         found.ok_or_else(|| match splits.next() {
             Some((net, _)) => self.unknown_branch(net, name),
             None => {
@@ -239,25 +239,25 @@ impl Circuit {
         })
     }
 
-    fn branch_named(&self, net: Net, name: &str, reader: &str) -> Option<Line> {
-        let is_alias = |&line: &Line| match *self.line_readers(line) {
-            [Reader::Output(output)] => {
+    fn branch_named(&self, net: Net, name: &str, fanout: &str) -> Option<Line> {
+        let is_alias = |&line: &Line| match *self.line_fanouts(line) {
+            [Fanout::Output(output)] => {
                 let output = &self.outputs[output as usize];
-                output.flip_flop.is_some() && (reader == "out" || reader == output.name)
+                output.flip_flop.is_some() && (fanout == "out" || fanout == output.name)
             }
             _ => false,
         };
         let is_exact = |&line: &Line| self.line_name(line) == name;
         let is_own = |&line: &Line| self.is_branch(line) && self.line_net(line) == net;
-        (self.lines_spelt_by(net, reader).filter(is_own).find(is_exact))
+        (self.lines_spelt_by(net, fanout).filter(is_own).find(is_exact))
             .or_else(|| self.branches(net).find(is_exact))
             .or_else(|| self.branches(net).find(is_alias))
     }
 
-    /// The lines that the name of a reader of `net` points at. Trying them first spares a list of
+    /// The lines that the name of a fanout of `net` points at. Trying them first spares a list of
     /// faults a search through a wide fanout for each of its names.
-    fn lines_spelt_by(&self, net: Net, reader: &str) -> impl Iterator<Item = Line> {
-        let (holder, pin) = reader.rsplit_once('.').unwrap_or_default();
+    fn lines_spelt_by(&self, net: Net, fanout: &str) -> impl Iterator<Item = Line> {
+        let (holder, pin) = fanout.rsplit_once('.').unwrap_or_default();
         let of_cell =
             self.origin.cells.line_of_pin(&format!("{holder}/{pin}")).and_then(Result::ok);
         let of_gate = self.find_net(holder).and_then(|gate| {
@@ -269,10 +269,10 @@ impl Circuit {
             }
             // Flip-flops stand last among both the inputs and the outputs.
             let output = self.output_count().checked_sub(self.input_count() - gate.index())?;
-            Some(self.line_read_by(Reader::Output(output as u32)))
+            Some(self.line_into(Fanout::Output(output as u32)))
         });
-        let first_output = self.readers(net).partition_point(|reader| reader.gate().is_some());
-        let of_output = self.readers(net).get(first_output).map(|&it| self.line_read_by(it));
+        let first_output = self.fanouts(net).partition_point(|fanout| fanout.gate().is_some());
+        let of_output = self.fanouts(net).get(first_output).map(|&it| self.line_into(it));
         [of_cell, of_gate, of_output].into_iter().flatten()
     }
 

@@ -1,4 +1,4 @@
-//! The checked netlist: nets in topological order, their readers, and the lines that can be faulty.
+//! The checked netlist: nets in topological order, their fanouts, and the lines that can be faulty.
 
 mod builder;
 mod cells;
@@ -19,7 +19,7 @@ pub(crate) use builder::CircuitBuilder;
 pub(crate) use cells::{CellInstance, Cells, InstancePin};
 pub(crate) use ids::{Line, Net};
 pub use lift::Basis;
-pub(crate) use lines::Reader;
+pub(crate) use lines::Fanout;
 use names::Names;
 pub use origin::LeftOut;
 pub(crate) use origin::{LeftOutInput, Origin};

@@ -5,7 +5,7 @@ use super::{Basis, Circuit};
 use crate::testing::{all_vectors, cases, response};
 
 #[test]
-fn a_net_with_several_readers_has_a_branch_for_each() {
+fn a_net_with_several_fanouts_has_a_branch_for_each() {
     let text = "INPUT(a)\nINPUT(b)\nOUTPUT(n)\nq = DFF(f)\nn = AND(a, a, b)\nf = OR(n, q)";
     let circuit = Circuit::parse(text).unwrap();
     let mut names: Vec<_> = circuit.lines().map(|line| circuit.line_name(line)).collect();

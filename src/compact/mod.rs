@@ -41,10 +41,10 @@ impl<'a> Problem<'a> {
     /// What is left to do after `patterns`.
     pub(crate) fn after(&self, patterns: &Patterns) -> Self {
         let counts = self.counts(&patterns.distinct());
-        let left = (0..self.targets.len()).filter(|&place| counts[place] < self.needs[place]);
+        let left = (0..self.targets.len()).filter(|&index| counts[index] < self.needs[index]);
         Self {
-            targets: left.clone().map(|place| self.targets[place]).collect(),
-            needs: left.map(|place| self.needs[place] - counts[place]).collect(),
+            targets: left.clone().map(|index| self.targets[index]).collect(),
+            needs: left.map(|index| self.needs[index] - counts[index]).collect(),
             taken: patterns.clone(),
             ..*self
         }
@@ -58,15 +58,15 @@ impl<'a> Problem<'a> {
         self.simulator.circuit()
     }
 
-    fn fault(&self, place: u32) -> Fault<'a> {
-        self.faults.get(self.targets[place as usize])
+    fn fault(&self, index: u32) -> Fault<'a> {
+        self.faults.get(self.targets[index as usize])
     }
 
     /// The places of the targets, a list for each fanout-free region.
     fn regions(&self) -> Vec<Vec<u32>> {
-        let region = |&place: &u32| self.circuit().region_end(self.fault(place).line);
-        let places: Vec<_> = (0..self.targets.len() as u32).collect();
-        places.chunk_by(|a, b| region(a) == region(b)).map(Vec::from).collect()
+        let region = |&index: &u32| self.circuit().region_end(self.fault(index).line);
+        let indices: Vec<_> = (0..self.targets.len() as u32).collect();
+        indices.chunk_by(|a, b| region(a) == region(b)).map(Vec::from).collect()
     }
 
     /// Like all that simulates here, it may miss detections once the run has to end.
@@ -75,8 +75,8 @@ impl<'a> Problem<'a> {
     }
 
     /// A row for each of `places`, with a bit for each pattern that detects it.
-    fn detections(&self, places: &[u32], patterns: &Patterns) -> BitMatrix {
-        let targets: Vec<_> = places.iter().map(|&place| self.targets[place as usize]).collect();
+    fn detections(&self, indices: &[u32], patterns: &Patterns) -> BitMatrix {
+        let targets: Vec<_> = indices.iter().map(|&index| self.targets[index as usize]).collect();
         self.simulator.detections(self.faults, &targets, patterns, self.stop)
     }
 

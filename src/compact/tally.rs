@@ -16,11 +16,11 @@ pub(super) struct Tally {
 
 impl Tally {
     pub(super) fn of(problem: &Problem, patterns: &Patterns) -> Self {
-        let places: Vec<_> = (0..problem.targets.len() as u32).collect();
-        let matrix = problem.detections(&places, patterns);
+        let indices: Vec<_> = (0..problem.targets.len() as u32).collect();
+        let matrix = problem.detections(&indices, patterns);
         let spare = |(row, &need)| matrix.count_ones(row) as i32 - need as i32;
         Self {
-            detected: by_pattern(&matrix, &places),
+            detected: by_pattern(&matrix, &indices),
             spare: problem.needs.iter().enumerate().map(spare).collect(),
         }
     }
@@ -60,10 +60,10 @@ impl Tally {
 }
 
 /// For each column, the `places` of the rows that have it.
-pub(super) fn by_pattern(matrix: &BitMatrix, places: &[u32]) -> Vec<Vec<u32>> {
+pub(super) fn by_pattern(matrix: &BitMatrix, indices: &[u32]) -> Vec<Vec<u32>> {
     let mut lists = vec![Vec::new(); matrix.column_count()];
-    for (row, &place) in places.iter().enumerate() {
-        matrix.ones(row).for_each(|column| lists[column].push(place));
+    for (row, &index) in indices.iter().enumerate() {
+        matrix.ones(row).for_each(|column| lists[column].push(index));
     }
     lists
 }

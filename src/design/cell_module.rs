@@ -211,7 +211,7 @@ fn copy(cell: &Circuit, module: &mut Module, pins: &[Pin]) -> Result<()> {
         }
     }
     if cell.flip_flop_count() > 0 {
-        let unread = cell.primary_inputs().filter(|&net| cell.readers(net).is_empty());
+        let unread = cell.primary_inputs().filter(|&net| cell.fanouts(net).is_empty());
         module.controls.extend(unread.map(|net| wires[net.index()]));
     }
     Ok(())

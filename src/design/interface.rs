@@ -101,7 +101,7 @@ fn member(
     match (used_as, flat.net_in(circuit, wire), level) {
         (Use::Output, ..) => Member::Output(outputs[name]),
         (Use::Open, ..) => Member::Open,
-        (Use::Input, Some(net), _) if level.is_none() || !circuit.readers(net).is_empty() => {
+        (Use::Input, Some(net), _) if level.is_none() || !circuit.fanouts(net).is_empty() => {
             Member::Input(net.index())
         }
         (.., Some(&level)) => Member::Supply(level),

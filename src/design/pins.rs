@@ -8,7 +8,7 @@ use super::flat::Flat;
 use super::leaf::{LeafKind, Load, Placed};
 use super::parts::Wire;
 use crate::Circuit;
-use crate::circuit::{CellInstance, Cells, InstancePin, Line, Net, Reader};
+use crate::circuit::{CellInstance, Cells, Fanout, InstancePin, Line, Net};
 use crate::library::{Cell, Role};
 
 pub(super) fn cells(flat: &Flat, circuit: &Circuit) -> Cells {
@@ -37,17 +37,17 @@ fn instance(
     placed: &Placed,
     cell: &Cell,
 ) -> CellInstance {
-    let reader = |load| match load {
+    let fanout = |load| match load {
         Load::Gate { output, pin } => {
-            Some(Reader::Pin { gate: flat.net_in(circuit, output)?, pin })
+            Some(Fanout::Pin { gate: flat.net_in(circuit, output)?, pin })
         }
-        Load::FlipFlop(at) => Some(Reader::Output(circuit.next_state_output(at) as u32)),
+        Load::FlipFlop(at) => Some(Fanout::Output(circuit.next_state_output(at) as u32)),
     };
     let pin = |at: usize| {
         let (wire, role) = (placed.wires[at]?, cell.pins[at].role);
         let line = match role {
             Role::Supply(_) => return None,
-            Role::Input => placed.loads[at].and_then(reader).map(|it| circuit.line_read_by(it)),
+            Role::Input => placed.loads[at].and_then(fanout).map(|it| circuit.line_into(it)),
             Role::Output => {
                 flat.net_in(circuit, wire).filter(|net| !internal.contains(net)).map(Line::stem)
             }

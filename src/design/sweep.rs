@@ -26,17 +26,17 @@ impl Sweep {
         let data = module.flip_flops.iter().map(|flip_flop| flip_flop.data);
         let outputs = ports.used_as(Use::Output).map(|terminal| terminal.wire);
         let observed: Vec<_> = data.chain(outputs).collect();
-        let mut readers = vec![0_u32; module.wires.len()];
+        let mut fanout_counts = vec![0_u32; module.wires.len()];
         let pins = module.nodes.iter().flat_map(|node| &node.inputs);
-        pins.chain(&observed).for_each(|&wire| readers[nets.net(wire).index()] += 1);
+        pins.chain(&observed).for_each(|&wire| fanout_counts[nets.net(wire).index()] += 1);
         let mut feeds_control = behind(nets, &module.controls);
         if module.cells.iter().any(|placed| matches!(placed.leaf.kind, LeafKind::Defined(_))) {
             add_dummy_loads(nets, &behind(nets, &observed), &mut feeds_control);
         }
 
         let (mut is_kept, mut control_gates) = (vec![true; module.nodes.len()], 0);
-        let all = (0..readers.len() as u32).rev().map(Wire);
-        let mut unread: Vec<_> = all.filter(|net| readers[net.index()] == 0).collect();
+        let all = (0..fanout_counts.len() as u32).rev().map(Wire);
+        let mut unread: Vec<_> = all.filter(|net| fanout_counts[net.index()] == 0).collect();
         while let Some(net) = unread.pop() {
             for at in nets.drivers(net) {
                 let (node, info) = (&module.nodes[at], &module.wires[net.index()]);
@@ -56,14 +56,17 @@ impl Sweep {
                 }
                 is_kept[at] = false;
                 for input in nets.fanins(at) {
-                    readers[input.index()] -= 1;
-                    unread.extend((readers[input.index()] == 0).then_some(input));
+                    fanout_counts[input.index()] -= 1;
+                    unread.extend((fanout_counts[input.index()] == 0).then_some(input));
                 }
             }
         }
 
-        let is_control: Vec<_> =
-            readers.iter().zip(feeds_control).map(|(&count, feeds)| feeds && count == 0).collect();
+        let is_control: Vec<_> = fanout_counts
+            .iter()
+            .zip(feeds_control)
+            .map(|(&count, feeds)| feeds && count == 0)
+            .collect();
         let (mut inputs, mut control_inputs) = (Vec::new(), Vec::new());
         for terminal in ports.used_as(Use::Input) {
             let (name, net) = (module.name_of(terminal.wire), nets.net(terminal.wire).index());
@@ -72,7 +75,7 @@ impl Sweep {
                     "under full scan, inputs that only clock or reset flip-flops are left out";
                 notes.list(topic, name);
                 control_inputs.push(terminal.wire);
-            } else if readers[net] == 0 && SUPPLIES.contains(&name) {
+            } else if fanout_counts[net] == 0 && SUPPLIES.contains(&name) {
                 notes.list("unused supply inputs are left out", name);
             } else {
                 inputs.push(*terminal);

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use crate::circuit::{Circuit, Line, Net, Reader};
+use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::engine::Verdict;
 use crate::fault::Fault;
 use crate::logic::planes::Algebra;
@@ -109,7 +109,7 @@ impl<'a, G: FnMut(&mut Formula, Net) -> Vec<Literal>> Miter<'a, G> {
             gates += usize::from(net > sites[0].max(sites[1]));
             let copies = [0, 1].map(|copy| miter.evaluate(net, copy));
             miter.copies.insert(net, copies);
-            frontier.extend(circuit.reading_gates(net));
+            frontier.extend(circuit.fanout_gates(net));
         }
         (miter.chain(sites), frontier.is_empty())
     }
@@ -149,12 +149,12 @@ impl<'a, G: FnMut(&mut Formula, Net) -> Vec<Literal>> Miter<'a, G> {
             let [a, b] = &self.copies[&net];
             let (differs, link) = (self.formula.differ(a, b), self.formula.variable());
             let mut onward = vec![-link];
-            for &reader in self.circuit.readers(net) {
-                if let Some(gate) = reader.gate() {
+            for &fanout in self.circuit.fanouts(net) {
+                if let Some(gate) = fanout.gate() {
                     // A difference that reaches a gate beyond the encoded ones counts as seen.
                     onward.push(links.get(&gate).copied().unwrap_or(differs));
                 } else {
-                    let seen = self.differ_at(reader);
+                    let seen = self.differ_at(fanout);
                     onward.push(seen);
                     // A fault on the branch to an output makes a difference that its net lacks.
                     starts.extend(sites.contains(&net).then_some(seen));
@@ -168,8 +168,8 @@ impl<'a, G: FnMut(&mut Formula, Net) -> Vec<Literal>> Miter<'a, G> {
         self.formula.some_of(&starts)
     }
 
-    fn differ_at(&mut self, output: Reader) -> Literal {
-        let line = self.circuit.line_read_by(output);
+    fn differ_at(&mut self, output: Fanout) -> Literal {
+        let line = self.circuit.line_into(output);
         let [a, b] = [0, 1].map(|copy| self.read(line, copy));
         self.formula.differ(&a, &b)
     }

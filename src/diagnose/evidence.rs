@@ -3,7 +3,7 @@
 use std::num::Wrapping;
 use std::ops::AddAssign;
 
-use crate::circuit::{Line, Reader};
+use crate::circuit::{Fanout, Line};
 use crate::fault::FaultId;
 use crate::logic::DONT_CARE;
 use crate::sim::{Baseline, Deviation, Totals};
@@ -123,10 +123,10 @@ impl<'a> Case<'a> {
         let circuit = self.good.circuit();
         let mut reach = vec![0; circuit.all_line_count()];
         for line in circuit.lines().rev() {
-            for &reader in circuit.line_readers(line) {
-                reach[line.index()] |= match reader {
-                    Reader::Pin { gate, .. } => reach[gate.index()],
-                    Reader::Output(output) => marks[output as usize],
+            for &fanout in circuit.line_fanouts(line) {
+                reach[line.index()] |= match fanout {
+                    Fanout::Pin { gate, .. } => reach[gate.index()],
+                    Fanout::Output(output) => marks[output as usize],
                 };
             }
         }

@@ -84,10 +84,10 @@ fn draw(
     let line = |id| faults.get(id).line;
     members.sort_by_key(|&id| line(id));
     // The pairs are numbered: those of each member with the members of all later lines in turn.
-    let later = |place: usize| members.partition_point(|&id| line(id) <= line(members[place]));
+    let later = |index: usize| members.partition_point(|&id| line(id) <= line(members[index]));
     let mut starts = vec![0];
-    for place in 0..members.len() {
-        starts.push(starts[place] + (members.len() - later(place)) as u64);
+    for index in 0..members.len() {
+        starts.push(starts[index] + (members.len() - later(index)) as u64);
     }
     let (total, mut random) = (starts[members.len()], Rng::with_seed(seed));
     // Floyd's way of sampling without replacement.
@@ -96,8 +96,8 @@ fn draw(
         let number =
             Some(random.u64(..=limit)).filter(|number| !drawn.contains(number)).unwrap_or(limit);
         drawn.insert(number);
-        let place = starts.partition_point(|&start| start <= number) - 1;
-        [members[place], members[later(place) + (number - starts[place]) as usize]]
+        let index = starts.partition_point(|&start| start <= number) - 1;
+        [members[index], members[later(index) + (number - starts[index]) as usize]]
     };
     ((total.saturating_sub(count as u64)..total).map(pair).collect(), total <= count as u64)
 }

@@ -25,20 +25,20 @@ impl Partition {
         members: &[FaultId],
         stop: &Stop,
     ) -> Self {
-        let by_line = sweep(good, faults, members, stop, |effects, places| {
+        let by_line = sweep(good, faults, members, stop, |effects, indices| {
             let totals = effects.totals();
-            let sign = |&place: &u32| (place, totals.of(faults.get(members[place as usize]).map));
-            places.iter().map(sign).collect::<Vec<Symptom>>()
+            let sign = |&index: &u32| (index, totals.of(faults.get(members[index as usize]).map));
+            indices.iter().map(sign).collect::<Vec<Symptom>>()
         });
         let mut signatures = vec![Signature::default(); members.len()];
-        by_line.into_iter().flatten().for_each(|(place, sum)| signatures[place as usize] = sum);
+        by_line.into_iter().flatten().for_each(|(index, sum)| signatures[index as usize] = sum);
         Self::by_label(members, &signatures)
     }
 
     fn by_label(members: &[FaultId], labels: &[impl Copy + Ord]) -> Self {
-        let mut places: Vec<_> = (0..members.len()).collect();
-        places.sort_by_key(|&place| labels[place]);
-        let mut groups: Vec<_> = places
+        let mut indices: Vec<_> = (0..members.len()).collect();
+        indices.sort_by_key(|&index| labels[index]);
+        let mut groups: Vec<_> = indices
             .chunk_by(|&a, &b| labels[a] == labels[b])
             .filter(|group| group.len() > 1)
             .collect();
@@ -46,7 +46,7 @@ impl Partition {
         Self(
             groups
                 .iter()
-                .map(|group| group.iter().map(|&place| members[place]).collect())
+                .map(|group| group.iter().map(|&index| members[index]).collect())
                 .collect(),
         )
     }
@@ -122,7 +122,7 @@ impl Labels {
             let (old, new) = (self.label(&part[0]), self.sizes.len() as u32);
             self.sizes[old] -= part.len();
             self.sizes.push(part.len());
-            part.iter().for_each(|&(place, _)| self.of_member[place as usize] = new);
+            part.iter().for_each(|&(index, _)| self.of_member[index as usize] = new);
         }
     }
 }
@@ -134,19 +134,19 @@ fn symptoms_by_pattern(
     members: &[FaultId],
     stop: &Stop,
 ) -> Vec<Vec<Symptom>> {
-    let by_line = sweep(good, faults, members, stop, |effects, places| {
+    let by_line = sweep(good, faults, members, stop, |effects, indices| {
         let mut found = Vec::new();
         effects.for_each(|pattern, from, to, response| {
-            let excited = places
+            let excited = indices
                 .iter()
-                .filter(|&&place| faults.get(members[place as usize]).map.apply(from) == to);
-            found.extend(excited.map(|&place| (pattern as u32, place, response)));
+                .filter(|&&index| faults.get(members[index as usize]).map.apply(from) == to);
+            found.extend(excited.map(|&index| (pattern as u32, index, response)));
         });
         found
     });
     let mut symptoms = vec![Vec::new(); count];
-    for (pattern, place, response) in by_line.into_iter().flatten() {
-        symptoms[pattern as usize].push((place, response));
+    for (pattern, index, response) in by_line.into_iter().flatten() {
+        symptoms[pattern as usize].push((index, response));
     }
     symptoms
 }

@@ -228,8 +228,8 @@ impl Refiner<'_> {
     fn prune(&self, mut groups: Partition, added: Patterns) -> Patterns {
         groups.retain(|id| self.stands_for[id.index()] > 0);
         let mut kept = Patterns::new(added.width());
-        for places in (0..added.len()).collect::<Vec<_>>().rchunks(2 * ROUND) {
-            let part = added.select(places.iter().copied());
+        for indices in (0..added.len()).collect::<Vec<_>>().rchunks(2 * ROUND) {
+            let part = added.select(indices.iter().copied());
             let chosen =
                 groups.split(&self.simulator.baseline(&part), part.len(), self.faults, self.stop);
             if self.stop.is_due() {

@@ -59,7 +59,7 @@ impl<'a> Podem<'a> {
         self.network.verdict(outcome)
     }
 
-    /// What the net that drives `line` must carry for its readers to see `literal`.
+    /// What the net that drives `line` must carry for its fanouts to see `literal`.
     fn before_fault(&self, line: Line, literal: Literal) -> (Net, Literal) {
         let net = self.network.circuit.line_net(line);
         let Some(map) = self.network.fault_on(line) else { return (net, literal) };

@@ -9,7 +9,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{FaultId, FaultList, ValueMap};
-use crate::circuit::{Circuit, Line, Reader};
+use crate::circuit::{Circuit, Fanout, Line};
 use crate::logic::{Fold, Function, Radix, Shape, Vectors};
 
 /// Larger tables are not searched for equivalences; that only leaves more faults to target.
@@ -36,8 +36,8 @@ impl Classes {
         for end in circuit.lines().rev().filter(|&line| circuit.region_end(line) == line) {
             pending.push(end);
             while let Some(line) = pending.pop() {
-                let (next_faults, images) = match *circuit.line_readers(line) {
-                    [Reader::Pin { gate, pin }] => {
+                let (next_faults, images) = match *circuit.line_fanouts(line) {
+                    [Fanout::Pin { gate, pin }] => {
                         let images =
                             maps.through(circuit.function_id(gate), circuit.function(gate), pin);
                         (by_line.faults(Line::stem(gate)), Some(images))

@@ -1,4 +1,4 @@
-//! Faults: a line and a map from the value it should carry to the value its readers see.
+//! Faults: a line and a map from the value it should carry to the value its fanouts see.
 
 mod collapse;
 mod kind;

@@ -140,9 +140,9 @@ impl<'a> Behaviour<'a> {
     }
 
     /// The table with don't-cares that drives this output and nothing else. Where a table feeds
-    /// anything more, its readers must agree on one value, and that is 0.
+    /// anything more, its fanouts must agree on one value, and that is 0.
     fn open_table(&self, mut net: Net) -> Option<(Net, &'a [u8])> {
-        while self.circuit.readers(net).len() == 1 {
+        while self.circuit.fanouts(net).len() == 1 {
             match self.circuit.gate(net) {
                 Gate::Buf => net = self.circuit.fanins(net)[0],
                 Gate::Table(rows) if rows.contains(&DONT_CARE) => return Some((net, rows)),

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::source::Source;
 use super::words::{self, quoted};
 use super::{require_binary, write_atomically};
-use crate::circuit::{Line, Reader};
+use crate::circuit::{Fanout, Line};
 use crate::error::printable;
 use crate::fault::FaultKind;
 use crate::{Circuit, Coverage, Error, FaultList, FaultStatus, Result, UntestableReason};
@@ -72,15 +72,15 @@ fn atalanta_line(place: &str, circuit: &Circuit) -> Result<Line> {
         Some((source, sink)) => (source.trim(), sink.trim()),
         None => return circuit.net_named(place).map(Line::stem),
     };
-    let is_sink = |reader: &&Reader| match **reader {
-        Reader::Pin { gate, .. } => circuit.name(gate) == sink,
-        Reader::Output(output) => match circuit.outputs()[output as usize].flip_flop {
+    let is_sink = |fanout: &&Fanout| match **fanout {
+        Fanout::Pin { gate, .. } => circuit.name(gate) == sink,
+        Fanout::Output(output) => match circuit.outputs()[output as usize].flip_flop {
             Some(state) => circuit.name(state) == sink,
             None => sink.strip_suffix("_PO") == Some(source),
         },
     };
-    let reader = circuit.readers(circuit.net_named(source)?).iter().find(is_sink);
-    reader.map(|&reader| circuit.line_read_by(reader)).ok_or_else(|| {
+    let fanout = circuit.fanouts(circuit.net_named(source)?).iter().find(is_sink);
+    fanout.map(|&fanout| circuit.line_into(fanout)).ok_or_else(|| {
         Error::new(format!("`{sink}` does not read `{source}`"))
             .with_help("check that these faults are for this circuit")
     })

@@ -40,8 +40,8 @@ impl Case {
     }
 
     pub(super) fn mask_of(&self, patterns: &Patterns) -> u64 {
-        let place = |row| self.vectors.rows().position(|vector| vector == row).unwrap();
-        patterns.rows().fold(0, |mask, row| mask | 1 << place(row))
+        let index = |row| self.vectors.rows().position(|vector| vector == row).unwrap();
+        patterns.rows().fold(0, |mask, row| mask | 1 << index(row))
     }
 
     pub(super) fn some_vectors(&self, seed: u64) -> Patterns {

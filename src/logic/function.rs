@@ -131,9 +131,9 @@ impl Function {
             }
             Shape::Mux => inputs[1 + usize::from(inputs[0])],
             Shape::Table(rows) => {
-                let place =
+                let index =
                     |row, (&value, radix): (&u8, &Radix)| row * radix.count() + usize::from(value);
-                rows[inputs.iter().zip(&self.inputs).fold(0, place)]
+                rows[inputs.iter().zip(&self.inputs).fold(0, index)]
             }
         }
     }

@@ -50,8 +50,8 @@ impl<'a> WeightedRandom<'a> {
             }
             if greatest > 1 && strays > 0 {
                 self.random.fill(&mut dice);
-                for place in (0..width).filter(|&place| dice[place] < strays) {
-                    row[place] = self.random.u8(self.radices[place].values());
+                for index in (0..width).filter(|&index| dice[index] < strays) {
+                    row[index] = self.random.u8(self.radices[index].values());
                 }
             }
             patterns.push(&row);

@@ -20,7 +20,7 @@ impl Report<'_> {
     /// The names of the faults in each group, if the method found the groups.
     pub(super) fn indistinguishable(&self) -> Option<Vec<Vec<String>>> {
         let Subject::Tests(tests) = self.subject else { return None };
-        let name = |&place: &usize| self.faults.name(self.circuit, FaultId(place as u32));
+        let name = |&index: &usize| self.faults.name(self.circuit, FaultId(index as u32));
         let groups = tests.indistinguishable.as_ref()?;
         Some(groups.iter().map(|group| group.iter().map(name).collect()).collect())
     }

@@ -21,10 +21,10 @@ impl TestSet {
     pub fn witness_text(&self, circuit: &Circuit, faults: &FaultList) -> Result<String> {
         faults.require_for(circuit)?;
         let entries: Option<Vec<_>> = (self.witness.iter())
-            .map(|&place| {
-                Some(FaultId(place as u32))
-                    .filter(|_| place < faults.len())
-                    .zip(self.coverage.statuses().get(place))
+            .map(|&index| {
+                Some(FaultId(index as u32))
+                    .filter(|_| index < faults.len())
+                    .zip(self.coverage.statuses().get(index))
             })
             .collect();
         let entries =

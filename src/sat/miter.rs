@@ -1,7 +1,7 @@
 //! The condition that a fault is detected.
 //!
 //! The gates that the fault can reach are encoded a second time. Each net among them gets a literal
-//! that says "it differs, and so does one of its readers", up to an output: Larrabee's active
+//! that says "it differs, and so does one of its fanouts", up to an output: Larrabee's active
 //! clauses, which let the solver refute a blocked fault near its site.
 
 use std::collections::BTreeSet;
@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::{Encoding, Formula, Literal};
-use crate::circuit::Reader;
+use crate::circuit::Fanout;
 use crate::fault::Fault;
 use crate::logic::planes::Algebra;
 
@@ -31,15 +31,15 @@ impl Encoding<'_> {
         let good_site = self.net(formula, circuit.line_net(fault.line));
         let faulty_site =
             formula.map(&good_site, fault.map.values(), circuit.line_radix(fault.line));
-        let gates_of = |readers: &[Reader]| {
-            let gate = |reader: &Reader| reader.gate();
-            readers.iter().filter_map(gate).collect::<Vec<_>>()
+        let gates_of = |fanouts: &[Fanout]| {
+            let gate = |fanout: &Fanout| fanout.gate();
+            fanouts.iter().filter_map(gate).collect::<Vec<_>>()
         };
 
-        let mut frontier = BTreeSet::from_iter(gates_of(circuit.line_readers(fault.line)));
+        let mut frontier = BTreeSet::from_iter(gates_of(circuit.line_fanouts(fault.line)));
         let mut faulty: FxHashMap<_, Vec<Literal>> = FxHashMap::default();
         let mut chain =
-            vec![(formula.differ(&good_site, &faulty_site), circuit.line_readers(fault.line))];
+            vec![(formula.differ(&good_site, &faulty_site), circuit.line_fanouts(fault.line))];
         let mut links = FxHashMap::default();
         while chain.len() <= most_gates
             && !formula.is_exhausted()
@@ -58,17 +58,17 @@ impl Encoding<'_> {
             if planes != good {
                 formula.order(&planes);
                 links.insert(gate, chain.len());
-                chain.push((formula.differ(&good, &planes), circuit.readers(gate)));
+                chain.push((formula.differ(&good, &planes), circuit.fanouts(gate)));
                 faulty.insert(gate, planes);
-                frontier.extend(circuit.reading_gates(gate));
+                frontier.extend(circuit.fanout_gates(gate));
             }
         }
 
-        for &(differs, readers) in &chain {
+        for &(differs, fanouts) in &chain {
             let escapes =
-                |reader: &Reader| reader.gate().is_none_or(|gate| frontier.contains(&gate));
-            if !readers.iter().any(escapes) {
-                let onward = gates_of(readers).into_iter().filter_map(|gate| links.get(&gate));
+                |fanout: &Fanout| fanout.gate().is_none_or(|gate| frontier.contains(&gate));
+            if !fanouts.iter().any(escapes) {
+                let onward = gates_of(fanouts).into_iter().filter_map(|gate| links.get(&gate));
                 formula.clause(onward.map(|&link| chain[link].0).chain([-differs]));
             }
         }

@@ -1,7 +1,7 @@
 //! The circuit laid out for simulation, and the evaluation of one gate on words.
 
 use super::word::Word;
-use crate::circuit::{Circuit, Net, Reader};
+use crate::circuit::{Circuit, Fanout, Net};
 use crate::logic::{Function, Gate, Lattice, Operand, Program, Radix};
 
 #[derive(Clone, Copy, Debug)]
@@ -61,12 +61,12 @@ impl<'a> Netlist<'a> {
             let Self { nodes, pins, fanouts, plane_count, .. } = &mut netlist;
             let (first_pin, first_fanout) = (pins.len() as u32, fanouts.len() as u32);
             pins.extend(circuit.fanins(net).iter().map(|fanin| nodes[fanin.index()].first_plane));
-            fanouts.extend(circuit.reading_gates(net).map(|gate| gate.0));
+            fanouts.extend(circuit.fanout_gates(net).map(|gate| gate.0));
             nodes.push(Node {
                 first_plane: *plane_count as u32,
                 planes: circuit.radix(net).top(),
                 operation: operations[circuit.function_id(net)],
-                is_output: matches!(circuit.readers(net).last(), Some(Reader::Output(_))),
+                is_output: matches!(circuit.fanouts(net).last(), Some(Fanout::Output(_))),
                 function: circuit.function_id(net) as u32,
                 pins: [first_pin, pins.len() as u32],
                 fanouts: [first_fanout, fanouts.len() as u32],
@@ -110,8 +110,8 @@ impl<'a> Netlist<'a> {
                     for (pin, &first) in pins.iter().enumerate() {
                         all = all & (read(pin, first as usize, plane) ^ W::splat(is_max));
                     }
-                    let place = if inverts { planes - 1 - plane } else { plane };
-                    result[place] = all ^ W::splat(is_max != inverts);
+                    let index = if inverts { planes - 1 - plane } else { plane };
+                    result[index] = all ^ W::splat(is_max != inverts);
                 }
             }
             Operation::Parity { inverts } => {

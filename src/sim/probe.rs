@@ -12,7 +12,7 @@ use super::respond::distort;
 use super::word::{Word, Word256};
 use crate::Patterns;
 use crate::bits::ones;
-use crate::circuit::{Circuit, Line, Net, Reader};
+use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::fault::Fault;
 use crate::logic::Radix;
 use crate::queue::EventQueue;
@@ -78,7 +78,7 @@ impl<'a> Baseline<'a> {
 
     /// The value of one output under each pattern in turn.
     pub(crate) fn output(&self, output: usize) -> impl Iterator<Item = u8> {
-        let line = self.circuit().line_read_by(Reader::Output(output as u32));
+        let line = self.circuit().line_into(Fanout::Output(output as u32));
         let values = self.blocks.iter().flat_map(move |(planes, _)| {
             let planes = &planes[self.span(self.circuit().line_net(line))];
             let planes = self.present.past_branch(self.circuit(), line, planes);
@@ -152,9 +152,9 @@ impl Probe<'_> {
             if !node.is_output {
                 continue;
             }
-            for &reader in circuit.readers(net).iter().rev() {
-                let Reader::Output(output) = reader else { break };
-                let line = circuit.line_read_by(reader);
+            for &fanout in circuit.fanouts(net).iter().rev() {
+                let Fanout::Output(output) = fanout else { break };
+                let line = circuit.line_into(fanout);
                 let before = baseline.present.past_branch(circuit, line, before);
                 let after = present.past_branch(circuit, line, after);
                 for lane in lanes_of(difference(&before, &after) & *used) {
@@ -184,7 +184,7 @@ impl<'a> Present<'a> {
         all
     }
 
-    /// What the reader of `line` sees of a net that has `planes` past any fault on its stem.
+    /// What the fanout of `line` sees of a net that has `planes` past any fault on its stem.
     fn past_branch(&self, circuit: &Circuit, line: Line, planes: &[Plane]) -> Planes {
         distorted(if circuit.is_branch(line) { &self.faults } else { &[] }, line, planes)
     }
@@ -218,8 +218,8 @@ impl<'a> Present<'a> {
 impl Circuit {
     /// The first net that a fault on `line` can change; for a branch to an output, its own net.
     pub(crate) fn fault_site(&self, line: Line) -> Net {
-        match *self.line_readers(line) {
-            [Reader::Pin { gate, .. }] if self.is_branch(line) => gate,
+        match *self.line_fanouts(line) {
+            [Fanout::Pin { gate, .. }] if self.is_branch(line) => gate,
             _ => self.line_net(line),
         }
     }

@@ -10,7 +10,7 @@
 use super::machine::{Block, Machine};
 use super::netlist::{Netlist, Operation};
 use super::word::{Word, equals, within};
-use crate::circuit::{Line, Net, Reader};
+use crate::circuit::{Fanout, Line, Net};
 use crate::fault::{FaultId, FaultList};
 use crate::logic::{Lattice, Radix};
 use crate::stop::{Poll, Stop};
@@ -27,7 +27,7 @@ pub(super) struct RegionSimulator<'a, W, const BINARY: bool> {
     /// For each traced line, one word for each value: the lanes in which that value is seen.
     seen: Vec<W>,
     /// Where each line's words start in `seen`.
-    places: Vec<u32>,
+    indices: Vec<u32>,
     traced: Vec<Line>,
     path: Vec<(Line, Net, u32)>,
     stem_seen: [W; Radix::MAX],
@@ -40,7 +40,7 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
             machine: Machine::new(netlist),
             loaded: None,
             seen: Vec::new(),
-            places: vec![UNTRACED; netlist.circuit.all_line_count()],
+            indices: vec![UNTRACED; netlist.circuit.all_line_count()],
             traced: Vec::new(),
             path: Vec::new(),
             stem_seen: [W::ZERO; Radix::MAX],
@@ -104,7 +104,7 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
                     reached = reached | *lanes;
                 }
             }
-            let is_output = matches!(circuit.line_readers(end).last(), Some(Reader::Output(_)));
+            let is_output = matches!(circuit.line_fanouts(end).last(), Some(Fanout::Output(_)));
             if !is_first_trace || is_output || reached.is_zero() {
                 return;
             }
@@ -129,7 +129,7 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
     #[inline(always)]
     fn restart(&mut self, end: Line, values: usize) {
         while let Some(line) = self.traced.pop() {
-            self.places[line.index()] = UNTRACED;
+            self.indices[line.index()] = UNTRACED;
         }
         self.seen.clear();
         self.begin(end);
@@ -138,7 +138,7 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
 
     #[inline(always)]
     fn begin(&mut self, line: Line) {
-        self.places[line.index()] = self.seen.len() as u32;
+        self.indices[line.index()] = self.seen.len() as u32;
         self.traced.push(line);
     }
 
@@ -148,9 +148,9 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
         let circuit = self.machine.netlist.circuit;
         let fault = faults.get(target);
         let mut line = fault.line;
-        while self.places[line.index()] == UNTRACED {
-            let &[Reader::Pin { gate, pin }] = circuit.line_readers(line) else {
-                unreachable!("a line inside a region has one reader");
+        while self.indices[line.index()] == UNTRACED {
+            let &[Fanout::Pin { gate, pin }] = circuit.line_fanouts(line) else {
+                unreachable!("a line inside a region has one fanout");
             };
             self.path.push((line, gate, pin));
             line = Line::stem(gate);
@@ -160,7 +160,7 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
             self.trace_pin(gate, pin as usize);
         }
         let good = self.machine.planes_of(circuit.line_net(fault.line));
-        let seen = &self.seen[self.places[fault.line.index()] as usize..];
+        let seen = &self.seen[self.indices[fault.line.index()] as usize..];
         let mut lanes = W::ZERO;
         for change in fault.map.changes() {
             let excited = within(good, change.low.into(), change.high.into());
@@ -176,7 +176,7 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
         let node = netlist.node(gate);
         let result = &mut result[..Machine::<W, BINARY>::span(node).len()];
         let top = result.len();
-        let output = self.places[gate.index()] as usize;
+        let output = self.indices[gate.index()] as usize;
         if let Operation::Lattice(Lattice { is_max, inverts }) = node.operation {
             // Counting from the value that dominates, the pin's value passes where the side inputs
             // are no lower, and elsewhere theirs does.

@@ -7,7 +7,7 @@ use super::Simulator;
 use super::machine::{Block, Machine};
 use super::word::{Word, Word256, equals};
 use crate::Patterns;
-use crate::circuit::{Line, Reader};
+use crate::circuit::{Fanout, Line};
 use crate::fault::{Fault, ValueMap};
 use crate::logic::{DONT_CARE, ValueSet};
 use crate::stop::Stop;
@@ -92,7 +92,7 @@ impl Simulator<'_> {
         }
         let width = circuit.output_count();
         for (column, output) in circuit.outputs().iter().enumerate() {
-            let faulty = on_branch(&machine, circuit.line_read_by(Reader::Output(column as u32)));
+            let faulty = on_branch(&machine, circuit.line_into(Fanout::Output(column as u32)));
             for plane in faulty.as_deref().unwrap_or(machine.planes_of(output.net)) {
                 for (lane, response) in responses.chunks_exact_mut(width).enumerate() {
                     response[column] += (plane.0[lane / 64] >> (lane % 64) & 1) as u8;
@@ -122,7 +122,7 @@ impl Simulator<'_> {
             sets.push(distort(Line::stem(net), set));
         }
         for (output, value) in (0..).zip(response) {
-            *value = read(&sets, circuit.line_read_by(Reader::Output(output)))
+            *value = read(&sets, circuit.line_into(Fanout::Output(output)))
                 .single()
                 .unwrap_or(DONT_CARE);
         }

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::probe::{Baseline, Deviation, LANES, Plane, Probe, lanes_of, value_in};
 use super::word::{Word, equals};
-use crate::circuit::{Circuit, Line, Net, Reader};
+use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::fault::{Fault, ValueMap};
 use crate::logic::Radix;
 use crate::stop::Stop;
@@ -164,10 +164,10 @@ impl Baseline<'_> {
             probe.inject(&[Fault { line, map }], |deviation| {
                 let (block, lane) = (deviation.pattern / LANES, deviation.pattern % LANES);
                 let end = map.apply(value_in(&self.blocks[block].0[span.clone()], lane));
-                let place = usize::from(end) * self.patterns + deviation.pattern;
+                let index = usize::from(end) * self.patterns + deviation.pattern;
                 trace.seen[block * values + usize::from(end)].0[lane / 64] |= 1 << (lane % 64);
-                trace.ends[place] = end;
-                weights[place] += weigh(deviation);
+                trace.ends[index] = end;
+                weights[index] += weigh(deviation);
             });
         }
         (trace, weights)
@@ -210,8 +210,8 @@ fn paths_to_region_ends(
     for line in circuit.lines() {
         if is_needed[line.index()] || is_wanted(line) {
             is_needed[line.index()] = true;
-            match *circuit.line_readers(line) {
-                [Reader::Pin { gate, .. }] => is_needed[gate.index()] = true,
+            match *circuit.line_fanouts(line) {
+                [Fanout::Pin { gate, .. }] => is_needed[gate.index()] = true,
                 _ => ends.push(line),
             }
         }

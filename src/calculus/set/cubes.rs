@@ -83,9 +83,9 @@ impl VectorSet {
 
 /// Each distinct child that accepts some vector, with the values that lead to it.
 pub(super) fn edges(children: &[Node]) -> impl Iterator<Item = (ValueSet, Node)> {
-    children.iter().enumerate().filter_map(move |(place, &child)| {
+    children.iter().enumerate().filter_map(move |(index, &child)| {
         let values = (0..).zip(children).filter(|&(_, &other)| other == child);
-        let is_new = child != Node::NEVER && !children[..place].contains(&child);
+        let is_new = child != Node::NEVER && !children[..index].contains(&child);
         is_new.then(|| (values.map(|(value, _)| value).collect(), child))
     })
 }

@@ -89,8 +89,8 @@ impl Core {
             return Err(Undecided);
         }
         let mut columns = BitMatrix::new(self.columns, self.rows.len());
-        for (place, row) in self.rows.iter().enumerate() {
-            columns_of(row).for_each(|column| columns.set(column, place, true));
+        for (index, row) in self.rows.iter().enumerate() {
+            columns_of(row).for_each(|column| columns.set(column, index, true));
         }
         let found = Search { columns: &columns, budget, stop }.within(more)?;
         Ok(found.map(|more| self.with_chosen(more)))

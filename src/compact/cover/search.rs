@@ -68,10 +68,10 @@ impl Search<'_> {
         let scarcest = ones(node.uncovered.iter().copied()).min_by_key(|&row| hits[row]);
         let scarcest = scarcest.expect("a row is uncovered");
         let mut left_before: Vec<Vec<u64>> = Vec::new();
-        while let Some(place) =
+        while let Some(index) =
             node.candidates.iter().position(|&(column, _)| self.columns.get(column, scarcest))
         {
-            let (column, _) = node.candidates.remove(place);
+            let (column, _) = node.candidates.remove(index);
             let words = node.uncovered.iter().zip(self.columns.row(column));
             let uncovered: Vec<_> = words.map(|(uncovered, own)| uncovered & !own).collect();
             // A choice that leaves all that a failed one left fails too.

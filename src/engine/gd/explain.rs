@@ -185,11 +185,11 @@ fn tabulate(
     within: &Cube,
 ) -> Explanation {
     rows.sort_by_key(|(line, row)| {
-        let place = i64::from(circuit.line_net(*line).0);
+        let index = i64::from(circuit.line_net(*line).0);
         match row.iter().any(|(_, symbol)| symbol.may_differ()) {
             _ if *line == site => (0, 0),
-            true => (1, place),
-            false => (2, -place),
+            true => (1, index),
+            false => (2, -index),
         }
     });
     let mut symbols = BTreeMap::new();
@@ -197,8 +197,8 @@ fn tabulate(
         let merged: &mut Symbol = symbols.entry(line).or_insert(symbol);
         *merged = merged.intersection(symbol);
     }
-    let place = |&line: &Line| (line == output, circuit.line_net(line), line);
-    let lines: BTreeSet<_> = symbols.keys().map(place).collect();
+    let index = |&line: &Line| (line == output, circuit.line_net(line), line);
+    let lines: BTreeSet<_> = symbols.keys().map(index).collect();
     let input = |net: Net| {
         let allowed = within.0[net.index()];
         let values = symbols.get(&Line::stem(net)).map(|symbol| symbol.good());

@@ -74,19 +74,19 @@ impl Solver<'_> {
         self.causes_of(literal, reason, causes);
         causes.push(!literal);
 
-        let (mut unresolved, mut place) = (0, self.trail.len());
+        let (mut unresolved, mut index) = (0, self.trail.len());
         let pivot = loop {
             for &cause in &*causes {
-                let at = self.trail.place(cause);
+                let at = self.trail.index(cause);
                 if at >= first && !std::mem::replace(&mut is_seen[at - first], true) {
                     self.activity.bump(cause);
                     if at >= last_decision { unresolved += 1 } else { clause.push(!cause) }
                 }
             }
-            place = (first..place)
+            index = (first..index)
                 .rfind(|at| is_seen[at - first])
                 .expect("a conflict has a cause on its level");
-            let entry = self.trail.entries[place];
+            let entry = self.trail.entries[index];
             unresolved -= 1;
             if unresolved == 0 {
                 break entry.literal;
@@ -96,10 +96,10 @@ impl Solver<'_> {
 
         // A literal whose causes are all in the clause adds nothing.
         clause.retain(|&literal| {
-            let entry = self.trail.entries[self.trail.place(literal)];
+            let entry = self.trail.entries[self.trail.index(literal)];
             self.causes_of(entry.literal, entry.reason, causes);
             let is_new = |&cause: &Lit| {
-                self.trail.place(cause).checked_sub(first).is_some_and(|at| !is_seen[at])
+                self.trail.index(cause).checked_sub(first).is_some_and(|at| !is_seen[at])
             };
             matches!(entry.reason, Reason::Chosen) || causes.iter().any(is_new)
         });
@@ -109,12 +109,12 @@ impl Solver<'_> {
     }
 
     fn assert_learned(&mut self, asserted: Lit, others: &mut Vec<Lit>) {
-        let Some(latest) = (0..others.len()).max_by_key(|&at| self.trail.place(others[at])) else {
+        let Some(latest) = (0..others.len()).max_by_key(|&at| self.trail.index(others[at])) else {
             self.backtrack(0);
             return self.trail.assign(asserted, Reason::Chosen);
         };
         others.swap(0, latest);
-        self.backtrack(self.trail.entries[self.trail.place(others[0])].level);
+        self.backtrack(self.trail.entries[self.trail.index(others[0])].level);
         others.insert(0, asserted);
         let clause = self.learned.add(others);
         self.trail.assign(asserted, Reason::Learned(clause));

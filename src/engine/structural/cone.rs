@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Solver;
 use super::literal::Lit;
 use super::necessary::differing_planes;
-use super::network::{Fanout, Network};
+use super::network::{FanoutEdge, Network};
 use super::trail::{Conflict, Reason};
 use crate::circuit::Line;
 use crate::fault::Change;
@@ -16,10 +16,10 @@ pub(super) struct Cone {
     /// In topological order.
     pub(super) nodes: Vec<u32>,
     pub(super) outputs: Vec<u32>,
-    /// The nodes that read the faulty line. They count as the readers of node 0.
-    roots: Vec<Fanout>,
+    /// The nodes that read the faulty line. They count as the fanouts of node 0.
+    roots: Vec<FanoutEdge>,
     /// For each node, 0 or its place in `details`.
-    places: Vec<u32>,
+    indices: Vec<u32>,
     details: Vec<Details>,
     /// Whether a node outside the cone is read by one inside.
     is_side_input: Vec<bool>,
@@ -27,7 +27,7 @@ pub(super) struct Cone {
     overrides: Vec<(u32, u8, Lit)>,
     /// False if nodes were left out, so that a failed search proves nothing.
     pub(super) is_whole: bool,
-    /// By hub, how many of its first readers the path cannot take; and the sum of those.
+    /// By hub, how many of its first fanouts the path cannot take; and the sum of those.
     pub(super) closed: FxHashMap<usize, usize>,
     pub(super) closed_in_all: usize,
 }
@@ -45,7 +45,7 @@ impl Cone {
             nodes: Vec::new(),
             outputs: Vec::new(),
             roots: Vec::new(),
-            places: vec![0; nodes],
+            indices: vec![0; nodes],
             details: vec![Details::default()],
             is_side_input: vec![false; nodes],
             overrides: Vec::new(),
@@ -57,7 +57,7 @@ impl Cone {
 
     #[inline(always)]
     pub(super) fn contains(&self, node: usize) -> bool {
-        self.places[node] != 0
+        self.indices[node] != 0
     }
 
     #[inline(always)]
@@ -68,11 +68,11 @@ impl Cone {
     /// What the faulty copy of a node reads: constants, faulty copies or good nodes.
     #[inline(always)]
     pub(super) fn fanins(&self, node: usize) -> [Lit; 2] {
-        self.details[self.places[node] as usize].fanins
+        self.details[self.indices[node] as usize].fanins
     }
 
     pub(super) fn route(&self, node: usize) -> u32 {
-        self.details[self.places[node] as usize].route
+        self.details[self.indices[node] as usize].route
     }
 
     /// The nodes of the cone to which the path can go on from `node`.
@@ -85,7 +85,7 @@ impl Cone {
         self.successors_past(network, node, 0)
     }
 
-    /// The same, leaving out the first `skipped` readers.
+    /// The same, leaving out the first `skipped` fanouts.
     #[inline(always)]
     pub(super) fn successors_past<'a>(
         &'a self,
@@ -93,19 +93,19 @@ impl Cone {
         node: usize,
         skipped: usize,
     ) -> impl Iterator<Item = usize> {
-        let readers = self.readers(network, node)[skipped..].iter();
-        readers.map(|fanout| fanout.gate.node()).filter(|&gate| self.contains(gate))
+        let fanouts = self.fanouts(network, node)[skipped..].iter();
+        fanouts.map(|fanout| fanout.gate.node()).filter(|&gate| self.contains(gate))
     }
 
     #[inline(always)]
-    pub(super) fn readers<'a>(&'a self, network: &'a Network, node: usize) -> &'a [Fanout] {
+    pub(super) fn fanouts<'a>(&'a self, network: &'a Network, node: usize) -> &'a [FanoutEdge] {
         if node == 0 { &self.roots } else { network.fanouts(node) }
     }
 
     pub(super) fn clear(&mut self) {
         for &node in &self.nodes {
-            let place = std::mem::take(&mut self.places[node as usize]);
-            for fanin in self.details[place as usize].fanins {
+            let index = std::mem::take(&mut self.indices[node as usize]);
+            for fanin in self.details[index as usize].fanins {
                 self.is_side_input[fanin.node()] = false;
             }
         }
@@ -124,18 +124,18 @@ impl Cone {
         let mut pending: smallvec::SmallVec<[_; 16]> =
             differing_planes(change).map(constant).collect();
         while let Some((line, plane, constant)) = pending.pop() {
-            for &reader in network.circuit.line_readers(line) {
-                let (first_node, uses) = network.uses(reader, plane);
+            for &fanout in network.circuit.line_fanouts(line) {
+                let (first_node, uses) = network.uses(fanout, plane);
                 for used in uses {
                     let constant = constant ^ used.inverts;
                     match used.side {
                         Some(side) => {
-                            self.overrides.push((first_node as u32 + used.place, side, constant))
+                            self.overrides.push((first_node as u32 + used.index, side, constant))
                         }
                         None => pending.extend(
-                            reader
+                            fanout
                                 .gate()
-                                .map(|gate| (Line::stem(gate), used.place as usize, constant)),
+                                .map(|gate| (Line::stem(gate), used.index as usize, constant)),
                         ),
                     }
                 }
@@ -179,15 +179,15 @@ impl Solver<'_> {
                 trail.assign(faulty ^ is_zero, Reason::Chosen);
             }
             model.set(faulty, model.holds(a) & model.holds(b));
-            cone.places[node] = cone.details.len() as u32;
+            cone.indices[node] = cone.details.len() as u32;
             cone.details.push(Details { fanins, route: NO_ROUTE });
             cone.nodes.push(next);
             if is_root {
-                cone.roots.push(Fanout { gate: good, other: Lit::TRUE });
+                cone.roots.push(FanoutEdge { gate: good, other: Lit::TRUE });
             }
             if network.is_output[node] {
                 cone.outputs.push(next);
-                cone.details[cone.places[node] as usize].route = 0;
+                cone.details[cone.indices[node] as usize].route = 0;
             }
             network.fanouts(node).iter().for_each(|fanout| events.push(fanout.gate.node() as u32));
         }
@@ -198,10 +198,10 @@ impl Solver<'_> {
     pub(super) fn find_routes(&mut self) {
         let Self { network, cone, trail, model, .. } = self;
         for &node in cone.nodes.iter().rev() {
-            let place = cone.places[node as usize] as usize;
-            let Details { fanins, route: onward } = cone.details[place];
+            let index = cone.indices[node as usize] as usize;
+            let Details { fanins, route: onward } = cone.details[index];
             if onward == NO_ROUTE {
-                cone.places[node as usize] = 0;
+                cone.indices[node as usize] = 0;
                 continue;
             }
             let mut route = onward;
@@ -211,13 +211,13 @@ impl Solver<'_> {
                     route += if model.holds(fanin) { 1 } else { 2 + network.cost(fanin).ilog2() };
                 }
             }
-            cone.details[place].route = route;
+            cone.details[index].route = route;
             for fanin in fanins {
-                let before = &mut cone.details[cone.places[fanin.node()] as usize];
+                let before = &mut cone.details[cone.indices[fanin.node()] as usize];
                 before.route = before.route.min(route);
             }
         }
-        cone.nodes.retain(|&node| cone.places[node as usize] != 0);
+        cone.nodes.retain(|&node| cone.indices[node as usize] != 0);
     }
 
     /// Starts the path, and puts on it every node that all paths pass.

@@ -124,7 +124,7 @@ impl Solver<'_> {
         if self.trail.as_assigned(good).is_none() {
             return Some(self.model.as_held(good));
         }
-        if let Some(closed) = self.closed_readers(node) {
+        if let Some(closed) = self.closed_fanouts(node) {
             let mut onward = self.cone.successors_past(self.network, node, closed).map(Lit::path);
             let first = onward.find(|&next| !self.trail.is_false(next));
             return first.filter(|&next| !self.trail.is_true(next));

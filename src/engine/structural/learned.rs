@@ -69,8 +69,8 @@ impl Learned {
             let side = usize::from(literals[1] == falsified);
             let other = literals[1 - side];
             if outcome.is_ok() && !trail.is_true(other) {
-                match (2..literals.len()).find(|&place| !trail.is_false(literals[place])) {
-                    Some(place) => literals.swap(side, place),
+                match (2..literals.len()).find(|&index| !trail.is_false(literals[index])) {
+                    Some(index) => literals.swap(side, index),
                     None => outcome = trail.imply(other, Reason::Learned(current)),
                 }
             }

@@ -93,9 +93,9 @@ pub(crate) struct Solver<'a> {
     analysis: Analysis,
     events: EventQueue,
     is_traced: Vec<bool>,
-    /// True literals whose many readers have not been visited yet, and some that are true no more.
+    /// True literals whose many fanouts have not been visited yet, and some that are true no more.
     deferred: Vec<Lit>,
-    /// The same for hubs, of whose readers only the near ones have been.
+    /// The same for hubs, of whose fanouts only the near ones have been.
     hubs: Vec<Lit>,
     hub_values: HubValues,
     work: u64,
@@ -251,7 +251,7 @@ impl<'a> Solver<'a> {
                 }
                 polled = self.work;
             }
-            // Each reader of a hub is a search of its own, with as many conflicts.
+            // Each fanout of a hub is a search of its own, with as many conflicts.
             if std::mem::replace(&mut closed, self.cone.closed_in_all) < closed {
                 conflicts = 0;
             }

@@ -1,7 +1,7 @@
 //! The pattern in hand, simulated: a value for every node, whether or not it is assigned.
 
 use super::Solver;
-use super::hub::{HubInTheWay, HubValues, MOST_READERS};
+use super::hub::{HubInTheWay, HubValues, MOST_FANOUTS};
 use super::literal::Lit;
 use super::network::Network;
 use crate::queue::EventQueue;
@@ -67,13 +67,13 @@ impl Solver<'_> {
     /// Returns whether any input changed. After an error the changes have to be undone.
     pub(super) fn repair_model(&mut self) -> Result<bool, HubInTheWay> {
         let Self { network, cone, trail, model, events, frontier, work, hub_values, .. } = self;
-        let wake_readers = |events: &mut EventQueue, node: usize| {
-            let readers = network.fanouts(node);
-            if readers.len() > MOST_READERS && *hub_values != HubValues::Free {
+        let wake_fanouts = |events: &mut EventQueue, node: usize| {
+            let fanouts = network.fanouts(node);
+            if fanouts.len() > MOST_FANOUTS && *hub_values != HubValues::Free {
                 events.clear();
                 return Err(HubInTheWay);
             }
-            readers.iter().for_each(|fanout| events.push(fanout.gate.node() as u32));
+            fanouts.iter().for_each(|fanout| events.push(fanout.gate.node() as u32));
             Ok(())
         };
         let mut has_changed = false;
@@ -81,7 +81,7 @@ impl Solver<'_> {
             if trail.is_true(input) && !model.holds(input) {
                 model.set(input, !input.is_negated());
                 model.flipped.push(input);
-                wake_readers(events, input.node())?;
+                wake_fanouts(events, input.node())?;
                 has_changed = true;
             }
         }
@@ -106,7 +106,7 @@ impl Solver<'_> {
             } else if !faulty_changes {
                 continue;
             }
-            wake_readers(events, node)?;
+            wake_fanouts(events, node)?;
         }
         Ok(has_changed)
     }

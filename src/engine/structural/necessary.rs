@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::literal::Lit;
 use super::network::Network;
-use crate::circuit::{Line, Reader};
+use crate::circuit::{Fanout, Line};
 use crate::fault::Change;
 use crate::logic::Lattice;
 
@@ -35,7 +35,7 @@ impl Network<'_> {
         }
         let mut differing = differing_planes(change);
         for _ in 0..GATES_FOLLOWED {
-            let &[Reader::Pin { gate, pin }] = circuit.line_readers(line) else { break };
+            let &[Fanout::Pin { gate, pin }] = circuit.line_fanouts(line) else { break };
             let function = circuit.function(gate);
             let planes = function.output().planes();
             line = Line::stem(gate);

@@ -5,7 +5,7 @@
 //! that a fault on an output's branch is a fault on a pin like any other.
 
 use super::literal::Lit;
-use crate::circuit::{Circuit, Net, Reader};
+use crate::circuit::{Circuit, Fanout, Net};
 use crate::lists::Lists;
 use crate::logic::{Operand, Program};
 use crate::stop::Stop;
@@ -18,7 +18,7 @@ const STEPS_PER_POLL: u32 = 256;
 
 /// A node that reads a literal, and what else it reads.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Fanout {
+pub(super) struct FanoutEdge {
     pub(super) gate: Lit,
     pub(super) other: Lit,
 }
@@ -27,7 +27,7 @@ pub(super) struct Fanout {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Use {
     /// The step, or the plane of the gate's output if there is no side.
-    pub(super) place: u32,
+    pub(super) index: u32,
     pub(super) side: Option<u8>,
     pub(super) inverts: bool,
 }
@@ -47,7 +47,7 @@ pub(crate) struct Network<'a> {
     pub(super) fanins: Vec<[Lit; 2]>,
     pub(super) is_output: Vec<bool>,
     /// By edge.
-    fanouts: Lists<Fanout>,
+    fanouts: Lists<FanoutEdge>,
     /// By edge: what follows because each plane of a net implies the one below.
     order: Lists<Lit>,
     /// By edge: how hard the literal is to make true (SCOAP controllability).
@@ -96,7 +96,7 @@ impl<'a> Network<'a> {
         let (circuit, mut poll) = (self.circuit, stop.every(STEPS_PER_POLL));
         let (mut pending, mut registers) = (Vec::new(), Vec::new());
         let roots = circuit.outputs().iter().map(|output| output.net).chain(circuit.gates());
-        for (place, root) in roots.enumerate() {
+        for (index, root) in roots.enumerate() {
             pending.push(root);
             while let Some(&net) = pending.last() {
                 if poll.is_due() {
@@ -113,7 +113,7 @@ impl<'a> Network<'a> {
                     self.add_gate(net, &mut registers);
                 }
             }
-            if place < circuit.output_count() {
+            if index < circuit.output_count() {
                 self.first_node_of_output.push(self.fanins.len() as u32);
                 self.is_output.resize(self.fanins.len(), false);
                 for plane in 0..circuit.radix(root).planes() {
@@ -146,11 +146,11 @@ impl<'a> Network<'a> {
             .for_each(|(plane, &result)| *plane = fetch(registers, result));
     }
 
-    fn list_fanouts(&self, stop: &Stop) -> Lists<Fanout> {
+    fn list_fanouts(&self, stop: &Stop) -> Lists<FanoutEdge> {
         let has_time = |node: &usize| !node.is_multiple_of(NODES_PER_POLL) || !stop.is_due();
         let entries = (self.first_gate..self.node_count()).take_while(has_time).flat_map(|node| {
             let ([a, b], gate) = (self.fanins[node], Lit::good(node));
-            [(a.edge(), Fanout { gate, other: b }), (b.edge(), Fanout { gate, other: a })]
+            [(a.edge(), FanoutEdge { gate, other: b }), (b.edge(), FanoutEdge { gate, other: a })]
         });
         Lists::of(2 * self.node_count(), entries)
     }
@@ -196,13 +196,13 @@ impl<'a> Network<'a> {
 
     /// The nodes that read exactly this literal, in the good circuit.
     #[inline(always)]
-    pub(super) fn readers_of(&self, literal: Lit) -> &[Fanout] {
+    pub(super) fn fanouts_of(&self, literal: Lit) -> &[FanoutEdge] {
         self.fanouts.get(literal.edge())
     }
 
     /// The nodes that read a node, with either sign.
     #[inline(always)]
-    pub(super) fn fanouts(&self, node: usize) -> &[Fanout] {
+    pub(super) fn fanouts(&self, node: usize) -> &[FanoutEdge] {
         self.fanouts.joined(2 * node, 2 * node + 2)
     }
 
@@ -216,17 +216,17 @@ impl<'a> Network<'a> {
         self.costs[literal.edge()]
     }
 
-    /// The first node that belongs to a reader, and its uses of one plane of what it reads.
-    pub(super) fn uses(&self, reader: Reader, plane: usize) -> (usize, &[Use]) {
-        match reader {
-            Reader::Pin { gate, pin } => {
+    /// The first node that belongs to a fanout, and its uses of one plane of what it reads.
+    pub(super) fn uses(&self, fanout: Fanout, plane: usize) -> (usize, &[Use]) {
+        match fanout {
+            Fanout::Pin { gate, pin } => {
                 let template = &self.templates[self.circuit.function_id(gate)];
                 let uses = template.uses.get(template.first_plane_of_pin[pin as usize] + plane);
                 (self.first_node_of_gate[gate.index()] as usize, uses)
             }
-            Reader::Output(output) => {
+            Fanout::Output(output) => {
                 let node = self.first_node_of_output[output as usize] as usize + plane;
-                (node, &[Use { place: 0, side: Some(0), inverts: false }])
+                (node, &[Use { index: 0, side: Some(0), inverts: false }])
             }
         }
     }
@@ -241,8 +241,8 @@ impl Template {
         let in_results = (0..).zip(&program.results).map(|(plane, &result)| (plane, None, result));
         let uses = (in_steps.chain(in_results))
             .filter(|(_, _, operand)| (1..program.first_step()).contains(&operand.register()))
-            .map(|(place, side, operand)| {
-                (operand.register() - 1, Use { place, side, inverts: operand.is_inverted() })
+            .map(|(index, side, operand)| {
+                (operand.register() - 1, Use { index, side, inverts: operand.is_inverted() })
             });
         let first_plane_of_pin = (function.inputs().iter())
             .scan(0, |next, radix| Some(std::mem::replace(next, *next + radix.planes())))

@@ -6,7 +6,7 @@ use super::literal::{Lit, Role};
 use super::trail::{Conflict, Reason, Trail};
 
 /// Low in tests, whose circuits are small.
-const MOST_READERS_AT_ONCE: usize = if cfg!(test) { 2 } else { 32 };
+const MOST_FANOUTS_AT_ONCE: usize = if cfg!(test) { 2 } else { 32 };
 
 /// With more literals waiting, propagation goes on depth first. Low in tests too.
 const MOST_WAITING: usize = if cfg!(test) { 12 } else { 4096 };
@@ -16,14 +16,14 @@ impl Solver<'_> {
         self.propagate_locally()?;
         while let Some(literal) = self.deferred.pop() {
             if self.trail.is_true(literal) {
-                self.imply_many_readers(literal)?;
+                self.imply_many_fanouts(literal)?;
                 self.propagate_locally()?;
             }
         }
         Ok(())
     }
 
-    /// Leaves the readers of nodes like a reset signal for later, since most conflicts are near.
+    /// Leaves the fanouts of nodes like a reset signal for later, since most conflicts are near.
     pub(super) fn propagate_locally(&mut self) -> Result<(), Conflict> {
         while let Some(entry) = self.trail.entries.get(self.trail.propagated) {
             if self.trail.len() - self.trail.propagated > MOST_WAITING {
@@ -73,10 +73,10 @@ impl Solver<'_> {
         if node >= network.first_gate {
             trail.imply_around(Lit::good(node), network.fanins[node])?;
         }
-        if network.fanouts(node).len() > MOST_READERS_AT_ONCE {
+        if network.fanouts(node).len() > MOST_FANOUTS_AT_ONCE {
             self.deferred.push(literal);
         } else {
-            self.imply_readers(literal)?;
+            self.imply_fanouts(literal)?;
         }
         for &implied in network.implied_by_order(literal) {
             self.trail.imply(implied, Reason::Follows(literal, Lit::TRUE))?;
@@ -84,20 +84,20 @@ impl Solver<'_> {
         if self.cone.contains(node) {
             self.compare_copies(node)
         } else if self.cone.is_side_input(node) {
-            self.imply_faulty_readers(node)
+            self.imply_faulty_fanouts(node)
         } else {
             Ok(())
         }
     }
 
     #[inline(always)]
-    pub(super) fn imply_readers(&mut self, literal: Lit) -> Result<(), Conflict> {
+    pub(super) fn imply_fanouts(&mut self, literal: Lit) -> Result<(), Conflict> {
         let (network, trail) = (self.network, &mut self.trail);
         let because = Reason::Follows(literal, Lit::TRUE);
-        for fanout in network.readers_of(!literal) {
+        for fanout in network.fanouts_of(!literal) {
             trail.imply(!fanout.gate, because)?;
         }
-        for fanout in network.readers_of(literal) {
+        for fanout in network.fanouts_of(literal) {
             trail.imply_with_input(literal, fanout.gate, fanout.other)?;
         }
         Ok(())
@@ -112,16 +112,16 @@ impl Solver<'_> {
             self.frontier.note_violated(self.network, literal);
         }
         self.trail.imply_around(Lit::faulty(node), self.cone.fanins(node))?;
-        self.imply_faulty_readers(node)?;
+        self.imply_faulty_fanouts(node)?;
         self.compare_copies(node)
     }
 
-    fn imply_faulty_readers(&mut self, node: usize) -> Result<(), Conflict> {
-        let of_hub = self.cone_readers_of_hub(node);
+    fn imply_faulty_fanouts(&mut self, node: usize) -> Result<(), Conflict> {
+        let of_hub = self.cone_fanouts_of_hub(node);
         let Self { network, cone, trail, .. } = self;
-        let imply = |reader| trail.imply_around(Lit::faulty(reader), cone.fanins(reader));
+        let imply = |fanout| trail.imply_around(Lit::faulty(fanout), cone.fanins(fanout));
         match of_hub {
-            Some(readers) => readers.into_iter().try_for_each(imply),
+            Some(fanouts) => fanouts.into_iter().try_for_each(imply),
             None => cone.successors(network, node).try_for_each(imply),
         }
     }
@@ -165,13 +165,13 @@ impl Solver<'_> {
         if self.network.is_output[node] { Ok(()) } else { self.continue_path(node) }
     }
 
-    /// A node on the path has a reader on the path.
+    /// A node on the path has a fanout on the path.
     fn continue_path(&mut self, node: usize) -> Result<(), Conflict> {
         let (on_path, reason) = (Lit::path(node), Reason::Path(node as u32));
         if self.trail.is_false(on_path) {
             return Ok(());
         }
-        let closed = self.closed_readers(node).unwrap_or(0);
+        let closed = self.closed_fanouts(node).unwrap_or(0);
         let onward = self.cone.successors_past(self.network, node, closed).map(Lit::path);
         let mut open = onward.filter(|&next| !self.trail.is_false(next));
         match open.next() {

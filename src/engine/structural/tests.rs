@@ -8,7 +8,7 @@ use crate::testing::{
     all_vectors, cases, detects, every_fault, random_circuit, random_circuit_over, tests_of,
 };
 
-/// Many small cones over four inputs, so that each input has far more readers than a search meets.
+/// Many small cones over four inputs, so that each input has far more fanouts than a search meets.
 fn hub_circuit(random: &mut Rng) -> Circuit {
     let mut text = format!("RADIX({})\nINPUT(a, b, c, d)\n", random.u8(2..=3));
     for cone in 0..60 {

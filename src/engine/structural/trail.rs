@@ -9,7 +9,7 @@ pub(super) enum Reason {
     Chosen,
     /// It follows from these two true literals.
     Follows(Lit, Lit),
-    /// The path goes on from this node to one of its readers.
+    /// The path goes on from this node to one of its fanouts.
     Path(u32),
     /// The learned clause at this place.
     Learned(u32),
@@ -28,7 +28,7 @@ pub(super) struct Entry {
 pub(super) struct Trail {
     truth: Vec<bool>,
     /// For each assigned variable, its place in `entries`.
-    places: Vec<u32>,
+    indices: Vec<u32>,
     pub(super) entries: Vec<Entry>,
     /// So many entries have had their consequences drawn.
     pub(super) propagated: usize,
@@ -40,7 +40,7 @@ impl Trail {
     pub(super) fn new(nodes: usize) -> Self {
         let mut trail = Self {
             truth: vec![false; nodes * Lit::PER_NODE],
-            places: vec![0; nodes * Lit::PER_NODE / 2],
+            indices: vec![0; nodes * Lit::PER_NODE / 2],
             entries: Vec::new(),
             propagated: 0,
             decisions: Vec::new(),
@@ -79,14 +79,14 @@ impl Trail {
 
     /// The place on the trail of an assigned variable.
     #[inline(always)]
-    pub(super) fn place(&self, literal: Lit) -> usize {
-        self.places[literal.variable()] as usize
+    pub(super) fn index(&self, literal: Lit) -> usize {
+        self.indices[literal.variable()] as usize
     }
 
     #[inline(always)]
     pub(super) fn assign(&mut self, literal: Lit, reason: Reason) {
         self.truth[literal.index()] = true;
-        self.places[literal.variable()] = self.entries.len() as u32;
+        self.indices[literal.variable()] = self.entries.len() as u32;
         self.entries.push(Entry { literal, level: self.level(), reason });
     }
 

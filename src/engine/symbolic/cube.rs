@@ -143,12 +143,12 @@ impl Goal<'_> {
 
     /// Adds every value that keeps the output forced, and drops coordinates that become free.
     fn widen(&self, cube: &mut Coordinates) {
-        for place in (0..cube.len()).rev() {
-            for value in (cube[place].open - cube[place].values).iter() {
-                let narrower = cube[place].values;
-                cube[place].values = narrower | ValueSet::only(value);
+        for index in (0..cube.len()).rev() {
+            for value in (cube[index].open - cube[index].values).iter() {
+                let narrower = cube[index].values;
+                cube[index].values = narrower | ValueSet::only(value);
                 if !self.is_met(cube) {
-                    cube[place].values = narrower;
+                    cube[index].values = narrower;
                 }
             }
         }

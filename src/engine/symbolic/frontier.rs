@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Guide, Network};
 use crate::calculus::Symbol;
-use crate::circuit::{Line, Net, Reader};
+use crate::circuit::{Fanout, Line, Net};
 
 pub(crate) enum Front {
     /// The effect is on this line, which an output reads.
@@ -20,15 +20,15 @@ impl Network<'_> {
     pub(crate) fn front(&self, carries: fn(Symbol) -> bool, guide: &mut Guide) -> Front {
         let circuit = self.circuit;
         let (mut seen, mut frontier) = (FxHashSet::default(), Vec::new());
-        let mut pending = circuit.line_readers(self.site()).to_vec();
-        while let Some(reader) = pending.pop() {
-            let Some(gate) = reader.gate() else {
-                return Front::Observed(circuit.line_read_by(reader));
+        let mut pending = circuit.line_fanouts(self.site()).to_vec();
+        while let Some(fanout) = pending.pop() {
+            let Some(gate) = fanout.gate() else {
+                return Front::Observed(circuit.line_into(fanout));
             };
             if !carries(self.symbol(gate)) {
                 frontier.extend(self.symbol(gate).may_differ().then_some(gate));
             } else if seen.insert(gate) {
-                pending.extend(circuit.readers(gate));
+                pending.extend(circuit.fanouts(gate));
             }
         }
         frontier.sort_by_cached_key(|&gate| guide.distance(gate));
@@ -40,8 +40,8 @@ impl Network<'_> {
     pub(crate) fn is_open(&self) -> bool {
         let mut seen = FxHashSet::default();
         let leads_out =
-            |reader: &Reader| reader.gate().is_none_or(|gate| self.has_open_path(gate, &mut seen));
-        self.circuit.line_readers(self.site()).iter().any(leads_out)
+            |fanout: &Fanout| fanout.gate().is_none_or(|gate| self.has_open_path(gate, &mut seen));
+        self.circuit.line_fanouts(self.site()).iter().any(leads_out)
     }
 
     /// Whether nets that may differ, and are not `seen`, lead from `gate` to an output.
@@ -49,8 +49,8 @@ impl Network<'_> {
         let mut pending = vec![gate];
         while let Some(net) = pending.pop() {
             if self.symbol(net).may_differ() && seen.insert(net) {
-                for reader in self.circuit.readers(net) {
-                    let Some(gate) = reader.gate() else { return true };
+                for fanout in self.circuit.fanouts(net) {
+                    let Some(gate) = fanout.gate() else { return true };
                     pending.push(gate);
                 }
             }

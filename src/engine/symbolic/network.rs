@@ -53,7 +53,7 @@ impl<'a> Network<'a> {
     /// Puts in the fault. It takes effect at the next [simulation](Self::simulate).
     pub(crate) fn inject(&mut self, fault: Fault) {
         self.fault = Some((fault.line, fault.map.clone()));
-        let gates = self.circuit.line_readers(fault.line).iter().filter_map(|reader| reader.gate());
+        let gates = self.circuit.line_fanouts(fault.line).iter().filter_map(|fanout| fanout.gate());
         gates.for_each(|gate| self.queue.push(gate.0));
     }
 
@@ -66,7 +66,7 @@ impl<'a> Network<'a> {
         self.fault.as_ref().expect("a fault was injected").0
     }
 
-    /// The fault's map, if the readers of `line` see the fault itself.
+    /// The fault's map, if the fanouts of `line` see the fault itself.
     pub(crate) fn fault_on(&self, line: Line) -> Option<&ValueMap> {
         self.fault_between(self.circuit.line_net(line), line)
     }
@@ -76,7 +76,7 @@ impl<'a> Network<'a> {
         (*site == line || *site == Line::stem(net)).then_some(map)
     }
 
-    /// What the readers of `line` see.
+    /// What the fanouts of `line` see.
     pub(crate) fn read(&self, line: Line) -> Symbol {
         self.read_from(self.circuit.line_net(line), line)
     }
@@ -102,7 +102,7 @@ impl<'a> Network<'a> {
         let old = std::mem::replace(&mut self.symbols[net.index()], symbol);
         if old != symbol {
             self.trail.push((net, old));
-            self.circuit.reading_gates(net).for_each(|gate| self.queue.push(gate.0));
+            self.circuit.fanout_gates(net).for_each(|gate| self.queue.push(gate.0));
         }
     }
 

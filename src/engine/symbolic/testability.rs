@@ -5,7 +5,7 @@
 
 use fastrand::Rng;
 
-use crate::circuit::{Circuit, Net, Reader};
+use crate::circuit::{Circuit, Fanout, Net};
 use crate::logic::{Fold, Function, Shape, ValueSet};
 
 pub(crate) struct Testability {
@@ -30,13 +30,13 @@ impl Testability {
         }
         let mut distances = vec![u32::MAX; circuit.net_count()];
         for net in circuit.nets().rev() {
-            let by = |reader: &Reader| {
+            let by = |fanout: &Fanout| {
                 let behind = |gate: Net| {
                     distances[gate.index()].saturating_add(circuit.fanins(gate).len() as u32)
                 };
-                reader.gate().map_or(0, behind)
+                fanout.gate().map_or(0, behind)
             };
-            distances[net.index()] = circuit.readers(net).iter().map(by).min().unwrap_or(u32::MAX);
+            distances[net.index()] = circuit.fanouts(net).iter().map(by).min().unwrap_or(u32::MAX);
         }
         Self { starts, chances, distances }
     }

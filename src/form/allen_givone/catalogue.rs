@@ -76,7 +76,7 @@ impl AllenGivone<'_> {
             |stuck: Stuck| self.equations(stuck).ok().filter(|_| !feeds_masked[stuck.0.index()]);
         let families = self.families(faults, classes, stop, |stuck| equations(stuck).is_none());
         self.with_sets(Budget::default(), late, |sets| {
-            let (mut places, mut distinct) = (FxHashMap::default(), Vec::new());
+            let (mut indices, mut distinct) = (FxHashMap::default(), Vec::new());
             for family in &families {
                 if distinct.len() >= FEWEST_SETS && stop.is_due() {
                     break;
@@ -88,11 +88,11 @@ impl AllenGivone<'_> {
                 if sets.algebra.is_exhausted() || late.is_due() {
                     break;
                 }
-                let place = *places.entry(tests).or_insert_with(|| {
+                let index = *indices.entry(tests).or_insert_with(|| {
                     distinct.push((tests, Vec::new()));
                     distinct.len() - 1
                 });
-                distinct[place].1.push(family);
+                distinct[index].1.push(family);
             }
 
             let (tests, distinct): (Vec<_>, Vec<_>) = distinct.into_iter().unzip();
@@ -100,13 +100,13 @@ impl AllenGivone<'_> {
             // Faults with the same tests may still fail them differently.
             let entry = |(set, families): (usize, &Vec<&Family>)| {
                 let needs_responses = families.len() > 1 && tests[set] != never;
-                let (mut places, mut groups) = (FxHashMap::default(), Vec::<Vec<_>>::new());
+                let (mut indices, mut groups) = (FxHashMap::default(), Vec::<Vec<_>>::new());
                 for family in families.iter().take_while(|_| !stop.is_due()) {
                     let responses =
                         needs_responses.then(|| sets.faulty_outputs(faults.get(family.head.0)));
-                    let place = *places.entry(responses).or_insert(groups.len());
-                    groups.resize(groups.len().max(place + 1), Vec::new());
-                    groups[place].extend(&family.members);
+                    let index = *indices.entry(responses).or_insert(groups.len());
+                    groups.resize(groups.len().max(index + 1), Vec::new());
+                    groups[index].extend(&family.members);
                 }
                 Entry { set, groups }
             };
@@ -120,7 +120,7 @@ impl AllenGivone<'_> {
             let random = &mut Rng::with_seed(seed);
             let sampled = tests.iter().step_by(tests.len().div_ceil(MOST_SAMPLED_SETS).max(1));
             let vectors = sampled.filter_map(|&set| sets.algebra.sample(set, random));
-            let without_tests = places.get(&never).into_iter().flat_map(|&place| &distinct[place]);
+            let without_tests = indices.get(&never).into_iter().flat_map(|&index| &distinct[index]);
             Catalogue::Part {
                 tests: Patterns::from_rows(self.circuit.input_count(), vectors),
                 untestable: without_tests.flat_map(|family| &family.members).copied().collect(),

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::circuit::{Line, Net, Reader};
+use crate::circuit::{Fanout, Line, Net};
 use crate::logic::{Fold, Operator, Radix, Shape, ValueSet};
 use crate::{Circuit, Error, Result};
 
@@ -113,7 +113,7 @@ impl<'a> AllenGivone<'a> {
         let circuit = self.circuit;
         let mut terms = BTreeMap::<u8, Vec<Line>>::new();
         let mut sums = FxHashSet::default();
-        let mut pending = vec![circuit.line_read_by(Reader::Output(output as u32))];
+        let mut pending = vec![circuit.line_into(Fanout::Output(output as u32))];
         while let Some(line) = pending.pop() {
             let net = circuit.line_net(line);
             match self.level(net) {
@@ -177,27 +177,27 @@ impl<'a> AllenGivone<'a> {
     /// The paper's type of a line, from 1 to 5.
     pub(crate) fn line_type(&self, line: Line) -> u8 {
         let net = self.circuit.line_net(line);
-        let readers = self.circuit.line_readers(line);
+        let fanouts = self.circuit.line_fanouts(line);
         let is_enabled =
             |gate| matches!(self.role(gate), Role::Term(_)) && self.circuit.fanins(gate).len() > 1;
-        match (self.role(net), readers) {
-            (_, [Reader::Output(_)]) => 2,
-            (_, &[Reader::Pin { gate, .. }]) if self.role(gate) == Role::Sum => 3,
-            (Role::Variable, &[Reader::Pin { gate, .. }])
+        match (self.role(net), fanouts) {
+            (_, [Fanout::Output(_)]) => 2,
+            (_, &[Fanout::Pin { gate, .. }]) if self.role(gate) == Role::Sum => 3,
+            (Role::Variable, &[Fanout::Pin { gate, .. }])
                 if self.lattice_gate(gate).is_some() && self.role(gate) != Role::Variable =>
             {
                 5
             }
             (Role::Variable, _) => 1,
             (Role::Switch, _) => 5,
-            (Role::Term(_), _) if readers.iter().filter_map(|it| it.gate()).any(is_enabled) => 4,
+            (Role::Term(_), _) if fanouts.iter().filter_map(|it| it.gate()).any(is_enabled) => 4,
             _ => 3,
         }
     }
 
     /// Carries `start` from `line` towards the outputs. `through` is told which pins of a gate have
     /// been reached, and gives what the gate passes on, if anything. Returns every line that a
-    /// reader reads and that was reached.
+    /// fanout reads and that was reached.
     pub(super) fn spread<T: Clone>(
         &self,
         line: Line,
@@ -209,9 +209,9 @@ impl<'a> AllenGivone<'a> {
         let mut next = Some((line, start));
         loop {
             if let Some((line, value)) = next {
-                for &reader in self.circuit.line_readers(line) {
-                    reached.push((self.circuit.line_read_by(reader), value.clone()));
-                    if let Reader::Pin { gate, pin } = reader {
+                for &fanout in self.circuit.line_fanouts(line) {
+                    reached.push((self.circuit.line_into(fanout), value.clone()));
+                    if let Fanout::Pin { gate, pin } = fanout {
                         pending.entry(gate).or_default().push((pin as usize, value.clone()));
                     }
                 }

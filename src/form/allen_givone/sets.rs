@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::recognise::{AllenGivone, Role};
 use super::theorems::{Equation, Factor};
-use crate::circuit::{Line, Net, Reader};
+use crate::circuit::{Fanout, Line, Net};
 use crate::fault::Fault;
 use crate::logic::planes::Algebra;
 
@@ -100,7 +100,7 @@ impl<'a, A: Algebra> Sets<'a, A> {
         let mut lines = self.form.spread(line, faulty, |gate, pins| self.changed_gate(gate, pins));
         lines.retain(|(line, planes)| {
             let is_observed = matches!(
-                *circuit.line_readers(*line), [Reader::Output(at)] if !circuit.is_masked(at as usize)
+                *circuit.line_fanouts(*line), [Fanout::Output(at)] if !circuit.is_masked(at as usize)
             );
             is_observed && planes != self.good(*line)
         });

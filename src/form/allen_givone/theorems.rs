@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use super::recognise::{AllenGivone, Group, Role};
-use crate::circuit::{Line, Net, Reader};
+use crate::circuit::{Fanout, Line, Net};
 
 /// A line and the value at which it is stuck.
 pub(super) type Stuck = (Line, u8);
@@ -66,7 +66,7 @@ impl Parities {
 impl AllenGivone<'_> {
     /// Theorem 1: a literal's input stuck at `a` is its output stuck at what it makes of `a`.
     pub(super) fn behind_literal(&self, (line, value): Stuck) -> Option<Stuck> {
-        let &[Reader::Pin { gate, .. }] = self.circuit.line_readers(line) else { return None };
+        let &[Fanout::Pin { gate, .. }] = self.circuit.line_fanouts(line) else { return None };
         let is_literal = self.lattice_gate(gate).is_none();
         is_literal.then(|| (Line::stem(gate), self.circuit.function(gate).eval(&[value])))
     }
@@ -74,11 +74,11 @@ impl AllenGivone<'_> {
     /// The equations of a fault, after Theorem 1 where that applies.
     pub(super) fn equations(&self, fault: Stuck) -> Equations {
         let (line, value) = self.behind_literal(fault).unwrap_or(fault);
-        match (self.line_type(line), self.circuit.line_readers(line)) {
+        match (self.line_type(line), self.circuit.line_fanouts(line)) {
             (1, _) => Err(Gap::InputStem),
-            (2, &[Reader::Output(output)]) => self.theorem_2(line, output as usize, value),
+            (2, &[Fanout::Output(output)]) => self.theorem_2(line, output as usize, value),
             (3, [_]) if !self.groups_of_term(line).is_empty() => Ok(self.theorem_3(line, value)),
-            (4, &[Reader::Pin { gate, .. }]) if self.enables_a_group(line, gate) => {
+            (4, &[Fanout::Pin { gate, .. }]) if self.enables_a_group(line, gate) => {
                 Ok(self.theorem_4(Line::stem(gate), value))
             }
             (5, _) => self.theorem_6(line, value),
@@ -133,7 +133,7 @@ impl AllenGivone<'_> {
         circuit.fanins(net).is_empty()
             && self.level(net) > Some(0)
             && circuit.pin_lines(gate).iter().all(is_side)
-            && circuit.reading_gates(gate).all(|reader| self.role(reader) == Role::Sum)
+            && circuit.fanout_gates(gate).all(|fanout| self.role(fanout) == Role::Sum)
     }
 
     /// `term` is the output of the enabled MIN.

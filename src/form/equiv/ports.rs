@@ -19,7 +19,7 @@ pub(super) struct Ports<'a> {
 /// An input or output, with its place among its like.
 #[derive(Clone, Copy)]
 struct Port<'a> {
-    place: usize,
+    index: usize,
     name: &'a str,
     radix: Radix,
 }
@@ -36,17 +36,17 @@ impl<'a> Ports<'a> {
                 !by_position && twin.is_some_and(|twin| is_free(1 - side, twin))
             };
             (own.inputs().filter(|&net| is_free(side, net) || has_free_twin(own.name(net))))
-                .map(|net| Port { place: net.index(), name: own.name(net), radix: own.radix(net) })
+                .map(|net| Port { index: net.index(), name: own.name(net), radix: own.radix(net) })
                 .collect()
         });
         let inputs = pair("input", &inputs, by_position, [false; 2])?;
         for (variable, pair) in inputs.iter().enumerate() {
-            (0..2).for_each(|side| feeds[side][pair[side].place] = Feed::Variable(variable));
+            (0..2).for_each(|side| feeds[side][pair[side].index] = Feed::Variable(variable));
         }
 
         let outputs = circuits.map(|circuit| {
             let ports = circuit.output_names().zip(circuit.output_radices()).enumerate();
-            ports.map(|(place, (name, radix))| Port { place, name, radix }).collect()
+            ports.map(|(index, (name, radix))| Port { index, name, radix }).collect()
         });
         // A circuit made for testing may have outputs that serve only that.
         let may_have_more = circuits.map(|circuit| !circuit.test_inputs().is_empty());
@@ -58,7 +58,7 @@ impl<'a> Ports<'a> {
                 feeds: feeds[side].clone(),
                 radices: radices.clone(),
             }),
-            outputs: [0, 1].map(|side| outputs.iter().map(|pair| pair[side].place).collect()),
+            outputs: [0, 1].map(|side| outputs.iter().map(|pair| pair[side].index).collect()),
         })
     }
 }
@@ -78,7 +78,7 @@ fn pair<'a>(
     };
     let has_more = |side: usize| ports[side].len() > pairs.len();
     if let Some(side) = (0..2).find(|&s| has_more(s) && (!may_have_more[s] || has_more(1 - s))) {
-        let is_paired = |port: &&Port| pairs.iter().any(|pair| pair[side].place == port.place);
+        let is_paired = |port: &&Port| pairs.iter().any(|pair| pair[side].index == port.index);
         let name = ports[side].iter().find(|port| !is_paired(port)).map_or("", |port| port.name);
         let (own, other) = (ORDINALS[side], ORDINALS[1 - side]);
         let message = format!("{noun} `{name}` of the {own} circuit has no partner in the {other}");

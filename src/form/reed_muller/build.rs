@@ -119,10 +119,10 @@ impl Plant<'_> {
         if terms.is_empty() {
             self.gate(root.clone(), Gate::Buf, vec![sum.clone()])?;
         }
-        for (place, term) in terms.iter().enumerate() {
+        for (index, term) in terms.iter().enumerate() {
             let product = self.product(term)?;
             let name =
-                if place + 1 == terms.len() { root.clone() } else { self.draft.numbered("s") };
+                if index + 1 == terms.len() { root.clone() } else { self.draft.numbered("s") };
             sum = self.gate(name, self.adder.clone(), vec![sum, product])?;
         }
         Ok(())

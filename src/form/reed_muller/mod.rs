@@ -50,8 +50,8 @@ impl ReedMuller<'_> {
         });
         // With one variable or none, or with no cascade, some of them coincide.
         let tests = four.clone().into_iter().chain(walking).enumerate();
-        tests.filter_map(move |(place, test)| {
-            (!four[..place.min(4)].contains(&test)).then_some(test)
+        tests.filter_map(move |(index, test)| {
+            (!four[..index.min(4)].contains(&test)).then_some(test)
         })
     }
 

@@ -57,13 +57,13 @@ impl<'a> ReedMuller<'a> {
             }
             match fanins.iter().copied().filter(is_adder).collect::<Vec<_>>()[..] {
                 [] => break,
-                [before] if circuit.readers(before).len() == 1 => adder = before,
+                [before] if circuit.fanouts(before).len() == 1 => adder = before,
                 [before] => return Err(broken(circuit, before, "is an adder that fans out")),
                 _ => return Err(broken(circuit, adder, "adds two sums, so it is in no cascade")),
             }
         }
         let heads = (circuit.fanins(adder).iter().copied())
-            .filter(|&net| circuit.is_input(net) && circuit.readers(net).len() == 1);
+            .filter(|&net| circuit.is_input(net) && circuit.fanouts(net).len() == 1);
         let head =
             heads.min_by_key(|&net| !is_declared_test_input(circuit, net)).ok_or_else(|| {
                 broken(circuit, adder, "begins a cascade, but has no test input that only it reads")

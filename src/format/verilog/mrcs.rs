@@ -63,9 +63,9 @@ pub(super) fn gate(binary: Module, design: &mut Design) -> Result<Module> {
     let is_clocked = circuit.flip_flop_count() > 0;
     // The state is an input of the table only if the next state depends on it.
     let is_read = |port: &Port| {
-        let own_readers = usize::from(port.direction != Direction::Input);
+        let own_fanouts = usize::from(port.direction != Direction::Input);
         let nets = port.wires.iter().map(|&wire| circuit.find_net(binary.name_of(wire)));
-        nets.flatten().any(|net| circuit.readers(net).len() > own_readers)
+        nets.flatten().any(|net| circuit.fanouts(net).len() > own_fanouts)
     };
     let is_input =
         |port: &Port| if is_clocked { is_read(port) } else { port.direction == Direction::Input };

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::views::Drawings;
-use crate::circuit::{Circuit, Line, Net, Reader};
+use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::diagnose::{Candidate, Defect};
 use crate::fault::FaultId;
 use crate::logic::{Fold, Function, Gate, Shape, digit};
@@ -18,9 +18,9 @@ pub(super) fn of(report: &Report) -> String {
     let Report { circuit, faults, coverage, .. } = *report;
     let lines = || (0..circuit.all_line_count() as u32).map(Line);
     let pins = |net| circuit.pin_lines(net).iter().map(|line| line.0).collect();
-    let output = |(place, name)| {
-        let line = circuit.line_read_by(Reader::Output(place)).0;
-        json!({ "name": name, "line": line, "masked": circuit.is_masked(place as usize) })
+    let output = |(index, name)| {
+        let line = circuit.line_into(Fanout::Output(index)).0;
+        json!({ "name": name, "line": line, "masked": circuit.is_masked(index as usize) })
     };
     let cells = &circuit.origin.cells;
     let on_pins = |line: Line| Some((line.0.to_string(), json!(cells.describe(line)?)));

@@ -2,7 +2,7 @@
 //!
 //! The library reduces crossings and finds the coordinates, but does not say where it leads long
 //! edges. So a wire that passes a column is given to it as one more small node there, shared by all
-//! the readers beyond, which also makes the branches of a net leave one trunk.
+//! the fanouts beyond, which also makes the branches of a net leave one trunk.
 
 use rust_sugiyama::configure::Config;
 
@@ -33,20 +33,20 @@ impl Graph {
         self.spans().iter().map(|&(_, passes)| passes).sum()
     }
 
-    /// A node stands right after its last source, and then moves up to its first reader.
+    /// A node stands right after its last source, and then moves up to its first fanout.
     fn spans(&self) -> Vec<Span> {
         let mut columns: Vec<usize> = Vec::new();
         for node in &self.0 {
             columns.push(node.sources.iter().map(|&source| columns[source] + 1).max().unwrap_or(0));
         }
-        let (mut spans, mut readers) = (vec![(0, 0); self.0.len()], vec![None; self.0.len()]);
+        let (mut spans, mut fanouts) = (vec![(0, 0); self.0.len()], vec![None; self.0.len()]);
         for (index, node) in self.0.iter().enumerate().rev() {
-            let (column, passes) = readers[index]
+            let (column, passes) = fanouts[index]
                 .map_or((columns[index], 0), |(first, last)| (first - 1, last - first));
             spans[index] = (column, passes);
             for &source in &node.sources {
-                let (first, last) = readers[source].unwrap_or((column, column));
-                readers[source] = Some((column.min(first), column.max(last)));
+                let (first, last) = fanouts[source].unwrap_or((column, column));
+                fanouts[source] = Some((column.min(first), column.max(last)));
             }
         }
         spans

@@ -1,7 +1,7 @@
 //! The report as one web page that needs nothing else.
 //!
 //! The figures and tables are written here. The page's script gets the circuit, the faults and the
-//! patterns, and simulates whatever the reader picks, so no values are stored for any fault.
+//! patterns, and simulates whatever the fanout picks, so no values are stored for any fault.
 
 mod data;
 mod layout;

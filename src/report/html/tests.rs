@@ -5,20 +5,20 @@ use super::views::Drawings;
 use crate::Circuit;
 use crate::testing::{cases, random_circuit, random_circuit_over};
 
-/// Every wire arrives from the column before its reader, and nothing is drawn over anything else.
+/// Every wire arrives from the column before its fanout, and nothing is drawn over anything else.
 fn check(circuit: &Circuit, drawings: &Drawings) {
     for view in drawings.whole.iter().chain(&drawings.cones) {
-        let places = &drawings.layouts[view.layout];
-        for (node, place) in view.graph(circuit).0.iter().zip(places) {
-            for source in node.sources.iter().map(|&source| &places[source]) {
-                assert!((1..=source[2..].len()).contains(&(place[0] - source[0])));
+        let indices = &drawings.layouts[view.layout];
+        for (node, index) in view.graph(circuit).0.iter().zip(indices) {
+            for source in node.sources.iter().map(|&source| &indices[source]) {
+                assert!((1..=source[2..].len()).contains(&(index[0] - source[0])));
             }
         }
         let mut extents = Vec::new();
-        for place in places {
-            let (column, half) = (place[0], place[1] / 2);
-            extents.push((column, place[2] - half, place[2] + half));
-            extents.extend((column + 1..).zip(&place[3..]).map(|(column, &y)| (column, y, y)));
+        for index in indices {
+            let (column, half) = (index[0], index[1] / 2);
+            extents.push((column, index[2] - half, index[2] + half));
+            extents.extend((column + 1..).zip(&index[3..]).map(|(column, &y)| (column, y, y)));
         }
         extents.sort_unstable();
         assert!(extents.windows(2).all(|pair| pair[0].0 < pair[1].0 || pair[0].2 + 4 < pair[1].1));

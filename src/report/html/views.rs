@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::layout::{Graph, Node, Place};
-use crate::circuit::{Circuit, Net, Reader};
+use crate::circuit::{Circuit, Fanout, Net};
 
 /// Up to so many nets and outputs the whole circuit is easy to follow, and no cones are drawn.
 const FEW_NODES: usize = 40;
@@ -77,9 +77,9 @@ impl Drawings {
 impl View {
     fn of(circuit: &Circuit, nets: Vec<Net>, most_outputs: usize) -> Self {
         let outputs = nets.iter().flat_map(|&net| {
-            circuit.readers(net).iter().rev().map_while(|reader| match *reader {
-                Reader::Output(output) => Some(output),
-                Reader::Pin { .. } => None,
+            circuit.fanouts(net).iter().rev().map_while(|fanout| match *fanout {
+                Fanout::Output(output) => Some(output),
+                Fanout::Pin { .. } => None,
             })
         });
         let outputs = outputs.take(most_outputs).collect();
@@ -100,7 +100,7 @@ impl View {
             fanins if fanins.len() > PINS_WITH_ROOM => {
                 let nets = self.nets.iter().map(|&net| Net(net));
                 let shown: Vec<_> =
-                    nets.filter(|&source| circuit.is_read_by(source, Net(net))).collect();
+                    nets.filter(|&source| circuit.feeds(source, Net(net))).collect();
                 node(PIN_PITCH * PINS_WITH_ROOM, &shown)
             }
             fanins => node(GATE_HEIGHT.max(PIN_PITCH * fanins.len()), fanins),
@@ -116,7 +116,7 @@ impl View {
 /// The nets nearest to `centre` among those that it depends on and those that depend on it.
 fn cone(circuit: &Circuit, centre: Net) -> Vec<Net> {
     let mut nets = nearest(centre, BEHIND, |net| circuit.fanins(net).iter().copied());
-    nets.extend(&nearest(centre, AHEAD, |net| circuit.reading_gates(net))[1..]);
+    nets.extend(&nearest(centre, AHEAD, |net| circuit.fanout_gates(net))[1..]);
     nets.sort_unstable();
     nets
 }

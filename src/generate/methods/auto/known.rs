@@ -27,8 +27,8 @@ impl KnownTests {
         self.methods.len()
     }
 
-    pub(super) fn get(&self, TestId(place): TestId) -> (&[u8], &'static str) {
-        (self.patterns.row(place as usize), self.methods[place as usize])
+    pub(super) fn get(&self, TestId(index): TestId) -> (&[u8], &'static str) {
+        (self.patterns.row(index as usize), self.methods[index as usize])
     }
 
     pub(super) fn add(&mut self, pattern: &[u8], method: &'static str) -> TestId {
@@ -53,7 +53,7 @@ impl KnownTests {
         let found = firsts.iter().map(|first| first.map(&mut id)).collect();
         ids.into_iter()
             .flatten()
-            .for_each(|TestId(place)| self.is_simulated[place as usize] = true);
+            .for_each(|TestId(index)| self.is_simulated[index as usize] = true);
         found
     }
 
@@ -76,13 +76,13 @@ impl KnownTests {
 
     /// For a run that has to end: adds the tests of these faults as they are.
     pub(super) fn hand_over(&self, campaign: &mut Campaign, faults: &[(FaultId, TestId)]) {
-        let mut needed: Vec<_> = faults.iter().map(|&(_, TestId(place))| place as usize).collect();
+        let mut needed: Vec<_> = faults.iter().map(|&(_, TestId(index))| index as usize).collect();
         needed.sort_unstable();
         needed.dedup();
-        for &(fault, TestId(place)) in faults {
-            let method = self.methods[place as usize];
-            if self.is_simulated[place as usize] {
-                let row = needed.partition_point(|&test| test < place as usize) as u32;
+        for &(fault, TestId(index)) in faults {
+            let method = self.methods[index as usize];
+            if self.is_simulated[index as usize] {
+                let row = needed.partition_point(|&test| test < index as usize) as u32;
                 campaign.settle_simulated(fault, row, method);
             } else {
                 campaign.settle_detected(fault, method);

@@ -62,13 +62,13 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers) -> Survey {
         while !untried.is_empty() && !campaign.stop.is_due() {
             let sample: Vec<_> =
                 untried.iter().copied().step_by(untried.len().div_ceil(size)).collect();
-            let faults: Vec<_> = sample.iter().map(|&place| survey.targets[place].fault).collect();
+            let faults: Vec<_> = sample.iter().map(|&index| survey.targets[index].fault).collect();
             let wave = Wave::of(campaign, solvers, attempt, &faults, &scouts);
             let search_work = 1 + wave.work / sample.len() as u64;
             survey.record(campaign, attempt, &sample, wave.findings);
             survey.spread(campaign, wave.tests, attempt, search_work, &mut source);
-            untried.retain(|place| {
-                sample.binary_search(place).is_err() && survey.missed.binary_search(place).is_ok()
+            untried.retain(|index| {
+                sample.binary_search(index).is_err() && survey.missed.binary_search(index).is_ok()
             });
             size = LEAST_WAVE.max(
                 (SEARCH_PER_SIMULATION * survey.simulation_work(campaign) / search_work) as usize,
@@ -93,7 +93,7 @@ impl Survey {
         Self {
             targets: open.into_iter().zip(counts).zip(tests).map(target).collect(),
             known,
-            missed: (0..firsts.len()).filter(|&place| firsts[place].is_none()).collect(),
+            missed: (0..firsts.len()).filter(|&index| firsts[index].is_none()).collect(),
         }
     }
 
@@ -106,18 +106,18 @@ impl Survey {
     ) {
         let (mut decided, is_ending) = (Vec::new(), campaign.stop.is_due());
         for (turn, Finding { fit, test }) in findings {
-            let place = sample[turn];
+            let index = sample[turn];
             let test = test.map(|test| self.known.add(&test, attempt.method()));
-            self.targets[place] =
-                Target { company: self.missed.len(), test, ..self.targets[place] };
+            self.targets[index] =
+                Target { company: self.missed.len(), test, ..self.targets[index] };
             // In a run that has to end, only the simulation of the wave's tests can give it one.
             let is_lost = fit == Fit::Added && test.is_none() && is_ending;
-            decided.extend((fit != Fit::Unknown && !is_lost).then_some(place));
+            decided.extend((fit != Fit::Unknown && !is_lost).then_some(index));
             if fit == Fit::Impossible {
-                campaign.settle_untestable(self.targets[place].fault, attempt.method());
+                campaign.settle_untestable(self.targets[index].fault, attempt.method());
             }
         }
-        self.missed.retain(|place| decided.binary_search(place).is_err());
+        self.missed.retain(|index| decided.binary_search(index).is_err());
     }
 
     /// Simulates a wave's tests, and then generations of variants. One search costs `search_work`.
@@ -155,16 +155,16 @@ impl Survey {
         tests: &Patterns,
         method: &'static str,
     ) -> Patterns {
-        let faults: Vec<_> = self.missed.iter().map(|&place| self.targets[place].fault).collect();
+        let faults: Vec<_> = self.missed.iter().map(|&index| self.targets[index].fault).collect();
         // A test that is not simulated is lost, even if the run has to end.
         let stop = &campaign.stop.with_grace(GRACE / 4);
         let firsts = campaign.simulator.first_detections(campaign.faults, &faults, tests, stop);
         let found = self.known.add_firsts(tests, &firsts, method);
-        for (&place, test) in self.missed.iter().zip(found) {
-            self.targets[place] =
-                Target { company: self.missed.len(), test, ..self.targets[place] };
+        for (&index, test) in self.missed.iter().zip(found) {
+            self.targets[index] =
+                Target { company: self.missed.len(), test, ..self.targets[index] };
         }
-        self.missed.retain(|&place| self.targets[place].test.is_none());
+        self.missed.retain(|&index| self.targets[index].test.is_none());
         let mut useful: Vec<_> = firsts.into_iter().flatten().map(|first| first as usize).collect();
         useful.sort_unstable();
         useful.dedup();

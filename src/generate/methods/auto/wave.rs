@@ -2,7 +2,7 @@
 //!
 //! The pattern carries over from fault to fault. A lane holds faults from all over the circuit,
 //! which seldom disturb each other, and the next lane their neighbours, which need much the same.
-//! Changing the value of a hub costs as much as all its readers, so the faults that need that wait
+//! Changing the value of a hub costs as much as all its fanouts, so the faults that need that wait
 //! to the end of their task, where they share one change.
 
 use rayon::prelude::*;
@@ -71,7 +71,7 @@ impl Wave {
             Patterns::from_rows(fills.width(), tasks.iter().flat_map(|(_, tests, _)| tests));
         let work = tasks.iter().map(|&(.., work)| work).sum();
         let mut findings: Vec<_> = tasks.into_iter().flat_map(|(findings, ..)| findings).collect();
-        findings.sort_unstable_by_key(|&(place, _)| place);
+        findings.sort_unstable_by_key(|&(index, _)| index);
         Self { findings, tests, work }
     }
 }
@@ -92,25 +92,25 @@ impl Task<'_, '_> {
     fn run_lane(
         &mut self,
         solver: &mut Solver,
-        places: impl Iterator<Item = usize>,
+        indices: impl Iterator<Item = usize>,
         free: usize,
     ) -> Vec<usize> {
         let (mut waiting, mut has_test) = (Vec::new(), false);
-        for (turn, place) in places.enumerate() {
+        for (turn, index) in indices.enumerate() {
             let (empty, attempt) = (solver.mark(), self.attempt);
             let make =
-                |solver: &mut Solver| attempt.make(self.campaign, solver, self.faults[place]);
+                |solver: &mut Solver| attempt.make(self.campaign, solver, self.faults[index]);
             // The SAT solver's test replaces the whole pattern anyway.
             let is_free = turn < free || attempt == Attempt::Sat;
             let fit = if is_free { Some(make(solver)) } else { solver.keeping_hubs(make) };
             solver.retract(empty);
             let Some(fit) = fit else {
-                waiting.push(place);
+                waiting.push(index);
                 continue;
             };
             has_test |= fit == Fit::Added;
             let is_hard = fit == Fit::Added && attempt != Attempt::IN_TURN[0];
-            self.findings.push((place, Finding { fit, test: is_hard.then(|| solver.pattern()) }));
+            self.findings.push((index, Finding { fit, test: is_hard.then(|| solver.pattern()) }));
         }
         self.tests.extend(has_test.then(|| solver.pattern()));
         waiting

@@ -30,12 +30,12 @@ pub(super) fn of(
     }
     let (mut patterns, mut is_met) = by_intersection(sets, wanted, radices, stop, random);
     // Only a run that has to end leaves any. They get a vector each, as far as time allows.
-    let left: Vec<_> = (0..wanted.len()).filter(|&place| !is_met[place]).collect();
-    for &place in left.iter().step_by(left.len().div_ceil(MOST_SAMPLED_SETS).max(1)) {
+    let left: Vec<_> = (0..wanted.len()).filter(|&index| !is_met[index]).collect();
+    for &index in left.iter().step_by(left.len().div_ceil(MOST_SAMPLED_SETS).max(1)) {
         patterns.extend(
-            sets.narrowed(wanted[place], &Cube::universe(radices)).map(|cube| cube.sample(random)),
+            sets.narrowed(wanted[index], &Cube::universe(radices)).map(|cube| cube.sample(random)),
         );
-        is_met[place] = true;
+        is_met[index] = true;
     }
     (patterns, is_met)
 }
@@ -66,10 +66,10 @@ fn by_intersection(
 ) -> (Patterns, Vec<bool>) {
     let mut order = Vec::from_iter(0..wanted.len());
     if let Some(counts) = sets.counts(stop) {
-        order.sort_by_key(|&place| &counts[wanted[place]]);
+        order.sort_by_key(|&index| &counts[wanted[index]]);
     }
     let with_hull =
-        |place: usize| (place, packed(hull(sets, wanted[place], radices, stop), radices));
+        |index: usize| (index, packed(hull(sets, wanted[index], radices, stop), radices));
     let mut waiting: Vec<_> =
         order.into_iter().take_while(|_| !stop.is_due()).map(with_hull).collect();
     let (mut patterns, mut is_met) = (Patterns::new(radices.len()), vec![false; wanted.len()]);
@@ -77,21 +77,21 @@ fn by_intersection(
         let (mut cube, mut fixed) = (Cube::universe(radices), 0);
         // Once one vector is left, a look-up takes the place of the search.
         let mut only: Option<Vec<u8>> = None;
-        waiting.retain(|&(place, hull)| {
+        waiting.retain(|&(index, hull)| {
             if fixed & !hull != 0 {
                 return true;
             }
             if let Some(vector) = &only {
-                is_met[place] = sets.contains(wanted[place], vector);
+                is_met[index] = sets.contains(wanted[index], vector);
             } else if !stop.is_due()
-                && let Some(smaller) = sets.narrowed(wanted[place], &cube)
+                && let Some(smaller) = sets.narrowed(wanted[index], &cube)
             {
-                (cube, is_met[place]) = (smaller, true);
+                (cube, is_met[index]) = (smaller, true);
                 let singles = || cube.0.iter().map(|values| values.single());
                 fixed = packed(singles().map(ValueSet::from_iter), radices);
                 only = singles().collect();
             }
-            !is_met[place]
+            !is_met[index]
         });
         patterns.push(&cube.sample(random));
     }

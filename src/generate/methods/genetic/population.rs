@@ -77,9 +77,9 @@ impl<'a> Population<'a> {
         // From one mutation to an eighth of the inputs, each scale alike likely.
         let scale = random.u32(..=(child.len() / 8).max(1).ilog2());
         for _ in 0..1_usize << scale {
-            let place = random.usize(..child.len());
-            let radix = self.radices[place];
-            child[place] = (child[place] + random.u8(1..=radix.top())) % (radix.top() + 1);
+            let index = random.usize(..child.len());
+            let radix = self.radices[index];
+            child[index] = (child[index] + random.u8(1..=radix.top())) % (radix.top() + 1);
         }
         child
     }
