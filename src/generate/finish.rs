@@ -70,6 +70,20 @@ pub(super) fn finish(mut campaign: Campaign) -> TestSet {
     }
 }
 
+/// Whether the quick bound shows that no set is smaller than a cover of the patterns.
+pub(super) fn is_provably_minimal(campaign: &Campaign) -> bool {
+    let Campaign { faults, simulator, stop, patterns, network: Some(network), .. } = campaign
+    else {
+        return false;
+    };
+    let (targets, solvers) = (campaign.detected(), &Solvers::new(network, stop));
+    let (needs, taken) = (vec![1; targets.len()], patterns.select([]));
+    let problem = Problem { faults, simulator, solvers, stop, targets, needs, taken };
+    let random = &mut Rng::with_seed(campaign.options.seed);
+    Needed::by_covering(&problem, patterns, 0)
+        .is_some_and(|needed| Bound::quick(&problem, &needed, random).size == needed.patterns.len())
+}
+
 /// Repeats, shrinks and relaxes as the options ask. `simulation` is about how long the last takes.
 fn improve(
     campaign: &Campaign,

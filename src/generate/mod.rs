@@ -109,7 +109,7 @@ fn compact_until(
         return Ok(finish(campaign));
     }
     campaign.want_no_more();
-    if options.effort > Effort::Fast {
+    if options.effort > Effort::Fast && !finish::is_provably_minimal(&campaign) {
         methods::pack_afresh(&mut campaign);
     }
     Ok(finish(campaign))

@@ -28,6 +28,14 @@ impl Frontier {
         }
     }
 
+    /// A gate that the model satisfied until now. Lazy implication may have left its inputs open.
+    #[inline(always)]
+    pub(super) fn note_broken(&mut self, gate: Lit) {
+        if gate.is_negated() || gate.role() == Role::Good {
+            self.gates.push(gate);
+        }
+    }
+
     pub(super) fn note_on_path(&mut self, literal: Lit) {
         self.path.push(literal);
     }
@@ -110,6 +118,9 @@ impl Solver<'_> {
         let need = match literal.role() {
             Role::Path => self.path_need(literal.node()),
             _ if self.model.holds(literal) => return None,
+            Role::Good if !literal.is_negated() => {
+                self.network.fanins[literal.node()].into_iter().find(|&it| !self.trail.is_true(it))
+            }
             Role::Good => self.justification(self.network.fanins[literal.node()]),
             Role::Faulty => self.justification(self.cone.fanins(literal.node())),
         };

@@ -94,7 +94,7 @@ impl Solver<'_> {
                 if changes {
                     model.set(variable, value);
                     if trail.is_true(variable ^ value) {
-                        frontier.note_violated(network, variable ^ value);
+                        frontier.note_broken(variable ^ value);
                     }
                 }
                 changes

@@ -31,7 +31,7 @@ impl Solver<'_> {
             }
             let literal = entry.literal;
             self.trail.propagated += 1;
-            self.propagate_one(literal)?;
+            self.propagate_one::<false>(literal)?;
         }
         Ok(())
     }
@@ -49,29 +49,38 @@ impl Solver<'_> {
             // After a conflict all of these are taken back, so it is no matter that some still wait.
             *propagated = entries.len();
             let Some(literal) = waiting.pop() else { return Ok(()) };
-            self.propagate_one(literal)?;
+            self.propagate_one::<true>(literal)?;
         }
     }
 
     #[inline(always)]
-    fn propagate_one(&mut self, literal: Lit) -> Result<(), Conflict> {
+    fn propagate_one<const IS_LAZY: bool>(&mut self, literal: Lit) -> Result<(), Conflict> {
         self.work += 1;
         match literal.role() {
-            Role::Good => self.propagate_good(literal)?,
+            Role::Good => self.propagate_good::<IS_LAZY>(literal)?,
             Role::Faulty => self.propagate_faulty(literal)?,
             Role::Path => self.propagate_path(literal)?,
         }
         self.learned.propagate(literal, &mut self.trail)
     }
 
+    /// If `IS_LAZY`, an AND that must be 1 and is 1 in the model leaves its inputs unassigned.
+    /// Should a repair of the model break it, it is justified by decisions.
     #[inline(always)]
-    fn propagate_good(&mut self, literal: Lit) -> Result<(), Conflict> {
+    fn propagate_good<const IS_LAZY: bool>(&mut self, literal: Lit) -> Result<(), Conflict> {
         let (network, trail, node) = (self.network, &mut self.trail, literal.node());
         if !self.model.holds(literal) {
             self.frontier.note_violated(network, literal);
         }
         if node >= network.first_gate {
-            trail.imply_around(Lit::good(node), network.fanins[node])?;
+            let fanins = network.fanins[node];
+            let can_wait = IS_LAZY
+                && !literal.is_negated()
+                && self.model.holds(literal)
+                && !fanins.iter().any(|&fanin| trail.is_false(fanin));
+            if !can_wait {
+                trail.imply_around(Lit::good(node), fanins)?;
+            }
         }
         if network.fanouts(node).len() > MOST_FANOUTS_AT_ONCE {
             self.deferred.push(literal);

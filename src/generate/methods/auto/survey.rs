@@ -58,7 +58,7 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers) -> Survey {
     reserve(campaign, &survey);
     for attempt in Attempt::IN_TURN {
         let mut untried = survey.missed.clone();
-        let mut size = LEAST_WAVE.max(untried.len() / FIRST_STRIDE);
+        let mut size = (untried.len() / FIRST_STRIDE).clamp(LEAST_WAVE, 256);
         while !untried.is_empty() && !campaign.stop.is_due() {
             let sample: Vec<_> =
                 untried.iter().copied().step_by(untried.len().div_ceil(size)).collect();
