@@ -42,11 +42,13 @@ mod tests {
     use super::*;
     use crate::logic::Gate;
     use crate::testing::{all_vectors, cases, every_fault, response};
+    use crate::tuning::TUNING;
 
     /// Two gates of one kind over few nets, so that most pins are branches, and one feeds the other.
     fn wide_circuit(keyword: &str, radix: usize, random: &mut Rng) -> Option<Circuit> {
         let mut pins = |nets: &[&str]| {
-            let names = (0..random.usize(4..12)).map(|_| nets[random.usize(..nets.len())]);
+            let names = (0..TUNING.simulation.gate_inputs + random.usize(1..9))
+                .map(|_| nets[random.usize(..nets.len())]);
             names.collect::<Vec<_>>().join(", ")
         };
         let (first, second) = (pins(&["a", "b"]), pins(&["a", "b", "f"]));

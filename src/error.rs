@@ -37,6 +37,13 @@ impl Error {
         self
     }
 
+    /// A fault of this library, which it has noticed itself.
+    pub(crate) fn internal(message: impl fmt::Display) -> Self {
+        Self::new(format!("internal error: {message}")).with_help(
+            "this is a bug in mvatpg; please report it, with the circuit and the options",
+        )
+    }
+
     /// Puts `subject` before a message that is the rest of a sentence.
     pub(crate) fn about(mut self, subject: &str) -> Self {
         self.0.message = format!("{subject} {}", self.0.message);

@@ -39,6 +39,7 @@ mod bus;
 pub mod calculus;
 mod circuit;
 mod compact;
+mod cover;
 mod decomposition;
 mod design;
 pub mod diagnose;
@@ -60,10 +61,12 @@ pub mod report;
 mod restriction;
 mod sat;
 mod sim;
+mod statistics;
 mod stop;
 pub mod technology;
 #[cfg(test)]
 mod testing;
+mod tuning;
 mod words;
 
 pub use circuit::{Basis, Circuit, LeftOut};
@@ -74,3 +77,4 @@ pub use generate::{Effort, Method, Observer, Options, Progress, TestSet, compact
 pub use grade::{Coverage, GradeOptions, grade, simulate};
 pub use pattern::Patterns;
 pub use sim::Lanes;
+pub use statistics::Phase;

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use crate::circuit::{CircuitBuilder, Fanout, Line, Net};
 use crate::decomposition::Decomposition;
-use crate::fault::Classes;
+use crate::fault::{Classes, FaultId};
 use crate::logic::{DONT_CARE, Gate};
 use crate::{Circuit, FaultList, Patterns, Result};
 
@@ -53,6 +53,11 @@ impl<'a> Restriction<'a> {
 
     pub(crate) fn faults(&self) -> &FaultList {
         self.parts().1
+    }
+
+    /// What the user calls a fault.
+    pub(crate) fn name(&self, fault: FaultId) -> String {
+        self.whole_faults.name(self.whole, fault)
     }
 
     /// Collapsing goes from fault to fault, and the inside of a tree has none. So it sees the gates

@@ -6,6 +6,7 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::circuit::{Circuit, CircuitBuilder, Fanout, Line};
 use crate::fault::{Fault, FaultKind, FaultList};
 use crate::logic::{Function, Gate, Radix, Vectors};
+use crate::tuning::TUNING;
 use crate::{FaultModel, Patterns};
 
 /// Seeded, so that a failure shows on every machine.
@@ -50,7 +51,11 @@ pub(crate) fn random_circuit_over(
         let gate = random_gate(random, &inputs, output);
         if Function::new(gate.clone(), inputs, output).is_ok() {
             fanins.iter().for_each(|&fanin| is_read[fanin] = true);
-            let fanins: Vec<_> = fanins.into_iter().map(name).collect();
+            // Now and then a gate is so wide that it becomes a tree.
+            let is_wide = gate.operator_alone().is_some() && random.clone().u8(..25) == 0;
+            let width = fanins.len() + if is_wide { TUNING.simulation.gate_inputs } else { 0 };
+            let pins = fanins.iter().take(2).cycle().take(width - fanins.len()).chain(&fanins);
+            let fanins: Vec<_> = pins.copied().map(name).collect();
             builder.gate(&name(nets.len()), gate, &fanins).unwrap();
             nets.push(output);
         }

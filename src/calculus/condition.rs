@@ -3,7 +3,7 @@
 use super::cone::{Cone, Expansion, Planes, differ};
 use super::{Budget, Diagrams, VectorSet, order, sensitivity};
 use crate::circuit::{Circuit, Fanout, Line};
-use crate::fault::{Fault, ValueMap};
+use crate::fault::{Fault, Injection, ValueMap};
 use crate::logic::planes::Algebra;
 use crate::logic::{MAX_TABLE_ROWS, Radix, ValueSet, Vectors, digit};
 use crate::pattern::Cube;
@@ -81,7 +81,7 @@ impl<'a> Condition<'a> {
         let help = "raise --node-budget, or ask for a single vector with --one";
         solved
             .map_err(|error| error.with_help(help))?
-            .ok_or_else(|| Error::new("internal error: the product and the definition disagree"))
+            .ok_or_else(|| Error::internal("the product and the definition disagree"))
     }
 
     /// One vector that meets the condition, or none if there is provably none.
@@ -128,7 +128,10 @@ impl<'a> Condition<'a> {
         match self.kind {
             Kind::Detects(line, ref map) => {
                 let good = expansion.driven(line);
-                let faulty = algebra.map(&good, map.values(), circuit.line_radix(line));
+                // A diagram needs the exact difference, which the active clauses of the SAT miter
+                // only imply.
+                let injection = Injection::of(circuit, &[Fault { line, map }]);
+                let faulty = injection.past(circuit, algebra, line, good.clone());
                 let [good, faulty] = [good, faulty].map(|fed| expansion.response(algebra, &[fed]));
                 (differ(algebra, &good, &faulty), None)
             }

@@ -69,7 +69,7 @@ impl<'a> Equation<'a> {
     }
 
     /// Solutions with `value` on the line. Without a limit on `conflicts`, none is a proof.
-    pub(crate) fn solve(&mut self, value: u8, conflicts: Option<u32>) -> Option<Cube> {
+    pub(crate) fn solve(&mut self, value: u8, conflicts: Option<u64>) -> Option<Cube> {
         let carries = self.formula.equals(&self.driven, value);
         self.formula.solve(&[carries], conflicts)?.then(|| self.encoding.solution(&self.formula))
     }

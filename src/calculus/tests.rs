@@ -36,6 +36,7 @@ fn sensitive_value(circuit: &Circuit, vector: &[u8], line: Line) -> Option<u8> {
 fn check(condition: &Condition, expected: &[Vec<u8>]) {
     let set = condition.all(Budget::of(1 << 20)).unwrap();
     assert_eq!(set.vectors().collect::<Vec<_>>(), expected);
+    assert_eq!(set.vectors_sorting(32).collect::<Vec<_>>(), expected);
     assert_eq!(set.count().to_u64(), Some(expected.len() as u64));
     assert_eq!(set.cube_count().to_u64(), Some(set.cubes().count() as u64));
     let size = |cube: Cube| cube.0.iter().map(|set| set.len()).product::<usize>();

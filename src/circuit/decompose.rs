@@ -9,9 +9,7 @@ use rustc_hash::FxHashMap;
 use super::lines::Lines;
 use super::{Circuit, Fanout, Line, Net, Output};
 use crate::logic::{Function, Gate, Radix};
-
-/// Gates with more inputs are decomposed. Low in tests, whose circuits are small.
-const MOST_INPUTS: usize = if cfg!(test) { 3 } else { 32 };
+use crate::tuning::TUNING;
 
 impl Circuit {
     /// The circuit with a tree for each wide gate, and by line what each has become. None if no
@@ -50,7 +48,8 @@ impl Circuit {
 
 /// The gate below the root of a wide gate's tree: its operator, without what follows the fold.
 fn inner_gate(function: &Function) -> Option<Gate> {
-    (function.inputs().len() > MOST_INPUTS).then(|| function.gate().operator_alone())?
+    (function.inputs().len() > TUNING.simulation.gate_inputs)
+        .then(|| function.gate().operator_alone())?
 }
 
 /// The new circuit, as it grows net by net.

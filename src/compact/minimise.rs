@@ -1,91 +1,90 @@
 //! Closes the gap from both sides: a smaller set, and a higher bound.
-//!
-//! Work is measured in steps, never in seconds, so that the result is the same on every machine.
 
 use fastrand::Rng;
 
 use super::bound::Exact;
-use super::shrink::Shrinker;
+use super::reduction::Reducer;
 use super::{Bound, Problem};
 use crate::Patterns;
-
-/// Modest work is so many steps, and so many more for each fault.
-const BASE_WORK: u64 = 9_000_000;
-const WORK_PER_FAULT: u64 = 250;
-
-/// However much that takes, each pattern is rebuilt this often.
-const LEAST_SWEEPS: usize = 3;
-
-/// How many faults the bound is sought among: a tenth of all, within these limits.
-const FEWEST_CANDIDATES: usize = 1500;
-const MOST_CANDIDATES: usize = 8000;
+use crate::tuning::TUNING;
 
 /// How far to go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ambition {
+pub(crate) enum Goal {
     /// Leave the patterns as they are, and only bound their number.
     BoundOnly,
     /// Work in proportion to the size of the problem.
-    Modest,
+    Smaller,
     /// Until the set is proved minimal or the run has to end.
     Minimal,
 }
 
-/// `patterns` must be complete, and so is the result. `report` is told of the best set so far.
+/// `patterns` must be complete, and so is the result. `report` is told of the best set so far, and
+/// `end_phase` of each phase with the size of the set and the bound that it leaves.
 pub(crate) fn minimise(
     problem: &Problem,
     (mut patterns, mut bound): (Patterns, Bound),
-    ambition: Ambition,
+    goal: Goal,
     random: &mut Rng,
     report: &(impl Fn(&Patterns) + Sync),
+    end_phase: impl Fn(&'static str, usize, usize),
 ) -> (Patterns, Bound) {
-    let mut work = BASE_WORK + WORK_PER_FAULT * problem.targets.len() as u64;
-    let mut candidates = (problem.targets.len() / 10).clamp(FEWEST_CANDIDATES, MOST_CANDIDATES);
+    let (tuning, faults) = (TUNING.bound, problem.targets.len());
+    let mut steps = TUNING.reduction.base_steps + TUNING.reduction.steps_per_fault * faults as u64;
+    let mut candidates =
+        (faults / tuning.candidate_divisor).clamp(tuning.fewest_candidates, tuning.most_candidates);
     if bound.size < patterns.len() {
-        bound.raise(problem, &patterns, candidates, work, random);
+        bound.raise(problem, &patterns, candidates, steps, random);
+        end_phase("lower bound", patterns.len(), bound.size);
     }
     if bound.size == patterns.len() || problem.stop.is_due() {
         return (patterns, bound);
     }
     let mut exact = Exact::new(problem, &patterns);
-    let at_once =
-        exact.as_mut().filter(|exact| exact.is_quick() || ambition == Ambition::BoundOnly);
-    let least = at_once.and_then(|exact| exact.advance(&mut bound, patterns.len(), work / 2));
-    match (ambition, least) {
-        (Ambition::BoundOnly, _) => return (patterns, bound),
-        (_, Some(least)) => return (least, bound),
-        _ => {}
+    // True if it has found a set that meets the bound.
+    let search_exactly = |exact: &mut Exact, patterns: &mut Patterns, bound: &mut Bound, steps| {
+        let least = exact.advance(bound, patterns.len(), steps / tuning.exact_divisor);
+        let least = least.filter(|_| goal != Goal::BoundOnly);
+        let is_found = least.map(|least| *patterns = least).is_some();
+        end_phase("exact search", patterns.len(), bound.size);
+        is_found
+    };
+    let first = exact.as_mut().filter(|exact| exact.is_quick() || goal == Goal::BoundOnly);
+    if first.is_some_and(|exact| search_exactly(exact, &mut patterns, &mut bound, 2 * steps))
+        || goal == Goal::BoundOnly
+    {
+        return (patterns, bound);
     }
 
-    let mut shrinker = Shrinker::new(problem, patterns, &bound.witness, random.fork());
-    let mut shrink = |work: u64, floor: usize| {
-        let end = shrinker.work.saturating_add(work);
-        let is_spent =
-            |shrinker: &Shrinker| shrinker.work >= end && shrinker.sweeps >= LEAST_SWEEPS;
-        while shrinker.record() > floor && !is_spent(&shrinker) && !problem.stop.is_due() {
-            report(&shrinker.best);
-            shrinker.step(floor);
+    let mut reducer = Reducer::new(problem, patterns, &bound.witness, random.fork());
+    let mut reduce = |steps: u64, floor: usize| {
+        let end = reducer.steps.saturating_add(steps);
+        let is_spent = |it: &Reducer| it.steps >= end && it.sweeps >= TUNING.reduction.sweeps;
+        while reducer.update_best() > floor && !is_spent(&reducer) && !problem.stop.is_due() {
+            report(&reducer.best);
+            reducer.step(floor);
         }
-        shrinker.best.clone()
+        reducer.best.clone()
     };
-    patterns = shrink(work, bound.size);
-    if let Some(least) =
-        exact.as_mut().and_then(|exact| exact.advance(&mut bound, patterns.len(), work / 4))
-    {
-        return (least, bound);
+    patterns = reduce(steps, bound.size);
+    end_phase("reduction", patterns.len(), bound.size);
+    if exact.as_mut().is_some_and(|exact| search_exactly(exact, &mut patterns, &mut bound, steps)) {
+        return (patterns, bound);
     }
-    while ambition == Ambition::Minimal && bound.size < patterns.len() && !problem.stop.is_due() {
-        work = work.saturating_add(work / 2);
-        candidates = MOST_CANDIDATES.min(candidates + candidates / 4);
+    while goal == Goal::Minimal && bound.size < patterns.len() && !problem.stop.is_due() {
+        steps = steps.saturating_add(steps / tuning.step_growth_divisor);
+        candidates += candidates / tuning.candidate_growth_divisor;
+        candidates = candidates.min(tuning.most_candidates);
         let floor = bound.size;
         let prove = || {
             if !exact.as_ref().is_some_and(Exact::is_quick) {
-                bound.raise(problem, &patterns, candidates, work, random);
+                bound.raise(problem, &patterns, candidates, steps, random);
             }
-            exact.as_mut()?.advance(&mut bound, patterns.len(), work / 4)
+            exact.as_mut()?.advance(&mut bound, patterns.len(), steps / tuning.exact_divisor)
         };
-        let (smaller, least) = rayon::join(|| shrink(work, floor), prove);
+        let (smaller, least) = rayon::join(|| reduce(steps, floor), prove);
         patterns = least.unwrap_or(smaller);
+        end_phase("reduction and bound", patterns.len(), bound.size);
     }
     (patterns, bound)
 }

@@ -1,12 +1,14 @@
-//! Turns the inputs that no fault needs into don't-cares.
+//! Test relaxation: turns the inputs that no fault needs into don't-cares.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::Problem;
+use super::problem::{Problem, TargetId};
 use crate::Patterns;
-use crate::engine::structural::Limits;
+use crate::engine::structural::Solver;
+use crate::engine::{Engine, Pool};
 use crate::stop::{GRACE, Stop};
+use crate::tuning::Limits;
 
 /// Each fault is kept by the first patterns that detect it, whatever their don't-cares become.
 ///
@@ -14,26 +16,27 @@ use crate::stop::{GRACE, Stop};
 pub(crate) fn relax(problem: &Problem, patterns: &Patterns) -> (Patterns, bool) {
     // The other half is for the last simulation.
     let stop = &problem.stop.with_grace(GRACE / 2);
-    let solvers = problem.solvers.until(stop);
-    let matrix = problem.simulator.detections(problem.faults, &problem.targets, patterns, stop);
+    let make = &|| Solver::new(problem.network, stop);
+    let solvers = Pool::new(&problem.solvers.meter, make);
+    let matrix = problem.simulator.detections(problem.faults, &problem.targets.raw, patterns, stop);
     if stop.is_due() {
         return (patterns.clone(), false);
     }
     let mut seen = FxHashSet::default();
     let is_new: Vec<_> = patterns.rows().map(|row| seen.insert(row)).collect();
     let mut kept = vec![Vec::new(); patterns.len()];
-    for (row, &need) in problem.needs.iter().enumerate() {
+    for (target, &need) in problem.needs.iter_enumerated() {
         matrix
-            .ones(row)
+            .ones(target.index())
             .filter(|&pattern| is_new[pattern])
             .take(need as usize)
-            .for_each(|pattern| kept[pattern].push(row as u32));
+            .for_each(|pattern| kept[pattern].push(target));
     }
-    let relax_one = |(pattern, kept): (usize, &Vec<u32>)| {
+    let relax_one = |(pattern, kept): (usize, &Vec<TargetId>)| {
         stop.check().ok()?;
         solvers.with(patterns.row(pattern), |solver| {
             // The pattern detects these already, so adding them only pins what they need.
-            kept.iter().for_each(|&fault| _ = solver.add(problem.fault(fault), Limits::NONE));
+            kept.iter().for_each(|&target| _ = solver.add(problem.fault(target), Limits::NONE));
             stop.check().ok()?;
             let cube = solver.cube();
             Some(cube.0.iter().map(|set| set.single().unwrap_or(Patterns::DONT_CARE)).collect())

@@ -1,18 +1,15 @@
-//! Detecting each fault by several different patterns.
+//! N-detect: detecting each fault by several different patterns.
 
 use fastrand::Rng;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::Problem;
+use super::problem::{Problem, TargetId};
 use crate::Patterns;
-use crate::engine::structural::{Fit, Limits, Patience};
+use crate::engine::{Engine, Fit, add_secondary_faults};
 use crate::pattern::WeightedRandom;
 use crate::sat::{Encoding, Formula};
-
-const PATTERNS_PER_ROUND: usize = 4;
-const PATIENCE: Patience =
-    Patience { limits: Limits { conflicts: 10, cone: 300 }, failures: 50, earned: 2 };
+use crate::tuning::TUNING;
 
 /// Adds patterns until each target has `wanted` different tests or all that exist, and sets the
 /// problem's needs to what was reached. Returns whether that was done before the run had to end.
@@ -25,50 +22,50 @@ pub(crate) fn repeat_detections(
     let mut source = WeightedRandom::new(problem.circuit().input_radices(), random);
     let mut known: FxHashSet<_> = patterns.rows().map(Vec::from).collect();
     let mut counts = problem.counts(&patterns.distinct());
-    let mut short: Vec<_> =
-        (0..counts.len() as u32).filter(|&fault| counts[fault as usize] < wanted).collect();
-    while !short.is_empty() && !problem.stop.is_due() {
-        short.sort_by_key(|&fault| (counts[fault as usize], fault));
-        let fills = source.draw(PATTERNS_PER_ROUND.min(short.len()));
-        let build = |lane: usize| {
-            let others = short[lane..].iter().step_by(fills.len()).skip(1);
-            let packed = problem.solvers.with(fills.row(lane), |solver| {
-                let fit = solver.add(problem.fault(short[lane]), Limits::whole_cone(1000));
-                solver.pack(others.map(|&fault| problem.fault(fault)), PATIENCE);
+    let mut lacking: Vec<_> = counts.indices().filter(|&target| counts[target] < wanted).collect();
+    while !lacking.is_empty() && !problem.stop.is_due() {
+        lacking.sort_by_key(|&target| (counts[target], target));
+        let fills = source.draw(TUNING.repetition.patterns_per_round.min(lacking.len()));
+        let build = |first: usize| {
+            let others = lacking[first..].iter().step_by(fills.len()).skip(1);
+            let compacted = problem.solvers.with(fills.row(first), |solver| {
+                let fit = solver.add(problem.fault(lacking[first]), TUNING.repetition.primary);
+                let others = others.map(|&target| problem.fault(target));
+                add_secondary_faults(solver, others, TUNING.repetition.budget);
                 (fit == Fit::Added).then(|| solver.pattern())
             });
-            packed
+            compacted
                 .filter(|row| !known.contains(row))
-                .or_else(|| another_test(problem, short[lane], patterns))
+                .or_else(|| another_test(problem, lacking[first], patterns))
         };
         let built: Vec<_> = (0..fills.len()).into_par_iter().map(build).collect();
         if problem.stop.is_due() {
             break;
         }
         let mut exhausted = built.iter().map(Option::is_none);
-        short.retain(|_| exhausted.next() != Some(true));
+        lacking.retain(|_| exhausted.next() != Some(true));
         let fresh = built.into_iter().flatten().filter(|row| known.insert(row.clone()));
         let fresh = Patterns::from_rows(patterns.width(), fresh);
-        short.sort_unstable();
-        let matrix = problem.detections(&short, &fresh);
+        lacking.sort_unstable();
+        let matrix = problem.detections(&lacking, &fresh);
         (0..)
-            .zip(&short)
-            .for_each(|(row, &fault)| counts[fault as usize] += matrix.count_ones(row) as u32);
-        short.retain(|&fault| counts[fault as usize] < wanted);
+            .zip(&lacking)
+            .for_each(|(row, &target)| counts[target] += matrix.count_ones(row) as u32);
+        lacking.retain(|&target| counts[target] < wanted);
         patterns.extend(fresh.rows());
     }
     // Each target was detected to begin with, even if the count was stopped before it saw that.
     problem.needs = counts.into_iter().map(|count| count.clamp(1, wanted)).collect();
-    short.is_empty()
+    lacking.is_empty()
 }
 
 /// A test that is not among `patterns`. None is a proof that there is none, unless time is up.
-fn another_test(problem: &Problem, fault: u32, patterns: &Patterns) -> Option<Vec<u8>> {
+fn another_test(problem: &Problem, target: TargetId, patterns: &Patterns) -> Option<Vec<u8>> {
     let circuit = problem.circuit();
     let (mut formula, mut encoding) = (Formula::new(problem.stop), Encoding::new(circuit));
     let inputs: Vec<_> = circuit.inputs().map(|input| encoding.net(&mut formula, input)).collect();
     for test in
-        problem.detections(&[fault], patterns).ones(0).take_while(|_| !problem.stop.is_due())
+        problem.detections(&[target], patterns).ones(0).take_while(|_| !problem.stop.is_due())
     {
         let differs = inputs
             .iter()
@@ -77,7 +74,7 @@ fn another_test(problem: &Problem, fault: u32, patterns: &Patterns) -> Option<Ve
         let differs: Vec<_> = differs.collect();
         formula.clause(differs);
     }
-    let detected = encoding.detection(&mut formula, problem.fault(fault));
+    let detected = encoding.detection(&mut formula, problem.fault(target));
     let is_found = formula.solve(&[detected], None)?;
     is_found.then(|| inputs.iter().map(|planes| formula.value_of(planes)).collect())
 }

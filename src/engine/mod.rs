@@ -1,39 +1,20 @@
-//! Search methods for one fault at a time.
+//! The searches for tests, behind one interface, and dynamic compaction over any of them.
 
+mod cube;
+mod dynamic_compaction;
 pub(crate) mod gd;
+mod interface;
 pub(crate) mod podem;
+mod pool;
 pub(crate) mod sat;
 pub(crate) mod structural;
 mod symbolic;
 
-pub(crate) use symbolic::{DEFAULT_BACKTRACKS, Testability};
-
-use crate::fault::Fault;
-use crate::pattern::Cube;
-
-/// How the search for one fault ended.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
-    /// Every vector of this cube over the inputs detects the fault.
-    Test(Cube),
-    /// Proved: no vector detects it.
-    Untestable,
-    /// A limit was hit.
-    Aborted,
-}
-
-/// A fault in; a test, a proof or an abort out.
-///
-/// A verdict must not depend on earlier searches, so that threads cannot change a result.
-pub(crate) trait Engine {
-    fn search(&mut self, fault: Fault) -> Verdict;
-
-    /// A part of `cube` that also detects `fault`, if a short search finds one. An engine that
-    /// cannot search inside a cube packs no further faults into its patterns.
-    fn extend(&mut self, _cube: &Cube, _fault: Fault) -> Option<Cube> {
-        None
-    }
-}
+pub(crate) use cube::{CubeEngine, CubeSearch, Verdict};
+pub(crate) use dynamic_compaction::add_secondary_faults;
+pub(crate) use interface::{Engine, Fit, Test, Work};
+pub(crate) use pool::{Meter, Pool};
+pub(crate) use symbolic::Testability;
 
 #[cfg(test)]
 pub(crate) mod tests;

@@ -12,15 +12,12 @@ use super::symbolic::{
     Front, Guide, Literal, Network, PinLiterals, Search, Step, Testability, backtrack,
     forcing_cube, with_restarts,
 };
-use super::{Engine, Verdict};
+use super::{CubeSearch, Verdict};
 use crate::calculus::Symbol;
 use crate::circuit::{Circuit, Line, Net};
 use crate::fault::Fault;
 use crate::pattern::Cube;
 use crate::stop::Stop;
-
-/// The effort spent on a further fault for a pattern.
-const PACKING_BACKTRACKS: u64 = 8;
 
 pub(crate) struct Podem<'a> {
     network: Network<'a>,
@@ -28,35 +25,13 @@ pub(crate) struct Podem<'a> {
     guide: Guide<'a>,
     /// The objective that each gate was last traced for since a backtrack, and the cube chosen.
     cubes: FxHashMap<Net, (Literal, PinLiterals)>,
-    most_backtracks: u64,
     stop: &'a Stop,
 }
 
 impl<'a> Podem<'a> {
-    pub(crate) fn new(
-        circuit: &'a Circuit,
-        measures: &'a Testability,
-        most_backtracks: u64,
-        stop: &'a Stop,
-    ) -> Self {
+    pub(crate) fn new(circuit: &'a Circuit, measures: &'a Testability, stop: &'a Stop) -> Self {
         let (network, guide) = (Network::new(circuit), Guide::new(measures, 0));
-        Self { network, measures, guide, cubes: FxHashMap::default(), most_backtracks, stop }
-    }
-
-    fn search_within(&mut self, cube: &Cube, fault: Fault, most_backtracks: u64) -> Verdict {
-        self.network.start(cube);
-        if self.network.exciting(fault).is_empty() {
-            return Verdict::Untestable;
-        }
-        self.network.inject(fault);
-        self.network.simulate();
-        let (start, stop) = (self.network.mark(), self.stop);
-        let outcome = with_restarts(vec![()], most_backtracks, stop, |(), restarts, limit| {
-            self.undo(start);
-            self.guide = Guide::new(self.measures, restarts);
-            backtrack(self, limit, stop).0
-        });
-        self.network.verdict(outcome)
+        Self { network, measures, guide, cubes: FxHashMap::default(), stop }
     }
 
     /// What the net that drives `line` must carry for its fanouts to see `literal`.
@@ -137,13 +112,23 @@ impl Search for Podem<'_> {
     }
 }
 
-impl Engine for Podem<'_> {
-    fn search(&mut self, fault: Fault) -> Verdict {
-        let universe = Cube::universe(self.network.circuit.input_radices());
-        self.search_within(&universe, fault, self.most_backtracks)
-    }
+impl CubeSearch for Podem<'_> {
+    const NAME: &'static str = "podem";
 
-    fn extend(&mut self, cube: &Cube, fault: Fault) -> Option<Cube> {
-        self.search_within(cube, fault, PACKING_BACKTRACKS).into_test()
+    fn search(&mut self, cube: &Cube, fault: Fault, most_backtracks: u64) -> (Verdict, u64) {
+        self.network.start(cube);
+        if self.network.exciting(fault).is_empty() {
+            return (Verdict::Untestable, 0);
+        }
+        self.network.inject(fault);
+        self.network.simulate();
+        let (start, stop) = (self.network.mark(), self.stop);
+        let attempt = |(), restarts, limit| {
+            self.undo(start);
+            self.guide = Guide::new(self.measures, restarts);
+            backtrack(self, limit, stop)
+        };
+        let (outcome, backtracks) = with_restarts(vec![()], most_backtracks, stop, attempt);
+        (outcome.verdict(&self.network), backtracks)
     }
 }

@@ -1,54 +1,68 @@
-//! One SAT formula for each fault.
+//! One SAT formula for each fault, as in Larrabee's method.
 
-use super::{Engine, Verdict};
+use super::{CubeSearch, Verdict};
 use crate::Circuit;
-use crate::fault::Fault;
+use crate::fault::{Fault, Injection};
 use crate::logic::planes::Algebra;
 use crate::pattern::Cube;
-use crate::sat::{Encoding, Formula};
+use crate::sat::{Encoding, Formula, miter};
 use crate::stop::Stop;
+use crate::tuning::TUNING;
 
-/// Most untestable faults are blocked within this many gates of their site.
-const NEAR_GATES: usize = 48;
-
-/// The effort spent on a further fault for a pattern.
-const PACKING_CONFLICTS: u32 = 100;
-
-pub(crate) struct SatEngine<'a> {
+pub(crate) struct SatSearch<'a> {
     circuit: &'a Circuit,
     stop: &'a Stop,
 }
 
-impl<'a> SatEngine<'a> {
+impl<'a> SatSearch<'a> {
     pub(crate) fn new(circuit: &'a Circuit, stop: &'a Stop) -> Self {
         Self { circuit, stop }
     }
-}
 
-impl Engine for SatEngine<'_> {
-    fn search(&mut self, fault: Fault) -> Verdict {
-        let (mut formula, mut encoding) = (Formula::new(self.stop), Encoding::new(self.circuit));
-        let mut most_gates = NEAR_GATES;
-        loop {
-            let (escapes, is_whole_cone) = encoding.escape(&mut formula, fault, most_gates);
-            match formula.solve(&[escapes], None) {
-                None => return Verdict::Aborted,
-                Some(false) => return Verdict::Untestable,
-                Some(true) if is_whole_cone => return Verdict::Test(encoding.solution(&formula)),
-                Some(true) => most_gates = usize::MAX,
-            }
-        }
+    /// Decides a fault among all vectors, however long that takes, and counts the conflicts.
+    pub(crate) fn decide(&self, fault: Fault) -> (Verdict, u64) {
+        self.distinguish(&[Injection::default(), Injection::of(self.circuit, &[fault])])
     }
 
-    fn extend(&mut self, cube: &Cube, fault: Fault) -> Option<Cube> {
+    /// The same for a vector to which two copies of the circuit respond differently.
+    pub(crate) fn distinguish(&self, copies: &[Injection; 2]) -> (Verdict, u64) {
         let (mut formula, mut encoding) = (Formula::new(self.stop), Encoding::new(self.circuit));
-        for (input, set) in self.circuit.inputs().zip(&cube.0) {
-            let radix = self.circuit.radix(input);
-            if set.len() < radix.count() {
-                encoding.bind(input, formula.value(set.lowest()?, radix));
+        let mut most_gates = TUNING.sat.near_gates;
+        let verdict = loop {
+            let good = |formula: &mut Formula, net| encoding.net(formula, net);
+            let miter = miter(self.circuit, &mut formula, copies, most_gates, good);
+            match formula.solve(&[miter.differs], None) {
+                None => break Verdict::Aborted,
+                Some(false) => break Verdict::Untestable,
+                Some(true) if miter.is_whole => break Verdict::Test(encoding.solution(&formula)),
+                Some(true) => most_gates = usize::MAX,
+            }
+        };
+        (verdict, formula.conflicts())
+    }
+}
+
+impl CubeSearch for SatSearch<'_> {
+    const NAME: &'static str = "sat";
+
+    /// Each set of `cube` must hold one value or all, as in the cubes that this returns.
+    fn search(&mut self, cube: &Cube, fault: Fault, most_conflicts: u64) -> (Verdict, u64) {
+        let circuit = self.circuit;
+        if most_conflicts == u64::MAX && *cube == Cube::universe(circuit.input_radices()) {
+            return self.decide(fault);
+        }
+        let (mut formula, mut encoding) = (Formula::new(self.stop), Encoding::new(circuit));
+        for (input, set) in circuit.inputs().zip(&cube.0) {
+            if let Some(value) = set.single() {
+                encoding.bind(input, formula.value(value, circuit.radix(input)));
             }
         }
         let detected = encoding.detection(&mut formula, fault);
-        formula.solve(&[detected], Some(PACKING_CONFLICTS))?.then(|| encoding.solution(&formula))
+        let verdict = match formula.solve(&[detected], Some(most_conflicts)) {
+            None => Verdict::Aborted,
+            Some(false) => Verdict::Untestable,
+            Some(true) => Verdict::Test(encoding.solution(&formula)),
+        };
+        (verdict, formula.conflicts())
     }
 }

@@ -1,44 +1,48 @@
 use fastrand::Rng;
 use proptest::prelude::*;
 
-use super::sat::SatEngine;
-use super::{Engine, Verdict};
+use super::sat::SatSearch;
+use super::{CubeEngine, Engine, Fit, Test};
 use crate::Circuit;
 use crate::pattern::Cube;
 use crate::stop::Stop;
 use crate::testing::{all_vectors, cases, every_fault, random_circuit, tests_of};
+use crate::tuning::Limits;
 
-/// Checks an engine's verdicts and packed cubes on a sample of faults against truth tables.
+/// The vectors of a cube, ascending.
+pub(crate) fn members(circuit: &Circuit, cube: &Cube) -> Vec<Vec<u8>> {
+    let is_inside = |row: &&[u8]| row.iter().zip(&cube.0).all(|(&value, set)| set.contains(value));
+    all_vectors(circuit).rows().filter(is_inside).map(<[u8]>::to_vec).collect()
+}
+
+/// Checks an engine against truth tables, with each of a sample of faults as secondary and as primary.
 pub(crate) fn check_engine(circuit: &Circuit, engine: &mut impl Engine, seed: u64) {
-    let (faults, vectors) = (every_fault(circuit, seed), all_vectors(circuit));
-    let assert_only_tests = |cube: &Cube, tests: &[Vec<u8>], name: &str| {
-        let in_cube =
-            |vector: &&[u8]| vector.iter().zip(&cube.0).all(|(&value, set)| set.contains(value));
-        let mut members = vectors.rows().filter(in_cube).peekable();
-        assert!(members.peek().is_some(), "{name}: the cube is empty");
-        assert!(
-            members.all(|vector| tests.iter().any(|test| test == vector)),
-            "{name}: {cube} is no test"
-        );
+    let (faults, fill) = (every_fault(circuit, seed), vec![0; circuit.input_count()]);
+    let assert_only_tests = |test: Test, tests: &[Vec<u8>], name: &str| {
+        let vectors = match test {
+            Test::Pattern(pattern) => vec![pattern],
+            Test::Cube(cube) => members(circuit, &cube),
+        };
+        assert!(!vectors.is_empty(), "{name}: the cube is empty");
+        assert!(vectors.iter().all(|vector| tests.contains(vector)), "{name}: {vectors:?}");
     };
-    let mut earlier: Option<Cube> = None;
+    let mut of_primary: Option<Vec<Vec<u8>>> = None;
     for id in Rng::with_seed(seed).choose_multiple(faults.ids(), 40) {
         let (fault, name) = (faults.get(id), faults.name(circuit, id));
         let tests = tests_of(circuit, fault);
-        if let Some(earlier) = &earlier
-            && let Some(packed) = engine.extend(earlier, fault)
-        {
-            assert_eq!(
-                packed.intersection(earlier).as_ref(),
-                Some(&packed),
-                "{name}: it left the cube"
-            );
-            assert_only_tests(&packed, &tests, &name);
+        if let Some(mut common) = of_primary.take() {
+            let may_fit = engine.may_fit(fault);
+            if engine.add(fault, Limits::conflicts(8)) == Fit::Added {
+                assert!(may_fit, "{name} was turned away");
+                common.retain(|vector| tests.contains(vector));
+            }
+            assert_only_tests(engine.test(), &common, &name);
         }
-        match engine.search(fault) {
-            Verdict::Test(cube) => assert_only_tests(earlier.insert(cube), &tests, &name),
-            Verdict::Untestable => assert!(tests.is_empty(), "{name} has tests"),
-            Verdict::Aborted => panic!("{name} was aborted"),
+        engine.start(&fill);
+        match engine.add(fault, Limits::NONE) {
+            Fit::Added => assert_only_tests(engine.test(), of_primary.insert(tests), &name),
+            Fit::Impossible => assert!(tests.is_empty(), "{name} has tests"),
+            Fit::Unknown => panic!("{name} was aborted"),
         }
     }
 }
@@ -48,7 +52,8 @@ proptest! {
 
     #[test]
     fn sat_agrees_with_truth_tables(seed: u64) {
-        let circuit = random_circuit(seed);
-        check_engine(&circuit, &mut SatEngine::new(&circuit, &Stop::default()), seed);
+        let (circuit, stop) = (&random_circuit(seed), &Stop::default());
+        let mut engine = CubeEngine::new(SatSearch::new(circuit, stop), circuit.input_radices());
+        check_engine(circuit, &mut engine, seed);
     }
 }

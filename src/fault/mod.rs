@@ -1,12 +1,14 @@
 //! Faults: a line and a map from the value it should carry to the value its fanouts see.
 
 mod collapse;
+mod injection;
 mod kind;
 mod list;
 mod map;
 mod model;
 
 pub(crate) use collapse::Classes;
+pub(crate) use injection::{Injection, ValueSets};
 pub(crate) use kind::FaultKind;
 pub use list::FaultList;
 pub(crate) use list::{Fault, FaultId};

@@ -1,8 +1,8 @@
 //! Patterns with what simulation has shown of them: all that a result may claim.
 
-use super::campaign::{Campaign, Standing};
+use super::campaign::{Campaign, ClassStatus, MethodId};
 use crate::stop::GRACE;
-use crate::{Coverage, FaultStatus, Patterns};
+use crate::{Coverage, FaultStatus, Patterns, Result};
 
 pub(super) struct Evidence {
     pub(super) patterns: Patterns,
@@ -22,7 +22,7 @@ impl Evidence {
         (patterns.is_empty() || !stop.is_due()).then_some(firsts)
     }
 
-    /// Drops the patterns, after the first `pinned`, that are the detector of no class.
+    /// Removes the patterns, after the first `pinned`, that are the detector of no class.
     pub(super) fn without_spare_patterns(mut self, pinned: usize) -> Self {
         let mut is_kept: Vec<_> = (0..self.patterns.len()).map(|row| row < pinned).collect();
         self.detectors.iter().flatten().for_each(|&row| is_kept[row as usize] = true);
@@ -37,28 +37,38 @@ impl Evidence {
     }
 
     /// How each fault ended, and how many each method settled. "Detected" means this evidence,
-    /// whatever a method has claimed.
-    pub(super) fn coverage(&self, campaign: &Campaign) -> (Coverage, Vec<(&'static str, usize)>) {
-        let Campaign { faults, classes, standings, .. } = campaign;
+    /// whatever a method has claimed. It is an error if that refutes a proof.
+    pub(super) fn coverage(
+        &self,
+        campaign: &Campaign,
+    ) -> Result<(Coverage, Vec<(&'static str, usize)>)> {
+        let Campaign { faults, classes, .. } = campaign;
         let mut by_method: Vec<_> = campaign.methods.iter().map(|&method| (method, 0)).collect();
+        let by_chance = MethodId(by_method.len() as u8);
         by_method.push(("compaction", 0));
-        let by_chance = by_method.len() as u8 - 1;
         let status = |id| {
-            let class = classes.class_of(id);
-            let (status, method) = match (self.detectors[class], standings[class]) {
-                (Some(first), Standing::Detected(method)) => (FaultStatus::Detected(first), method),
-                (Some(first), Standing::Open | Standing::Unwanted) => {
-                    (FaultStatus::Detected(first), by_chance)
-                }
-                (None, Standing::Untestable(method)) => (FaultStatus::Untestable, method),
-                (None, Standing::Unwanted) => return FaultStatus::Undetected,
-                _ => return FaultStatus::Aborted,
-            };
+            let (status, MethodId(method)) =
+                match (self.detectors[classes.class_of(id)], campaign.status(id)) {
+                    (Some(first), ClassStatus::Detected(by)) => (FaultStatus::Detected(first), by),
+                    (Some(first), _) => {
+                        campaign.note_test_for(id);
+                        (FaultStatus::Detected(first), by_chance)
+                    }
+                    (None, ClassStatus::Untestable(by)) => (FaultStatus::Untestable, by),
+                    (None, ClassStatus::NotTargeted) => return FaultStatus::Undetected,
+                    (None, ClassStatus::Open | ClassStatus::Detected(_)) => {
+                        return FaultStatus::Aborted;
+                    }
+                };
             by_method[usize::from(method)].1 += 1;
             status
         };
         let statuses = faults.ids().map(status).collect();
+        campaign.require_sound()?;
         by_method.retain(|&(_, count)| count > 0);
-        (Coverage { statuses, classes: classes.targets().len(), reasons: Vec::new() }, by_method)
+        Ok((
+            Coverage { statuses, classes: classes.targets().len(), reasons: Vec::new() },
+            by_method,
+        ))
     }
 }

@@ -6,8 +6,8 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::Patterns;
-use crate::engine::DEFAULT_BACKTRACKS;
 use crate::stop::Stop;
+use crate::tuning::{TUNING, Thresholds};
 
 const DEFAULT_LIMIT_AT_MAX: Duration = Duration::from_secs(60);
 
@@ -22,7 +22,7 @@ pub enum Method {
     Podem,
     /// A SAT solver alone
     Sat,
-    /// Patterns bred against undetected faults, then search for the rest
+    /// Patterns evolved against undetected faults, then search for the rest
     Genetic,
     /// The generalised D-algorithm alone
     Gd,
@@ -107,6 +107,7 @@ pub struct Options {
     pub detections: usize,
     /// [`Method::Podem`] and [`Method::Gd`] abort a fault when an attempt needs more; 10 000 by default.
     pub backtracks: u64,
+    pub(crate) thresholds: Thresholds,
 }
 
 impl Options {
@@ -133,7 +134,8 @@ impl Default for Options {
             start_from: None,
             keep_dont_cares: false,
             detections: 1,
-            backtracks: DEFAULT_BACKTRACKS,
+            backtracks: TUNING.named.backtracks,
+            thresholds: TUNING.thresholds,
         }
     }
 }

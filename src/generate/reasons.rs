@@ -3,23 +3,20 @@
 //! The proofs are made elsewhere. Here the netlist's structure sorts out the unused and the tied
 //! faults, and a second search, free of constraints, tells the blocked from the redundant.
 
-use super::campaign::{Campaign, Standing};
+use super::campaign::{Campaign, ClassStatus};
 use super::{Effort, Method, Options, methods};
 use crate::circuit::Net;
 use crate::fault::{Fault, FaultId};
 use crate::logic::ValueSet;
 use crate::restriction::Restriction;
+use crate::tuning::TUNING;
 use crate::{Circuit, FaultList, Result, UntestableReason};
-
-/// Behind a larger gate, a fault that a tie blocks is called redundant.
-const MOST_PINS_TRIED: usize = 64;
-const MOST_ROWS_TRIED: usize = 256;
 
 /// The faults that `campaign` has proved untestable, ascending, each with its reason. One that the
 /// end of the run keeps from being told is left out.
 pub(super) fn of(campaign: &Campaign) -> Result<Vec<(FaultId, UntestableReason)>> {
     let &Restriction { whole: circuit, whole_faults: faults, .. } = campaign.restriction;
-    let untestable: Vec<_> = faults.ids().filter(|&id| is_untestable(campaign, id)).collect();
+    let untestable: Vec<_> = faults.ids().filter(|&id| campaign.prover(id).is_some()).collect();
     if untestable.is_empty() {
         return Ok(Vec::new());
     }
@@ -43,11 +40,8 @@ pub(super) fn of(campaign: &Campaign) -> Result<Vec<(FaultId, UntestableReason)>
         reasons.extend(others.into_iter().map(|id| (id, UntestableReason::Redundant)));
     }
     reasons.sort_unstable_by_key(|&(id, _)| id);
+    campaign.log.end("reasons", |_| {});
     Ok(reasons)
-}
-
-fn is_untestable(campaign: &Campaign, id: FaultId) -> bool {
-    matches!(campaign.standings[campaign.classes.class_of(id)], Standing::Untestable(_))
 }
 
 fn without_constraints(
@@ -62,12 +56,14 @@ fn without_constraints(
         FaultList::of(whole, ids.iter().map(|&id| (all.get(id).line, all.kind(id).clone())));
     let options = Options { method: Method::Auto, effort: Effort::Fast, ..Options::default() };
     let unrestricted = Restriction::none(whole, &faults);
-    let mut free = Campaign::new(&unrestricted, &options, &campaign.stop);
+    let log = &campaign.log.inner();
+    let mut free = Campaign::new(&unrestricted, &options, &campaign.stop, log);
     methods::run(&mut free)?;
-    let reason = |(own, &id): (FaultId, _)| match free.standings[free.classes.class_of(own)] {
-        Standing::Detected(_) => Some((id, UntestableReason::Blocked)),
-        Standing::Untestable(_) => Some((id, UntestableReason::Redundant)),
-        Standing::Open | Standing::Unwanted => None,
+    free.require_sound()?;
+    let reason = |(own, &id): (FaultId, _)| match free.status(own) {
+        ClassStatus::Detected(_) => Some((id, UntestableReason::Blocked)),
+        ClassStatus::Untestable(_) => Some((id, UntestableReason::Redundant)),
+        ClassStatus::Open | ClassStatus::NotTargeted => None,
     };
     Ok(faults.ids().zip(ids).filter_map(reason).collect())
 }
@@ -107,10 +103,10 @@ impl<'a> Ties<'a> {
         self.values[self.circuit.line_net(line).index()].is_some_and(|it| map.apply(it) == it)
     }
 
-    /// Whether the fixed values on a gate's other pins leave this one no say.
+    /// Whether the fixed values on a gate's other pins leave this one no effect.
     fn block(&self, gate: Net, pin: usize) -> bool {
         let function = self.circuit.function(gate);
-        if !self.is_touched[gate.index()] || function.inputs().len() > MOST_PINS_TRIED {
+        if !self.is_touched[gate.index()] || function.inputs().len() > TUNING.reasons.pins {
             return false;
         }
         let mut sets = self.inputs(gate);
@@ -120,7 +116,7 @@ impl<'a> Ties<'a> {
         }
         // A multiplexer with a fixed select still varies, but not with this pin.
         let rows = sets.iter().try_fold(1_usize, |rows, set| rows.checked_mul(set.len()));
-        if rows.is_none_or(|rows| rows > MOST_ROWS_TRIED) {
+        if rows.is_none_or(|rows| rows > TUNING.reasons.rows) {
             return false;
         }
         let free = std::mem::replace(&mut sets[pin], ValueSet::only(0));

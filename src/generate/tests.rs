@@ -7,7 +7,8 @@ use super::{Effort, Method, Options, TestSet, compact, generate};
 use crate::testing::{
     all_vectors, cases, detects, every_fault, random_circuit, random_circuit_over, response,
 };
-use crate::{Circuit, FaultList, FaultStatus, Patterns};
+use crate::tuning::{TUNING, Thresholds};
+use crate::{Circuit, FaultList, FaultStatus, Patterns, Phase};
 
 /// A circuit of at most 64 vectors, and for each fault the mask of the vectors that detect it.
 pub(super) struct Case {
@@ -76,7 +77,8 @@ impl Case {
 }
 
 pub(super) fn at(effort: Effort, seed: u64) -> Options {
-    Options { effort, seed, ..Options::default() }
+    let thresholds = if seed.is_multiple_of(4) { TUNING.thresholds } else { Thresholds::LOW };
+    Options { effort, seed, thresholds, ..Options::default() }
 }
 
 pub(super) fn fast_or_normal() -> impl Strategy<Value = Effort> {
@@ -195,7 +197,8 @@ proptest! {
         let [one, three] = [1, 3].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             let set = pool.install(|| generate(&circuit, &faults, &at(effort, seed)).unwrap());
-            (set.patterns, set.lower_bound, set.witness, set.by_method)
+            let counts = set.phases.iter().map(|&phase| Phase { time: Duration::ZERO, ..phase });
+            (Vec::from_iter(counts), set.patterns, set.lower_bound, set.witness, set.by_method)
         });
         prop_assert_eq!(one, three);
     }

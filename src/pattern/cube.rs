@@ -14,13 +14,6 @@ impl Cube {
         Self(radices.iter().map(|&radix| ValueSet::all(radix)).collect())
     }
 
-    /// The vectors in both cubes, if there are any.
-    #[cfg(test)]
-    pub(crate) fn intersection(&self, other: &Self) -> Option<Self> {
-        let common = |(&a, &b): (&ValueSet, &ValueSet)| Some(a & b).filter(|set| !set.is_empty());
-        self.0.iter().zip(&other.0).map(common).collect::<Option<_>>().map(Self)
-    }
-
     /// The least of the cube's vectors.
     pub(crate) fn lowest(&self) -> Vec<u8> {
         self.0.iter().filter_map(|set| set.lowest()).collect()

@@ -6,6 +6,7 @@ use super::solver::Solver;
 use crate::logic::planes::Algebra;
 use crate::logic::{Radix, ValueSet};
 use crate::stop::{Poll, Stop};
+use crate::tuning::TUNING;
 
 /// A variable's number, negative if negated.
 pub(crate) type Literal = i32;
@@ -42,14 +43,22 @@ impl Formula {
         self.variables as usize
     }
 
+    /// In all searches so far.
+    pub(crate) fn conflicts(&self) -> u64 {
+        self.solver.conflicts
+    }
+
     /// Roughly what one conflict costs, in the steps of structural search.
-    pub(crate) fn work_per_conflict(&self) -> u64 {
-        500 + self.variables as u64 / 8
+    pub(crate) fn steps_per_conflict(&self) -> u64 {
+        TUNING.sat.steps_per_conflict
+            + self.variables as u64 / TUNING.sat.variables_per_conflict_step
     }
 
     /// The same for building the formula and for all searches so far.
-    pub(crate) fn work(&self) -> u64 {
-        10_000 + 200 * self.variables as u64 + self.solver.conflicts * self.work_per_conflict()
+    pub(crate) fn steps(&self) -> u64 {
+        TUNING.sat.steps_per_formula
+            + TUNING.sat.steps_per_variable * self.variables as u64
+            + self.conflicts() * self.steps_per_conflict()
     }
 
     /// The planes of a value that the solver may choose.
@@ -101,11 +110,12 @@ impl Formula {
     pub(crate) fn solve(
         &mut self,
         assumptions: &[Literal],
-        conflicts: Option<u32>,
+        conflicts: Option<u64>,
     ) -> Option<bool> {
         if self.stop.is_due() {
             return None;
         }
+        let conflicts = conflicts.map(|most| most.try_into().unwrap_or(u32::MAX));
         self.solver.solve(assumptions, conflicts, &self.stop)
     }
 

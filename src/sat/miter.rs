@@ -1,77 +1,160 @@
-//! The condition that a fault is detected.
+//! The miter: the condition that two copies of a circuit, each with its own faults or none, respond
+//! differently to the same inputs.
 //!
-//! The gates that the fault can reach are encoded a second time. Each net among them gets a literal
-//! that says "it differs, and so does one of its fanouts", up to an output: Larrabee's active
-//! clauses, which let the solver refute a blocked fault near its site.
+//! 1. The nets that a fault can reach are encoded for the copy that has it, in topological order.
+//!    All others are shared with the good circuit.
+//! 2. Each line on which the copies may differ gets a literal that makes them differ there.
+//! 3. That literal implies the one of some fanout, up to an output. These are the active clauses of
+//!    Larrabee (1992), which let the solver refute a blocked fault near its site.
+//!
+//! No test is lost by the third step: a difference at an output can be followed back, through pins
+//! that differ, to a faulty line.
 
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
 use super::{Encoding, Formula, Literal};
-use crate::circuit::Fanout;
-use crate::fault::Fault;
+use crate::circuit::{Circuit, Fanout, Line, Net};
+use crate::fault::{Fault, Injection};
 use crate::logic::planes::Algebra;
+
+pub(crate) struct Miter {
+    /// Can be true under the inputs that carry a difference to an output, or past the encoded
+    /// gates. If it cannot be true, the copies are equivalent either way.
+    pub(crate) differs: Literal,
+    /// Whether no gate was left out, so that a solution is a test.
+    pub(crate) is_whole: bool,
+}
+
+/// Follows the difference through `most_gates` gates, counted from the last fault. `good` gives the
+/// planes of a net in the good circuit.
+pub(crate) fn miter(
+    circuit: &Circuit,
+    formula: &mut Formula,
+    copies: &[Injection; 2],
+    most_gates: usize,
+    good: impl FnMut(&mut Formula, Net) -> Vec<Literal>,
+) -> Miter {
+    let faulty: BTreeSet<_> = copies.iter().flat_map(Injection::lines).collect();
+    let frontier: BTreeSet<_> = faulty.iter().map(|&line| circuit.line_net(line)).collect();
+    let last_net = frontier.last().copied();
+    let last_site = faulty.iter().map(|&line| circuit.fault_site(line)).max();
+    let (changed, links) = Default::default();
+    let mut builder = Builder { circuit, formula, copies, good, changed, links, frontier };
+    let mut gates = 0;
+    while gates < most_gates
+        && !builder.formula.is_exhausted()
+        && let Some(net) = builder.frontier.pop_first()
+    {
+        let is_reached = builder.add_net(net);
+        gates += usize::from(is_reached && Some(net) > last_net && Some(net) >= last_site);
+        let branches = faulty.iter().copied().filter(|&line| circuit.is_branch(line));
+        for branch in branches.filter(|&line| circuit.line_net(line) == net) {
+            builder.add_branch(branch);
+        }
+    }
+    Miter { differs: builder.add_active_clauses(&faulty), is_whole: builder.frontier.is_empty() }
+}
 
 impl Encoding<'_> {
     /// A literal that can be made true exactly under the inputs that detect `fault`.
     pub(crate) fn detection(&mut self, formula: &mut Formula, fault: Fault) -> Literal {
-        self.escape(formula, fault, usize::MAX).0
+        let circuit = self.circuit;
+        let copies = [Injection::default(), Injection::of(circuit, &[fault])];
+        miter(circuit, formula, &copies, usize::MAX, |formula, net| self.net(formula, net)).differs
+    }
+}
+
+struct Builder<'a, G> {
+    circuit: &'a Circuit,
+    formula: &'a mut Formula,
+    copies: &'a [Injection<'a>; 2],
+    good: G,
+    /// For each copy, the planes of the nets that its faults reach.
+    changed: [FxHashMap<Net, Vec<Literal>>; 2],
+    /// The lines on which the copies may differ, in topological order, each with its literal.
+    links: Vec<(Line, Literal)>,
+    /// The nets that are still to be encoded.
+    frontier: BTreeSet<Net>,
+}
+
+impl<G: FnMut(&mut Formula, Net) -> Vec<Literal>> Builder<'_, G> {
+    /// Encodes a net in both copies. False if it turns out to be that of the good circuit.
+    fn add_net(&mut self, net: Net) -> bool {
+        let stem = Line::stem(net);
+        let is_encoded = [0, 1].map(|copy| self.has_changed_pin(copy, net));
+        let is_touched = [0, 1].map(|copy| is_encoded[copy] || self.copies[copy].is_on(stem));
+        let [a, b] = [0, 1].map(|copy| {
+            let driven = match is_encoded[copy] {
+                true => self.encode_gate(copy, net),
+                false => (self.good)(self.formula, net),
+            };
+            self.copies[copy].past(self.circuit, self.formula, stem, driven)
+        });
+        if a == b && is_touched.contains(&false) {
+            return false;
+        }
+        for (planes, _) in [&a, &b].into_iter().zip(is_encoded).filter(|&(_, is_new)| is_new) {
+            self.formula.order(planes);
+        }
+        self.link(stem, &a, &b);
+        for (copy, planes) in [a, b].into_iter().enumerate() {
+            self.changed[copy].extend(is_touched[copy].then_some((net, planes)));
+        }
+        true
     }
 
-    /// A literal for "the effect reaches an output or gets past its first `most_gates` gates", and
-    /// whether that is the whole cone. If it cannot be true, the fault is untestable either way.
-    pub(crate) fn escape(
-        &mut self,
-        formula: &mut Formula,
-        fault: Fault,
-        most_gates: usize,
-    ) -> (Literal, bool) {
-        let circuit = self.circuit;
-        let good_site = self.net(formula, circuit.line_net(fault.line));
-        let faulty_site =
-            formula.map(&good_site, fault.map.values(), circuit.line_radix(fault.line));
-        let gates_of = |fanouts: &[Fanout]| {
-            let gate = |fanout: &Fanout| fanout.gate();
-            fanouts.iter().filter_map(gate).collect::<Vec<_>>()
-        };
+    fn has_changed_pin(&self, copy: usize, gate: Net) -> bool {
+        let mut pins = self.circuit.fanins(gate).iter().zip(self.circuit.pin_lines(gate));
+        pins.any(|(net, &line)| {
+            self.changed[copy].contains_key(net) || self.copies[copy].is_on(line)
+        })
+    }
 
-        let mut frontier = BTreeSet::from_iter(gates_of(circuit.line_fanouts(fault.line)));
-        let mut faulty: FxHashMap<_, Vec<Literal>> = FxHashMap::default();
-        let mut chain =
-            vec![(formula.differ(&good_site, &faulty_site), circuit.line_fanouts(fault.line))];
-        let mut links = FxHashMap::default();
-        while chain.len() <= most_gates
-            && !formula.is_exhausted()
-            && let Some(gate) = frontier.pop_first()
-        {
-            let good = self.net(formula, gate);
-            let inputs: Vec<_> = (circuit.fanins(gate).iter().zip(circuit.pin_lines(gate)))
-                .map(|(&net, &line)| match faulty.get(&net) {
-                    _ if line == fault.line || net.0 == fault.line.0 => faulty_site.clone(),
-                    Some(planes) => planes.clone(),
-                    None => self.net(formula, net),
-                })
-                .collect();
-            let inputs: Vec<_> = inputs.iter().map(Vec::as_slice).collect();
-            let planes = formula.gate(circuit.function(gate), &inputs);
-            if planes != good {
-                formula.order(&planes);
-                links.insert(gate, chain.len());
-                chain.push((formula.differ(&good, &planes), circuit.fanouts(gate)));
-                faulty.insert(gate, planes);
-                frontier.extend(circuit.fanout_gates(gate));
+    /// What the gate of `net` puts out in one copy.
+    fn encode_gate(&mut self, copy: usize, net: Net) -> Vec<Literal> {
+        let Self { circuit, formula, copies, good, changed, .. } = self;
+        let pins = copies[copy].pins(circuit, *formula, net, |formula, _, fanin| {
+            changed[copy].get(&fanin).cloned().unwrap_or_else(|| good(formula, fanin))
+        });
+        formula.gate(circuit.function(net), &Vec::from_iter(pins.iter().map(Vec::as_slice)))
+    }
+
+    fn add_branch(&mut self, branch: Line) {
+        let net = self.circuit.line_net(branch);
+        let [a, b] = [0, 1].map(|copy| {
+            let changed = self.changed[copy].get(&net).cloned();
+            let stem = changed.unwrap_or_else(|| (self.good)(self.formula, net));
+            self.copies[copy].past(self.circuit, self.formula, branch, stem)
+        });
+        self.link(branch, &a, &b);
+    }
+
+    fn link(&mut self, line: Line, a: &[Literal], b: &[Literal]) {
+        self.links.push((line, self.formula.differ(a, b)));
+        let fanouts = self.circuit.line_fanouts(line).iter();
+        self.frontier.extend(fanouts.filter_map(|fanout| fanout.gate()));
+    }
+
+    /// Returns a literal that starts a chain of differences at one of the `faulty` lines.
+    fn add_active_clauses(&mut self, faulty: &BTreeSet<Line>) -> Literal {
+        let Self { circuit, formula, links, frontier, .. } = self;
+        let literals: FxHashMap<_, _> = links.iter().copied().collect();
+        for &(line, differs) in &*links {
+            // None where a difference counts as seen.
+            let next_line = |&fanout: &Fanout| match fanout {
+                Fanout::Pin { gate, .. } => (!frontier.contains(&gate)).then(|| Line::stem(gate)),
+                Fanout::Output(_) => Some(circuit.line_into(fanout))
+                    .filter(|branch| *branch != line && faulty.contains(branch)),
+            };
+            let onward: Option<Vec<_>> = circuit.line_fanouts(line).iter().map(next_line).collect();
+            if let Some(onward) = onward {
+                let onward = onward.iter().filter_map(|line| literals.get(line).copied());
+                formula.clause(onward.chain([-differs]));
             }
         }
-
-        for &(differs, fanouts) in &chain {
-            let escapes =
-                |fanout: &Fanout| fanout.gate().is_none_or(|gate| frontier.contains(&gate));
-            if !fanouts.iter().any(escapes) {
-                let onward = gates_of(fanouts).into_iter().filter_map(|gate| links.get(&gate));
-                formula.clause(onward.map(|&link| chain[link].0).chain([-differs]));
-            }
-        }
-        (chain[0].0, frontier.is_empty())
+        let starts: Vec<_> = faulty.iter().filter_map(|line| literals.get(line).copied()).collect();
+        formula.some_of(&starts)
     }
 }

@@ -7,3 +7,4 @@ mod solver;
 
 pub(crate) use encoding::Encoding;
 pub(crate) use formula::{Formula, Literal};
+pub(crate) use miter::miter;

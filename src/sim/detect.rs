@@ -16,9 +16,7 @@ use crate::Patterns;
 use crate::bits::BitMatrix;
 use crate::fault::{FaultId, FaultList};
 use crate::stop::Stop;
-
-/// A thread takes at least this many targets at a time.
-const TARGETS_PER_TASK: usize = 128;
+use crate::tuning::TUNING;
 
 /// What to do with the lanes that detect each target, block by block.
 trait Sink {
@@ -180,9 +178,9 @@ impl Job<'_> {
                     idle().push(simulator);
                 });
             let mut kept = 0;
-            for place in 0..targets.len() {
-                if sink.record(indices[place] as usize, first, detected[place]) {
-                    (targets[kept], indices[kept]) = (targets[place], indices[place]);
+            for position in 0..targets.len() {
+                if sink.record(indices[position] as usize, first, detected[position]) {
+                    (targets[kept], indices[kept]) = (targets[position], indices[position]);
                     kept += 1;
                 }
             }
@@ -199,8 +197,11 @@ impl Job<'_> {
         let region = |target| self.netlist.circuit.region_end(self.faults.get(target).line);
         let mut tasks = Vec::new();
         while !targets.is_empty() {
-            let is_border = |&place: &usize| region(targets[place - 1]) != region(targets[place]);
-            let count = (TARGETS_PER_TASK..targets.len()).find(is_border).unwrap_or(targets.len());
+            let is_border =
+                |&position: &usize| region(targets[position - 1]) != region(targets[position]);
+            let count = (TUNING.simulation.faults_per_task..targets.len())
+                .find(is_border)
+                .unwrap_or(targets.len());
             let (own, rest) = detected.split_at_mut(count);
             tasks.push(Task {
                 block,

@@ -3,22 +3,18 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
-use smallvec::SmallVec;
 
 use super::Simulator;
+use super::faulty::{LANES, Plane};
 use super::machine::{Block, Machine};
 use super::netlist::Netlist;
-use super::respond::distort;
-use super::word::{Word, Word256};
+use super::word::Word;
 use crate::Patterns;
 use crate::bits::ones;
 use crate::circuit::{Circuit, Fanout, Line, Net};
-use crate::fault::Fault;
+use crate::fault::{Fault, Injection};
 use crate::logic::Radix;
 use crate::queue::EventQueue;
-
-pub(super) type Plane = Word256;
-pub(super) const LANES: usize = 64 * Plane::LIMBS;
 
 /// One output taking another value under one pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +29,7 @@ pub(crate) struct Deviation {
 #[derive(Clone)]
 pub(crate) struct Baseline<'a> {
     pub(super) netlist: &'a Netlist<'a>,
-    pub(super) present: Present<'a>,
+    pub(super) present: Injection<'a>,
     /// The planes under each block of patterns, and the lanes that hold a pattern.
     pub(super) blocks: Vec<(Vec<Plane>, Plane)>,
     pub(super) patterns: usize,
@@ -51,7 +47,7 @@ impl Simulator<'_> {
         };
         Baseline {
             netlist: &self.netlist,
-            present: Present::default(),
+            present: Injection::default(),
             blocks: (0..patterns.len()).into_par_iter().step_by(LANES).map(load).collect(),
             patterns: patterns.len(),
         }
@@ -81,7 +77,7 @@ impl<'a> Baseline<'a> {
         let line = self.circuit().line_into(Fanout::Output(output as u32));
         let values = self.blocks.iter().flat_map(move |(planes, _)| {
             let planes = &planes[self.span(self.circuit().line_net(line))];
-            let planes = self.present.past_branch(self.circuit(), line, planes);
+            let planes = self.netlist.seen_on(&self.present, line, planes);
             (0..LANES).map(move |lane| value_in(&planes, lane))
         });
         values.take(self.patterns)
@@ -132,7 +128,8 @@ impl Probe<'_> {
             let (node, span) = (netlist.node(net), baseline.span(net));
             let (before, after) = (&base[span.clone()], &mut result[..span.len()]);
             if circuit.is_input(net) {
-                after.copy_from_slice(&distorted(added, Line::stem(net), before));
+                after.copy_from_slice(before);
+                netlist.apply(&Injection::of(circuit, added), Line::stem(net), after);
             } else {
                 let read = |_, first: usize, plane: usize| {
                     if self.is_changed[first] {
@@ -141,7 +138,7 @@ impl Probe<'_> {
                         base[first + plane]
                     }
                 };
-                present.evaluate(netlist, net, read, &mut self.registers, after);
+                netlist.evaluate_with(&present, net, read, &mut self.registers, after);
             }
             if !(difference(before, after) & *used).is_zero() {
                 self.planes[span.clone()].copy_from_slice(after);
@@ -155,8 +152,8 @@ impl Probe<'_> {
             for &fanout in circuit.fanouts(net).iter().rev() {
                 let Fanout::Output(output) = fanout else { break };
                 let line = circuit.line_into(fanout);
-                let before = baseline.present.past_branch(circuit, line, before);
-                let after = present.past_branch(circuit, line, after);
+                let before = netlist.seen_on(&baseline.present, line, before);
+                let after = netlist.seen_on(&present, line, after);
                 for lane in lanes_of(difference(&before, &after) & *used) {
                     let (before, after) = (value_in(&before, lane), value_in(&after, lane));
                     let (pattern, output) = (block * LANES + lane, output as usize);
@@ -165,69 +162,6 @@ impl Probe<'_> {
             }
         }
     }
-}
-
-type Planes = SmallVec<[Plane; 3]>;
-
-/// The faults that a circuit has, and the nets whose evaluation they enter.
-#[derive(Clone, Default)]
-pub(super) struct Present<'a> {
-    faults: Vec<Fault<'a>>,
-    sites: SmallVec<[Net; 2]>,
-}
-
-impl<'a> Present<'a> {
-    fn and(&self, circuit: &Circuit, added: &[Fault<'a>]) -> Self {
-        let mut all = self.clone();
-        all.faults.extend_from_slice(added);
-        all.sites.extend(added.iter().map(|fault| circuit.fault_site(fault.line)));
-        all
-    }
-
-    /// What the fanout of `line` sees of a net that has `planes` past any fault on its stem.
-    fn past_branch(&self, circuit: &Circuit, line: Line, planes: &[Plane]) -> Planes {
-        distorted(if circuit.is_branch(line) { &self.faults } else { &[] }, line, planes)
-    }
-
-    /// As [`Netlist::evaluate`], with the faults on the gate's branches and on its stem.
-    #[inline]
-    pub(super) fn evaluate(
-        &self,
-        netlist: &Netlist,
-        gate: Net,
-        read: impl Fn(usize, usize, usize) -> Plane,
-        registers: &mut Vec<Plane>,
-        result: &mut [Plane],
-    ) {
-        let (circuit, node) = (netlist.circuit, netlist.node(gate));
-        if !self.sites.contains(&gate) {
-            return netlist.evaluate(node, read, registers, result);
-        }
-        let pins: Vec<_> = (circuit.pin_lines(gate).iter().zip(netlist.pins(node)).enumerate())
-            .map(|(pin, (&line, &first))| {
-                let planes = 0..circuit.line_radix(line).planes();
-                let planes: Planes = planes.map(|plane| read(pin, first as usize, plane)).collect();
-                self.past_branch(circuit, line, &planes)
-            })
-            .collect();
-        netlist.evaluate(node, |pin, _, plane| pins[pin][plane], registers, result);
-        result.copy_from_slice(&distorted(&self.faults, Line::stem(gate), result));
-    }
-}
-
-impl Circuit {
-    /// The first net that a fault on `line` can change; for a branch to an output, its own net.
-    pub(crate) fn fault_site(&self, line: Line) -> Net {
-        match *self.line_fanouts(line) {
-            [Fanout::Pin { gate, .. }] if self.is_branch(line) => gate,
-            _ => self.line_net(line),
-        }
-    }
-}
-
-fn distorted(faults: &[Fault], line: Line, planes: &[Plane]) -> Planes {
-    let on_line = faults.iter().filter(|fault| fault.line == line);
-    on_line.fold(Planes::from_slice(planes), |planes, fault| distort(&planes, fault.map).into())
 }
 
 fn difference(a: &[Plane], b: &[Plane]) -> Plane {

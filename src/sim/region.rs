@@ -6,6 +6,9 @@
 //! line carrying `b` is seen". All faults of a line read their answer off those words. A first
 //! trace assumes that the stem is always seen; lanes in which no fault gets that far are not
 //! propagated.
+//!
+//! No fault is put into the circuit here, as `Injection` would: that costs a propagation for each
+//! fault, where this costs one for each stem.
 
 use super::machine::{Block, Machine};
 use super::netlist::{Netlist, Operation};

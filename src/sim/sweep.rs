@@ -5,20 +5,23 @@
 //! pattern. The end of a fanout-free region is propagated once for each other value; a line inside
 //! the region only has to find out which value it gives that end. Any map on the line, listed or
 //! not, then weighs the sum of its changes.
+//!
+//! This is critical path tracing as in `region`, but it has to keep the value that reaches the end
+//! under each pattern, a byte for each lane. Fault simulation keeps one bit, and spends most of the
+//! time of a run there, so the two stay apart.
 
 use std::ops::AddAssign;
 
 use rayon::prelude::*;
 
-use super::probe::{Baseline, Deviation, LANES, Plane, Probe, lanes_of, value_in};
+use super::faulty::{LANES, Plane};
+use super::probe::{Baseline, Deviation, Probe, lanes_of, value_in};
 use super::word::{Word, equals};
 use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::fault::{Fault, ValueMap};
 use crate::logic::Radix;
 use crate::stop::Stop;
-
-/// The regions are dealt out in about this many tasks, each with a probe of its own.
-const TASKS: usize = 32;
+use crate::tuning::TUNING;
 
 pub(crate) trait Weight: Copy + Default + AddAssign {}
 
@@ -139,7 +142,9 @@ impl Baseline<'_> {
             }
             results
         };
-        ends.par_chunks(ends.len().div_ceil(TASKS).max(1)).flat_map_iter(task).collect()
+        ends.par_chunks(ends.len().div_ceil(TUNING.simulation.sweep_tasks).max(1))
+            .flat_map_iter(task)
+            .collect()
     }
 
     fn blank_trace(&self, line: Line) -> Trace {
@@ -185,7 +190,7 @@ impl Baseline<'_> {
                 let read = |other, first: usize, plane| {
                     if other == pin { Plane::splat(value > plane) } else { planes[first + plane] }
                 };
-                self.present.evaluate(self.netlist, gate, read, &mut probe.registers, result);
+                self.netlist.evaluate_with(&self.present, gate, read, &mut probe.registers, result);
                 for (faulty, &seen) in output_seen.iter().enumerate() {
                     let lanes = seen & equals(result, faulty);
                     let own = &mut trace.seen[block * values + value];

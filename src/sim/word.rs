@@ -71,7 +71,7 @@ pub(super) trait Word:
 
 macro_rules! word {
     ($name:ident, limbs = $limbs:literal, align = $align:literal) => {
-        #[derive(Clone, Copy)]
+        #[derive(Clone, Copy, PartialEq)]
         #[repr(align($align))]
         pub(super) struct $name(pub(super) [u64; $limbs]);
 

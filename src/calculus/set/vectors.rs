@@ -7,14 +7,17 @@ use num_bigint::BigUint;
 use super::{Node, VectorSet};
 use crate::logic::ValueSet;
 use crate::pattern::Cube;
-
-/// The most values held for sorting at one time.
-const BATCH_VALUES: usize = if cfg!(test) { 32 } else { 1 << 22 };
+use crate::tuning::TUNING;
 
 impl VectorSet {
     /// Every vector, ascending. They are made as they are asked for.
     pub fn vectors(&self) -> impl Iterator<Item = Vec<u8>> {
-        let batch = BigUint::from(BATCH_VALUES / self.radices.len().max(1) + 1);
+        self.vectors_sorting(TUNING.calculus.sorted_values)
+    }
+
+    /// The same, holding about `most_values` values at one time.
+    pub(crate) fn vectors_sorting(&self, most_values: usize) -> impl Iterator<Item = Vec<u8>> {
+        let batch = BigUint::from(most_values / self.radices.len().max(1) + 1);
         let mut cube = Cube::universe(&self.radices);
         // The leading inputs that are fixed, and the value of the last of them.
         let mut pending = vec![(0_usize, 0)];

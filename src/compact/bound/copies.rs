@@ -7,20 +7,16 @@
 
 use super::Bound;
 use crate::Patterns;
-use crate::compact::Problem;
+use crate::compact::problem::{ByTarget, Problem, TargetId};
 use crate::sat::{Encoding, Formula};
-
-/// The most nets, over all copies, for which the search is tried.
-const MOST_NETS: usize = 60_000;
-
-const FAULTS_ADDED_AT_ONCE: usize = 2;
+use crate::tuning::TUNING;
 
 pub(super) struct Copies<'p, 'a> {
     problem: &'p Problem<'a>,
     /// For each fault, how many patterns of some complete set detect it.
-    ease: Vec<u32>,
+    detections: ByTarget<u32>,
     /// The faults that earlier solutions missed. They serve again for the next size.
-    asked: Vec<u32>,
+    required: Vec<TargetId>,
     formula: Formula,
     copies: Vec<Encoding<'a>>,
 }
@@ -28,11 +24,11 @@ pub(super) struct Copies<'p, 'a> {
 impl<'p, 'a> Copies<'p, 'a> {
     /// None unless the problem is small.
     pub(super) fn new(problem: &'p Problem<'a>, patterns: &Patterns) -> Option<Self> {
-        let is_small = patterns.len() * problem.circuit().net_count() <= MOST_NETS;
+        let is_small = patterns.len() * problem.circuit().net_count() <= TUNING.bound.copied_nets;
         is_small.then(|| Self {
             problem,
-            ease: problem.counts(patterns),
-            asked: Vec::new(),
+            detections: problem.counts(patterns),
+            required: Vec::new(),
             formula: Formula::new(problem.stop),
             copies: Vec::new(),
         })
@@ -42,19 +38,18 @@ impl<'p, 'a> Copies<'p, 'a> {
         &mut self,
         bound: &mut Bound,
         ceiling: usize,
-        mut work: u64,
+        mut steps: u64,
     ) -> Option<Patterns> {
-        while bound.size < ceiling && work > 0 {
+        while bound.size < ceiling && steps > 0 {
             if self.copies.len() != bound.size {
-                self.pose(bound);
+                self.build_formula(bound);
             }
-            let before = self.formula.work();
-            let conflicts =
-                u32::try_from(work / self.formula.work_per_conflict()).unwrap_or(u32::MAX);
+            let before = self.formula.steps();
+            let conflicts = steps / self.formula.steps_per_conflict();
             let outcome = self.formula.solve(&[], Some(conflicts))?;
-            // Even a search without conflicts assigns every variable.
-            work = work.saturating_sub(
-                self.formula.work() - before + 10 * self.formula.variable_count() as u64,
+            steps = steps.saturating_sub(
+                self.formula.steps() - before
+                    + TUNING.bound.copy_steps_per_variable * self.formula.variable_count() as u64,
             );
             if !outcome {
                 bound.size += 1;
@@ -63,30 +58,29 @@ impl<'p, 'a> Copies<'p, 'a> {
             let rows = self.copies.iter().map(|copy| copy.solution(&self.formula).lowest());
             let patterns = Patterns::from_rows(self.problem.circuit().input_count(), rows);
             let counts = self.problem.counts(&patterns);
-            let mut missed: Vec<_> =
-                (0..counts.len() as u32).filter(|&fault| counts[fault as usize] == 0).collect();
+            let mut missed: Vec<_> = counts.indices().filter(|&fault| counts[fault] == 0).collect();
             if missed.is_empty() {
                 return Some(patterns);
             }
-            missed.sort_by_key(|&fault| self.ease[fault as usize]);
-            for &fault in missed.iter().take(FAULTS_ADDED_AT_ONCE) {
-                self.asked.push(fault);
+            missed.sort_by_key(|&fault| self.detections[fault]);
+            for &fault in missed.iter().take(TUNING.bound.faults_per_refinement) {
+                self.required.push(fault);
                 self.require(fault, 0..self.copies.len());
             }
         }
         None
     }
 
-    fn pose(&mut self, bound: &Bound) {
+    fn build_formula(&mut self, bound: &Bound) {
         self.formula = Formula::new(self.problem.stop);
         self.copies = (0..bound.size).map(|_| Encoding::new(self.problem.circuit())).collect();
         for (copy, &fault) in bound.witness.iter().enumerate() {
             self.require(fault, copy..copy + 1);
         }
-        self.asked.clone().into_iter().for_each(|fault| self.require(fault, 0..bound.size));
+        self.required.clone().into_iter().for_each(|fault| self.require(fault, 0..bound.size));
     }
 
-    fn require(&mut self, fault: u32, copies: std::ops::Range<usize>) {
+    fn require(&mut self, fault: TargetId, copies: std::ops::Range<usize>) {
         let fault = self.problem.fault(fault);
         let detections: Vec<_> = self.copies[copies]
             .iter_mut()

@@ -4,16 +4,10 @@ use super::Bound;
 use super::copies::Copies;
 use crate::Patterns;
 use crate::compact::Problem;
-use crate::compact::cover::Core;
+use crate::cover::Core;
 use crate::logic::{Radix, Vectors};
 use crate::stop::Stop;
-
-/// The most input vectors, and the most pairs of a vector and a fault, that are listed.
-const MOST_VECTORS: usize = 1 << 16;
-const MOST_PAIRS: usize = 1 << 27;
-
-/// Operations of the covering search that take as long as one step of structural search.
-const OPERATIONS_PER_STEP: u64 = 16;
+use crate::tuning::TUNING;
 
 pub(in crate::compact) struct Exact<'p, 'a>(Kind<'p, 'a>);
 
@@ -36,14 +30,21 @@ impl<'p, 'a> Exact<'p, 'a> {
             return None;
         }
         let radices = problem.circuit().input_radices();
-        let is_few = |count| count <= MOST_VECTORS && count * problem.targets.len() <= MOST_PAIRS;
+        let is_few = |count| {
+            count <= TUNING.bound.listed_vectors
+                && count * problem.targets.len() <= TUNING.bound.listed_pairs
+        };
         if !Radix::vector_count(radices).is_some_and(is_few) {
             return Copies::new(problem, patterns)
                 .map(|copies| Self(Kind::Copies(Box::new(copies))));
         }
         let vectors = Patterns::from_rows(radices.len(), Vectors::over(radices));
-        let matrix =
-            problem.simulator.detections(problem.faults, &problem.targets, &vectors, problem.stop);
+        let matrix = problem.simulator.detections(
+            problem.faults,
+            &problem.targets.raw,
+            &vectors,
+            problem.stop,
+        );
         Some(Self(Kind::Listed {
             vectors,
             core: Core::of(&matrix, 0, problem.stop)?,
@@ -56,17 +57,17 @@ impl<'p, 'a> Exact<'p, 'a> {
         matches!(self.0, Kind::Listed { .. })
     }
 
-    /// Raises `bound` towards `ceiling` for about `work` steps, or finds a set that meets it.
+    /// Raises `bound` towards `ceiling` for about so many `steps`, or finds a set that meets it.
     pub(in crate::compact) fn advance(
         &mut self,
         bound: &mut Bound,
         ceiling: usize,
-        work: u64,
+        steps: u64,
     ) -> Option<Patterns> {
         match &mut self.0 {
-            Kind::Copies(copies) => copies.advance(bound, ceiling, work),
+            Kind::Copies(copies) => copies.advance(bound, ceiling, steps),
             Kind::Listed { vectors, core, stop } => {
-                let mut budget = work.saturating_mul(OPERATIONS_PER_STEP);
+                let mut budget = steps.saturating_mul(TUNING.cover.operations_per_step);
                 while bound.size < ceiling {
                     match core.within(bound.size, &mut budget, stop).ok()? {
                         Some(cover) => return Some(vectors.select(cover)),

@@ -1,62 +1,93 @@
-//! Which pairs of faults are known to share no test, and which are known to share one.
+//! Which pairs of faults are known to be *independent*, sharing no test, and which *compatible*.
 //!
-//! Most pairs that share none need opposite values on some node, which implication finds for all
+//! Most independent pairs need opposite values on some node, which implication finds for all
 //! pairs at once. Other pairs are decided only when the clique search asks.
 
+use index_vec::{IndexVec, define_index_type};
 use rayon::prelude::*;
 
 use crate::Patterns;
 use crate::bits::BitMatrix;
-use crate::compact::Problem;
-use crate::engine::structural::{Conditions, Fit, Limits};
+use crate::compact::problem::{Problem, TargetId};
+use crate::engine::structural::Conditions;
+use crate::engine::{Engine, Fit, Work};
 use crate::lists::Lists;
 use crate::sat::{Encoding, Formula};
 use crate::stop::Stop;
+use crate::tuning::{Limits, TUNING};
 
-const STRUCTURAL_CONFLICTS: u32 = 30;
-const SAT_CONFLICTS: u32 = 2000;
+define_index_type! {
+    /// One of the faults of a [`Graph`].
+    pub(super) struct Vertex = u32;
+}
+
+pub(super) type ByVertex<T> = IndexVec<Vertex, T>;
+
+/// A symmetric relation between vertices.
+pub(super) struct Pairs(BitMatrix);
+
+impl Pairs {
+    pub(super) fn has(&self, a: Vertex, b: Vertex) -> bool {
+        self.0.get(a.index(), b.index())
+    }
+
+    pub(super) fn neighbours(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> {
+        self.0.ones(vertex.index()).map(Vertex::new)
+    }
+
+    pub(super) fn degree(&self, vertex: Vertex) -> usize {
+        self.0.count_ones(vertex.index())
+    }
+
+    fn insert(&mut self, a: Vertex, b: Vertex) {
+        self.0.set(a.index(), b.index(), true);
+        self.0.set(b.index(), a.index(), true);
+    }
+}
 
 pub(super) struct Graph<'p, 'a> {
     problem: &'p Problem<'a>,
     /// The fault at each vertex, ascending.
-    faults: Vec<u32>,
-    conditions: Vec<Conditions>,
+    faults: ByVertex<TargetId>,
+    conditions: ByVertex<Conditions>,
     /// Proved to share no test.
-    pub(super) apart: BitMatrix,
+    pub(super) independent: Pairs,
     /// Found to share a test, or given up on.
-    pub(super) together: BitMatrix,
+    pub(super) compatible: Pairs,
     /// Tests of pairs, not yet simulated against the other faults.
     pub(super) found: Patterns,
-    pub(super) work: u64,
+    pub(super) steps: u64,
 }
 
 impl<'p, 'a> Graph<'p, 'a> {
-    /// Spends up to about `work` steps on implication. Faults past that are left with no conditions.
-    pub(super) fn of(problem: &'p Problem<'a>, faults: Vec<u32>, work: u64) -> Self {
+    /// Spends up to about so many `steps` on implication. Faults past that are left with no conditions.
+    pub(super) fn of(problem: &'p Problem<'a>, faults: Vec<TargetId>, steps: u64) -> Self {
         let zeros = vec![0; problem.circuit().input_count()];
-        let conditions_of = |chunk: &[u32]| -> Vec<_> {
+        let conditions_of = |chunk: &[TargetId]| -> Vec<_> {
             if problem.stop.is_due() {
                 return vec![Conditions::default(); chunk.len()];
             }
             problem.solvers.with(&zeros, |solver| {
-                let end = solver.work() + work / faults.len() as u64 * chunk.len() as u64;
-                let of_fault = |&fault| match solver.work() < end && !problem.stop.is_due() {
+                let end = solver.work().steps + steps / faults.len() as u64 * chunk.len() as u64;
+                let of_fault = |&fault| match solver.work().steps < end && !problem.stop.is_due() {
                     true => solver.conditions(problem.fault(fault)),
                     false => Conditions::default(),
                 };
                 chunk.iter().map(of_fault).collect()
             })
         };
-        let chunks = faults.par_chunks(faults.len().div_ceil(8).max(32));
+        let chunks = faults.par_chunks(
+            faults.len().div_ceil(TUNING.bound.tasks).max(TUNING.bound.candidates_per_task),
+        );
         let conditions: Vec<_> = chunks.flat_map_iter(conditions_of).collect();
         Self {
             problem,
-            apart: contradictions(&conditions, problem.stop),
-            together: BitMatrix::new(faults.len(), faults.len()),
-            faults,
-            conditions,
+            independent: Pairs(contradictions(&conditions, problem.stop)),
+            compatible: Pairs(BitMatrix::new(faults.len(), faults.len())),
+            faults: faults.into(),
+            conditions: conditions.into(),
             found: problem.no_patterns(),
-            work: 0,
+            steps: 0,
         }
     }
 
@@ -64,12 +95,12 @@ impl<'p, 'a> Graph<'p, 'a> {
         self.faults.len()
     }
 
-    pub(super) fn fault_at(&self, vertex: usize) -> u32 {
+    pub(super) fn fault_at(&self, vertex: Vertex) -> TargetId {
         self.faults[vertex]
     }
 
-    pub(super) fn vertex_of(&self, fault: u32) -> usize {
-        self.faults.partition_point(|&other| other < fault)
+    pub(super) fn vertex_of(&self, fault: TargetId) -> Vertex {
+        Vertex::new(self.faults.raw.partition_point(|&other| other < fault))
     }
 
     pub(super) fn is_due(&self) -> bool {
@@ -77,41 +108,46 @@ impl<'p, 'a> Graph<'p, 'a> {
     }
 
     /// Records an earlier proof that no two of these share a test.
-    pub(super) fn join_all(&mut self, vertices: &[usize]) {
+    pub(super) fn join_all(&mut self, vertices: &[Vertex]) {
         for &a in vertices {
-            vertices.iter().for_each(|&b| self.apart.set(a, b, a != b));
+            vertices.iter().filter(|&&b| a < b).for_each(|&b| self.independent.insert(a, b));
         }
     }
 
-    pub(super) fn note_shared_tests(&mut self, patterns: &Patterns) {
-        let by_pattern = self.problem.detections(&self.faults, patterns).transposed();
+    pub(super) fn note_compatible(&mut self, patterns: &Patterns) {
+        let by_pattern = self.problem.detections(&self.faults.raw, patterns).transposed();
         let stop = self.problem.stop;
         for pattern in (0..patterns.len()).take_while(|_| !stop.is_due()) {
             for vertex in by_pattern.ones(pattern) {
-                self.together.merge_into_row(vertex, by_pattern.row(pattern));
-                self.work += self.len() as u64 / 2048;
+                self.compatible.0.merge_into_row(vertex, by_pattern.row(pattern));
+                self.steps += self.len() as u64 / TUNING.bound.merged_per_step;
             }
         }
-        self.work += 8 * (self.len() + self.problem.circuit().net_count()) as u64;
+        self.steps += TUNING.bound.simulation_steps_per_item
+            * (self.len() + self.problem.circuit().net_count()) as u64;
     }
 
     /// Decides a pair, and returns whether it shares no test.
-    pub(super) fn prove_apart(&mut self, a: usize, b: usize) -> bool {
-        let is_apart = self.by_structure(a, b).unwrap_or_else(|| self.by_sat(a, b));
-        let matrix = if is_apart { &mut self.apart } else { &mut self.together };
-        matrix.set(a, b, true);
-        matrix.set(b, a, true);
-        is_apart
+    pub(super) fn prove_independent(&mut self, a: Vertex, b: Vertex) -> bool {
+        let is_independent = self.by_structure(a, b).unwrap_or_else(|| self.by_sat(a, b));
+        let pairs = if is_independent { &mut self.independent } else { &mut self.compatible };
+        pairs.insert(a, b);
+        is_independent
     }
 
-    fn by_structure(&mut self, a: usize, b: usize) -> Option<bool> {
-        let fault = |vertex: usize| self.problem.fault(self.faults[vertex]);
+    fn by_structure(&mut self, a: Vertex, b: Vertex) -> Option<bool> {
+        let fault = |vertex: Vertex| self.problem.fault(self.faults[vertex]);
         let zeros = vec![0; self.found.width()];
         self.problem.solvers.with(&zeros, |solver| {
-            let (empty, limits) = (solver.mark(), Limits::whole_cone(STRUCTURAL_CONFLICTS));
+            let (empty, limits) =
+                (solver.mark(), Limits::conflicts(TUNING.bound.structural_conflicts));
             let verdict = [(a, b), (b, a)].into_iter().find_map(|(first, second)| {
                 solver.retract(empty);
-                if solver.excludes(&self.conditions[first], fault(second), STRUCTURAL_CONFLICTS) {
+                if solver.excludes(
+                    &self.conditions[first],
+                    fault(second),
+                    TUNING.bound.structural_conflicts,
+                ) {
                     return Some(true);
                 }
                 let both_fit = [first, second]
@@ -119,22 +155,24 @@ impl<'p, 'a> Graph<'p, 'a> {
                     .all(|&vertex| solver.add(fault(vertex), limits) == Fit::Added);
                 both_fit.then(|| self.found.push(&solver.pattern())).map(|()| false)
             });
-            self.work += solver.work();
+            self.steps += solver.work().steps;
             verdict
         })
     }
 
-    fn by_sat(&mut self, a: usize, b: usize) -> bool {
+    fn by_sat(&mut self, a: Vertex, b: Vertex) -> bool {
         let (mut formula, mut encoding) =
             (Formula::new(self.problem.stop), Encoding::new(self.problem.circuit()));
         let both = [a, b].map(|vertex| {
             encoding.detection(&mut formula, self.problem.fault(self.faults[vertex]))
         });
-        let outcome = formula.solve(&both, Some(SAT_CONFLICTS));
+        let outcome = formula.solve(&both, Some(TUNING.bound.sat_conflicts));
         if outcome == Some(true) {
             self.found.push(&encoding.solution(&formula).lowest());
         }
-        self.work += formula.work();
+        self.steps += formula.steps();
+        let conflicts = formula.conflicts();
+        self.problem.solvers.meter.add(Work { searches: 1, conflicts, ..Work::default() });
         outcome == Some(false)
     }
 }
@@ -145,7 +183,7 @@ fn contradictions(conditions: &[Conditions], stop: &Stop) -> BitMatrix {
         (0..).zip(conditions).flat_map(|(vertex, all)| all.codes().map(move |code| (code, vertex)));
     let codes = entries.clone().map(|(code, _)| (code | 1) + 1).max().unwrap_or(0);
     let holders: Lists<u32> = Lists::of(codes, entries);
-    let mut apart = BitMatrix::new(conditions.len(), conditions.len());
+    let mut independent = BitMatrix::new(conditions.len(), conditions.len());
     let mut opposed = BitMatrix::new(1, conditions.len());
     for code in (0..codes)
         .filter(|&code| !holders.get(code).is_empty() && !holders.get(code ^ 1).is_empty())
@@ -156,7 +194,7 @@ fn contradictions(conditions: &[Conditions], stop: &Stop) -> BitMatrix {
         holders
             .get(code)
             .iter()
-            .for_each(|&vertex| apart.merge_into_row(vertex as usize, opposed.row(0)));
+            .for_each(|&vertex| independent.merge_into_row(vertex as usize, opposed.row(0)));
     }
-    apart
+    independent
 }

@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Gd;
 use crate::calculus::{DCube, Symbol};
 use crate::circuit::{Circuit, Line, Net};
-use crate::engine::DEFAULT_BACKTRACKS;
 use crate::engine::symbolic::{Front, Network, Outcome, Testability, with_restarts};
 use crate::fault::Fault;
 use crate::logic::{ValueSet, digit};
 use crate::pattern::Cube;
 use crate::stop::Stop;
+use crate::tuning::TUNING;
 use crate::{FaultList, Result};
 
 /// What the GD algorithm makes of a fault.
@@ -46,7 +46,7 @@ pub struct ExplainOptions {
 
 impl Default for ExplainOptions {
     fn default() -> Self {
-        Self { backtracks: DEFAULT_BACKTRACKS, within: DCube::default() }
+        Self { backtracks: TUNING.named.backtracks, within: DCube::default() }
     }
 }
 
@@ -56,15 +56,15 @@ pub fn explain(circuit: &Circuit, fault: &str, options: &ExplainOptions) -> Resu
     let (line, kind) = FaultList::parse_name(circuit, fault)?;
     let fault = Fault { line, map: &kind.map(circuit.line_radix(line)) };
     let (measures, stop) = (Testability::of(circuit), Stop::default());
-    let mut gd = Gd::new(circuit, &measures, options.backtracks, &stop);
+    let mut gd = Gd::new(circuit, &measures, &stop);
     let within = options.within.to_inputs(circuit)?;
     gd.network.start(&within);
     let mut spent = BTreeMap::new();
     let values = gd.primitive_values(fault);
-    let outcome = with_restarts(values, options.backtracks, &stop, |good, restarts, limit| {
+    let (outcome, _) = with_restarts(values, options.backtracks, &stop, |good, restarts, limit| {
         let (outcome, backtracks) = gd.attempt(fault, good, restarts, limit);
         spent.insert(good, backtracks);
-        outcome
+        (outcome, backtracks)
     });
     Ok(match outcome {
         Outcome::Found => gd.sequence(fault, &within),
@@ -72,7 +72,7 @@ pub fn explain(circuit: &Circuit, fault: &str, options: &ExplainOptions) -> Resu
         Outcome::Refuted => {
             let reason = |good| {
                 let change = Symbol::pair(good, fault.map.apply(good));
-                let why = gd.obstacle(fault, good, spent.get(&good).copied());
+                let why = gd.obstacle(fault, good, spent.get(&good).copied(), options.backtracks);
                 format!("{}: {why}", change.notation(circuit.line_radix(line)))
             };
             Explanation::Untestable(fault.map.changed().iter().map(reason).collect())
@@ -82,12 +82,18 @@ pub fn explain(circuit: &Circuit, fault: &str, options: &ExplainOptions) -> Resu
 
 impl Gd<'_> {
     /// Why the primitive cube with `good` was refuted, after so many backtracks if it was tried.
-    fn obstacle(&mut self, fault: Fault, good: u8, backtracks: Option<u64>) -> String {
+    fn obstacle(
+        &mut self,
+        fault: Fault,
+        good: u8,
+        backtracks: Option<u64>,
+        most_backtracks: u64,
+    ) -> String {
         let circuit = self.network.circuit;
         let (name, value) = (circuit.line_name(fault.line), digit(good));
         self.must_observe = false;
         let is_impossible = backtracks.is_none()
-            || self.attempt(fault, good, 0, self.most_backtracks).0 == Outcome::Refuted;
+            || self.attempt(fault, good, 0, most_backtracks).0 == Outcome::Refuted;
         if is_impossible {
             return format!("no input vector puts {value} on {name}");
         }

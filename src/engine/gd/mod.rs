@@ -20,16 +20,13 @@ use super::symbolic::{
     Assumptions, Front, Guide, Literal, Network, Outcome, Search, Step, Testability, backtrack,
     forcing_cube, with_restarts,
 };
-use super::{Engine, Verdict};
+use super::{CubeSearch, Verdict};
 use crate::calculus::Symbol;
 use crate::circuit::{Circuit, Net};
 use crate::fault::Fault;
 use crate::logic::ValueSet;
 use crate::pattern::Cube;
 use crate::stop::Stop;
-
-/// The effort spent on a further fault for a pattern.
-const PACKING_BACKTRACKS: u64 = 4;
 
 pub(crate) struct Gd<'a> {
     network: Network<'a>,
@@ -40,17 +37,11 @@ pub(crate) struct Gd<'a> {
     must_observe: bool,
     measures: &'a Testability,
     guide: Guide<'a>,
-    most_backtracks: u64,
     stop: &'a Stop,
 }
 
 impl<'a> Gd<'a> {
-    pub(crate) fn new(
-        circuit: &'a Circuit,
-        measures: &'a Testability,
-        most_backtracks: u64,
-        stop: &'a Stop,
-    ) -> Self {
+    pub(crate) fn new(circuit: &'a Circuit, measures: &'a Testability, stop: &'a Stop) -> Self {
         Self {
             network: Network::new(circuit),
             unjustified: Unjustified::new(circuit.net_count()),
@@ -58,18 +49,8 @@ impl<'a> Gd<'a> {
             must_observe: true,
             measures,
             guide: Guide::new(measures, 0),
-            most_backtracks,
             stop,
         }
-    }
-
-    fn search_within(&mut self, cube: &Cube, fault: Fault, most_backtracks: u64) -> Verdict {
-        self.network.start(cube);
-        let values = self.primitive_values(fault);
-        let outcome = with_restarts(values, most_backtracks, self.stop, |good, restarts, limit| {
-            self.attempt(fault, good, restarts, limit).0
-        });
-        self.network.verdict(outcome)
     }
 
     /// The good value of each primitive cube. A wide change passes gates most easily, so it is first.
@@ -173,13 +154,14 @@ impl Search for Gd<'_> {
     }
 }
 
-impl Engine for Gd<'_> {
-    fn search(&mut self, fault: Fault) -> Verdict {
-        let universe = Cube::universe(self.network.circuit.input_radices());
-        self.search_within(&universe, fault, self.most_backtracks)
-    }
+impl CubeSearch for Gd<'_> {
+    const NAME: &'static str = "gd";
 
-    fn extend(&mut self, cube: &Cube, fault: Fault) -> Option<Cube> {
-        self.search_within(cube, fault, PACKING_BACKTRACKS).into_test()
+    fn search(&mut self, cube: &Cube, fault: Fault, most_backtracks: u64) -> (Verdict, u64) {
+        self.network.start(cube);
+        let (values, stop) = (self.primitive_values(fault), self.stop);
+        let attempt = |good, restarts, limit| self.attempt(fault, good, restarts, limit);
+        let (outcome, backtracks) = with_restarts(values, most_backtracks, stop, attempt);
+        (outcome.verdict(&self.network), backtracks)
     }
 }

@@ -1,125 +1,104 @@
-//! Learning from a conflict: the first unique implication point, as in GRASP and Chaff.
+//! Conflict analysis: learning the clause of the first unique implication point, as in GRASP
+//! (Marques-Silva and Sakallah, 1999) and Chaff (Zhang and others, 2001).
+//!
+//! A conflict is a set of true literals that cannot all hold. Replacing one of them by its
+//! *antecedents*, the literals that implied it, gives another such set.
+//!
+//! 1. Literals of the current decision level are replaced, latest first, until only one is left.
+//!    That is the first unique implication point (UIP). The negations of the set are the clause.
+//! 2. A literal whose antecedents are all in the set adds nothing, and is left out. This is the
+//!    local minimisation of Sörensson and Biere (2009).
+//! 3. The search jumps back to the latest level of the other literals. There the clause has one
+//!    literal left, the negation of the UIP, which becomes true.
+//!
+//! Literals of level 0 stay true for the whole search, so they are left out of the clause.
 
-use super::Solver;
 use super::literal::Lit;
+use super::solver::{Analysis, Solver};
 use super::trail::{Conflict, Reason};
 
-/// How much each variable has had to do with recent conflicts.
-pub(super) struct Activity {
-    scores: Vec<f32>,
-    bumped: Vec<u32>,
-    increment: f32,
-}
-
-impl Activity {
-    const GROWTH: f32 = 1.1;
-    const RESCALE_AT: f32 = 1e30;
-
-    pub(super) fn new(nodes: usize) -> Self {
-        Self { scores: vec![0.0; nodes * Lit::PER_NODE / 2], bumped: Vec::new(), increment: 1.0 }
-    }
-
-    pub(super) fn is_cold(&self) -> bool {
-        self.bumped.is_empty()
-    }
-
-    #[inline(always)]
-    pub(super) fn of(&self, literal: Lit) -> f32 {
-        if self.is_cold() { 0.0 } else { self.scores[literal.variable()] }
-    }
-
-    fn bump(&mut self, literal: Lit) {
-        let score = &mut self.scores[literal.variable()];
-        if *score == 0.0 {
-            self.bumped.push(literal.variable() as u32);
-        }
-        *score += self.increment;
-    }
-
-    fn age(&mut self) {
-        self.increment *= Self::GROWTH;
-        if self.increment > Self::RESCALE_AT {
-            self.increment /= Self::RESCALE_AT;
-            self.bumped
-                .iter()
-                .for_each(|&variable| self.scores[variable as usize] /= Self::RESCALE_AT);
-        }
-    }
-
-    pub(super) fn clear(&mut self) {
-        self.bumped.drain(..).for_each(|variable| self.scores[variable as usize] = 0.0);
-        self.increment = 1.0;
-    }
-}
-
-/// Buffers kept between conflicts.
-#[derive(Default)]
-pub(super) struct Analysis {
-    /// By place on the trail, counted from the first decision.
-    is_seen: Vec<bool>,
-    causes: Vec<Lit>,
-    clause: Vec<Lit>,
-}
-
 impl Solver<'_> {
-    /// Learns a clause, goes back to the level at which it has one literal left, and assigns that.
-    pub(super) fn learn_from(&mut self, Conflict(literal, reason): Conflict) {
+    /// There must be a decision on the trail.
+    pub(super) fn learn_from(&mut self, conflict: Conflict) {
         let mut analysis = std::mem::take(&mut self.analysis);
-        let Analysis { is_seen, causes, clause } = &mut analysis;
-        let first = self.trail.decisions[0];
-        let last_decision = self.trail.decisions[self.trail.decisions.len() - 1];
-        is_seen.clear();
-        is_seen.resize(self.trail.len() - first, false);
-        clause.clear();
-        self.causes_of(literal, reason, causes);
-        causes.push(!literal);
-
-        let (mut unresolved, mut index) = (0, self.trail.len());
-        let pivot = loop {
-            for &cause in &*causes {
-                let at = self.trail.index(cause);
-                if at >= first && !std::mem::replace(&mut is_seen[at - first], true) {
-                    self.activity.bump(cause);
-                    if at >= last_decision { unresolved += 1 } else { clause.push(!cause) }
-                }
-            }
-            index = (first..index)
-                .rfind(|at| is_seen[at - first])
-                .expect("a conflict has a cause on its level");
-            let entry = self.trail.entries[index];
-            unresolved -= 1;
-            if unresolved == 0 {
-                break entry.literal;
-            }
-            self.causes_of(entry.literal, entry.reason, causes);
-        };
-
-        // A literal whose causes are all in the clause adds nothing.
-        clause.retain(|&literal| {
-            let entry = self.trail.entries[self.trail.index(literal)];
-            self.causes_of(entry.literal, entry.reason, causes);
-            let is_new = |&cause: &Lit| {
-                self.trail.index(cause).checked_sub(first).is_some_and(|at| !is_seen[at])
-            };
-            matches!(entry.reason, Reason::Chosen) || causes.iter().any(is_new)
-        });
-        self.activity.age();
-        self.assert_learned(!pivot, clause);
+        let uip = self.resolve_to_first_uip(conflict, &mut analysis);
+        self.minimise_clause(&mut analysis);
+        debug_assert!(self.is_asserting(uip, &analysis.clause), "the clause asserts nothing");
+        self.activity.decay();
+        self.backjump_and_assert(!uip, &mut analysis.clause);
         self.analysis = analysis;
     }
 
-    fn assert_learned(&mut self, asserted: Lit, others: &mut Vec<Lit>) {
+    /// Step 1. Returns the UIP, and leaves the rest of the clause in `analysis`.
+    fn resolve_to_first_uip(&mut self, conflict: Conflict, analysis: &mut Analysis) -> Lit {
+        let Analysis { is_seen, antecedents, clause } = analysis;
+        let first_decision = self.trail.decisions[0];
+        let last_decision = self.trail.decisions[self.trail.decisions.len() - 1];
+        is_seen.clear();
+        is_seen.resize(self.trail.len() - first_decision, false);
+        clause.clear();
+        let Conflict(literal, reason) = conflict;
+        self.antecedents_of(literal, reason, antecedents);
+        antecedents.push(!literal);
+
+        // Literals of the current level are only counted: the trail has them in the right order.
+        let (mut on_current_level, mut latest) = (0, self.trail.len());
+        loop {
+            for &antecedent in &*antecedents {
+                debug_assert!(self.is_true_before(antecedent, latest), "a reason does not hold");
+                let index = self.trail.index(antecedent);
+                if index >= first_decision
+                    && !std::mem::replace(&mut is_seen[index - first_decision], true)
+                {
+                    self.activity.bump(antecedent);
+                    if index >= last_decision {
+                        on_current_level += 1;
+                    } else {
+                        clause.push(!antecedent);
+                    }
+                }
+            }
+            latest = (first_decision..latest)
+                .rfind(|index| is_seen[index - first_decision])
+                .expect("a conflict has a cause on its level");
+            let entry = self.trail.entries[latest];
+            on_current_level -= 1;
+            if on_current_level == 0 {
+                return entry.literal;
+            }
+            self.antecedents_of(entry.literal, entry.reason, antecedents);
+        }
+    }
+
+    /// Step 2.
+    fn minimise_clause(&self, Analysis { is_seen, antecedents, clause }: &mut Analysis) {
+        let first_decision = self.trail.decisions[0];
+        let is_outside = |&antecedent: &Lit| {
+            let index = self.trail.index(antecedent).checked_sub(first_decision);
+            index.is_some_and(|index| !is_seen[index])
+        };
+        clause.retain(|&literal| {
+            let entry = self.trail.entries[self.trail.index(literal)];
+            self.antecedents_of(entry.literal, entry.reason, antecedents);
+            matches!(entry.reason, Reason::Chosen) || antecedents.iter().any(is_outside)
+        });
+    }
+
+    /// Step 3. The clause watches `asserted`, and the latest of the `others`, which is the first to
+    /// become unassigned again.
+    fn backjump_and_assert(&mut self, asserted: Lit, others: &mut Vec<Lit>) {
         let Some(latest) = (0..others.len()).max_by_key(|&at| self.trail.index(others[at])) else {
             self.backtrack(0);
             return self.trail.assign(asserted, Reason::Chosen);
         };
         others.swap(0, latest);
-        self.backtrack(self.trail.entries[self.trail.index(others[0])].level);
+        self.backtrack(self.trail.level_of(others[0]));
         others.insert(0, asserted);
         let clause = self.learned.add(others);
         self.trail.assign(asserted, Reason::Learned(clause));
     }
 
+    /// Takes back every decision past `level`.
     pub(super) fn backtrack(&mut self, level: u32) {
         if let Some(&length) = self.trail.decisions.get(level as usize) {
             self.trail.truncate(length);
@@ -128,18 +107,21 @@ impl Solver<'_> {
     }
 
     /// The true literals that, by `reason`, make `literal` true.
-    fn causes_of(&self, literal: Lit, reason: Reason, causes: &mut Vec<Lit>) {
-        let cause = |member: Lit| (member != literal).then_some(!member);
-        causes.clear();
+    fn antecedents_of(&self, literal: Lit, reason: Reason, antecedents: &mut Vec<Lit>) {
+        let negated_other = |member: Lit| (member != literal).then_some(!member);
+        antecedents.clear();
         match reason {
             Reason::Chosen => {}
-            Reason::Follows(a, b) => causes.extend([a, b]),
+            Reason::Follows(a, b) => antecedents.extend([a, b]),
+            // The clause is: this node is not on the path, or one of its fanouts is.
             Reason::Path(node) => {
                 let onward = self.cone.successors(self.network, node as usize).map(Lit::path);
-                causes.extend(onward.chain([!Lit::path(node as usize)]).filter_map(cause));
+                let clause = onward.chain([!Lit::path(node as usize)]);
+                antecedents.extend(clause.filter_map(negated_other));
             }
             Reason::Learned(clause) => {
-                causes.extend(self.learned.literals(clause).iter().copied().filter_map(cause))
+                let clause = self.learned.literals(clause).iter().copied();
+                antecedents.extend(clause.filter_map(negated_other));
             }
         }
     }

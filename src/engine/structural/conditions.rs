@@ -1,9 +1,10 @@
 //! What all tests of a fault have in common, and proofs that two faults share no test.
 
+use super::Solver;
 use super::literal::{Lit, Role};
 use super::trail::Reason;
-use super::{Fit, Solver};
 use crate::circuit::Line;
+use crate::engine::Fit;
 use crate::fault::{Change, Fault};
 
 /// Literals of the good circuit that every test of one fault satisfies, ascending.
@@ -48,7 +49,7 @@ impl Solver<'_> {
         &mut self,
         conditions: &Conditions,
         fault: Fault,
-        conflicts: u32,
+        conflicts: u64,
     ) -> bool {
         fault.map.changes().iter().all(|&change| {
             let before = self.mark();

@@ -1,71 +1,20 @@
 //! The next decision: lead the path on, or justify a literal that the model does not satisfy.
+//!
+//! Until the first conflict the order is FAN's. After it, the most active literal goes first.
 
-use super::Solver;
-use super::hub::HubInTheWay;
 use super::literal::{Lit, Role};
-use super::network::Network;
-
-/// The assigned literals that may still need a decision.
-#[derive(Default)]
-pub(super) struct Frontier {
-    path: Vec<Lit>,
-    /// ANDs that must be 0, but are 1 in the model.
-    gates: Vec<Lit>,
-    /// Inputs that are assigned against the model.
-    pub(super) inputs: Vec<Lit>,
-    /// Literals that need nothing for as long as the trail keeps this decision level.
-    settled: Vec<(Lit, u32)>,
-}
-
-impl Frontier {
-    /// An AND that must be 1 needs no decision: its inputs follow.
-    #[inline(always)]
-    pub(super) fn note_violated(&mut self, network: &Network, literal: Lit) {
-        if literal.node() < network.first_gate {
-            self.inputs.push(literal);
-        } else if literal.is_negated() {
-            self.gates.push(literal);
-        }
-    }
-
-    /// A gate that the model satisfied until now. Lazy implication may have left its inputs open.
-    #[inline(always)]
-    pub(super) fn note_broken(&mut self, gate: Lit) {
-        if gate.is_negated() || gate.role() == Role::Good {
-            self.gates.push(gate);
-        }
-    }
-
-    pub(super) fn note_on_path(&mut self, literal: Lit) {
-        self.path.push(literal);
-    }
-
-    /// Whether nothing has been noted as violated.
-    pub(super) fn is_satisfied(&self) -> bool {
-        self.gates.is_empty() && self.inputs.is_empty()
-    }
-
-    pub(super) fn backtrack(&mut self, level: u32) {
-        while let Some((literal, _)) = self.settled.pop_if(|&mut (_, since)| since > level) {
-            if literal.role() == Role::Path { &mut self.path } else { &mut self.gates }
-                .push(literal);
-        }
-    }
-
-    pub(super) fn clear(&mut self) {
-        self.path.clear();
-        self.gates.clear();
-        self.inputs.clear();
-        self.settled.clear();
-    }
-}
+use super::solver::{Blocked, Solver};
+use crate::tuning::TUNING;
 
 impl Solver<'_> {
     /// None once the model satisfies every assigned literal.
-    pub(super) fn next_decision(&mut self) -> Result<Option<Lit>, HubInTheWay> {
+    pub(super) fn next_decision(&mut self) -> Result<Option<Lit>, Blocked> {
         loop {
-            let decision =
-                if self.activity.is_cold() { self.newest_need() } else { self.most_active_need() };
+            let decision = if self.activity.is_empty() {
+                self.newest_objective()
+            } else {
+                self.most_active_objective()
+            };
             if decision.is_some() || !self.repair_model()? {
                 return Ok(decision);
             }
@@ -73,50 +22,50 @@ impl Solver<'_> {
     }
 
     /// Before any conflict: the path first, then depth first.
-    fn newest_need(&mut self) -> Option<Lit> {
+    fn newest_objective(&mut self) -> Option<Lit> {
         while let Some(&literal) = self.frontier.path.last() {
-            if let need @ Some(_) = self.need_of(literal) {
-                return need;
+            if let objective @ Some(_) = self.objective_of(literal) {
+                return objective;
             }
             self.frontier.path.pop();
         }
         while let Some(&literal) = self.frontier.gates.last() {
-            if let need @ Some(_) = self.need_of(literal) {
-                return need;
+            if let objective @ Some(_) = self.objective_of(literal) {
+                return objective;
             }
             self.frontier.gates.pop();
         }
         None
     }
 
-    /// After conflicts: where they were.
-    fn most_active_need(&mut self) -> Option<Lit> {
+    /// After conflicts: the objective that had most to do with them.
+    fn most_active_objective(&mut self) -> Option<Lit> {
         let mut lists =
             [std::mem::take(&mut self.frontier.gates), std::mem::take(&mut self.frontier.path)];
         let mut best = None;
         for list in &mut lists {
             list.retain(|&literal| {
-                let Some(need) = self.need_of(literal) else { return false };
-                let activity = self.activity.of(need).max(self.activity.of(literal));
+                let Some(objective) = self.objective_of(literal) else { return false };
+                let activity = self.activity.of(objective).max(self.activity.of(literal));
                 if best.is_none_or(|(_, highest)| activity >= highest) {
-                    best = Some((need, activity));
+                    best = Some((objective, activity));
                 }
                 true
             });
-            self.work += list.len() as u64 / 4;
+            self.work.steps += list.len() as u64 / TUNING.structural.literals_scanned_per_step;
         }
         [self.frontier.gates, self.frontier.path] = lists;
-        best.map(|(need, _)| need)
+        best.map(|(objective, _)| objective)
     }
 
     /// The decision that a literal of the frontier calls for. With none, it can leave the frontier.
     #[inline(always)]
-    fn need_of(&mut self, literal: Lit) -> Option<Lit> {
+    fn objective_of(&mut self, literal: Lit) -> Option<Lit> {
         if !self.trail.is_true(literal) {
             return None;
         }
-        let need = match literal.role() {
-            Role::Path => self.path_need(literal.node()),
+        let objective = match literal.role() {
+            Role::Path => self.path_objective(literal.node()),
             _ if self.model.holds(literal) => return None,
             Role::Good if !literal.is_negated() => {
                 self.network.fanins[literal.node()].into_iter().find(|&it| !self.trail.is_true(it))
@@ -124,13 +73,14 @@ impl Solver<'_> {
             Role::Good => self.justification(self.network.fanins[literal.node()]),
             Role::Faulty => self.justification(self.cone.fanins(literal.node())),
         };
-        if need.is_none() {
+        if objective.is_none() {
             self.frontier.settled.push((literal, self.trail.level()));
         }
-        need
+        objective
     }
 
-    fn path_need(&mut self, node: usize) -> Option<Lit> {
+    /// A value for a node on the path, and then the fanout to which the path goes on.
+    fn path_objective(&mut self, node: usize) -> Option<Lit> {
         let good = Lit::good(node);
         if self.trail.as_assigned(good).is_none() {
             return Some(self.model.as_held(good));
@@ -157,7 +107,7 @@ impl Solver<'_> {
         best.map(|(on_path, ..)| on_path)
     }
 
-    /// The input to make 0, unless one is.
+    /// The input to make 0 for an AND that must be 0, unless one is.
     #[inline(always)]
     fn justification(&self, [a, b]: [Lit; 2]) -> Option<Lit> {
         if self.trail.is_false(a) || self.trail.is_false(b) {

@@ -1,4 +1,7 @@
-//! The clauses learned during one search, with two watched literals each.
+//! The clauses learned during one search, with two watched literals each, as in Chaff.
+//!
+//! A clause can imply nothing while two of its literals are not false. So it is looked at only when
+//! one of the two that it watches becomes false, and backtracking needs to change nothing.
 
 use super::literal::Lit;
 use super::trail::{Conflict, Reason, Trail};
@@ -27,6 +30,10 @@ impl Learned {
         }
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.clauses.len() - 1
+    }
+
     pub(super) fn literals(&self, clause: u32) -> &[Lit] {
         let Clause { start, end, .. } = self.clauses[clause as usize];
         &self.literals[start as usize..end as usize]
@@ -34,12 +41,25 @@ impl Learned {
 
     /// Adds a clause of two or more literals, and watches the first two.
     pub(super) fn add(&mut self, literals: &[Lit]) -> u32 {
+        debug_assert!(literals.len() >= 2 && literals[0].variable() != literals[1].variable());
         let (clause, start) = (self.clauses.len() as u32, self.literals.len() as u32);
         self.literals.extend_from_slice(literals);
         let next = [0, 1]
             .map(|side| std::mem::replace(&mut self.watchers[literals[side].index()], clause));
         self.clauses.push(Clause { start, end: self.literals.len() as u32, next });
         clause
+    }
+
+    /// Short clauses prune the most. Those that stay get new indices, and keep their watches.
+    /// Returns how many were deleted.
+    pub(super) fn delete_longer_half(&mut self) -> usize {
+        let mut all: Vec<_> =
+            (1..=self.len() as u32).map(|it| self.literals(it).to_vec()).collect();
+        all.sort_by_key(Vec::len);
+        let (kept, deleted) = all.split_at(all.len() / 2);
+        self.clear();
+        kept.iter().for_each(|clause| _ = self.add(clause));
+        deleted.len()
     }
 
     pub(super) fn clear(&mut self) {
@@ -51,7 +71,7 @@ impl Learned {
         self.literals.clear();
     }
 
-    /// Visits the clauses that `assigned` has robbed of a watched literal.
+    /// Visits the clauses that watch the negation of `assigned`.
     #[inline(always)]
     pub(super) fn propagate(&mut self, assigned: Lit, trail: &mut Trail) -> Result<(), Conflict> {
         if self.literals.is_empty() || self.watchers[(!assigned).index()] == 0 {
@@ -60,6 +80,8 @@ impl Learned {
         self.visit_watchers(!assigned, trail)
     }
 
+    /// Each clause watches another literal that is not false, or else implies its other watch. The
+    /// whole list is linked again even after a conflict.
     fn visit_watchers(&mut self, falsified: Lit, trail: &mut Trail) -> Result<(), Conflict> {
         let mut outcome = Ok(());
         let mut current = std::mem::take(&mut self.watchers[falsified.index()]);
@@ -67,6 +89,7 @@ impl Learned {
             let clause = &mut self.clauses[current as usize];
             let literals = &mut self.literals[clause.start as usize..clause.end as usize];
             let side = usize::from(literals[1] == falsified);
+            debug_assert_eq!(literals[side], falsified, "a clause is on the wrong watch list");
             let other = literals[1 - side];
             if outcome.is_ok() && !trail.is_true(other) {
                 match (2..literals.len()).find(|&index| !trail.is_false(literals[index])) {

@@ -1,4 +1,5 @@
-//! Conditions that every test of a change meets, read off its fanout-free region.
+//! Necessary assignments: those that every test of a change makes, read off its fanout-free region.
+//! Implication finds the ones further on.
 
 use std::ops::Range;
 
@@ -7,9 +8,7 @@ use super::network::Network;
 use crate::circuit::{Fanout, Line};
 use crate::fault::Change;
 use crate::logic::Lattice;
-
-/// The search finds the conditions further on by itself; this only has to reject most misfits fast.
-const GATES_FOLLOWED: usize = 24;
+use crate::tuning::TUNING;
 
 /// The planes in which the good and the faulty value of a change may differ.
 pub(super) fn differing_planes(Change { low, high, to }: Change) -> Range<usize> {
@@ -34,7 +33,7 @@ impl Network<'_> {
             return false;
         }
         let mut differing = differing_planes(change);
-        for _ in 0..GATES_FOLLOWED {
+        for _ in 0..TUNING.structural.necessary_gates {
             let &[Fanout::Pin { gate, pin }] = circuit.line_fanouts(line) else { break };
             let function = circuit.function(gate);
             let planes = function.output().planes();

@@ -9,6 +9,7 @@ use crate::circuit::{Circuit, Fanout, Net};
 use crate::lists::Lists;
 use crate::logic::{Operand, Program};
 use crate::stop::Stop;
+use crate::tuning::Thresholds;
 
 /// Nodes listed between two looks at the clock.
 const NODES_PER_POLL: usize = 1 << 16;
@@ -42,6 +43,7 @@ struct Template {
 #[derive(Debug)]
 pub(crate) struct Network<'a> {
     pub(super) circuit: &'a Circuit,
+    pub(super) thresholds: Thresholds,
     /// Node 0 is the constant, and the planes of the inputs follow it up to here.
     pub(super) first_gate: usize,
     pub(super) fanins: Vec<[Lit; 2]>,
@@ -50,7 +52,7 @@ pub(crate) struct Network<'a> {
     fanouts: Lists<FanoutEdge>,
     /// By edge: what follows because each plane of a net implies the one below.
     order: Lists<Lit>,
-    /// By edge: how hard the literal is to make true (SCOAP controllability).
+    /// By edge: how hard the literal is to make true (Goldstein's SCOAP controllability).
     costs: Vec<u32>,
     templates: Vec<Template>,
     first_planes: Vec<u32>,
@@ -61,7 +63,7 @@ pub(crate) struct Network<'a> {
 
 impl<'a> Network<'a> {
     /// None if stopped. At a high radix one gate has thousands of nodes.
-    pub(crate) fn of(circuit: &'a Circuit, stop: &Stop) -> Option<Self> {
+    pub(crate) fn of(circuit: &'a Circuit, thresholds: Thresholds, stop: &Stop) -> Option<Self> {
         let mut first_planes = vec![0];
         for net in circuit.nets() {
             first_planes.push(first_planes[net.index()] + u32::from(circuit.radix(net).top()));
@@ -71,6 +73,7 @@ impl<'a> Network<'a> {
         planes.resize(first_planes[circuit.net_count()] as usize, Lit::FALSE);
         let mut network = Self {
             circuit,
+            thresholds,
             first_gate,
             fanins: vec![[Lit::FALSE; 2]; first_gate],
             is_output: Vec::new(),

@@ -1,15 +1,13 @@
-//! Implication. The clauses of the good circuit, the faulty copy and the path are never written
-//! down: they are read off the network.
+//! Implication, which is unit propagation without a formula. The clauses are read off the network:
+//!
+//! - each good node, and each faulty copy, is the AND of its inputs;
+//! - each plane of a net implies the one below it;
+//! - a node on the path differs from its faulty copy, has 1 on its side input, and is an output or
+//!   has a fanout on the path.
 
-use super::Solver;
 use super::literal::{Lit, Role};
+use super::solver::Solver;
 use super::trail::{Conflict, Reason, Trail};
-
-/// Low in tests, whose circuits are small.
-const MOST_FANOUTS_AT_ONCE: usize = if cfg!(test) { 2 } else { 32 };
-
-/// With more literals waiting, propagation goes on depth first. Low in tests too.
-const MOST_WAITING: usize = if cfg!(test) { 12 } else { 4096 };
 
 impl Solver<'_> {
     pub(super) fn propagate(&mut self) -> Result<(), Conflict> {
@@ -26,7 +24,7 @@ impl Solver<'_> {
     /// Leaves the fanouts of nodes like a reset signal for later, since most conflicts are near.
     pub(super) fn propagate_locally(&mut self) -> Result<(), Conflict> {
         while let Some(entry) = self.trail.entries.get(self.trail.propagated) {
-            if self.trail.len() - self.trail.propagated > MOST_WAITING {
+            if self.trail.len() - self.trail.propagated > self.network.thresholds.waiting_literals {
                 return self.propagate_depth_first();
             }
             let literal = entry.literal;
@@ -46,7 +44,7 @@ impl Solver<'_> {
             let first = waiting.len();
             waiting.extend(entries[*propagated..].iter().map(|entry| entry.literal));
             waiting[first..].sort_unstable();
-            // After a conflict all of these are taken back, so it is no matter that some still wait.
+            // After a conflict all of these are taken back, so those that still wait do not matter.
             *propagated = entries.len();
             let Some(literal) = waiting.pop() else { return Ok(()) };
             self.propagate_one::<true>(literal)?;
@@ -55,7 +53,7 @@ impl Solver<'_> {
 
     #[inline(always)]
     fn propagate_one<const IS_LAZY: bool>(&mut self, literal: Lit) -> Result<(), Conflict> {
-        self.work += 1;
+        self.work.steps += 1;
         match literal.role() {
             Role::Good => self.propagate_good::<IS_LAZY>(literal)?,
             Role::Faulty => self.propagate_faulty(literal)?,
@@ -82,7 +80,7 @@ impl Solver<'_> {
                 trail.imply_around(Lit::good(node), fanins)?;
             }
         }
-        if network.fanouts(node).len() > MOST_FANOUTS_AT_ONCE {
+        if network.fanouts(node).len() > network.thresholds.deferred_fanouts {
             self.deferred.push(literal);
         } else {
             self.imply_fanouts(literal)?;
@@ -126,10 +124,10 @@ impl Solver<'_> {
     }
 
     fn imply_faulty_fanouts(&mut self, node: usize) -> Result<(), Conflict> {
-        let of_hub = self.cone_fanouts_of_hub(node);
+        let few = self.few_fanouts_in_cone(node);
         let Self { network, cone, trail, .. } = self;
         let imply = |fanout| trail.imply_around(Lit::faulty(fanout), cone.fanins(fanout));
-        match of_hub {
+        match few {
             Some(fanouts) => fanouts.into_iter().try_for_each(imply),
             None => cone.successors(network, node).try_for_each(imply),
         }

@@ -9,9 +9,9 @@ pub(super) enum Reason {
     Chosen,
     /// It follows from these two true literals.
     Follows(Lit, Lit),
-    /// The path goes on from this node to one of its fanouts.
+    /// The path, if it passes this node, goes on to one of its fanouts.
     Path(u32),
-    /// The learned clause at this place.
+    /// The learned clause at this index.
     Learned(u32),
 }
 
@@ -27,7 +27,7 @@ pub(super) struct Entry {
 
 pub(super) struct Trail {
     truth: Vec<bool>,
-    /// For each assigned variable, its place in `entries`.
+    /// For each assigned variable, its index in `entries`.
     indices: Vec<u32>,
     pub(super) entries: Vec<Entry>,
     /// So many entries have had their consequences drawn.
@@ -77,14 +77,21 @@ impl Trail {
         self.decisions.len() as u32
     }
 
-    /// The place on the trail of an assigned variable.
+    /// The index on the trail of an assigned variable.
     #[inline(always)]
     pub(super) fn index(&self, literal: Lit) -> usize {
         self.indices[literal.variable()] as usize
     }
 
+    /// The decision level of an assigned variable.
+    #[inline(always)]
+    pub(super) fn level_of(&self, literal: Lit) -> u32 {
+        self.entries[self.index(literal)].level
+    }
+
     #[inline(always)]
     pub(super) fn assign(&mut self, literal: Lit, reason: Reason) {
+        debug_assert!(self.as_assigned(literal).is_none(), "a variable is assigned twice");
         self.truth[literal.index()] = true;
         self.indices[literal.variable()] = self.entries.len() as u32;
         self.entries.push(Entry { literal, level: self.level(), reason });

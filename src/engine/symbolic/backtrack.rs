@@ -5,13 +5,12 @@
 
 use smallvec::SmallVec;
 
-use super::Literal;
+use super::{Literal, Network};
 use crate::calculus::Symbol;
 use crate::circuit::Net;
+use crate::engine::Verdict;
 use crate::stop::Stop;
-
-/// The backtracks allowed before the first restart. Each further attempt gets twice as many.
-const FIRST_ATTEMPT_BACKTRACKS: u64 = 8;
+use crate::tuning::TUNING;
 
 pub(crate) type Assumptions = SmallVec<[(Net, Literal); 4]>;
 
@@ -40,6 +39,17 @@ pub(crate) enum Outcome {
     /// Every branch failed.
     Refuted,
     GaveUp,
+}
+
+impl Outcome {
+    /// The verdict of a search that left `network` as it is.
+    pub(crate) fn verdict(self, network: &Network) -> Verdict {
+        match self {
+            Self::Found => Verdict::Test(network.inputs()),
+            Self::Refuted => Verdict::Untestable,
+            Self::GaveUp => Verdict::Aborted,
+        }
+    }
 }
 
 /// Searches with at most `limit` backtracks, and says how many it took.
@@ -89,28 +99,32 @@ fn assume_all<S: Search>(
 
 /// Tries each goal in turn, again and again with more backtracks up to `most_backtracks`, until one
 /// is reached or all are refuted. `attempt` gets a goal, the number of restarts and the limit.
+/// Both return the backtracks that they took.
 ///
 /// An early wrong choice can hold a search for ages, while another start finds a test at once.
 pub(crate) fn with_restarts<G: Copy>(
     mut goals: Vec<G>,
     most_backtracks: u64,
     stop: &Stop,
-    mut attempt: impl FnMut(G, u32, u64) -> Outcome,
-) -> Outcome {
-    let (mut restarts, mut limit) = (0, FIRST_ATTEMPT_BACKTRACKS.min(most_backtracks));
+    mut attempt: impl FnMut(G, u32, u64) -> (Outcome, u64),
+) -> (Outcome, u64) {
+    let mut limit = TUNING.named.backtracks_before_restart.min(most_backtracks);
+    let (mut restarts, mut total) = (0, 0);
     loop {
         for goal in std::mem::take(&mut goals) {
-            match attempt(goal, restarts, limit) {
-                Outcome::Found => return Outcome::Found,
+            let (outcome, backtracks) = attempt(goal, restarts, limit);
+            total += backtracks;
+            match outcome {
+                Outcome::Found => return (Outcome::Found, total),
                 Outcome::Refuted => {}
                 Outcome::GaveUp => goals.push(goal),
             }
         }
         if goals.is_empty() {
-            return Outcome::Refuted;
+            return (Outcome::Refuted, total);
         }
         if limit == most_backtracks || stop.is_due() {
-            return Outcome::GaveUp;
+            return (Outcome::GaveUp, total);
         }
         (restarts, limit) = (restarts + 1, limit.saturating_mul(2).min(most_backtracks));
     }

@@ -14,31 +14,5 @@ pub(super) use network::Network;
 pub(super) use testability::Guide;
 pub(crate) use testability::Testability;
 
-use super::Verdict;
-use crate::pattern::Cube;
-
-/// The most backtracks of one attempt at a fault, unless the user says otherwise.
-pub(crate) const DEFAULT_BACKTRACKS: u64 = 10_000;
-
-impl Network<'_> {
-    /// The verdict of a search that ended in this state.
-    pub(super) fn verdict(&self, outcome: Outcome) -> Verdict {
-        match outcome {
-            Outcome::Found => Verdict::Test(self.inputs()),
-            Outcome::Refuted => Verdict::Untestable,
-            Outcome::GaveUp => Verdict::Aborted,
-        }
-    }
-}
-
-impl Verdict {
-    pub(super) fn into_test(self) -> Option<Cube> {
-        match self {
-            Self::Test(cube) => Some(cube),
-            _ => None,
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests;

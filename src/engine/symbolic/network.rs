@@ -1,4 +1,7 @@
 //! A symbol on each net of a circuit with one fault, and the means to take changes back.
+//!
+//! A symbol holds the good and the faulty values together, which is what these algorithms are
+//! about. So the fault is applied here, and not by an `Injection` into one copy of the circuit.
 
 use smallvec::SmallVec;
 

@@ -3,19 +3,15 @@ use proptest::prelude::*;
 
 use super::Testability;
 use crate::calculus::DCube;
-use crate::engine::Engine;
 use crate::engine::gd::Gd;
 use crate::engine::podem::Podem;
-use crate::engine::tests::check_engine;
+use crate::engine::tests::{check_engine, members};
+use crate::engine::{CubeEngine, CubeSearch, Verdict};
+use crate::fault::Fault;
 use crate::pattern::Cube;
 use crate::stop::Stop;
-use crate::testing::{all_vectors, cases, every_fault, random_circuit, tests_of};
+use crate::testing::{cases, every_fault, random_circuit, tests_of};
 use crate::{Circuit, ExplainOptions, Explanation, FaultList, explain};
-
-fn members(circuit: &Circuit, cube: &Cube) -> Vec<Vec<u8>> {
-    let is_inside = |row: &&[u8]| row.iter().zip(&cube.0).all(|(&value, set)| set.contains(value));
-    all_vectors(circuit).rows().filter(is_inside).map(<[u8]>::to_vec).collect()
-}
 
 proptest! {
     #![proptest_config(cases(200))]
@@ -23,13 +19,17 @@ proptest! {
     #[test]
     fn podem_agrees_with_truth_tables(seed: u64) {
         let (circuit, stop) = (&random_circuit(seed), &Stop::default());
-        check_engine(circuit, &mut Podem::new(circuit, &Testability::of(circuit), u64::MAX, stop), seed);
+        let measures = &Testability::of(circuit);
+        let mut engine = CubeEngine::new(Podem::new(circuit, measures, stop), circuit.input_radices());
+        check_engine(circuit, &mut engine, seed);
     }
 
     #[test]
     fn gd_agrees_with_truth_tables(seed: u64) {
         let (circuit, stop) = (&random_circuit(seed), &Stop::default());
-        check_engine(circuit, &mut Gd::new(circuit, &Testability::of(circuit), u64::MAX, stop), seed);
+        let measures = &Testability::of(circuit);
+        let mut engine = CubeEngine::new(Gd::new(circuit, measures, stop), circuit.input_radices());
+        check_engine(circuit, &mut engine, seed);
     }
 
     #[test]
@@ -57,21 +57,32 @@ proptest! {
 }
 
 #[test]
-fn both_engines_pack_faults_of_separate_gates_into_one_cube() {
+fn both_engines_compact_faults_of_separate_gates_into_one_cube() {
     let text = "RADIX(3)\nINPUT(a)\nINPUT(b)\nINPUT(c)\nINPUT(d)\nOUTPUT(f)\nOUTPUT(g)\n\
                 f = MIN(a, b)\ng = MAX(c, d)";
     let circuit = &Circuit::parse(text).unwrap();
     let faults = FaultList::named(circuit, ["a/change2-1", "c/change0-1", "b/change0-1"]).unwrap();
     let faults: Vec<_> = faults.ids().map(|id| faults.get(id)).collect();
     let (measures, stop) = (&Testability::of(circuit), &Stop::default());
-    let engines: [&mut dyn Engine; 2] =
-        [&mut Podem::new(circuit, measures, 100, stop), &mut Gd::new(circuit, measures, 100, stop)];
-    for engine in engines {
-        let first = engine.search(faults[0]).into_test().unwrap();
-        let both = engine.extend(&first, faults[1]).unwrap();
+    check(Podem::new(circuit, measures, stop), circuit, &faults);
+    check(Gd::new(circuit, measures, stop), circuit, &faults);
+
+    fn check(mut search: impl CubeSearch, circuit: &Circuit, faults: &[Fault]) {
+        let first =
+            test_within(&mut search, &Cube::universe(circuit.input_radices()), faults[0], 100);
+        let both = test_within(&mut search, &first.unwrap(), faults[1], 4).unwrap();
         assert_eq!(both.to_string(), "2 2 0 0");
-        assert_eq!(engine.extend(&both, faults[2]), None);
+        assert_eq!(test_within(&mut search, &both, faults[2], 4), None);
     }
+}
+
+fn test_within(
+    search: &mut impl CubeSearch,
+    cube: &Cube,
+    fault: Fault,
+    limit: u64,
+) -> Option<Cube> {
+    if let (Verdict::Test(test), _) = search.search(cube, fault, limit) { Some(test) } else { None }
 }
 
 /// The example of `docs/podem.md`.
@@ -82,6 +93,7 @@ fn podem_keeps_every_value_that_serves() {
     let faults = FaultList::named(circuit, ["x/change1-2"]).unwrap();
     let (measures, stop) = (&Testability::of(circuit), &Stop::default());
     let fault = faults.get(faults.ids().next().unwrap());
-    let test = Podem::new(circuit, measures, 0, stop).search(fault).into_test();
+    let universe = &Cube::universe(circuit.input_radices());
+    let test = test_within(&mut Podem::new(circuit, measures, stop), universe, fault, 0);
     assert_eq!(test.unwrap().to_string(), "1 {2,3} {0,1}");
 }

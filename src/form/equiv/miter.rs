@@ -39,7 +39,7 @@ impl<'a> Miter<'a> {
             encodings[side].net(formula, net(pair))
         });
         assumptions.push(formula.differ(&a, &b));
-        let conflicts = is_brief.then(|| (BRIEF_WORK / formula.variable_count()).max(100) as u32);
+        let conflicts = is_brief.then(|| (BRIEF_WORK / formula.variable_count()).max(100) as u64);
         let differs = formula.solve(&assumptions, conflicts)?;
         let lowest = |set: &ValueSet| set.lowest().unwrap_or(0);
         Some(differs.then(|| encodings[0].solution(formula).0.iter().map(lowest).collect()))

@@ -5,10 +5,11 @@ use crate::Result;
 use crate::engine::Testability;
 use crate::engine::gd::Gd;
 use crate::generate::Campaign;
+use crate::tuning::TUNING;
 
 pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
-    let (circuit, stop) = (campaign.circuit, campaign.stop.clone());
-    let measures = Testability::of(circuit);
-    targeting::run(campaign, "gd", |backtracks| Gd::new(circuit, &measures, backtracks, &stop));
+    let (circuit, stop) = (campaign.circuit, &campaign.stop.clone());
+    let measures = &Testability::of(circuit);
+    targeting::in_passes(campaign, TUNING.named.gd_compaction, || Gd::new(circuit, measures, stop));
     Ok(())
 }

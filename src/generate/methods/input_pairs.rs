@@ -4,8 +4,8 @@
 //! they get the same response, so one of the two is wrong, whatever the value it is stuck at.
 
 use crate::circuit::Line;
-use crate::engine::sat::SatEngine;
-use crate::engine::{Engine, Verdict};
+use crate::engine::sat::SatSearch;
+use crate::engine::{Verdict, Work};
 use crate::fault::{Fault, FaultId, FaultKind};
 use crate::generate::Campaign;
 use crate::{Circuit, FaultList, Patterns, Result};
@@ -14,13 +14,15 @@ pub(super) const METHOD: &str = "input-pairs";
 
 pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     let (circuit, stop) = (campaign.circuit, campaign.stop.clone());
-    let mut engine = SatEngine::new(circuit, &stop);
+    let search = SatSearch::new(circuit, &stop);
     let mut pairs = Patterns::new(circuit.input_count());
     let stems = stuck_stems(campaign, circuit, campaign.faults);
     for (input, stem) in circuit.inputs().zip(&stems).filter(|(_, stem)| !stem.is_empty()) {
         // A test for stuck-at-0 gets another response than it does with 0 on this input.
         let map = &FaultKind::Stuck(0).map(circuit.radix(input));
-        match engine.search(Fault { line: Line::stem(input), map }) {
+        let (verdict, conflicts) = search.decide(Fault { line: Line::stem(input), map });
+        campaign.log.meter.add(Work { searches: 1, conflicts, ..Work::default() });
+        match verdict {
             Verdict::Test(cube) => {
                 let vector = cube.sample(&mut campaign.random);
                 let mut at_zero = vector.clone();
@@ -38,6 +40,7 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
          detect only the stuck-at faults of the inputs",
         pairs.len()
     ));
+    campaign.end_phase(METHOD);
     leave_the_rest(campaign)
 }
 
@@ -68,7 +71,7 @@ pub(super) fn leave_the_rest(campaign: &mut Campaign) -> Result<()> {
         return Ok(());
     }
     campaign.pin();
-    let own = campaign.patterns().len();
+    let own = campaign.patterns.len();
     campaign.note(format!(
         "{left} of the faults were left to the general engine; any pattern after the first {own} \
          is its own"

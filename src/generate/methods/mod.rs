@@ -11,7 +11,7 @@ mod sat;
 mod sensitivity;
 mod targeting;
 
-pub(super) use auto::pack_afresh;
+pub(super) use auto::regenerate;
 
 use super::{Campaign, Method};
 use crate::Result;

@@ -5,12 +5,13 @@ use crate::Result;
 use crate::engine::Testability;
 use crate::engine::podem::Podem;
 use crate::generate::Campaign;
+use crate::tuning::TUNING;
 
 pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
-    let (circuit, stop) = (campaign.circuit, campaign.stop.clone());
-    let measures = Testability::of(circuit);
-    targeting::run(campaign, "podem", |backtracks| {
-        Podem::new(circuit, &measures, backtracks, &stop)
+    let (circuit, stop) = (campaign.circuit, &campaign.stop.clone());
+    let measures = &Testability::of(circuit);
+    targeting::in_passes(campaign, TUNING.named.podem_compaction, || {
+        Podem::new(circuit, measures, stop)
     });
     Ok(())
 }

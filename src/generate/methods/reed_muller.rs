@@ -6,12 +6,10 @@ use super::input_pairs::{self, stuck_stems};
 use crate::fault::{Fault, FaultId};
 use crate::form::ReedMuller;
 use crate::generate::Campaign;
+use crate::tuning::TUNING;
 use crate::{Patterns, Result};
 
 const UNIVERSAL: &str = "reed-muller";
-
-/// One pass of the widest simulator.
-const BLOCK: usize = 512;
 
 pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     // The form is that of the whole circuit. A set input then overrides its value in each test.
@@ -51,16 +49,19 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
         "{universal} universal tests, and at most two for each of n = {n} inputs. The bound {formula} = \
          {bound} is for stuck-at faults only"
     ));
+    campaign.end_phase(UNIVERSAL);
     input_pairs::leave_the_rest(campaign)
 }
 
 /// Returns how many. At radix 2 there is one for each input, so they are made block by block.
 fn add_universal_tests(campaign: &mut Campaign, form: &ReedMuller) -> usize {
-    let (restriction, given) = (campaign.restriction, campaign.patterns().len());
+    let (restriction, given) = (campaign.restriction, campaign.patterns.len());
     let (mut tests, mut seen) = (form.universal_tests().peekable(), FxHashSet::default());
     loop {
-        let block =
-            Patterns::from_rows(restriction.whole.input_count(), tests.by_ref().take(BLOCK));
+        let block = Patterns::from_rows(
+            restriction.whole.input_count(),
+            tests.by_ref().take(TUNING.simulation.block),
+        );
         let mut block = restriction.narrow(&block).into_owned();
         if restriction.whole.is_constrained() {
             block = Patterns::from_rows(
@@ -70,7 +71,7 @@ fn add_universal_tests(campaign: &mut Campaign, form: &ReedMuller) -> usize {
         }
         campaign.add(&block, UNIVERSAL);
         if tests.peek().is_none() || campaign.stop.is_due() {
-            return campaign.patterns().len() - given;
+            return campaign.patterns.len() - given;
         }
     }
 }

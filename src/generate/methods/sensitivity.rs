@@ -11,20 +11,16 @@ use crate::fault::FaultId;
 use crate::generate::Campaign;
 use crate::logic::ValueSet;
 use crate::pattern::Cube;
+use crate::tuning::TUNING;
 use crate::{Patterns, Result};
-
-/// Lines solved side by side, between two simulations. Fixed, so that threads change nothing.
-const LINES_PER_ROUND: usize = 16;
-
-/// An equation that is harder than this leaves its faults to the conventional method.
-const MOST_CONFLICTS: u32 = 2000;
 
 pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     let mut lines = campaign.faults.by_line().into_iter();
     while !campaign.stop.is_due() {
         let has_open_fault =
             |(_, ids): &(Line, Vec<FaultId>)| ids.iter().any(|&id| campaign.is_open(id));
-        let round: Vec<_> = lines.by_ref().filter(has_open_fault).take(LINES_PER_ROUND).collect();
+        let round: Vec<_> =
+            lines.by_ref().filter(has_open_fault).take(TUNING.named.lines_per_round).collect();
         if round.is_empty() {
             break;
         }
@@ -35,6 +31,7 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
         let patterns = Patterns::from_rows(campaign.circuit.input_count(), rows);
         campaign.add(&patterns, "sensitivity");
     }
+    campaign.end_phase("sensitivity");
     super::auto::run(campaign)
 }
 
@@ -49,7 +46,7 @@ fn two_solutions(campaign: &Campaign, line: Line, faults: &[FaultId]) -> Vec<Cub
         let yield_of = |value| (changed.iter().filter(|set| set.contains(value)).count(), value);
         let Some((1.., value)) = untried.iter().map(yield_of).max() else { break };
         untried = untried - ValueSet::only(value);
-        if let Some(cube) = equation.solve(value, Some(MOST_CONFLICTS)) {
+        if let Some(cube) = equation.solve(value, Some(TUNING.named.sensitivity_conflicts)) {
             changed.retain(|set| !set.contains(value));
             solutions.push(cube);
         }

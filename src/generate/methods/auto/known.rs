@@ -1,12 +1,15 @@
-//! The tests that the survey found: what packing falls back on, and a fast run chooses from.
+//! The tests found before dynamic compaction: what that falls back on, and `fast` chooses from.
 
 use crate::Patterns;
 use crate::bits::{BitMatrix, ones};
-use crate::compact::cover;
+use crate::cover;
 use crate::fault::FaultId;
 use crate::generate::Campaign;
 
-/// A place in [`KnownTests`].
+/// The method that random patterns are credited to.
+pub(super) const RANDOM: &str = "random";
+
+/// An index in [`KnownTests`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct TestId(u32);
 
@@ -59,9 +62,10 @@ impl KnownTests {
 
     /// Adds a few of the tests that together detect all of `open` that any does.
     pub(super) fn cover(&self, campaign: &mut Campaign, open: &[FaultId]) {
+        let is_all = open.len() == campaign.open().len();
         let Campaign { simulator, faults, stop, .. } = &*campaign;
         let matrix = simulator.detections(faults, open, &self.patterns, stop);
-        let Some(chosen) = cover::quick(&matrix, stop) else { return };
+        let Some(chosen) = cover::greedy(&matrix, stop) else { return };
         let mut mask = BitMatrix::new(1, self.len());
         chosen.iter().for_each(|&test| mask.set(0, test, true));
         for (row, &fault) in open.iter().enumerate() {
@@ -71,11 +75,13 @@ impl KnownTests {
                 campaign.settle_simulated(fault, row, self.methods[first]);
             }
         }
-        campaign.add(&self.patterns.select(chosen), super::RANDOM);
+        let chosen = &self.patterns.select(chosen);
+        if is_all { campaign.extend(chosen, RANDOM) } else { _ = campaign.add(chosen, RANDOM) }
     }
 
-    /// For a run that has to end: adds the tests of these faults as they are.
-    pub(super) fn hand_over(&self, campaign: &mut Campaign, faults: &[(FaultId, TestId)]) {
+    /// For a run that has to end: adds the tests of these faults as they are. Only the faults
+    /// whose tests came from a search are simulated.
+    pub(super) fn add_unchanged(&self, campaign: &mut Campaign, faults: &[(FaultId, TestId)]) {
         let mut needed: Vec<_> = faults.iter().map(|&(_, TestId(index))| index as usize).collect();
         needed.sort_unstable();
         needed.dedup();
@@ -88,6 +94,6 @@ impl KnownTests {
                 campaign.settle_detected(fault, method);
             }
         }
-        campaign.add(&self.patterns.select(needed), super::RANDOM);
+        campaign.add(&self.patterns.select(needed), RANDOM);
     }
 }

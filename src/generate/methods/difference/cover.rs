@@ -5,14 +5,12 @@ use fastrand::Rng;
 use crate::Patterns;
 use crate::bits::BitMatrix;
 use crate::calculus::SharedSets;
-use crate::compact::cover::smallest;
+use crate::cover::smallest;
 use crate::form::MOST_SAMPLED_SETS;
 use crate::logic::{Radix, ValueSet, Vectors};
 use crate::pattern::Cube;
 use crate::stop::Stop;
-
-/// The covering table has a column for every input vector, if it then has no more cells than this.
-const MOST_CELLS: usize = 1 << 22;
+use crate::tuning::TUNING;
 
 /// The vectors, and whether each `wanted` set is met; all are, unless `stop` comes first. None of
 /// them is empty.
@@ -24,7 +22,7 @@ pub(super) fn of(
     random: &mut Rng,
 ) -> (Patterns, Vec<bool>) {
     let cells = Radix::vector_count(radices).and_then(|vectors| vectors.checked_mul(wanted.len()));
-    let is_small = matches!(cells, Some(1..=MOST_CELLS));
+    let is_small = cells.is_some_and(|cells| (1..=TUNING.named.difference_cells).contains(&cells));
     if let Some(patterns) = is_small.then(|| by_table(sets, wanted, radices, stop)).flatten() {
         return (patterns, vec![true; wanted.len()]);
     }
@@ -69,7 +67,7 @@ fn by_intersection(
         order.sort_by_key(|&index| &counts[wanted[index]]);
     }
     let with_hull =
-        |index: usize| (index, packed(hull(sets, wanted[index], radices, stop), radices));
+        |index: usize| (index, as_bits(hull(sets, wanted[index], radices, stop), radices));
     let mut waiting: Vec<_> =
         order.into_iter().take_while(|_| !stop.is_due()).map(with_hull).collect();
     let (mut patterns, mut is_met) = (Patterns::new(radices.len()), vec![false; wanted.len()]);
@@ -88,7 +86,7 @@ fn by_intersection(
             {
                 (cube, is_met[index]) = (smaller, true);
                 let singles = || cube.0.iter().map(|values| values.single());
-                fixed = packed(singles().map(ValueSet::from_iter), radices);
+                fixed = as_bits(singles().map(ValueSet::from_iter), radices);
                 only = singles().collect();
             }
             !is_met[index]
@@ -99,7 +97,7 @@ fn by_intersection(
 }
 
 /// One bit for each value of each input, as far as a word reaches.
-fn packed(values: impl IntoIterator<Item = ValueSet>, radices: &[Radix]) -> u64 {
+fn as_bits(values: impl IntoIterator<Item = ValueSet>, radices: &[Radix]) -> u64 {
     let fields = values.into_iter().zip(radices);
     fields.fold(0, |word, (values, radix)| word << radix.count() | u64::from(values.0))
 }
@@ -159,11 +157,11 @@ mod tests {
             let mut cube = || Cube(radices.map(|it| ValueSet(random.u32(1..1 << it.count()))).into());
             let unions: Vec<Vec<_>> = (0..40).map(|set| (0..=set % 3).map(|_| cube()).collect()).collect();
             let (sets, wanted) = (&shared(&unions, radices), &Vec::from_iter(5..40));
-            let (packed, is_met) = by_intersection(sets, wanted, radices, &Stop::default(), random);
+            let (intersected, is_met) = by_intersection(sets, wanted, radices, &Stop::default(), random);
             prop_assert!(!is_met.contains(&false));
             let holds = |cube: &Cube, row: &[u8]| cube.0.iter().zip(row).all(|(set, &v)| set.contains(v));
-            let (hasty, _) = of(sets, wanted, radices, &Stop::new(Some(Default::default()), None), random);
-            for patterns in [packed, hasty, by_table(sets, wanted, radices, &Stop::default()).unwrap()] {
+            let (cut_short, _) = of(sets, wanted, radices, &Stop::new(Some(Default::default()), None), random);
+            for patterns in [intersected, cut_short, by_table(sets, wanted, radices, &Stop::default()).unwrap()] {
                 let is_hit = |cube| patterns.rows().any(|row| holds(cube, row));
                 prop_assert!(unions[5..].iter().all(|cubes| cubes.iter().any(is_hit)));
             }

@@ -41,6 +41,7 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
         "lines of types 1 to 5: {types}. The theorems are of stuck-at faults only; `{DIRECTLY}` \
          counts those for which none holds, such as on the stems of the inputs"
     ));
+    campaign.end_phase(BY_THEOREM);
     leave_the_rest(campaign)
 }
 

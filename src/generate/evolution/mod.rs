@@ -1,4 +1,4 @@
-//! `--method genetic`: patterns bred against the undetected faults, then search for the rest.
+//! A genetic algorithm that evolves patterns against the open faults.
 //!
 //! Levashenko and others name this as the step after their GD algorithm. A pattern's fitness is the
 //! number of open faults that it detects, each shared among the patterns that detect it, so that a
@@ -8,45 +8,33 @@
 mod population;
 
 use fastrand::Rng;
-use population::{Population, SIZE};
+use population::Population;
 
-use crate::Result;
-use crate::generate::Campaign;
+use super::Campaign;
 use crate::pattern::WeightedRandom;
-
-/// Breeding ends when so many generations in a row detect no open fault.
-const BARREN_GENERATIONS: usize = 8;
-
-/// Breeding is promising if at most one fault in so many escapes random patterns.
-const HARD_ONE_IN: usize = 200;
-
-pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
-    let given = campaign.patterns().len();
-    let generations = breed(campaign);
-    let bred = campaign.patterns().len() - given;
-    campaign.note(format!("Generations bred: {generations}. Patterns taken from them: {bred}."));
-    super::auto::run(campaign)
-}
+use crate::tuning::TUNING;
 
 /// Whether one generation of random patterns detects nearly all that the campaign has. Only then, as
-/// on arithmetic circuits, does breeding tend to need fewer patterns than packing by search.
+/// on arithmetic circuits, does evolution tend to need fewer patterns than dynamic compaction.
 pub(super) fn is_promising(campaign: &Campaign) -> bool {
     let random = Rng::with_seed(campaign.options.seed);
-    let patterns = WeightedRandom::new(campaign.circuit.input_radices(), random).draw(SIZE);
+    let patterns = WeightedRandom::new(campaign.circuit.input_radices(), random)
+        .draw(TUNING.evolution.population);
     let firsts = campaign.simulator.first_detections(
         campaign.faults,
         &campaign.detected(),
         &patterns,
         &campaign.stop,
     );
-    firsts.iter().filter(|first| first.is_none()).count() <= firsts.len() / HARD_ONE_IN
+    firsts.iter().filter(|first| first.is_none()).count()
+        <= firsts.len() / TUNING.evolution.hard_divisor
 }
 
-/// Adds patterns until breeding finds no more, and returns the number of generations.
-pub(super) fn breed(campaign: &mut Campaign) -> usize {
+/// Adds patterns until evolution finds no more, and returns the number of generations.
+pub(super) fn evolve(campaign: &mut Campaign) -> usize {
     let mut population = Population::new(campaign.circuit.input_radices(), campaign.random.fork());
-    let (mut generations, mut barren) = (0, 0);
-    while barren < BARREN_GENERATIONS && !campaign.stop.is_due() {
+    let (mut generations, mut stagnant) = (0, 0);
+    while stagnant < TUNING.evolution.stagnant_generations && !campaign.stop.is_due() {
         let open = campaign.open();
         if open.is_empty() {
             break;
@@ -58,9 +46,10 @@ pub(super) fn breed(campaign: &mut Campaign) -> usize {
             &campaign.stop,
         );
         let best = population.advance(&detections);
-        barren = if campaign.add(&best, "genetic") == 0 { barren + 1 } else { 0 };
+        stagnant = if campaign.add(&best, "genetic") == 0 { stagnant + 1 } else { 0 };
         generations += 1;
     }
+    campaign.end_phase("evolution");
     generations
 }
 

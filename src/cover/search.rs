@@ -1,17 +1,18 @@
-//! Branch and bound for a cover of a given size, with Lagrangian bounds.
+//! Branch and bound for a cover of a given size, with Lagrangian bounds (Beasley, 1990).
 //!
 //! Give each uncovered row any weight. If the `k` heaviest columns together weigh less than the
 //! rows, no `k` columns cover them; and a column too light to complete the heaviest `k - 1` is in no
-//! such cover. The weights are steered towards that proof: up for rows that the heaviest columns
-//! miss, down for rows that they hit twice. They are integers, so the proof is exact.
+//! such cover. The weights move by subgradient steps towards that proof: up for rows that the
+//! heaviest columns miss, down for rows that they hit twice. They are integers, so the proof is
+//! exact. Where it fails, the search branches on the columns of the row that has fewest.
 
 use std::cmp::Reverse;
 
 use crate::bits::{BitMatrix, ones};
 use crate::stop::Stop;
+use crate::tuning::TUNING;
 
-const ROUNDS_AT_ROOT: usize = 300;
-const ROUNDS_AT_NODE: usize = 12;
+/// The weights are scaled to this mean, which leaves them room to grow and to shrink.
 const MEAN_WEIGHT: u64 = 1 << 16;
 
 /// The budget ran out, or the run has to end.
@@ -44,21 +45,25 @@ impl Search<'_> {
             weights: vec![MEAN_WEIGHT; rows],
             candidates: (0..self.columns.row_count()).map(|column| (column, 0)).collect(),
         };
-        self.branch(root, size, ROUNDS_AT_ROOT)
+        self.branch(root, size, TUNING.cover.root_iterations)
     }
 
     fn branch(
         &mut self,
         mut node: Node,
         size: usize,
-        rounds: usize,
+        iterations: usize,
     ) -> Result<Option<Vec<usize>>, Undecided> {
         if node.uncovered.iter().all(|&word| word == 0) {
             return Ok(Some(Vec::new()));
         }
-        for round in 0..if size > 1 { rounds } else { 1 } {
-            if round > 0 {
-                self.steer(&mut node, size, 4 + 40 * round as u64 / ROUNDS_AT_ROOT as u64);
+        for iteration in 0..if size > 1 { iterations } else { 1 } {
+            if iteration > 0 {
+                self.subgradient_step(
+                    &mut node,
+                    size,
+                    4 + 40 * iteration as u64 / TUNING.cover.root_iterations as u64,
+                );
             }
             if size == 0 || !self.weigh(&mut node, size)? {
                 return Ok(None);
@@ -87,7 +92,7 @@ impl Search<'_> {
                 weights: node.weights.clone(),
                 candidates: node.candidates.clone(),
             };
-            if let Some(mut cover) = self.branch(child, size - 1, ROUNDS_AT_NODE)? {
+            if let Some(mut cover) = self.branch(child, size - 1, TUNING.cover.node_iterations)? {
                 cover.push(column);
                 return Ok(Some(cover));
             }
@@ -117,7 +122,7 @@ impl Search<'_> {
     }
 
     /// Moves each weight by about one part in `parts`.
-    fn steer(&self, node: &mut Node, size: usize, parts: u64) {
+    fn subgradient_step(&self, node: &mut Node, size: usize, parts: u64) {
         let (hits, rows) = (self.hits(node, size), ones(node.uncovered.iter().copied()));
         for row in rows.clone() {
             node.weights[row] = node.weights[row] * (parts + 1) / (parts + hits[row]);

@@ -1,21 +1,22 @@
 use std::path::Path;
 
-use super::breed;
-use super::population::SIZE;
-use crate::compact::cover;
+use super::evolve;
+use crate::cover;
 use crate::generate::Campaign;
 use crate::pattern::WeightedRandom;
 use crate::restriction::Restriction;
+use crate::statistics::PhaseLog;
+use crate::tuning::TUNING;
 use crate::{Basis, Circuit, FaultList, FaultStatus, Options, Patterns, generate};
 
-/// Random patterns are cheaper than bred ones, so they also get a run of this many times as many.
+/// Random patterns are cheaper than evolved ones, so they also get a run of this many times as many.
 const AMPLE: usize = 10;
 
 struct Contest {
     simulated: usize,
-    /// Testable classes of faults missed by breeding, by as many random patterns, and by ample ones.
+    /// Testable classes of faults missed by evolution, by as many random patterns, and by ample ones.
     missed: [usize; 3],
-    /// After a cover, of the bred patterns and of as many random ones as were simulated.
+    /// After a cover, of the evolved patterns and of as many random ones as were simulated.
     patterns: [usize; 2],
 }
 
@@ -26,26 +27,31 @@ fn contest(circuit: &Circuit, faults: &FaultList, seed: u64) -> Contest {
         let open = campaign.open().into_iter();
         open.filter(|id| statuses[id.index()] != FaultStatus::Untestable).count()
     };
+    let log = &PhaseLog::new();
     let restriction = Restriction::none(circuit, faults);
-    let mut bred = Campaign::new(&restriction, &options, &options.stop());
-    let simulated = breed(&mut bred) * SIZE;
+    let mut evolved = Campaign::new(&restriction, &options, &options.stop(), log);
+    let simulated = evolve(&mut evolved) * TUNING.evolution.population;
     let needed = |patterns: &Patterns| {
-        let matrix =
-            bred.simulator.detections(faults, bred.classes.targets(), patterns, &bred.stop);
-        cover::smallest(&matrix, 0, &bred.stop).unwrap().len()
+        let matrix = evolved.simulator.detections(
+            faults,
+            evolved.classes.targets(),
+            patterns,
+            &evolved.stop,
+        );
+        cover::smallest(&matrix, 0, &evolved.stop).unwrap().len()
     };
-    let mut random = Campaign::new(&restriction, &options, &options.stop());
+    let mut random = Campaign::new(&restriction, &options, &options.stop(), log);
     let mut source = WeightedRandom::new(circuit.input_radices(), random.random.fork());
     random.add(&source.draw(simulated), "random");
     let (as_many, patterns) =
-        (missed_in(&random), [bred.patterns(), random.patterns()].map(needed));
+        (missed_in(&random), [&evolved.patterns, &random.patterns].map(needed));
     random.add(&source.draw(simulated * (AMPLE - 1)), "random");
-    Contest { simulated, missed: [missed_in(&bred), as_many, missed_in(&random)], patterns }
+    Contest { simulated, missed: [missed_in(&evolved), as_many, missed_in(&random)], patterns }
 }
 
 /// A chain that matches its inputs against a fixed word, and shows how far the match has come.
 #[test]
-fn breeding_climbs_where_random_patterns_do_not() {
+fn evolution_climbs_where_random_patterns_do_not() {
     let mut text = "RADIX(3)\nm0 = CONST[2]()\n".to_owned();
     for (before, at) in (0..).zip(1..=24) {
         let digit = at % 3;
@@ -55,8 +61,8 @@ fn breeding_climbs_where_random_patterns_do_not() {
     }
     let circuit = Circuit::parse(&text).unwrap();
     let faults = FaultList::named(&circuit, (1..=24).map(|at| format!("m{at}/sa0"))).unwrap();
-    let Contest { missed: [bred, _, ample], .. } = contest(&circuit, &faults, 1);
-    assert!(bred == 0 && ample > 8, "{bred} against {ample}");
+    let Contest { missed: [evolved, _, ample], .. } = contest(&circuit, &faults, 1);
+    assert!(evolved == 0 && ample > 8, "{evolved} against {ample}");
 }
 
 /// Prints the table of `docs/genetic.md`, for each `FILE:RADIX:FAULTS` in `MVATPG_CONTEST`.

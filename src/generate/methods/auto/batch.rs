@@ -1,25 +1,22 @@
 //! One attempt at each of a sample of faults, side by side.
 //!
-//! The pattern carries over from fault to fault. A lane holds faults from all over the circuit,
-//! which seldom disturb each other, and the next lane their neighbours, which need much the same.
-//! Changing the value of a hub costs as much as all its fanouts, so the faults that need that wait
-//! to the end of their task, where they share one change.
+//! This only decides faults, and builds no pattern for the set, so it does not go through the driver.
+//! Each fault is retracted once it is decided, but the pattern carries over to the next. A *group*
+//! holds faults from all over the circuit, which seldom disturb each other, so its last pattern
+//! detects most of them. The next group holds their neighbours, which need much the same.
+//!
+//! Changing a node of high fanout costs as much as all its fanouts. So the faults that need that
+//! wait to the end of their task, where they share one change.
 
 use rayon::prelude::*;
 
-use super::attempt::Attempt;
 use crate::Patterns;
-use crate::engine::structural::{Fit, Solver, Solvers};
+use crate::engine::structural::{Solver, Solvers};
+use crate::engine::{Engine, Fit};
 use crate::fault::FaultId;
 use crate::generate::Campaign;
-
-const MOST_LANES: usize = 256;
-
-/// Fixed, so that threads change nothing.
-const TASKS: usize = 16;
-
-/// A task goes through its waiting faults so often, before each may change what it likes.
-const MOST_PASSES: usize = 8;
+use crate::generate::attempt::Attempt;
+use crate::tuning::TUNING;
 
 pub(super) struct Finding {
     pub(super) fit: Fit,
@@ -27,16 +24,15 @@ pub(super) struct Finding {
     pub(super) test: Option<Vec<u8>>,
 }
 
-pub(super) struct Wave {
-    /// Each with the place of its fault, ascending. Only the end of the run leaves a fault out.
+pub(super) struct Batch {
+    /// Each with the index of its fault, ascending. Only the end of the run leaves a fault out.
     pub(super) findings: Vec<(usize, Finding)>,
-    /// The pattern at the end of each lane that found a test.
+    /// The pattern at the end of each group that found a test.
     pub(super) tests: Patterns,
-    /// In the steps of [`Solver::work`].
-    pub(super) work: u64,
+    pub(super) steps: u64,
 }
 
-impl Wave {
+impl Batch {
     pub(super) fn of(
         campaign: &Campaign,
         solvers: &Solvers,
@@ -44,52 +40,56 @@ impl Wave {
         faults: &[FaultId],
         fills: &Patterns,
     ) -> Self {
-        let lanes: Vec<_> = (0..faults.len().min(MOST_LANES)).collect();
+        let groups: Vec<_> = (0..faults.len().min(TUNING.deterministic.tests_per_batch)).collect();
         let run_task = |(number, own): (usize, &[usize])| {
             solvers.with(fills.row(number), |solver| {
                 let mut task =
                     Task { campaign, attempt, faults, findings: Vec::new(), tests: Vec::new() };
-                let (before, mut waiting) = (solver.work(), Vec::new());
-                for &lane in own {
-                    waiting.extend(task.run_lane(
+                let (before, mut waiting) = (solver.work().steps, Vec::new());
+                for &group in own {
+                    waiting.extend(task.run_group(
                         solver,
-                        (lane..faults.len()).step_by(lanes.len()),
+                        (group..faults.len()).step_by(groups.len()),
                         0,
                     ));
                 }
-                for pass in 1..=MOST_PASSES {
-                    let free = if pass < MOST_PASSES { 1 } else { usize::MAX };
-                    waiting = task.run_lane(solver, waiting.into_iter(), free);
+                let passes = TUNING.deterministic.high_fanout_passes;
+                for pass in 1..=passes {
+                    let free = if pass < passes { 1 } else { usize::MAX };
+                    waiting = task.run_group(solver, waiting.into_iter(), free);
                 }
-                (task.findings, task.tests, solver.work() - before)
+                (task.findings, task.tests, solver.work().steps - before)
             })
         };
-        let tasks = lanes.par_chunks(lanes.len().div_ceil(TASKS)).with_max_len(1).enumerate();
+        let tasks = groups
+            .par_chunks(groups.len().div_ceil(TUNING.deterministic.tasks))
+            .with_max_len(1)
+            .enumerate();
         let tasks: Vec<_> = tasks.filter(|_| !campaign.stop.is_due()).map(run_task).collect();
 
         let tests =
             Patterns::from_rows(fills.width(), tasks.iter().flat_map(|(_, tests, _)| tests));
-        let work = tasks.iter().map(|&(.., work)| work).sum();
+        let steps = tasks.iter().map(|&(.., steps)| steps).sum();
         let mut findings: Vec<_> = tasks.into_iter().flat_map(|(findings, ..)| findings).collect();
         findings.sort_unstable_by_key(|&(index, _)| index);
-        Self { findings, tests, work }
+        Self { findings, tests, steps }
     }
 }
 
-/// The lanes that one solver takes in turn.
+/// The groups that one solver takes in turn.
 struct Task<'a, 'c> {
     campaign: &'a Campaign<'c>,
     attempt: Attempt,
     faults: &'a [FaultId],
-    /// Each with its place in `faults`.
+    /// Each with its index in `faults`.
     findings: Vec<(usize, Finding)>,
     tests: Vec<Vec<u8>>,
 }
 
 impl Task<'_, '_> {
-    /// Examines the faults at `places`, of which the first `free` may change a hub. Returns the
-    /// places of those that have to wait.
-    fn run_lane(
+    /// Examines the faults at `indices`, of which the first `free` may change a node of high
+    /// fanout. Returns the indices of those that have to wait.
+    fn run_group(
         &mut self,
         solver: &mut Solver,
         indices: impl Iterator<Item = usize>,
@@ -102,7 +102,8 @@ impl Task<'_, '_> {
                 |solver: &mut Solver| attempt.make(self.campaign, solver, self.faults[index]);
             // The SAT solver's test replaces the whole pattern anyway.
             let is_free = turn < free || attempt == Attempt::Sat;
-            let fit = if is_free { Some(make(solver)) } else { solver.keeping_hubs(make) };
+            let fit =
+                if is_free { Some(make(solver)) } else { solver.with_high_fanout_frozen(make) };
             solver.retract(empty);
             let Some(fit) = fit else {
                 waiting.push(index);

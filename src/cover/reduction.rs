@@ -1,47 +1,16 @@
-//! Choosing few patterns that together detect all that the candidates do.
-//!
-//! This is the covering step of Quine and McCluskey. Essential columns are taken and dominated rows
-//! and columns removed; a greedy cover of the remaining core is then improved by branch and bound.
-//! Within its budget the cover is the least among the candidates, which says nothing about others.
+//! The reductions of a covering problem, and the greedy cover of what they leave.
 
-mod search;
+use smallvec::SmallVec;
 
-use search::Search;
-pub(crate) use search::Undecided;
-
+use super::search::{Search, Undecided};
 use crate::bits::{BitMatrix, ones};
 use crate::stop::Stop;
-
-/// Word operations for the reductions.
-const REDUCTION_BUDGET: usize = 20_000_000;
-
-const SEARCH_BUDGET: u64 = 2_000_000;
-
-/// Deeper searches never end, and this limits the stack.
-const MOST_COLUMNS_SEARCHED: usize = 200;
+use crate::tuning::TUNING;
 
 const ROWS_PER_POLL: u32 = 1024;
 
-type Row = Vec<u64>;
-
-/// Columns, ascending, that hit every row that has a bit, among them the first `pinned`. None if
-/// stopped before there are any.
-pub(crate) fn smallest(matrix: &BitMatrix, pinned: usize, stop: &Stop) -> Option<Vec<usize>> {
-    let core = Core::of(matrix, pinned, stop)?;
-    let (mut best, mut budget) = (core.with_chosen(core.greedy(stop)?), SEARCH_BUDGET);
-    while let Some(size) = best.len().checked_sub(1)
-        && let Ok(Some(smaller)) = core.within(size, &mut budget, stop)
-    {
-        best = smaller;
-    }
-    Some(best)
-}
-
-/// The same, but only greedy, and with no reductions.
-pub(crate) fn quick(matrix: &BitMatrix, stop: &Stop) -> Option<Vec<usize>> {
-    let core = Core::unreduced(matrix, 0, stop)?;
-    Some(core.with_chosen(core.greedy(stop)?))
-}
+/// Where there are few columns there are often very many rows, so short ones need no allocation.
+type Row = SmallVec<[u64; 2]>;
 
 /// What is left of a covering problem after the reductions. It has the same least size.
 pub(crate) struct Core {
@@ -59,7 +28,7 @@ impl Core {
         Some(core)
     }
 
-    fn unreduced(matrix: &BitMatrix, pinned: usize, stop: &Stop) -> Option<Self> {
+    pub(super) fn unreduced(matrix: &BitMatrix, pinned: usize, stop: &Stop) -> Option<Self> {
         if stop.is_due() {
             return None;
         }
@@ -68,12 +37,12 @@ impl Core {
         let essential = essential.flat_map(|row| matrix.ones(row)).chain(0..pinned);
         essential.for_each(|column| is_chosen[column / 64] |= 1 << (column % 64));
         let rows = (0..matrix.row_count()).map(|row| matrix.row(row));
-        let rows = rows.filter(|row| size(row) > 0 && !meet(row, &is_chosen)).map(Vec::from);
+        let rows = rows.filter(|row| size(row) > 0 && !meet(row, &is_chosen)).map(Row::from_slice);
         Some(Self {
             rows: rows.collect(),
             columns: matrix.column_count(),
             chosen: ones(is_chosen.iter().copied()).collect(),
-            budget: REDUCTION_BUDGET,
+            budget: TUNING.cover.reduction_operations,
         })
     }
 
@@ -85,7 +54,7 @@ impl Core {
         stop: &Stop,
     ) -> Result<Option<Vec<usize>>, Undecided> {
         let Some(more) = size.checked_sub(self.chosen.len()) else { return Ok(None) };
-        if more > MOST_COLUMNS_SEARCHED || stop.is_due() {
+        if more > TUNING.cover.columns_searched || stop.is_due() {
             return Err(Undecided);
         }
         let mut columns = BitMatrix::new(self.columns, self.rows.len());
@@ -151,8 +120,9 @@ impl Core {
         }
     }
 
-    /// A row counts for more the fewer columns it has. No column of the result can be left out.
-    fn greedy(&self, stop: &Stop) -> Option<Vec<usize>> {
+    /// Takes the column that hits the most open rows, again and again, as Chvátal (1979) does. A row
+    /// counts for more the fewer columns it has. No column of the result can be left out.
+    pub(super) fn greedy(&self, stop: &Stop) -> Option<Vec<usize>> {
         let mut poll = stop.every(ROWS_PER_POLL);
         let worth = |row: &Row| (1 << 30) / size(row) as u64;
         let mut scores = vec![0_u64; self.columns];
@@ -186,7 +156,7 @@ impl Core {
             rows_of(column).for_each(|row| hits[row] -= u32::from(!is_needed));
             is_needed
         });
-        (!poll.was_due()).then_some(chosen)
+        (!poll.was_due()).then(|| self.with_chosen(chosen))
     }
 }
 
@@ -208,34 +178,4 @@ fn clear(row: &mut [u64], column: usize) {
 
 fn columns_of(row: &[u64]) -> impl Iterator<Item = usize> {
     ones(row.iter().copied())
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-    use crate::testing::cases;
-
-    proptest! {
-        #![proptest_config(cases(300))]
-
-        #[test]
-        fn a_small_cover_is_the_least(seed: u64, rows in 0..40_usize, pinned in 0..3_usize) {
-            const COLUMNS: usize = 11;
-            let mut random = fastrand::Rng::with_seed(seed);
-            let mut matrix = BitMatrix::new(rows, COLUMNS);
-            for row in 0..rows {
-                (0..random.u8(..12).min(4)).for_each(|_| matrix.set(row, random.usize(..COLUMNS), true));
-            }
-            let covers = |&set: &u64| {
-                let is_hit = |row| matrix.row(row)[0] == 0 || matrix.row(row)[0] & set != 0;
-                set.trailing_ones() as usize >= pinned && (0..rows).all(is_hit)
-            };
-            let chosen = smallest(&matrix, pinned, &Stop::default()).unwrap();
-            prop_assert!(covers(&chosen.iter().map(|column| 1 << column).sum()));
-            let least = (0..1 << COLUMNS).filter(covers).map(u64::count_ones).min();
-            prop_assert_eq!(Some(chosen.len() as u32), least);
-        }
-    }
 }

@@ -6,15 +6,9 @@ use crate::Patterns;
 use crate::bits::BitMatrix;
 use crate::logic::Radix;
 use crate::pattern::WeightedRandom;
+use crate::tuning::TUNING;
 
-/// One pass of the widest simulator.
-pub(super) const SIZE: usize = 512;
-
-/// Fresh weighted random patterns in each generation.
-const IMMIGRANTS: usize = SIZE / 8;
-
-/// Of the patterns that a generation needs for all that it detects, one in so many is taken.
-const TAKEN_ONE_IN: usize = 16;
+const SIZE: usize = TUNING.evolution.population;
 
 pub(super) struct Population<'a> {
     radices: &'a [Radix],
@@ -36,16 +30,17 @@ impl<'a> Population<'a> {
         &self.members
     }
 
-    /// Gives up the fittest members, and breeds the next generation. `detections` has a row for
+    /// Gives up the fittest members, and makes the next generation. `detections` has a row for
     /// each open fault and a column for each member.
     pub(super) fn advance(&mut self, detections: &BitMatrix) -> Patterns {
         let ranked = rank(detections);
-        let (taken, others) = ranked.split_at(ranked.len().div_ceil(TAKEN_ONE_IN));
+        let (taken, others) =
+            ranked.split_at(ranked.len().div_ceil(TUNING.evolution.taken_divisor));
         let taken = self.members.select(taken.iter().copied());
         let survivors = self.members.select(others.iter().copied().take(SIZE / 2));
         self.ancestors.extend(taken.rows());
         self.members = survivors.clone();
-        let immigrants = if self.ancestors.is_empty() { SIZE } else { IMMIGRANTS };
+        let immigrants = if self.ancestors.is_empty() { SIZE } else { TUNING.evolution.immigrants };
         self.members.extend(self.source.draw(immigrants).rows());
         while self.members.len() < SIZE {
             let child = self.child(&survivors);
@@ -86,6 +81,7 @@ impl<'a> Population<'a> {
 }
 
 /// Members that together detect all that any does. Each is the fittest for what is left by then.
+/// Unlike a cover, this is a ranking: its order is the result, and no member is left out later.
 fn rank(detections: &BitMatrix) -> Vec<usize> {
     let share = |row| (1_u64 << 32) / detections.count_ones(row) as u64;
     let mut rows: Vec<_> =

@@ -1,0 +1,99 @@
+//! The loop in which any engine builds patterns.
+//!
+//! In each round a few patterns are built side by side: a test for a primary fault, and then dynamic
+//! compaction. They are simulated, which drops every fault that they detect. Methods differ only in
+//! their engine, and in the faults that they choose for the next round.
+
+use rayon::prelude::*;
+
+use super::Campaign;
+use super::attempt::{Attempt, start_from_test};
+use crate::Patterns;
+use crate::engine::{Engine, Fit, Pool, Test, add_secondary_faults};
+use crate::fault::FaultId;
+use crate::tuning::CompactionBudget;
+
+/// What one pattern is to be built from.
+pub(super) struct Job<'a> {
+    pub(super) primary: FaultId,
+    /// Made in turn, until one decides the primary fault.
+    pub(super) attempts: &'a [Attempt],
+    /// A test to start from if none does, and the method that found it. It comes last, since a new
+    /// test detects more by chance than one that has been simulated before.
+    pub(super) known_test: Option<(&'a [u8], &'static str)>,
+    /// In the order in which they are offered.
+    pub(super) secondaries: Vec<FaultId>,
+    /// As [`Engine::start`] takes it.
+    pub(super) fill: Vec<u8>,
+}
+
+/// Each with the method that it is credited to.
+enum Outcome {
+    Test(Test, &'static str),
+    Untestable(&'static str),
+}
+
+/// Runs rounds until `next_round` has no jobs, or the run has to end.
+pub(super) fn run<'a, E: Engine>(
+    campaign: &mut Campaign,
+    engines: &Pool<E>,
+    budget: CompactionBudget,
+    mut next_round: impl FnMut(&Campaign) -> Vec<Job<'a>>,
+) {
+    while !campaign.stop.is_due() {
+        let jobs = next_round(campaign);
+        if jobs.is_empty() {
+            break;
+        }
+        let build = |job: &Job| {
+            let outcome = engines.with(&job.fill, |engine| job.build(campaign, engine, budget))?;
+            Some((job.primary, outcome))
+        };
+        let in_time = jobs.par_iter().with_max_len(1).filter(|_| !campaign.stop.is_due());
+        let outcomes: Vec<_> = in_time.filter_map(build).collect();
+        let mut patterns = Patterns::new(campaign.circuit.input_count());
+        for (primary, outcome) in outcomes {
+            match outcome {
+                Outcome::Test(test, method) => {
+                    campaign.settle_detected(primary, method);
+                    patterns.push(&test.filled(&mut campaign.random));
+                }
+                Outcome::Untestable(method) => campaign.settle_untestable(primary, method),
+            }
+        }
+        campaign.add(&patterns, E::NAME);
+    }
+}
+
+impl Job<'_> {
+    /// None if the primary fault stays undecided.
+    fn build<E: Engine>(
+        &self,
+        campaign: &Campaign,
+        engine: &mut E,
+        budget: CompactionBudget,
+    ) -> Option<Outcome> {
+        let decide = |attempt: &Attempt| {
+            let fit = attempt.make(campaign, engine, self.primary);
+            (fit != Fit::Unknown).then(|| (fit, attempt.method::<E>()))
+        };
+        let method = match (self.attempts.iter().find_map(decide), self.known_test) {
+            (Some((Fit::Added, method)), _) => method,
+            (Some((_, method)), known_test) => {
+                known_test.inspect(|_| campaign.refute(self.primary, method));
+                return Some(Outcome::Untestable(method));
+            }
+            (None, known_test) => {
+                let (test, method) = known_test?;
+                start_from_test(campaign, engine, self.primary, test);
+                method
+            }
+        };
+        add_secondary_faults(
+            engine,
+            self.secondaries.iter().map(|&id| campaign.faults.get(id)),
+            budget,
+        );
+        Some(Outcome::Test(engine.test(), method))
+    }
+}

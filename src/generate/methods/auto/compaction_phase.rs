@@ -1,0 +1,69 @@
+//! Builds the set by dynamic compaction, hardest fault first.
+
+use super::known::KnownTests;
+use super::ranking::{Ranking, Target};
+use crate::engine::structural::Solvers;
+use crate::generate::attempt::Attempt;
+use crate::generate::driver::{self, Job};
+use crate::generate::{Campaign, Effort};
+use crate::pattern::WeightedRandom;
+use crate::tuning::TUNING;
+
+pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, ranking: Ranking) {
+    let (mut targets, known) = ranking.into_hardest_first(campaign);
+    let source = &mut WeightedRandom::new(campaign.circuit.input_radices(), campaign.random.fork());
+    // Builds patterns until no more than `left` of the targets that `count` sees are open.
+    let mut compact = |campaign: &mut Campaign,
+                       targets: &mut Vec<Target>,
+                       count: fn(&[Target]) -> usize,
+                       left| {
+        driver::run(campaign, solvers, TUNING.dynamic.budget, |campaign| {
+            targets.retain(|target| campaign.is_open(target.fault));
+            if count(targets) > left { jobs(targets, &known, source) } else { Vec::new() }
+        });
+        targets.retain(|target| campaign.is_open(target.fault));
+    };
+    if campaign.options.effort == Effort::Fast {
+        // Compaction gains most at the start. After that, choosing among the known tests is quicker.
+        let hard = |targets: &[Target]| targets.partition_point(|it| it.random_detections == 0);
+        let left = TUNING.dynamic.uncompacted_faults.min(hard(&targets) / 2);
+        compact(campaign, &mut targets, hard, left);
+        let rare =
+            targets.iter().take_while(|it| it.random_detections < TUNING.dynamic.rare_detections);
+        let mut rare: Vec<_> = rare.map(|target| target.fault).collect();
+        rare.sort_unstable_by_key(|&fault| campaign.classes.class_of(fault));
+        known.cover(campaign, &rare);
+        known.cover(campaign, &campaign.open());
+    }
+    compact(campaign, &mut targets, <[Target]>::len, 0);
+    // Only a run that has to end leaves any.
+    let left = targets.iter().filter_map(|target| Some((target.fault, target.test?)));
+    known.add_unchanged(campaign, &left.collect::<Vec<_>>());
+}
+
+/// One round. The hardest `targets` are its primary faults, and the next are dealt out in turn.
+fn jobs<'a>(
+    targets: &[Target],
+    known: &'a KnownTests,
+    source: &mut WeightedRandom,
+) -> Vec<Job<'a>> {
+    let tuning = TUNING.dynamic;
+    // An even number keeps two threads busy.
+    let count = targets.len() / tuning.faults_per_pattern / 2 * 2;
+    let count = count.clamp(2, tuning.patterns_per_round).min(targets.len());
+    let easiest =
+        tuning.easier_factor * targets[count - 1].random_detections + tuning.rare_detections;
+    let offered = &targets[..targets.partition_point(|it| it.random_detections <= easiest)];
+    let job = |(index, fill): (usize, &[u8])| {
+        let Target { fault, test, .. } = offered[index];
+        let secondaries = offered[index..].iter().step_by(count).skip(1);
+        Job {
+            primary: fault,
+            attempts: if test.is_some() { &Attempt::IN_TURN[..1] } else { &Attempt::IN_TURN },
+            known_test: test.map(|test| known.get(test)),
+            secondaries: secondaries.map(|target| target.fault).collect(),
+            fill: fill.to_vec(),
+        }
+    };
+    source.draw(count).rows().enumerate().map(job).collect()
+}

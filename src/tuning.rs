@@ -1,0 +1,361 @@
+//! Every value that trades time against the quality of a result, with its reason.
+//!
+//! None of them decides whether a result is right. Effort is given in conflicts or in *steps*,
+//! never in seconds, so that a run gives the same bytes on every machine. One step is one literal
+//! propagated or one node evaluated by the structural solver, and other work is priced in those.
+//! For the same reason, no size of a batch depends on the number of threads.
+//!
+//! Limits on input, and how often a loop looks at the clock, are not tuning and stand at their use.
+
+/// How far the search for one fault may go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Limits {
+    /// For PODEM and the GD algorithm, backtracks.
+    pub(crate) conflicts: u64,
+    /// The number of nodes past which the structural solver cuts the fault's cone short.
+    pub(crate) cone: usize,
+}
+
+impl Limits {
+    pub(crate) const NONE: Self = Self::conflicts(u64::MAX);
+
+    pub(crate) const fn conflicts(conflicts: u64) -> Self {
+        Self { conflicts, cone: usize::MAX }
+    }
+}
+
+/// How long dynamic compaction goes on offering secondary faults to one pattern.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CompactionBudget {
+    /// Of each search.
+    pub(crate) limits: Limits,
+    /// So many searches may fail.
+    pub(crate) failures: usize,
+    /// Each fault that fits allows so many more.
+    pub(crate) failures_per_success: usize,
+}
+
+const fn budget(conflicts: u64, cone: usize, failures: usize, more: usize) -> CompactionBudget {
+    CompactionBudget { limits: Limits { conflicts, cone }, failures, failures_per_success: more }
+}
+
+/// Declares a struct for each group, and [`TUNING`], so that a value stands beside its reason.
+macro_rules! tuning {
+    ($($(#[$group_doc:meta])* $group:ident: $Group:ident {
+        $($(#[$doc:meta])+ $name:ident: $type:ty = $value:expr,)+
+    })+) => {
+        $($(#[$group_doc])*
+        #[derive(Clone, Copy, Debug)]
+        pub(crate) struct $Group { $($(#[$doc])+ pub(crate) $name: $type,)+ })+
+
+        pub(crate) struct Tuning { $(pub(crate) $group: $Group,)+ }
+
+        pub(crate) const TUNING: Tuning = Tuning { $($group: $Group { $($name: $value,)+ },)+ };
+    };
+}
+
+tuning! {
+    /// The sizes from which the structural solver takes a path for large problems. It gets them as
+    /// a value, so that tests can take those paths on circuits small enough for a truth table.
+    thresholds: Thresholds {
+        /// The fanouts of a node that has more are visited last, since most conflicts are near.
+        deferred_fanouts: usize = 32,
+        /// Of a node that has more fanouts, a search visits only those near its fault.
+        high_fanout: usize = 4096,
+        /// With more literals waiting, implication goes on depth first, and lazily.
+        waiting_literals: usize = 4096,
+        /// Short, because a search that succeeds at all mostly does so soon after a restart.
+        conflicts_per_restart: u64 = 32,
+        /// With more learned clauses, a restart deletes the longer half.
+        learned_clauses: usize = 2000,
+        /// Activities are scaled down when their increment passes this, well before it overflows.
+        activity_increment: f32 = 1e30,
+    }
+
+    simulation: Simulation {
+        /// A gate with more inputs becomes a tree, since work on a gate is quadratic in its width.
+        gate_inputs: usize = 32,
+        /// One pass of the widest simulator. Fewer patterns cost nearly as much.
+        block: usize = 512,
+        /// A thread takes at least so many faults at a time, to pay for taking a simulator.
+        faults_per_task: usize = 128,
+        /// A sweep for diagnosis is cut into so many tasks, each of which needs a probe.
+        sweep_tasks: usize = 32,
+    }
+
+    structural: Structural {
+        /// Each conflict counts this much more than the one before.
+        activity_growth: f32 = 1.1,
+        /// Necessary assignments are read off so many gates. That rejects most secondary faults.
+        necessary_gates: usize = 24,
+        /// Simulating a new pattern is a plain loop, in which so many nodes cost one step.
+        nodes_loaded_per_step: u64 = 8,
+        /// Likewise for the literals of the frontier that a decision looks through.
+        literals_scanned_per_step: u64 = 4,
+    }
+
+    sat: Sat {
+        /// The miter first ends after so many gates, within which most untestable faults die out.
+        near_gates: usize = 48,
+        /// Roughly what a call for one hard fault costs, in steps.
+        steps_per_fault: u64 = 10_000_000,
+        /// What making a solver costs.
+        steps_per_formula: u64 = 10_000,
+        /// What encoding a variable costs.
+        steps_per_variable: u64 = 200,
+        /// What a conflict costs in a small formula.
+        steps_per_conflict: u64 = 500,
+        /// Each so many variables make a conflict one step dearer.
+        variables_per_conflict_step: u64 = 8,
+    }
+
+    /// The methods that search with one engine alone: `podem`, `gd`, `sat` and `sensitivity`.
+    named: Named {
+        /// The backtracks of one attempt at a fault, unless the user says otherwise.
+        backtracks: u64 = 10_000,
+        /// Those of a first pass over the faults. A test for another often detects a hard one.
+        first_pass_backtracks: u64 = 64,
+        /// Those before the first restart. Each further attempt gets twice as many.
+        backtracks_before_restart: u64 = 8,
+        /// Patterns searched for between two simulations.
+        patterns_per_round: usize = 4,
+        /// So many secondary faults are offered, evenly spread: neighbours rarely share a test.
+        secondary_faults: usize = 192,
+        /// PODEM decides inputs only, so it gets more backtracks than the GD algorithm.
+        podem_compaction: CompactionBudget = budget(8, usize::MAX, 24, 0),
+        /// Implication rejects most secondary faults before any backtrack.
+        gd_compaction: CompactionBudget = budget(4, usize::MAX, 24, 0),
+        /// Building the formula costs about as much as these conflicts.
+        sat_compaction: CompactionBudget = budget(100, usize::MAX, 24, 0),
+        /// Lines whose equation of full sensitivity is solved between two simulations.
+        lines_per_round: usize = 16,
+        /// An equation that is harder leaves its faults to `auto`.
+        sensitivity_conflicts: u64 = 2000,
+        /// `difference` covers over every input vector, if the table then has no more cells.
+        difference_cells: usize = 1 << 22,
+    }
+
+    /// How `auto` decides the faults that random patterns miss.
+    deterministic: Deterministic {
+        /// Of each pass. Past the last, CaDiCaL's better heuristics repay the cost of its formula.
+        conflicts: [u64; 3] = [20, 100, 1000],
+        /// The first batch takes one fault in so many. It measures what a search costs.
+        first_batch_divisor: usize = 128,
+        /// It takes no more than this, since one search may cost as much as the circuit is large.
+        largest_first_batch: usize = 256,
+        /// One fault for each task.
+        smallest_batch: usize = 16,
+        /// Enough to balance the threads, and few enough that a pattern serves many faults.
+        tasks: usize = 16,
+        /// The most patterns of a batch, so that they are simulated in one pass.
+        tests_per_batch: usize = 256,
+        /// Faults wait for so many passes to share a change of a node of high fanout.
+        high_fanout_passes: usize = 8,
+        /// A block is simulated for so many times its cost in searches, made or spared.
+        search_per_simulation: u64 = 4,
+        /// What simulating a block costs for each node, in steps.
+        block_steps_per_node: usize = 4,
+        /// For each input, which has to be drawn and transposed.
+        block_steps_per_input: usize = 100,
+        /// For each fault.
+        block_steps_per_fault: usize = 30,
+    }
+
+    /// The dynamic compaction of `auto`.
+    dynamic: Dynamic {
+        /// Small, because a fault that does not fit at once is better left to a later pattern.
+        budget: CompactionBudget = budget(2, 100, 10, 1),
+        /// So many steps on one fault count as a failure too. Otherwise the long cones of a cascade
+        /// of adders, where most faults fit, would take quadratic time.
+        steps_per_failure: u64 = 8192,
+        /// The most patterns built between two simulations.
+        patterns_per_round: usize = 16,
+        /// A round is so narrow that each pattern can choose among this many faults.
+        faults_per_pattern: usize = 100,
+        /// A fault that fewer patterns of the random block detect is rare. Tests for the rare faults
+        /// leave few of the others.
+        rare_detections: u32 = 8,
+        /// A fault that is so many times easier than the primary ones is left to chance, for now.
+        easier_factor: u32 = 4,
+        /// `fast` takes known tests for half of the hard faults, but for no more than this: each
+        /// costs about a pattern, which in a large circuit is dearer than compacting.
+        uncompacted_faults: usize = 2048,
+    }
+
+    evolution: Evolution {
+        /// One pass of the widest simulator.
+        population: usize = 512,
+        /// Fresh weighted random patterns in each generation, which keep it diverse.
+        immigrants: usize = 64,
+        /// Of the patterns that a generation needs, one in so many joins the set. The others get
+        /// the chance to merge.
+        taken_divisor: usize = 16,
+        /// So many generations in a row that detect no open fault end it.
+        stagnant_generations: usize = 8,
+        /// `auto` tries it if at most one fault in so many escapes random patterns.
+        hard_divisor: usize = 200,
+    }
+
+    /// Detecting each fault several times.
+    repetition: Repetition {
+        /// Patterns built between two simulations.
+        patterns_per_round: usize = 4,
+        /// A primary fault that needs more goes to CaDiCaL.
+        primary: Limits = Limits::conflicts(1000),
+        /// Generous, since easy faults need repeated detection too, and most of them fit.
+        budget: CompactionBudget = budget(10, 300, 50, 2),
+    }
+
+    cover: Cover {
+        /// Word operations for removing dominated rows and columns, which is quadratic.
+        reduction_operations: usize = 20_000_000,
+        /// Those for improving on the greedy cover of a test set, which seldom gains much.
+        search_operations: u64 = 2_000_000,
+        /// Those for proving an Allen-Givone expression minimal, which users ask for.
+        expression_operations: u64 = 1_000_000_000,
+        /// Its prime implicants are picked from all products of windows, if there are no more.
+        expression_products: usize = 1 << 21,
+        /// The most pairs of a cell and a prime that covers it.
+        expression_entries: usize = 1 << 17,
+        /// So many operations take as long as one step.
+        operations_per_step: u64 = 16,
+        /// Searches for more columns never end, and this limits the stack.
+        columns_searched: usize = 200,
+        /// Subgradient iterations at the root, whose multipliers every other node inherits.
+        root_iterations: usize = 300,
+        /// Those at each other node.
+        node_iterations: usize = 12,
+    }
+
+    /// Essential fault reduction, which rewrites a set to have fewer patterns.
+    reduction: Reduction {
+        /// The steps of `normal` effort on any circuit.
+        base_steps: u64 = 9_000_000,
+        /// And so many more for each fault.
+        steps_per_fault: u64 = 250,
+        /// However many steps that takes, each pattern is rebuilt so often.
+        sweeps: usize = 3,
+        /// A fault's weight at the start. It grows by one for each batch that leaves it undetected.
+        first_weight: u32 = 4,
+        /// A fault of the witness needs a pattern of its own, so removing that seldom helps.
+        witness_weight: u32 = 200,
+        /// Faults with more detections to spare are not simulated after each batch.
+        watched_surplus: i32 = 2,
+        /// The most patterns rebuilt side by side. They know nothing of each other.
+        patterns_per_batch: usize = 8,
+        /// So a batch holds only one pattern of the set in so many.
+        batch_divisor: usize = 8,
+        /// At first, one pattern in so many is removed at once.
+        first_stride_divisor: usize = 8,
+        /// Undetected faults that may try to displace a pattern's own, once the search has stalled.
+        displacements: usize = 2,
+        /// Such a fault is the primary one, so it is worth a longer search.
+        displacing: Limits = Limits::conflicts(200),
+        /// For the undetected faults, on which success depends.
+        for_undetected: CompactionBudget = budget(10, 100, 50, 1),
+        /// For the essential faults of other patterns, which only prepare their removal.
+        for_essential: CompactionBudget = budget(4, 100, 20, 1),
+        /// What simulating a fault under the whole set costs, in steps, beside its patterns.
+        sweep_steps_per_fault: usize = 8,
+        /// So many patterns make that one step dearer.
+        sweep_patterns_per_step: usize = 16,
+        /// What simulating a batch costs for each watched fault and each net.
+        batch_steps_per_item: u64 = 4,
+        /// What the quick test of one offered fault costs.
+        steps_per_offer: u64 = 2,
+    }
+
+    /// The lower bound.
+    bound: LowerBound {
+        /// The faults among which every run looks for independent ones.
+        quick_candidates: usize = 80,
+        /// The steps that this may take, so that `fast` stays fast.
+        quick_steps: u64 = 2_000_000,
+        /// The full search looks among one fault in so many.
+        candidate_divisor: usize = 10,
+        /// But among at least so many.
+        fewest_candidates: usize = 1500,
+        /// And at most so many, since the graph is quadratic in them.
+        most_candidates: usize = 8000,
+        /// A fault with no more detections in the set is rare, and so a likely member.
+        rare_detections: u32 = 2,
+        /// Moves of the clique search for each candidate, on the pairs that implication decides.
+        moves_per_candidate: usize = 2,
+        /// Moves for which a vertex that has left the clique may not come back.
+        tabu_moves: [usize; 2] = [5, 15],
+        /// Moves between two that force a vertex in, to leave a plateau.
+        plateau_moves: usize = 60,
+        /// Tests of pairs are simulated when there are so many, since each settles other pairs too.
+        tests_per_simulation: usize = 16,
+        /// What simulating such tests costs for each candidate and each net, in steps.
+        simulation_steps_per_item: u64 = 8,
+        /// So many candidates cost one step when a move looks through them.
+        scanned_per_step: u64 = 4,
+        /// So many pairs of a member and a candidate cost one step when they are counted again.
+        recounted_per_step: usize = 16,
+        /// So many bits cost one step when they are merged into a row of the graph.
+        merged_per_step: u64 = 2048,
+        /// Implications for the candidates are cut into so many tasks.
+        tasks: usize = 8,
+        /// Each has at least so many, to pay for starting a solver.
+        candidates_per_task: usize = 32,
+        /// For one pair, before CaDiCaL is asked.
+        structural_conflicts: u64 = 30,
+        /// A pair that needs more counts as compatible.
+        sat_conflicts: u64 = 2000,
+        /// Pairs are proved for this part of the steps that the candidates get.
+        proof_divisor: u64 = 8,
+        /// The exact search gets this part of the steps; twice that where it comes first.
+        exact_divisor: u64 = 4,
+        /// Each turn of `max` takes this part more steps, so that few turns fill any time limit.
+        step_growth_divisor: u64 = 2,
+        /// And this part more candidates.
+        candidate_growth_divisor: usize = 4,
+        /// The most input vectors that the exact search lists.
+        listed_vectors: usize = 1 << 16,
+        /// The most pairs of such a vector and a fault: 16 MiB of bits.
+        listed_pairs: usize = 1 << 27,
+        /// Otherwise it copies the circuit for each pattern, if that makes no more nets.
+        copied_nets: usize = 60_000,
+        /// Even a search of that formula without conflicts assigns every variable, at this cost.
+        copy_steps_per_variable: u64 = 10,
+        /// Missed faults that join its formula at once. Few, as one often brings others with it.
+        faults_per_refinement: usize = 2,
+    }
+
+    /// Telling why a fault is untestable. Behind a larger gate, a fault that a constant blocks is
+    /// called redundant rather than tied.
+    reasons: Reasons {
+        /// Each pin of a gate is tried against all the others.
+        pins: usize = 64,
+        /// The combinations of values on the pins that no constant fixes.
+        rows: usize = 256,
+    }
+
+    calculus: Calculus {
+        /// The most values that are sorted at one time to list a set of vectors.
+        sorted_values: usize = 1 << 22,
+    }
+
+    /// Ending within a time limit.
+    deadline: Deadline {
+        /// Where a simulation may outlast the grace, a set that is being reduced gets one after so
+        /// many times as long.
+        reduction_per_simulation: u32 = 20,
+        /// This part of a time limit is kept for finding don't-cares.
+        relaxation_divisor: u32 = 8,
+    }
+}
+
+#[cfg(test)]
+impl Thresholds {
+    /// So low that a circuit of a few gates passes them all.
+    pub(crate) const LOW: Self = Self {
+        deferred_fanouts: 2,
+        high_fanout: 8,
+        waiting_literals: 12,
+        conflicts_per_restart: 2,
+        learned_clauses: 4,
+        activity_increment: 1.5,
+    };
+}
