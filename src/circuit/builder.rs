@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::lines::Lines;
-use super::{Circuit, Names, Net, Origin, Output, TestInput};
+use super::names::Names;
+use super::{Circuit, Net, Origin, Output, TestInput};
 use crate::logic::{Function, Gate, Radix};
 use crate::notes::Notes;
 use crate::{Error, Result};

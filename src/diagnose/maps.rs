@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Defect;
+use super::defect::Defect;
 use super::evidence::Fit;
 use crate::circuit::Line;
 use crate::fault::FaultKind;

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{defect_of, name_of};
+use super::defect::{defect_of, name_of};
 use crate::decomposition::Decomposition;
 use crate::fault::{Fault, FaultId};
 use crate::sim::{Probe, Simulator};

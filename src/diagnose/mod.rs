@@ -17,6 +17,8 @@
 //! ```
 
 mod contrast;
+mod defect;
+mod diagnosis;
 mod evidence;
 mod failures;
 mod maps;
@@ -27,6 +29,10 @@ mod refine;
 
 use std::cmp::Reverse;
 
+pub(crate) use defect::Defect;
+pub use defect::PAIR_SEPARATOR;
+use defect::defect_of;
+pub use diagnosis::{Candidate, Cause, Diagnosis};
 use evidence::{Case, Fit};
 pub(crate) use failures::Failures;
 pub use masking::{Masking, sample_double_faults};
@@ -34,13 +40,10 @@ pub use refine::{Resolution, generate_diagnostic};
 
 use crate::circuit::Line;
 use crate::decomposition::Decomposition;
-use crate::fault::{FaultId, FaultKind};
+use crate::fault::FaultId;
 use crate::sim::Simulator;
 use crate::stop::Stop;
-use crate::{Circuit, Coverage, FaultList, GradeOptions, Patterns, Result, grade};
-
-/// What stands between the names of two faults that are present at once.
-pub const PAIR_SEPARATOR: &str = " + ";
+use crate::{Circuit, FaultList, GradeOptions, Patterns, Result, grade};
 
 /// Options of [`diagnose`].
 #[derive(Clone, Debug)]
@@ -56,99 +59,6 @@ pub struct DiagnoseOptions {
 impl Default for DiagnoseOptions {
     fn default() -> Self {
         Self { candidates: 10, pair_tries: None }
-    }
-}
-
-/// The sort of defect that a [`Candidate`] supposes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Cause {
-    /// One fault of the list.
-    Fault,
-    /// One line with a value map that the list does not hold.
-    Map,
-    /// Two faults of the list at once.
-    Pair,
-}
-
-/// Faults that are present at once.
-pub(crate) type Defect = Vec<(Line, FaultKind)>;
-
-/// Defects that give the same responses to the patterns, so that those cannot tell them apart.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Candidate {
-    /// The name of each. That of a pair is two names joined by [`PAIR_SEPARATOR`].
-    pub faults: Vec<String>,
-    /// For each, the pins of library cells that it lies on, as [`FaultList::pins`] gives them.
-    pub pins: Vec<Option<String>>,
-    /// What sort they are.
-    pub cause: Cause,
-    /// How many of the wrong values they reproduce, digit for digit.
-    pub explained: usize,
-    /// At how many values their responses differ from the observed ones.
-    pub mismatches: usize,
-    pub(crate) defects: Vec<Defect>,
-}
-
-impl Candidate {
-    /// Whether it explains every response.
-    pub fn is_exact(&self) -> bool {
-        self.mismatches == 0
-    }
-
-    fn new(circuit: &Circuit, cause: Cause, defects: Vec<Defect>, fit: Fit, wrong: usize) -> Self {
-        let faults = defects.iter().map(|defect| name_of(circuit, defect)).collect();
-        let (explained, mismatches) = (fit.explained as usize, fit.mismatches(wrong));
-        let pins = |defect: &Defect| {
-            let pins = defect.iter().filter_map(|&(line, _)| circuit.origin.cells.describe(line));
-            pins.reduce(|first, second| first + PAIR_SEPARATOR + &second)
-        };
-        Self {
-            faults,
-            pins: defects.iter().map(pins).collect(),
-            cause,
-            explained,
-            mismatches,
-            defects,
-        }
-    }
-}
-
-fn name_of(circuit: &Circuit, defect: &Defect) -> String {
-    let name = |(line, kind): &(Line, FaultKind)| format!("{}/{kind}", circuit.line_name(*line));
-    defect.iter().map(name).collect::<Vec<_>>().join(PAIR_SEPARATOR)
-}
-
-fn defect_of(faults: &FaultList, ids: &[FaultId]) -> Defect {
-    ids.iter().map(|&id| (faults.get(id).line, faults.kind(id).clone())).collect()
-}
-
-/// What may be wrong with a circuit that gave some responses.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Diagnosis {
-    /// Best first. There are none if no response is wrong.
-    pub candidates: Vec<Candidate>,
-    /// Which faults of the list the patterns would detect.
-    pub coverage: Coverage,
-    /// Where a search was not complete, for a person to read.
-    pub notes: Vec<String>,
-    pub(crate) failures: Failures,
-    pub(crate) patterns: Patterns,
-    pub(crate) observed: Patterns,
-}
-
-impl Diagnosis {
-    /// The number of patterns whose response is not the good circuit's.
-    pub fn wrong_responses(&self) -> usize {
-        self.failures.patterns
-    }
-
-    /// Whether every response is accounted for, by the good circuit or by the first candidate.
-    pub fn is_explained(&self) -> bool {
-        self.wrong_responses() == 0 || self.candidates.first().is_some_and(Candidate::is_exact)
     }
 }
 

@@ -7,7 +7,7 @@ use super::contrast::contrast;
 use super::*;
 use crate::Options;
 use crate::engine::Verdict;
-use crate::fault::Fault;
+use crate::fault::{Fault, FaultKind};
 use crate::logic::{DONT_CARE, Vectors};
 use crate::stop::Stop;
 use crate::testing::{

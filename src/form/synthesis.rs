@@ -1,13 +1,12 @@
 //! Rebuilds a function in a form, and checks the result.
 
-use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::behaviour::Behaviour;
 use super::equiv::equivalence_until;
-use super::{EquivOptions, Equivalence, Verdict, allen_givone, reed_muller};
+use super::{EquivOptions, Equivalence, Expression, Verdict, allen_givone, reed_muller};
 use crate::stop::Stop;
 use crate::{Circuit, Error, Result};
 
@@ -49,25 +48,6 @@ impl Synthesis {
     /// The number of products in all the expressions.
     pub fn product_count(&self) -> usize {
         self.expressions.iter().map(|sum| sum.products.len()).sum()
-    }
-}
-
-/// A sum of products. It prints as `f = 2 a^2 b + c`, or with windows as `f = 2 a[0,1] b[2,2]`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Expression {
-    /// The name of the output.
-    pub output: String,
-    /// Each product as text.
-    pub products: Vec<String>,
-    /// Proved: the form allows no sum with fewer products for this output.
-    pub is_minimum: bool,
-}
-
-impl fmt::Display for Expression {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let sum = if self.products.is_empty() { "0".to_owned() } else { self.products.join(" + ") };
-        write!(f, "{} = {sum}", self.output)
     }
 }
 

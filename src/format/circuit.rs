@@ -1,9 +1,10 @@
-//! The circuit formats, and the way in and out for all of them.
+//! Reads and writes a circuit, by calling the code for its format.
 
 use std::path::{Path, PathBuf};
 
 use typed_arena::Arena;
 
+use super::circuit_formats::{CircuitFormat, SourceFormat};
 use super::files::{Files, Text};
 use super::source::{Source, extension};
 use super::{
@@ -12,73 +13,7 @@ use super::{
 };
 use crate::design::Design;
 use crate::notes::Notes;
-use crate::{Circuit, Error, Result};
-
-/// A format that circuits are read from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum SourceFormat {
-    /// This project's netlist, or ISCAS .bench
-    #[value(alias = "bench")]
-    Mvl,
-    /// BLIF
-    Blif,
-    /// BLIF-MV
-    BlifMv,
-    /// Espresso's PLA
-    Pla,
-    /// EDIF 2 0 0
-    Edif,
-    /// Structural Verilog, bit by bit
-    Verilog,
-    /// The Verilog of MRCS, in which two bits are a trit
-    Mrcs,
-    /// A truth table from a spreadsheet
-    Csv,
-    /// A truth table of the TQM minimiser
-    TernaryTable,
-    /// AIGER, in ASCII or binary
-    Aiger,
-}
-
-/// A format that circuits are written in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum CircuitFormat {
-    /// This project's netlist (.mvl)
-    Mvl,
-    /// ISCAS netlist (.bench)
-    Bench,
-    /// BLIF-MV (.mv)
-    BlifMv,
-    /// Verilog, with each value as a binary number (.v)
-    Verilog,
-    /// A drawing for Graphviz (.dot)
-    Dot,
-}
-
-impl CircuitFormat {
-    /// The format that the extension of `path` stands for.
-    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
-        Some(match extension(path.as_ref()).as_str() {
-            "mvl" => Self::Mvl,
-            "bench" => Self::Bench,
-            "mv" | "blifmv" | "blif-mv" => Self::BlifMv,
-            "v" => Self::Verilog,
-            "dot" | "gv" => Self::Dot,
-            _ => return None,
-        })
-    }
-
-    /// The format that [`Circuit::write`] gives `path`, which is `.mvl` if it has no extension.
-    pub fn for_writing(path: impl AsRef<Path>) -> Result<Self> {
-        let extension = extension(path.as_ref());
-        Self::of_path(path).or(extension.is_empty().then_some(Self::Mvl)).ok_or_else(|| {
-            Error::new(format!("circuits are not written as `.{extension}`"))
-                .with_help("use .mvl, .bench, .mv, .v or .dot")
-        })
-    }
-}
+use crate::{Circuit, Result};
 
 /// How to read a circuit.
 #[derive(Clone, Debug, Default)]

@@ -1,6 +1,6 @@
 //! Tells the format of a circuit from its first lines. The extension only decides what they do not.
 
-use super::circuit::SourceFormat;
+use super::circuit_formats::SourceFormat;
 use super::sheet;
 
 const PLA_KEYWORDS: [&str; 6] = [".i", ".o", ".p", ".ilb", ".ob", ".type"];

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::circuit::SourceFormat;
+use super::circuit_formats::SourceFormat;
 use super::detect;
 use super::files::{Files, Text};
 use super::source::{Source, extension};

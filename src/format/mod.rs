@@ -4,6 +4,7 @@ mod aiger;
 mod blif;
 mod cell_file;
 mod circuit;
+mod circuit_formats;
 mod detect;
 mod dot;
 mod edif;
@@ -25,7 +26,8 @@ mod table;
 mod verilog;
 mod words;
 
-pub use circuit::{CircuitFormat, ReadOptions, Reading, SourceFormat};
+pub use circuit::{ReadOptions, Reading};
+pub use circuit_formats::{CircuitFormat, SourceFormat};
 pub use faults::{fault_statuses, write_annotated_statuses, write_fault_statuses};
 pub use patterns::{Digits, PatternFile, PatternFormat, PatternOptions, PatternReading};
 pub(crate) use source::Source;

@@ -2,17 +2,20 @@
 
 mod args;
 mod commands;
+mod global;
 mod memory;
+mod outcome;
 mod output;
 mod progress;
 mod signals;
 mod table;
 
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use global::Global;
 use mvatpg::{Error, Result};
+use outcome::Outcome;
 
 /// Generates and grades tests for multiple-valued logic circuits
 #[derive(Parser)]
@@ -32,38 +35,6 @@ Examples:
   mvatpg diagnose adder.mvl observed.pat --html report.html
 
 Exit status: 0 done; 1 done, but with aborted faults or wrong responses; 2 bad input or usage.";
-
-/// The flags that every command takes.
-#[derive(clap::Args)]
-#[command(next_help_heading = "General")]
-struct Global {
-    /// Print one JSON object on standard output, and nothing else there
-    #[arg(long, global = true)]
-    json: bool,
-    /// Seed of every random choice
-    #[arg(long, global = true, default_value_t = 1, value_name = "N")]
-    seed: u64,
-    /// Threads to use; the result is the same with any number [default: one for each core]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
-    #[arg(skip = Instant::now())]
-    started: Instant,
-}
-
-impl Global {
-    /// What is left of a time limit. It counts from the start, so reading is a part of it.
-    fn left_of(&self, limit: Duration) -> Duration {
-        limit.saturating_sub(self.started.elapsed())
-    }
-}
-
-/// How a command that ran to its end turned out.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Outcome {
-    Done,
-    /// Faults were aborted, responses were wrong, or circuits differ.
-    Shortfall,
-}
 
 fn main() -> ExitCode {
     match run(Cli::parse()) {
@@ -87,5 +58,5 @@ fn run(Cli { command, global }: Cli) -> Result<Outcome> {
         .use_current_thread()
         .build_global()
         .map_err(|error| Error::new(format!("cannot start threads: {error}")))?;
-    command.run(&global)
+    command.run(&global, Cli::command)
 }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Line;
 use super::entry::Domain;
-use super::parse::{self, Model, Statement, Table};
+use super::parse::{self, Model, NO_INITIAL_VALUES, Statement, Table};
 use super::table::{self, Columns};
 use crate::design::{Design, Instance, Label, Language, Module, ModuleId, Wire, unknown_top};
 use crate::library::{Direction, Pin};
@@ -12,7 +12,6 @@ use crate::limits::Budget;
 use crate::logic::Gate;
 use crate::{Circuit, Error, Result};
 
-pub(super) const NO_INITIAL_VALUES: &str = "initial values are not used: full scan sets each latch";
 const LATCH_TYPES: [&str; 5] = ["fe", "re", "ah", "al", "as"];
 
 static BINARY: Domain = Domain::BINARY;

@@ -12,6 +12,8 @@ const ANNOTATIONS: &str = "area delay wire wire_load_slope input_arrival output_
     default_input_arrival default_output_required default_input_drive default_output_load \
     default_max_input_load cycle clock_event attr attrib param cname spec no_merge latch_order code";
 
+pub(super) const NO_INITIAL_VALUES: &str = "initial values are not used: full scan sets each latch";
+
 const KEYWORDS: [&str; 12] = [
     ".model", ".inputs", ".outputs", ".names", ".table", ".mv", ".default", ".latch", ".reset",
     ".subckt", ".gate", ".end",
@@ -100,7 +102,7 @@ impl<'a> Model<'a> {
             "conn" | "barbuf" | "short" => self.statements.push(Statement::Connection(line)),
             "reset" | "r" => {
                 table(line, lines)?;
-                notes.say(super::model::NO_INITIAL_VALUES);
+                notes.say(NO_INITIAL_VALUES);
             }
             "exdc" => {
                 skip_until(&["model", "end"]);

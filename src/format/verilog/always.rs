@@ -3,8 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use super::elaborate::Scope;
-use super::procedure::{Assigned, Block};
+use super::block::{Assigned, Block};
+use super::scope::Scope;
 use super::syntax::{Events, Expression, Statement};
 use super::value::{FourState, values};
 use crate::Result;

@@ -4,74 +4,19 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::findings::{Findings, UnknownRails, Unknowns};
-use super::hierarchy::{Definition, Modules};
+use super::findings::{Findings, Unknowns};
+use super::hierarchy::{Definition, Modules, is_mrcs_gate};
 use super::lexer::Token;
-use super::parameter::{Overrides, Settings};
-use super::procedure::Block;
-use super::signal::Signal;
+use super::parameter::Overrides;
+use super::scope::{Boundary, Dialect, Reader, Scope, Settings, Signal, Variant};
 use super::syntax::{Body, Expression, Item, Port};
 use super::{mrcs, parse};
-use crate::design::{Bit, Design, Language, Module, ModuleId, Wire};
+use crate::design::{Design, Language, Module, ModuleId, Wire};
 use crate::library::Direction;
-use crate::library::udp::Primitive;
 use crate::{Circuit, Error, Result};
 
 /// What can tell an x from the 0 that it is built as.
 const DECISIONS: [&str; 6] = ["if", "case", "casez", "casex", "===", "!=="];
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Dialect {
-    Netlist,
-    /// Two bits are a trit.
-    Mrcs,
-    /// A vendor's models of cells.
-    Models,
-}
-
-pub(super) struct Reader<'a, 'd> {
-    pub(super) design: Design<'d>,
-    pub(super) modules: Modules<'a>,
-    pub(super) dialect: Dialect,
-    /// Whether an x is followed along nets and through ports.
-    pub(super) tracks_unknowns: bool,
-    /// Each with the number of its inputs.
-    pub(super) primitives: FxHashMap<&'a str, Rc<(Primitive, usize)>>,
-    /// By name and line, since models may define a name twice.
-    bodies: FxHashMap<(&'a str, usize), Rc<Body<'a>>>,
-    done: FxHashMap<(&'a str, Variant<'a>), (ModuleId, Rc<Boundary>)>,
-}
-
-/// What makes the instances of one definition differ.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Variant<'a> {
-    /// Empty for the defaults.
-    pub(super) settings: Settings<'a>,
-    pub(super) unknown_inputs: Unknowns,
-}
-
-/// What an instance needs to know of a module's ports, beyond their wires.
-#[derive(Default)]
-pub(super) struct Boundary {
-    /// By their indices.
-    pub(super) signed_ports: FxHashSet<usize>,
-    /// For each wire that may be x, the wire that says when, and whether it is then 0.
-    pub(super) rails: FxHashMap<Wire, (Wire, bool)>,
-}
-
-/// The module being read.
-pub(super) struct Scope<'a, 'd, 'r> {
-    pub(super) reader: &'r mut Reader<'a, 'd>,
-    pub(super) module: Module,
-    pub(super) signals: FxHashMap<&'a str, Signal>,
-    inputs: FxHashSet<Wire>,
-    pub(super) block: Option<Block>,
-    pub(super) latches: Vec<Wire>,
-    /// Each use of the earlier value of a variable that no clock stores, with its condition.
-    pub(super) keeps: Vec<(Wire, Bit)>,
-    pub(super) findings: Findings<'a>,
-    pub(super) rails: UnknownRails,
-}
 
 /// Whether two-bit nets are trits is told from the text, unless `is_mrcs` says.
 pub(in crate::format) fn read(
@@ -172,7 +117,7 @@ impl<'a, 'd> Reader<'a, 'd> {
             findings.keep_declared(declared);
         };
         self.design.close();
-        if self.dialect == Dialect::Mrcs && mrcs::is_gate(definition.name) {
+        if self.dialect == Dialect::Mrcs && is_mrcs_gate(definition.name) {
             let gate = mrcs::gate(module, &mut self.design);
             return Ok((gate.map_err(|error| error.at_line(definition.line))?, boundary));
         }

@@ -6,10 +6,10 @@
 
 use num_bigint::BigInt;
 
-use super::elaborate::Scope;
 use super::four_state::{self, Wildcards};
 use super::nested::{Nested, recurse};
 use super::number::{INTEGER_BITS, Number};
+use super::scope::Scope;
 use super::syntax::{Expression, Operation};
 use super::value::{FourState, Value, require_driven};
 use super::{operators, unsupported};

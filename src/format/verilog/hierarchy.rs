@@ -3,7 +3,6 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::{Kind, Token};
-use super::mrcs;
 use crate::design::unknown_top;
 use crate::library::is_flip_flop;
 use crate::{Error, Result};
@@ -24,6 +23,14 @@ pub(super) struct Modules<'a> {
     by_name: FxHashMap<&'a str, Definition<'a>>,
     /// None for a name that is defined in different ways.
     primitives: FxHashMap<&'a str, Option<Definition<'a>>>,
+}
+
+/// Whether a module is named as MRCS names its gates: `f_`, the gate's index in capitals and
+/// digits, and `_bet` if the gate is ternary.
+pub(super) fn is_mrcs_gate(name: &str) -> bool {
+    let index = name.strip_prefix("f_").map(|rest| rest.strip_suffix("_bet").unwrap_or(rest));
+    let is_digit = |byte: u8| byte.is_ascii_uppercase() || byte.is_ascii_digit();
+    index.is_some_and(|index| !index.is_empty() && index.bytes().all(is_digit))
 }
 
 /// The definition that `tokens` start with, whether it is a primitive, and the tokens after it.
@@ -113,7 +120,7 @@ impl<'a> Modules<'a> {
         let used: FxHashSet<_> = with_ports().flat_map(Definition::cells).collect();
         let mut roots: Vec<_> = with_ports().filter(|module| !used.contains(module.name)).collect();
         if roots.len() > 1 {
-            let is_cell = |name| is_flip_flop(name) || mrcs::is_gate(name);
+            let is_cell = |name| is_flip_flop(name) || is_mrcs_gate(name);
             roots.sort_by_key(|module| is_cell(module.name));
             let designs = roots.partition_point(|module| !is_cell(module.name));
             roots.truncate(if designs == 0 { roots.len() } else { designs });

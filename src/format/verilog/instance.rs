@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::elaborate::{Boundary, Dialect, Scope, Variant};
 use super::findings::Unknowns;
 use super::hierarchy::Definition;
 use super::primitive::SWITCHES;
+use super::scope::{Boundary, Dialect, Scope, Variant};
 use super::syntax::{Argument, Body, Expression, Item, Use};
 use super::value::{FourState, require_driven};
 use crate::design::{Bit, Instance, Label, ModuleId, Wire};

@@ -4,6 +4,7 @@
 //! parsed and elaborated, so a testbench or a library in the same file does no harm.
 
 mod always;
+mod block;
 mod elaborate;
 mod expression;
 mod findings;
@@ -23,11 +24,13 @@ mod parse;
 mod preprocessor;
 mod primitive;
 mod procedure;
+mod scope;
 mod signal;
 mod syntax;
 mod system_verilog;
 mod testbench;
 mod udp;
+mod unknowns;
 mod value;
 mod write;
 

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use typed_arena::Arena;
 
-use super::elaborate::{Dialect, Reader, Variant};
 use super::hierarchy::{Definition, Modules};
 use super::preprocessor::Preprocessor;
+use super::scope::{Dialect, Reader, Variant};
 use crate::design::{Design, characterise};
 use crate::format::files::Files;
 use crate::format::source::Source;

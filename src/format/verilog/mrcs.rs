@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::hierarchy::Modules;
+use super::hierarchy::{Modules, is_mrcs_gate};
 use super::mrcs_latch::cut_feedback;
 use crate::circuit::interface::{Step, TRIT_CODES};
 use crate::design::{
@@ -19,15 +19,8 @@ use crate::logic::{Gate, Radix, Vectors};
 use crate::notes::Notes;
 use crate::{Circuit, Error, Patterns, Result, bus, simulate};
 
-/// `f_`, the gate's index in capitals and digits, and `_bet` if the gate is ternary.
-pub(super) fn is_gate(name: &str) -> bool {
-    let index = name.strip_prefix("f_").map(|rest| rest.strip_suffix("_bet").unwrap_or(rest));
-    let is_digit = |byte: u8| byte.is_ascii_uppercase() || byte.is_ascii_digit();
-    index.is_some_and(|index| !index.is_empty() && index.bytes().all(is_digit))
-}
-
 pub(super) fn is_dialect(modules: &Modules) -> bool {
-    let mut gates = modules.in_order.iter().filter(|module| is_gate(module.name)).peekable();
+    let mut gates = modules.in_order.iter().filter(|module| is_mrcs_gate(module.name)).peekable();
     let mut tokens = modules.in_order.iter().flat_map(|module| module.tokens);
     gates.peek().is_some()
         && (gates.any(|gate| gate.name.ends_with("_bet"))

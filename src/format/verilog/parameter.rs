@@ -1,17 +1,14 @@
 //! The parameters of a module, and what an instance sets them to (IEEE 1364, clause 12.2).
 
-use super::elaborate::Scope;
 use super::expression::Term;
-use super::signal::{Range, Signal, declared_twice};
+use super::scope::{Range, Scope, Settings, Signal};
+use super::signal::declared_twice;
 use super::syntax::{Argument, Parameters, Shape};
 use super::value::{FourState, Value};
 use crate::{Error, Result};
 
 /// What an instance sets, each by name or else by position. The parameter gives it its width.
 pub(super) type Overrides<'a> = Vec<(Option<&'a str>, Option<Term<'a>>)>;
-
-/// Each parameter of one instance with its final value.
-pub(super) type Settings<'a> = Vec<(&'a str, Value, Range)>;
 
 impl<'a> Scope<'a, '_, '_> {
     pub(super) fn overrides(&mut self, arguments: &[Argument<'a>]) -> Result<Overrides<'a>> {

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::elaborate::{Dialect, Scope};
 use super::hierarchy::Definition;
+use super::scope::{Dialect, Scope};
 use super::syntax::Use;
 use super::value::FourState;
 use super::{four_state, udp, unsupported};

@@ -1,13 +1,13 @@
 //! The statements of an `always` block, run once on symbolic bits.
 
-use std::collections::btree_map::Entry;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::elaborate::Scope;
+use super::block::{Assigned, Block, State};
 use super::expression::common;
 use super::four_state::{self, Wildcards};
+use super::scope::Scope;
 use super::syntax::{Case, Expression, Statement};
 use super::value::FourState;
 use super::{operators, unsupported};
@@ -17,35 +17,6 @@ use crate::logic::Gate;
 
 /// A `case` is seen to be full if its labels cover every value of at most so many nets.
 const MOST_SUBJECT_NETS: usize = 12;
-
-/// The block being run.
-#[derive(Default)]
-pub(super) struct Block {
-    pub(super) is_clocked: bool,
-    pub(super) state: State,
-    pub(super) read: BTreeSet<Wire>,
-    /// Those that were read before any `=` to them.
-    pub(super) read_early: BTreeSet<Wire>,
-    /// Those that were read where only some paths had assigned them, each with when none had.
-    pub(super) read_partly: Vec<(Wire, Bit)>,
-}
-
-/// Where one path through the block has got to.
-#[derive(Clone, Default)]
-pub(super) struct State {
-    /// What each wire has been assigned so far, by `=` or by `<=`.
-    pub(super) assigned: BTreeMap<Wire, Assigned>,
-    /// What some wires read as.
-    pub(super) visible: FxHashMap<Wire, FourState>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Assigned {
-    pub(super) bit: FourState,
-    /// When the wire keeps its value instead. Only in a block without a clock.
-    pub(super) is_kept: Bit,
-    pub(super) is_nonblocking: bool,
-}
 
 /// What happens when no arm of a branch is taken.
 #[derive(Clone, Copy)]
@@ -61,31 +32,6 @@ enum Reach {
     OnlyByX,
     /// Then it can make nothing x.
     Never,
-}
-
-impl State {
-    /// Gives the variables that are not assigned yet the values that they have in `other`.
-    fn complete_from(&mut self, other: &Self) {
-        for (&wire, &assigned) in &other.assigned {
-            if let Entry::Vacant(entry) = self.assigned.entry(wire) {
-                entry.insert(assigned);
-                self.visible.extend(other.visible.get(&wire).map(|&bit| (wire, bit)));
-            }
-        }
-    }
-}
-
-impl Block {
-    /// What the wire reads as, unless that is what its net carries.
-    pub(super) fn read(&mut self, wire: Wire) -> Option<FourState> {
-        self.read.insert(wire);
-        let visible = self.state.visible.get(&wire).copied();
-        self.read_early.extend(visible.is_none().then_some(wire));
-        let is_kept =
-            visible.and(self.state.assigned.get(&wire)).map_or(Bit::ZERO, |it| it.is_kept);
-        self.read_partly.extend((is_kept != Bit::ZERO).then_some((wire, is_kept)));
-        visible
-    }
 }
 
 impl<'a> Scope<'a, '_, '_> {

@@ -1,7 +1,7 @@
 //! The nets and parameters of a module: how they are declared, read, selected from and driven.
 
-use super::elaborate::{Dialect, Scope};
 use super::nested::recurse;
+use super::scope::{Dialect, Range, Scope, Signal};
 use super::syntax::{Expression, Operation, Selection, Shape};
 use super::value::{FourState, Value, require_driven, values};
 use super::{four_state, mrcs, operators, unsupported};
@@ -10,15 +10,6 @@ use crate::design::{Bit, Wire};
 use crate::library::Direction;
 use crate::limits::require_width;
 use crate::{Error, Result};
-
-/// The left and the right index.
-pub(super) type Range = (i64, i64);
-
-pub(super) struct Signal {
-    pub(super) value: Value,
-    pub(super) range: Range,
-    pub(super) direction: Option<Direction>,
-}
 
 pub(super) fn declared_twice(name: &str) -> Error {
     Error::new(format!("`{name}` is declared twice, in different ways"))

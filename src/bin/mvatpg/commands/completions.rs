@@ -1,10 +1,9 @@
 //! `mvatpg completions`.
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 use mvatpg::Result;
 
-use crate::{Cli, Global, Outcome, output};
+use crate::{Global, Outcome, output};
 
 /// Print a completion script for a shell
 #[derive(clap::Args)]
@@ -14,9 +13,9 @@ pub(crate) struct Args {
     shell: Shell,
 }
 
-pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
+pub(crate) fn run(args: &Args, global: &Global, mut grammar: clap::Command) -> Result<Outcome> {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "mvatpg", &mut script);
+    clap_complete::generate(args.shell, &mut grammar, "mvatpg", &mut script);
     let script = String::from_utf8_lossy(&script);
     if global.json {
         output::print_json(&serde_json::json!({ "script": script }))?;

@@ -42,7 +42,8 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(self, global: &Global) -> Result<Outcome> {
+    /// `grammar` describes the whole command line, for the completion scripts.
+    pub(crate) fn run(self, global: &Global, grammar: fn() -> clap::Command) -> Result<Outcome> {
         match self {
             Self::Generate(args) => generate::run(&args, global),
             Self::Grade(args) => grade::run(&args, global),
@@ -59,7 +60,7 @@ impl Command {
             Self::Equiv(args) => equiv::run(&args, global),
             Self::Convert(args) => convert::run(&args, global),
             Self::Info(args) => info::run(&args, global),
-            Self::Completions(args) => completions::run(&args, global),
+            Self::Completions(args) => completions::run(&args, global, grammar()),
         }
     }
 }

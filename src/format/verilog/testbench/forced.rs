@@ -5,9 +5,9 @@ use std::fmt::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::source::{Writer, reference};
+use super::writer::{Writer, reference, spelt};
 use crate::circuit::Net;
-use crate::circuit::interface::{Interface, TRIT_CODES};
+use crate::circuit::interface::Interface;
 use crate::format::escape::title;
 use crate::format::verilog::write::{gate_module, identifier, range};
 use crate::logic::Radix;
@@ -67,12 +67,4 @@ impl Writer<'_> {
 
 fn wire(net: Net) -> String {
     format!("net{}", net.index())
-}
-
-/// A value as the source spells it.
-pub(super) fn spelt(value: u8, radix: Radix) -> String {
-    match (radix, TRIT_CODES[usize::from(value)]) {
-        (Radix::BINARY, _) => format!("1'b{value}"),
-        (_, [high, low]) => format!("2'b{high}{low}"),
-    }
 }

@@ -7,6 +7,7 @@ mod harness;
 mod observed;
 mod packing;
 mod source;
+mod writer;
 
 use std::fmt::Write;
 

@@ -6,10 +6,10 @@
 
 use std::fmt::Write;
 
-use super::forced::spelt;
 use super::harness::{Harness, Vectors, instance};
 use super::packing::concatenation;
-use crate::circuit::interface::{ClockDomain, Interface, Member, Path, Port, Step, StorageCell};
+use super::writer::{Writer, reference, spelt, step};
+use crate::circuit::interface::{ClockDomain, Interface, Member, Path, Port, StorageCell};
 use crate::format::escape::title;
 use crate::format::verilog::write::{bit_count, verbatim_identifier};
 use crate::logic::{Radix, TruthTable};
@@ -28,14 +28,6 @@ const TRIT_FUNCTIONS: &str = "
     decode = code === 2'b01 ? 2'd0 : code === 2'b11 ? 2'd1 : code === 2'b10 ? 2'd2 : 2'bxx;
   endfunction
 ";
-
-pub(super) struct Writer<'a> {
-    pub(super) circuit: &'a Circuit,
-    pub(super) vectors: &'a Vectors,
-    pub(super) harness: Harness,
-    /// The output ports of storage cells, as hierarchical names.
-    forced_ports: Vec<String>,
-}
 
 pub(super) fn harness(circuit: &Circuit, source: &Interface, vectors: &Vectors) -> Result<Harness> {
     require_resets_held(circuit, source)?;
@@ -83,14 +75,6 @@ fn require_resets_held(circuit: &Circuit, source: &Interface) -> Result<()> {
     .with_help(format!("hold it inactive with --set {name}={value}")))
 }
 
-fn step(Step { name, index }: &Step) -> String {
-    verbatim_identifier(name) + &index.map_or(String::new(), |index| format!("[{index}]"))
-}
-
-pub(super) fn reference(path: &Path) -> String {
-    path.iter().fold("dut".to_owned(), |text, next| format!("{text}.{}", step(next)))
-}
-
 /// A function as nested choices, which give no x where an unknown pin does not matter.
 fn expression(rows: &[bool], variables: &[String]) -> String {
     let (Some((first, rest)), (low, high)) =
@@ -107,10 +91,6 @@ fn expression(rows: &[bool], variables: &[String]) -> String {
 }
 
 impl Writer<'_> {
-    pub(super) fn state_input(&self, flip_flop: usize) -> usize {
-        self.circuit.primary_inputs().len() + flip_flop
-    }
-
     /// An input as the source spells it.
     fn encoded(&self, input: usize) -> String {
         let value = self.vectors.stimulus(input);

@@ -1,0 +1,208 @@
+//! The circuit itself: its nets, their gates and fanins, and its ports.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+
+use super::ids::Net;
+use super::lines::Lines;
+use super::names::Names;
+use super::origin::Origin;
+use crate::logic::{Function, Gate, Radix};
+use crate::{Error, Result};
+
+/// A primary output, or the data input of a flip-flop.
+#[derive(Clone, Debug)]
+pub(crate) struct Output {
+    pub(crate) name: String,
+    pub(crate) net: Net,
+    /// The flip-flop's own net `q`, if this is the scan output `q.next`.
+    pub(crate) flip_flop: Option<Net>,
+}
+
+/// An input that exists only for testing, and its value in normal use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct TestInput {
+    pub(crate) net: Net,
+    pub(crate) normal_value: u8,
+}
+
+/// A combinational circuit over nets of radix 2 to 32. Flip-flops are cut, as by full scan.
+///
+/// Its inputs are the primary inputs and then the flip-flops, each in the order declared; its
+/// outputs likewise.
+#[derive(Clone, Debug)]
+pub struct Circuit {
+    pub(super) names: Names,
+    pub(super) title: Option<String>,
+    pub(super) comments: Vec<String>,
+    /// Each distinct function once, so that what is derived from one is derived once.
+    pub(super) functions: Vec<Function>,
+    pub(super) function_ids: Vec<u32>,
+    /// Net `n` reads `fanins[fanin_starts[n]..fanin_starts[n + 1]]`.
+    pub(super) fanin_starts: Vec<u32>,
+    pub(super) fanins: Vec<Net>,
+    pub(super) input_radices: Vec<Radix>,
+    pub(super) outputs: Vec<Output>,
+    pub(super) test_inputs: Vec<TestInput>,
+    pub(super) lines: Lines,
+    pub(crate) origin: Origin,
+    /// The inputs that patterns hold at one value, and the outputs that are not observed.
+    pub(super) held: BTreeMap<usize, u8>,
+    pub(super) masked: BTreeSet<usize>,
+}
+
+impl Circuit {
+    /// The number of inputs, flip-flops included.
+    pub fn input_count(&self) -> usize {
+        self.input_radices.len()
+    }
+
+    /// The number of outputs, flip-flops included.
+    pub fn output_count(&self) -> usize {
+        self.outputs.len()
+    }
+
+    /// The number of gates, flip-flops not included.
+    pub fn gate_count(&self) -> usize {
+        let internal = self.origin.cells.internal().filter(|&net| !self.is_input(net));
+        self.net_count() - self.input_count() - internal.count()
+    }
+
+    /// The names of the inputs, in the order of a pattern's values.
+    pub fn input_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.inputs().map(|net| self.name(net))
+    }
+
+    /// The names of the outputs, in the order of a response's values.
+    pub fn output_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.outputs.iter().map(|output| output.name.as_str())
+    }
+
+    pub(crate) fn net_count(&self) -> usize {
+        self.function_ids.len()
+    }
+
+    pub(crate) fn nets(&self) -> impl DoubleEndedIterator<Item = Net> + ExactSizeIterator + use<> {
+        (0..self.net_count() as u32).map(Net)
+    }
+
+    /// Input `i` is `Net(i)`.
+    pub(crate) fn inputs(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Net> + ExactSizeIterator + use<> {
+        (0..self.input_count() as u32).map(Net)
+    }
+
+    /// The nets that gates drive, in topological order.
+    pub(crate) fn gates(&self) -> impl DoubleEndedIterator<Item = Net> + ExactSizeIterator + use<> {
+        (self.input_count() as u32..self.net_count() as u32).map(Net)
+    }
+
+    pub(crate) fn is_input(&self, net: Net) -> bool {
+        net.index() < self.input_count()
+    }
+
+    pub(crate) fn outputs(&self) -> &[Output] {
+        &self.outputs
+    }
+
+    /// The net that has a primary output's name, or else the one that the output reads. For a
+    /// format in which an output is named by its net.
+    pub(crate) fn output_net(&self, output: &Output) -> Net {
+        let is_primary = output.flip_flop.is_none();
+        if is_primary { self.origin.cells.name_holder(output.net) } else { output.net }
+    }
+
+    pub(crate) fn input_radices(&self) -> &[Radix] {
+        &self.input_radices
+    }
+
+    pub(crate) fn output_radices(&self) -> Vec<Radix> {
+        self.outputs.iter().map(|output| self.radix(output.net)).collect()
+    }
+
+    pub(crate) fn test_inputs(&self) -> &[TestInput] {
+        &self.test_inputs
+    }
+
+    /// The name of the module, model or cell that the circuit was read from.
+    pub(crate) fn title(&self) -> Option<&str> {
+        self.title.as_deref()
+    }
+
+    /// Remarks to be written at the head of a file.
+    pub(crate) fn comments(&self) -> &[String] {
+        &self.comments
+    }
+
+    pub(crate) fn name(&self, net: Net) -> &str {
+        self.names.get(net.0)
+    }
+
+    pub(crate) fn find_net(&self, name: &str) -> Option<Net> {
+        self.names.find(name).map(Net)
+    }
+
+    /// The net called `name`, or an error that suggests one.
+    pub(crate) fn net_named(&self, name: &str) -> Result<Net> {
+        self.find_net(name).ok_or_else(|| {
+            Error::new(format!("the circuit has no net `{name}`")).suggesting(
+                name,
+                self.nets().map(|net| self.name(net)),
+                "check the spelling; names are case-sensitive",
+            )
+        })
+    }
+
+    /// The distinct functions, indexed by [`Self::function_id`].
+    pub(crate) fn functions(&self) -> &[Function] {
+        &self.functions
+    }
+
+    pub(crate) fn function_id(&self, net: Net) -> usize {
+        self.function_ids[net.index()] as usize
+    }
+
+    pub(crate) fn function(&self, net: Net) -> &Function {
+        &self.functions[self.function_id(net)]
+    }
+
+    pub(crate) fn gate(&self, net: Net) -> &Gate {
+        self.function(net).gate()
+    }
+
+    pub(crate) fn radix(&self, net: Net) -> Radix {
+        self.function(net).output()
+    }
+
+    pub(crate) fn fanins(&self, net: Net) -> &[Net] {
+        &self.fanins[self.pin_range(net)]
+    }
+
+    pub(super) fn pin_range(&self, net: Net) -> Range<usize> {
+        self.fanin_starts[net.index()] as usize..self.fanin_starts[net.index() + 1] as usize
+    }
+
+    /// For each net, the most gates on a path from an input to it.
+    pub(crate) fn levels(&self) -> Vec<u32> {
+        let mut levels = vec![0; self.net_count()];
+        for net in self.gates() {
+            let deepest = self.fanins(net).iter().map(|fanin| levels[fanin.index()]).max();
+            levels[net.index()] = deepest.map_or(0, |level| level + 1);
+        }
+        levels
+    }
+
+    /// Refuses a circuit with a don't-care in a table, which has no one behaviour to test.
+    pub(crate) fn require_specified(&self) -> Result<()> {
+        if !self.functions.iter().any(Function::has_dont_cares) {
+            return Ok(());
+        }
+        let open = self.gates().find(|&net| self.function(net).has_dont_cares());
+        let name = open.map_or("", |net| self.name(net));
+        Err(Error::new(format!(
+            "the table of `{name}` has don't-cares, which only `synth` accepts"
+        ))
+        .with_help("give those rows a value, or make a circuit first with `mvatpg synth`"))
+    }
+}

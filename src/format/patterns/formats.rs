@@ -1,0 +1,171 @@
+//! Reads and writes patterns, by calling the code for their format.
+
+use std::path::Path;
+
+use super::file::{Digits, PatternFile};
+use super::{atalanta, csv, json, pat, stil};
+use crate::format::source::{Source, extension};
+use crate::format::{Dut, require_binary, verilog, write_atomically};
+use crate::notes::Notes;
+use crate::{Circuit, Error, Result};
+
+/// A format of pattern files.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum PatternFormat {
+    /// This project's pattern file (.pat)
+    #[default]
+    Pat,
+    /// For spreadsheets (.csv)
+    Csv,
+    /// One JSON object (.json)
+    Json,
+    /// Atalanta's pattern file, for binary circuits (.test)
+    Atalanta,
+    /// IEEE 1450, for binary circuits; written only (.stil)
+    Stil,
+    /// A self-checking Verilog testbench; written only (.v)
+    #[value(alias = "verilog")]
+    Testbench,
+}
+
+impl PatternFormat {
+    /// The format that the extension of `path` stands for; `.pat` for any unknown one.
+    pub fn of_path(path: impl AsRef<Path>) -> Self {
+        match extension(path.as_ref()).as_str() {
+            "csv" => Self::Csv,
+            "json" => Self::Json,
+            "test" => Self::Atalanta,
+            "stil" => Self::Stil,
+            "v" | "sv" => Self::Testbench,
+            _ => Self::Pat,
+        }
+    }
+
+    fn of_content(text: &str, circuit: &Circuit) -> Self {
+        let lines =
+            text.lines().map(|line| pat::uncommented(line).trim()).filter(|line| !line.is_empty());
+        let first = lines.clone().next().unwrap_or_default();
+        match first {
+            _ if first.starts_with('{') => Self::Json,
+            _ if first.starts_with("STIL ") => Self::Stil,
+            _ if first.starts_with("//") && text.contains("endmodule") => Self::Testbench,
+            _ if atalanta::is_format(text) => Self::Atalanta,
+            _ if lines.clone().take(3).any(pat::is_header) => Self::Pat,
+            _ if lines.clone().take(8).any(|line| csv::is_row(line, circuit)) => Self::Csv,
+            _ => Self::Pat,
+        }
+    }
+}
+
+/// How to read patterns.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct PatternOptions {
+    /// The digits of ternary nets in a file that does not show which it has. By default they are
+    /// plain, and a note says where they could be either.
+    pub digits: Option<Digits>,
+}
+
+/// Patterns as they were read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PatternReading {
+    /// The patterns.
+    pub file: PatternFile,
+    /// What the reader left out or decided, in words for the user.
+    pub notes: Vec<String>,
+}
+
+impl PatternFile {
+    /// Reads patterns for `circuit` in any supported format; `-` is standard input.
+    ///
+    /// An input that is [set](Circuit::set_input) gets its value where the file gives none.
+    pub fn read(path: impl AsRef<Path>, circuit: &Circuit) -> Result<Self> {
+        Ok(Self::read_with(path, circuit, &PatternOptions::default())?.file)
+    }
+
+    /// As [`Self::read`], with options, and with the reader's notes.
+    pub fn read_with(
+        path: impl AsRef<Path>,
+        circuit: &Circuit,
+        options: &PatternOptions,
+    ) -> Result<PatternReading> {
+        Source::read(path.as_ref())?.parse(|text| {
+            let read = |format| read(text, format, circuit, options);
+            match PatternFormat::of_content(text, circuit) {
+                // A sheet of one column has no delimiter to be known by.
+                PatternFormat::Pat if PatternFormat::of_path(&path) == PatternFormat::Csv => {
+                    read(PatternFormat::Pat).or_else(|_| read(PatternFormat::Csv))
+                }
+                format => read(format),
+            }
+        })
+    }
+
+    /// Reads the text of a pattern file.
+    pub fn parse(text: &str, circuit: &Circuit) -> Result<Self> {
+        let format = PatternFormat::of_content(text, circuit);
+        Ok(read(text, format, circuit, &PatternOptions::default())?.file)
+    }
+
+    /// Writes the patterns, atomically, in the format that the extension names.
+    pub fn write(&self, path: impl AsRef<Path>, circuit: &Circuit) -> Result<()> {
+        write_atomically(
+            &path,
+            self.to_text(circuit, PatternFormat::of_path(&path), Digits::Plain)?,
+        )
+    }
+
+    /// The patterns as a file of that format.
+    pub fn to_text(
+        &self,
+        circuit: &Circuit,
+        format: PatternFormat,
+        digits: Digits,
+    ) -> Result<String> {
+        self.require_for(circuit)?;
+        let binary =
+            |name| require_binary(circuit, name, "write .pat, .csv, .json or a testbench (.v)");
+        Ok(match format {
+            PatternFormat::Pat => pat::write(self, circuit, digits),
+            PatternFormat::Csv => csv::write(self, circuit, digits),
+            PatternFormat::Json => json::write(self, circuit, digits),
+            PatternFormat::Atalanta => {
+                binary("Atalanta's format")?;
+                atalanta::write(self, circuit)
+            }
+            PatternFormat::Stil => {
+                binary("STIL")?;
+                stil::write(circuit, &self.patterns, &self.expected(circuit)?)
+            }
+            PatternFormat::Testbench => self.to_testbench(circuit, Dut::default_for(circuit))?,
+        })
+    }
+
+    /// The patterns as a self-checking Verilog testbench for `dut`.
+    pub fn to_testbench(&self, circuit: &Circuit, dut: Dut) -> Result<String> {
+        self.require_for(circuit)?;
+        verilog::write_testbench(circuit, dut, &self.patterns, &self.expected(circuit)?)
+    }
+}
+
+fn read(
+    text: &str,
+    format: PatternFormat,
+    circuit: &Circuit,
+    options: &PatternOptions,
+) -> Result<PatternReading> {
+    let (mut notes, digits) = (Notes::default(), options.digits);
+    let file = match format {
+        PatternFormat::Pat => pat::read(text, circuit, digits.unwrap_or_default()),
+        PatternFormat::Csv => csv::read(text, circuit, digits, &mut notes),
+        PatternFormat::Json => json::read(text, circuit, digits.unwrap_or_default()),
+        PatternFormat::Atalanta => atalanta::read(text, circuit),
+        PatternFormat::Stil | PatternFormat::Testbench => {
+            Err(Error::new("STIL and testbenches are written, but not read")
+                .with_help("give the patterns as .pat, CSV, JSON or in Atalanta's format"))
+        }
+    }?;
+    Ok(PatternReading { file, notes: notes.into_lines(|line| line.to_string()) })
+}
