@@ -6,7 +6,6 @@
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use clap::ValueEnum;
 use mvatpg::format::{CircuitFormat, Dut, PatternFile, ReadOptions, SourceFormat};
 use mvatpg::technology::Technology;
 use mvatpg::{Circuit, FaultList, Patterns, Result};
@@ -24,6 +23,22 @@ static CIRCUITS: LazyLock<[Circuit; 2]> = LazyLock::new(|| {
 
 fn sample(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/samples").join(name)
+}
+
+fn format_named(name: &str) -> SourceFormat {
+    match name {
+        "mvl" | "bench" => SourceFormat::Mvl,
+        "blif" => SourceFormat::Blif,
+        "blif-mv" => SourceFormat::BlifMv,
+        "pla" => SourceFormat::Pla,
+        "edif" => SourceFormat::Edif,
+        "verilog" => SourceFormat::Verilog,
+        "mrcs" => SourceFormat::Mrcs,
+        "csv" => SourceFormat::Csv,
+        "ternary-table" => SourceFormat::TernaryTable,
+        "aiger" => SourceFormat::Aiger,
+        _ => panic!("there is no reader `{name}`"),
+    }
 }
 
 /// What is read must also be written, and read back.
@@ -53,8 +68,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             }
         }
         format => {
-            options.format =
-                (format != "any").then(|| SourceFormat::from_str(format, true).unwrap());
+            options.format = (format != "any").then(|| format_named(format));
             options.tie_undriven = (bytes.len() % 2 == 1).then_some(1);
             _ = circuit(path, &options);
         }

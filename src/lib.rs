@@ -33,7 +33,11 @@
 //! | study every test of a fault, sensitivity or derivatives | [`calculus`] |
 //! | build a circuit that is easy to test | [`form`] |
 //! | show a result as text, JSON or HTML | [`report`] |
+//!
+//! The default feature `cli` builds the command. A program that needs only the library can turn it
+//! off with `default-features = false`.
 
+mod api_name;
 mod bits;
 mod bus;
 pub mod calculus;
@@ -66,6 +70,8 @@ pub mod technology;
 mod testing;
 mod words;
 
+#[doc(hidden)]
+pub use api_name::ApiName;
 pub use circuit::{Basis, Circuit, LeftOut};
 pub use engine::gd::{ExplainOptions, Explanation, explain};
 pub use error::{Error, Result};

@@ -14,7 +14,7 @@ use super::set::{Node, SharedSets, VectorSet};
 use crate::logic::Radix;
 use crate::logic::planes::Algebra;
 use crate::stop::Stop;
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 /// Each order is tried within these fractions of the budget before the best one gets all of it.
 const TRIAL_DIVISORS: [usize; 2] = [256, 16];
@@ -98,7 +98,7 @@ impl<'a> Diagrams<'a> {
                 "the decision diagrams need more than the budget of {} nodes",
                 budget.nodes
             ))
-            .with_help("raise --node-budget"),
+            .with_help(format!("raise {}", ApiName::NodeBudget)),
         })
     }
 

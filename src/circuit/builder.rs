@@ -10,7 +10,7 @@ use super::names::Names;
 use super::{Circuit, Net, Origin, Output, TestInput};
 use crate::logic::{Function, Gate, Radix};
 use crate::notes::Notes;
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 /// How many nets of a loop are named.
 const LOOP_NETS_SHOWN: usize = 24;
@@ -274,8 +274,11 @@ impl CircuitBuilder {
             return Err(self.error_at(net, format!("net `{name}` is undriven")).suggesting(
                 name,
                 driven.map(|(net, _)| self.names.get(net)),
-                "declare it as an input, drive it with a gate, or tie all such nets with \
-                 --tie-undriven 0",
+                format!(
+                    "declare it as an input, drive it with a gate, or tie all such nets with \
+                 {}",
+                    ApiName::TieUndriven
+                ),
             ));
         }
         if self.outputs.is_empty() && self.flip_flops.is_empty() {

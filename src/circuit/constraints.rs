@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::Circuit;
 use crate::limits::require_width;
 use crate::logic::{DONT_CARE, digit};
-use crate::{Error, Patterns, Result, bus};
+use crate::{ApiName, Error, Patterns, Result, bus};
 
 impl Circuit {
     /// Holds an input at one value in every pattern. "Untestable" then means by no pattern that
@@ -17,7 +17,8 @@ impl Circuit {
     /// written circuits are of the logic alone. Lift a circuit first.
     pub fn set_input(&mut self, port: &str, values: &[u8]) -> Result<()> {
         let left_out = self.origin.inputs.iter().map(|input| input.name.as_str());
-        let members = self.members(port, "input", self.input_names().chain(left_out).collect())?;
+        let names = self.input_names().chain(left_out).collect();
+        let members = self.members(port, "input", names, ApiName::InputNames)?;
         let values = if values == [0] { &vec![0; members.len()] } else { values };
         if values.len() != members.len() {
             let (wanted, given) = (members.len(), values.len());
@@ -57,7 +58,8 @@ impl Circuit {
     /// `port` may be a flip-flop's `q.next`, a bus, or a part of one. It applies wherever
     /// [`Self::set_input`] does.
     pub fn mask_output(&mut self, port: &str) -> Result<()> {
-        let members = self.members(port, "output", self.output_names().collect())?;
+        let members =
+            self.members(port, "output", self.output_names().collect(), ApiName::OutputNames)?;
         let mut masked = self.masked.clone();
         let outputs = self.output_names().enumerate();
         masked
@@ -69,8 +71,14 @@ impl Circuit {
         Ok(())
     }
 
-    /// Those of `names` that `port` stands for, from the left.
-    fn members(&self, port: &str, noun: &str, names: Vec<&str>) -> Result<Vec<String>> {
+    /// Those of `names` that `port` stands for, from the left. An error points to `listing`.
+    fn members(
+        &self,
+        port: &str,
+        noun: &str,
+        names: Vec<&str>,
+        listing: ApiName,
+    ) -> Result<Vec<String>> {
         let declared = self.origin.buses.iter().find(|(bus, _)| bus == port);
         let members = match (declared, selected_bits(port)) {
             _ if names.contains(&port) => vec![port.to_owned()],
@@ -95,7 +103,7 @@ impl Circuit {
         Err(Error::new(format!("the circuit has no {noun} `{port}`")).suggesting(
             port,
             names.into_iter().chain(buses),
-            format!("`mvatpg info --json` lists the {noun}s"),
+            format!("{listing} lists the {noun}s"),
         ))
     }
 

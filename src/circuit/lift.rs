@@ -2,15 +2,16 @@
 
 use super::{Circuit, TestInput};
 use crate::logic::{DONT_CARE, Field, Function, Gate, MAX_TABLE_ROWS, Radix};
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 /// The algebra in which [`Circuit::lift`] reads binary gates.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Basis {
     /// AND is MIN, OR is MAX, and NOT is p - x
     #[default]
-    #[value(name = "minmax", alias = "min-max")]
+    #[cfg_attr(feature = "cli", value(name = "minmax", alias = "min-max"))]
     MinMax,
     /// AND is the field's product, XOR its sum, and NOT is 1 - x
     Gf,
@@ -31,13 +32,16 @@ impl Circuit {
             return Err(Error::new(format!(
                 "only a binary netlist can be lifted, and `{name}` has radix {own}"
             ))
-            .with_help("leave out --radix and --basis: the file gives its own radices"));
+            .with_help(format!(
+                "leave out {}: the file gives its own radices",
+                ApiName::LiftWithBasis
+            )));
         }
         let field = match basis {
             Basis::MinMax => None,
             Basis::Gf => Some(Field::of(radix).ok_or_else(|| {
                 Error::new(format!("there is no field of {radix} elements"))
-                    .with_help("--basis gf needs a radix that is a prime power")
+                    .with_help(format!("{} needs a radix that is a prime power", ApiName::GfBasis))
             })?),
         };
         let lifted = self.functions.iter().enumerate().map(|(id, function)| {

@@ -8,7 +8,7 @@ use super::lines::Lines;
 use super::names::Names;
 use super::origin::Origin;
 use crate::logic::{Function, Gate, Radix};
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 /// A primary output, or the data input of a flip-flop.
 #[derive(Clone, Debug)]
@@ -201,8 +201,12 @@ impl Circuit {
         let open = self.gates().find(|&net| self.function(net).has_dont_cares());
         let name = open.map_or("", |net| self.name(net));
         Err(Error::new(format!(
-            "the table of `{name}` has don't-cares, which only `synth` accepts"
+            "the table of `{name}` has don't-cares, which only {} accepts",
+            ApiName::Synthesize
         ))
-        .with_help("give those rows a value, or make a circuit first with `mvatpg synth`"))
+        .with_help(format!(
+            "give those rows a value, or make a circuit first with {}",
+            ApiName::Synthesize
+        )))
     }
 }

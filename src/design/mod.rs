@@ -38,7 +38,7 @@ use rustc_hash::FxHashMap;
 use crate::library::{Library, Pin};
 use crate::limits::{Budget, require_depth};
 use crate::notes::Notes;
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
 pub(crate) struct Design<'a> {
     pub(crate) notes: &'a mut Notes,
@@ -154,11 +154,11 @@ impl<'a> Design<'a> {
     }
 }
 
-/// The error for a `--top` that names none of `known`.
+/// The error for a top module that is none of `known`.
 pub(crate) fn unknown_top<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
     Error::new(format!("the file defines no `{name}`")).suggesting(
         name,
         known,
-        "give --top the name of one of its modules",
+        format!("give {} the name of one of its modules", ApiName::Top),
     )
 }

@@ -7,6 +7,7 @@ use super::cone::Values;
 use super::flat::Flat;
 use super::parts::Wire;
 use super::ports::Use;
+use crate::ApiName;
 use crate::notes::Notes;
 
 /// Each input that alone makes a set or reset active, with the value at which it does.
@@ -46,8 +47,11 @@ pub(super) fn resetting_inputs(flat: &Flat, notes: &mut Notes) -> Vec<(Wire, boo
         };
         let active: Vec<_> = [false, true].into_iter().filter(is_active).collect();
         if kept.contains(&wire) {
-            let topic = "asynchronous sets and resets are taken as inactive, though patterns \
-                change these inputs, which drive some; --set holds one";
+            let topic = &format!(
+                "asynchronous sets and resets are taken as inactive, though patterns \
+                change these inputs, which drive some; {} holds one",
+                ApiName::SetInput
+            );
             let name = flat.names.own(wire);
             match active[..] {
                 [level] => notes.list(topic, &format!("{name} (inactive at {})", u8::from(!level))),

@@ -10,6 +10,7 @@ use std::collections::{BTreeSet, VecDeque};
 use rayon::prelude::*;
 
 use super::evidence::{Case, Fit};
+use crate::ApiName;
 use crate::fault::FaultId;
 use crate::stop::Stop;
 
@@ -58,8 +59,10 @@ pub(super) fn search(
     if tried < possible.len() {
         let outlook = if pairs.is_empty() { "one of the others" } else { "other pairs" };
         notes.push(format!(
-            "{tried} of {} faults were tried with every partner; {outlook} may fit, and --pair-tries looks further",
-            possible.len()
+            "{tried} of {} faults were tried with every partner; {outlook} may fit, \
+             and {} looks further",
+            possible.len(),
+            ApiName::PairTries
         ));
     }
     pairs

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{FaultKind, FaultModel, ValueMap};
 use crate::circuit::{Circuit, Line};
 use crate::logic::Radix;
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 /// A fault's place in its [`FaultList`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -46,7 +46,7 @@ impl FaultList {
             });
             if list.faults.len() + kinds.len() > u32::MAX as usize / 4 {
                 return Err(Error::new("the circuit has more than a thousand million faults")
-                    .with_help("choose fewer kinds with --faults"));
+                    .with_help(format!("choose fewer kinds with {}", ApiName::FaultModel)));
             }
             list.faults.extend(kinds.iter().map(|&kind| (line, kind)));
         }

@@ -8,10 +8,11 @@ use super::behaviour::Behaviour;
 use super::equiv::equivalence_until;
 use super::{EquivOptions, Equivalence, Expression, Verdict, allen_givone, reed_muller};
 use crate::stop::Stop;
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
 /// A form of circuit whose tests are known in closed form.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Form {
     /// MAX of MINs of window literals, in one group for each value
@@ -60,7 +61,7 @@ pub fn synthesize(source: &Circuit, form: Form, options: &SynthOptions) -> Resul
     let (circuit, expressions) = match form {
         Form::AllenGivone if options.observe => {
             return Err(Error::new("only the Reed-Muller form has an observing multiplier")
-                .with_help("leave out --observe"));
+                .with_help(format!("leave out {}", ApiName::Observe)));
         }
         Form::AllenGivone => allen_givone::build(&behaviour, stop)?,
         Form::ReedMuller => reed_muller::build(&behaviour, options.observe, stop)?,

@@ -5,10 +5,7 @@ use crate::circuit::CircuitBuilder;
 use crate::library::{Library, OwnCell, is_named};
 use crate::logic::Radix;
 use crate::notes::Notes;
-use crate::{Error, Result};
-
-const EXAMPLE: &str = "--cells takes Liberty, Verilog models, or a cell file: CELL(ND2) = NAND, or \
-    CELL(AO21) and then the cell in .mvl statements";
+use crate::{ApiName, Error, Result};
 
 /// Whether the first statement of `text` is one of a cell file.
 pub(super) fn is_format(text: &str) -> bool {
@@ -47,13 +44,17 @@ pub(super) fn read(text: &str, library: &mut Library) -> Result<()> {
         read.map_err(|error| error.at_line(at))?;
         is_empty = false;
     }
-    if is_empty { Err(Error::new("the file defines no cells").with_help(EXAMPLE)) } else { Ok(()) }
+    if is_empty {
+        Err(Error::new("the file defines no cells").with_help(example()))
+    } else {
+        Ok(())
+    }
 }
 
 fn definition(rest: &str, body: &[&str], line: usize, radix: Option<Radix>) -> Result<OwnCell> {
     match rest.strip_prefix('=').map(str::trim) {
         Some(name) if !is_named(name) => {
-            Err(Error::new(format!("`{name}` is not a generic cell")).with_help(EXAMPLE))
+            Err(Error::new(format!("`{name}` is not a generic cell")).with_help(example()))
         }
         Some(name) => match body.iter().position(|line| !uncommented(line).is_empty()) {
             Some(at) => Err(unexpected(body[at]).at_line(line + at)),
@@ -81,5 +82,13 @@ fn call<'a>(keyword: &str, line: &'a str) -> Option<(&'a str, &'a str)> {
 }
 
 fn unexpected(text: &str) -> Error {
-    Error::new(format!("unexpected `{}` in the cell file", uncommented(text))).with_help(EXAMPLE)
+    Error::new(format!("unexpected `{}` in the cell file", uncommented(text))).with_help(example())
+}
+
+fn example() -> String {
+    format!(
+        "{} takes Liberty, Verilog models, or a cell file: CELL(ND2) = NAND, or CELL(AO21) and \
+         then the cell in .mvl statements",
+        ApiName::Libraries
+    )
 }

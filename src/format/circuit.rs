@@ -13,7 +13,7 @@ use super::{
 };
 use crate::design::Design;
 use crate::notes::Notes;
-use crate::{Circuit, Result};
+use crate::{ApiName, Circuit, Result};
 
 /// How to read a circuit.
 #[derive(Clone, Debug, Default)]
@@ -148,7 +148,11 @@ fn parse<'a>(
     if matches!(format, Mvl | Pla | Csv | TernaryTable | Aiger)
         && (top.is_some() || !libraries.is_empty())
     {
-        notes.say("--top and --cells are not used: this format has no hierarchy");
+        notes.say(&format!(
+            "{} and {} are not used: this format has no hierarchy",
+            ApiName::Top,
+            ApiName::Libraries
+        ));
     }
     let is_verilog = matches!(format, Verilog | Mrcs);
     let tokens = if is_verilog { verilog::tokens(texts, files, notes)? } else { Vec::new() };

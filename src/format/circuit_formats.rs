@@ -6,11 +6,12 @@ use super::source::extension;
 use crate::{Error, Result};
 
 /// A format that circuits are read from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum SourceFormat {
     /// This project's netlist, or ISCAS .bench
-    #[value(alias = "bench")]
+    #[cfg_attr(feature = "cli", value(alias = "bench"))]
     Mvl,
     /// BLIF
     Blif,
@@ -33,7 +34,8 @@ pub enum SourceFormat {
 }
 
 /// A format that circuits are written in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum CircuitFormat {
     /// This project's netlist (.mvl)

@@ -12,7 +12,7 @@ use super::source::{Source, extension};
 use super::verilog::included_names;
 use crate::limits::require_depth;
 use crate::notes::Notes;
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 /// Formats whose files can make up one design are one family.
 fn family(format: SourceFormat) -> SourceFormat {
@@ -105,7 +105,8 @@ fn design_files(all: &[PathBuf], format: Option<SourceFormat>) -> Result<Vec<&Pa
         return Ok(own);
     };
     let names = [own[0], other].map(|path| path.display().to_string()).join(" and ");
-    Err(Error::new(format!("the folder holds more than one design: {names}")).with_help(
-        "give one file, or choose the Verilog or the BLIF with --read-as; only those span files",
-    ))
+    Err(Error::new(format!("the folder holds more than one design: {names}")).with_help(format!(
+        "give one file, or choose the Verilog or the BLIF with {}; only those span files",
+        ApiName::SourceFormat
+    )))
 }

@@ -1,10 +1,9 @@
 //! Names what a file is, once it has turned out to be no circuit that can be read.
 
 use super::{cell_file, liberty};
-use crate::Error;
+use crate::{ApiName, Error};
 
 const SYNTHESISE: &str = "synthesise it, and give the Verilog netlist";
-const AS_CELLS: &str = "give the netlist as the circuit, and this file with --cells";
 
 /// How lines start that only one kind of file has, what that is, and what to do with it.
 const SIGNS: [(&[&str], &str, &str); 7] = [
@@ -19,17 +18,23 @@ const SIGNS: [(&[&str], &str, &str); 7] = [
 
 /// The error that says what `text` is, if that is plain.
 pub(super) fn identify(text: &str) -> Option<Error> {
-    let (kind, help) = kind_of(text)?;
+    let as_library =
+        format!("give the netlist as the circuit, and this file with {}", ApiName::Libraries);
+    let (kind, help) =
+        library_kind(text).map(|kind| (kind, &*as_library)).or_else(|| other_kind(text))?;
     Some(Error::new(format!("this is {kind}, which is not read as a circuit")).with_help(help))
 }
 
-fn kind_of(text: &str) -> Option<(&'static str, &'static str)> {
+fn library_kind(text: &str) -> Option<&'static str> {
     if liberty::is_format(text) {
-        return Some(("a Liberty library of cells", AS_CELLS));
+        return Some("a Liberty library of cells");
     }
-    if cell_file::is_format(text) && text.lines().any(|line| starts(line, "cell(")) {
-        return Some(("a library in a cell file", AS_CELLS));
-    }
+    let has_cell = || text.lines().any(|line| starts(line, "cell("));
+    (cell_file::is_format(text) && has_cell()).then_some("a library in a cell file")
+}
+
+/// What the file is, and what to do with it.
+fn other_kind(text: &str) -> Option<(&'static str, &'static str)> {
     if text.trim_start().starts_with('{') {
         return Some(match text.contains("\"modules\"") {
             true => ("Yosys JSON", "convert it: yosys -p 'read_json FILE; write_verilog OUT.v'"),

@@ -12,7 +12,8 @@ use crate::stop::Stop;
 const DEFAULT_LIMIT_AT_MAX: Duration = Duration::from_secs(60);
 
 /// How tests are searched for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Method {
     /// Weighted random patterns, structural search, then SAT; the set is rewritten to shrink it
@@ -37,7 +38,8 @@ pub enum Method {
 }
 
 /// How much work goes into making the set small. The set is complete at any effort.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Effort {
     /// A complete set as soon as possible

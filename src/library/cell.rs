@@ -1,7 +1,7 @@
 //! A cell as its library defines it, whether in Liberty or as a Verilog model.
 
 use crate::logic::TruthTable;
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -154,10 +154,11 @@ impl Cell {
 // An error about a cell is the rest of a sentence that starts with the cell's name.
 
 pub(crate) fn tri_state() -> Error {
-    Error::new("is a tri-state driver").with_help(
+    Error::new("is a tri-state driver").with_help(format!(
         "a net has one driver and never floats: replace each tri-state bus with a multiplexer, \
-         or test the logic between the pads with --top",
-    )
+         or test the logic between the pads with {}",
+        ApiName::Top
+    ))
 }
 
 pub(crate) const MACRO_HELP: &str = "for a macro such as a RAM, append its gate-level netlist to \

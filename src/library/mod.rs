@@ -20,10 +20,8 @@ use rustc_hash::FxHashMap;
 pub(crate) use sequential::Sequential;
 
 use crate::logic::Radix;
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
-const ASK_FOR_LIBRARY: &str =
-    "give its library with --cells, as Liberty, Verilog models or a cell file";
 const CONFLICT_HELP: &str = "give only the file that the chip is built from";
 
 /// What the names of cells without logic contain, and what such cells are called.
@@ -96,7 +94,8 @@ impl Library {
     ) {
         let located = |error: Error| {
             let line = error.line().map_or(String::new(), |line| format!(":{line}"));
-            let help = error.help().unwrap_or("define it in a cell file for --cells");
+            let define_it = format!("define it in a cell file for {}", ApiName::Libraries);
+            let help = error.help().unwrap_or(&define_it);
             Error::new(format!("{} ({file}{line})", error.message())).with_help(help)
         };
         let cell = cell.map(Arc::new).map_err(located);
@@ -141,9 +140,10 @@ impl Library {
                 return Err(Error::new(format!(
                     "cell `{name}` is connected by position, but Liberty gives its pins no order"
                 ))
-                .with_help(
-                    "connect its pins by name, or give its Verilog model with --cells too",
-                ));
+                .with_help(format!(
+                    "connect its pins by name, or give its Verilog model with {} too",
+                    ApiName::Libraries
+                )));
             }
             (Some(OwnCell::Alias(alias)), _) if count == 3 && alias.eq_ignore_ascii_case("dff") => {
                 vec!["CK", "Q", "D"]
@@ -185,18 +185,28 @@ impl Library {
             }
             _ => return Err(self.unknown(name)),
         }
-        let named = Named::of(name, signals).map_err(|error| error.with_help(ASK_FOR_LIBRARY))?;
+        let named = Named::of(name, signals).map_err(|error| error.with_help(ask_for_library()))?;
         match named.dispute(name).filter(|_| is_guess) {
             None => Ok(Meaning::Named { named, is_guess }),
             Some(doubt) => Err(Error::new(format!("differs between libraries: {doubt}"))
-                .with_help(ASK_FOR_LIBRARY)),
+                .with_help(ask_for_library())),
         }
     }
 
     fn unknown(&self, name: &str) -> Error {
         let other_case = self.vendors.keys().filter(|own| own.eq_ignore_ascii_case(name)).min();
         let hint = other_case.map_or(String::new(), |own| format!(", though `{own}` is known"));
-        Error::new(format!("is unknown{hint}"))
-            .with_help(format!("{ASK_FOR_LIBRARY}; {}", cell::MACRO_HELP))
+        Error::new(format!("is unknown{hint}")).with_help(format!(
+            "{}; {}",
+            ask_for_library(),
+            cell::MACRO_HELP
+        ))
     }
+}
+
+fn ask_for_library() -> String {
+    format!(
+        "give its library with {}, as Liberty, Verilog models or a cell file",
+        ApiName::Libraries
+    )
 }

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use super::Report;
 use crate::logic::digit;
 use crate::words::{counted, some_of};
-use crate::{LeftOut, UntestableReason};
+use crate::{ApiName, LeftOut, UntestableReason};
 
 /// A sentence names so many ports, and counts the others.
 const PORTS_SHOWN: usize = 8;
@@ -32,7 +32,9 @@ impl Report<'_> {
     pub(super) fn design_findings(&self) -> Vec<String> {
         let counts = self.reason_counts();
         let part = |&(reason, count): &(UntestableReason, usize)| match reason {
-            UntestableReason::Blocked => format!("{count} blocked by --set or --mask"),
+            UntestableReason::Blocked => {
+                format!("{count} blocked by {} or {}", ApiName::SetInput, ApiName::MaskOutput)
+            }
             _ => format!("{count} {}", reason.name()),
         };
         let mut reasons: Vec<_> =

@@ -3,6 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{Report, Subject};
+use crate::ApiName;
 use crate::error::printable;
 use crate::fault::FaultId;
 use crate::form::{Equivalence, Expression, Synthesis, Verdict};
@@ -35,8 +36,11 @@ impl Report<'_> {
             vec![format!("{} of indistinguishable faults", counted(groups.len(), "group"))];
         findings.extend(groups.iter().take(GROUPS_SHOWN).map(line));
         if groups.len() > GROUPS_SHOWN {
-            findings
-                .push(format!("  and {} more, which --json lists", groups.len() - GROUPS_SHOWN));
+            let hidden = groups.len() - GROUPS_SHOWN;
+            findings.push(format!(
+                "  and {hidden} more, which {} lists",
+                ApiName::IndistinguishableGroups
+            ));
         }
         findings
     }
@@ -60,7 +64,7 @@ impl Display for Synthesis {
 
 fn write_wrapped(f: &mut Formatter<'_>, sum: &Expression) -> fmt::Result {
     let hidden = sum.products.len().saturating_sub(PRODUCTS_SHOWN);
-    let more = (hidden > 0).then(|| format!("{hidden} more, which --json lists"));
+    let more = (hidden > 0).then(|| format!("{hidden} more, which {} lists", ApiName::Expressions));
     let mut products = sum.products.iter().take(PRODUCTS_SHOWN).chain(&more);
     let mut line = format!("{} = {}", sum.output, products.next().map_or("0", String::as_str));
     for product in products {

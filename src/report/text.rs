@@ -5,11 +5,11 @@ use std::fmt::{self, Display, Formatter};
 use super::counts::Counts;
 use super::diagnosis::{masking_findings, resolution_findings};
 use super::{Report, Subject};
-use crate::TestSet;
 use crate::diagnose::Failures;
 use crate::error::printable;
 use crate::logic::digit;
 use crate::words::counted;
+use crate::{ApiName, TestSet};
 
 impl Display for Report<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -112,8 +112,9 @@ impl Report<'_> {
         ];
         if let missed @ 1.. = self.breakdown.total.undetected {
             findings.push(format!(
-                "Both sets miss {}, for which `generate --from` finds tests or proofs",
-                counted(missed, "fault")
+                "Both sets miss {}, for which {} finds tests or proofs",
+                counted(missed, "fault"),
+                ApiName::StartFrom
             ));
         }
         findings

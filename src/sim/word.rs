@@ -3,17 +3,18 @@
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
 /// How many patterns are simulated at once. Every width gives the same results.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Lanes {
     /// One machine word
-    #[value(name = "64")]
+    #[cfg_attr(feature = "cli", value(name = "64"))]
     Narrow,
     /// AVX2 where the CPU has it
-    #[value(name = "256")]
+    #[cfg_attr(feature = "cli", value(name = "256"))]
     Medium,
     /// AVX-512 where the CPU has it
-    #[value(name = "512")]
+    #[cfg_attr(feature = "cli", value(name = "512"))]
     Wide,
 }
 

@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod flags;
 mod global;
 mod memory;
 mod outcome;
@@ -14,7 +15,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use global::Global;
-use mvatpg::{Error, Result};
+use mvatpg::{ApiName, Error, Result};
 use outcome::Outcome;
 
 /// Generates and grades tests for multiple-valued logic circuits
@@ -37,6 +38,7 @@ Examples:
 Exit status: 0 done; 1 done, but with aborted faults or wrong responses; 2 bad input or usage.";
 
 fn main() -> ExitCode {
+    ApiName::spell_with(flags::spell);
     match run(Cli::parse()) {
         Ok(Outcome::Done) => ExitCode::SUCCESS,
         Ok(Outcome::Shortfall) => ExitCode::from(1),

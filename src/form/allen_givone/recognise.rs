@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::circuit::{Fanout, Line, Net};
 use crate::logic::{Fold, Operator, Radix, Shape, ValueSet};
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
 /// What a net is in the form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +51,7 @@ impl<'a> AllenGivone<'a> {
             let role = form.find_role(gate).map_err(|reason| {
                 let name = circuit.name(gate);
                 Error::new(format!("the circuit is not in Allen-Givone form: `{name}` {reason}"))
-                    .with_help("make the form with `mvatpg synth --form allen-givone`")
+                    .with_help(format!("make the form with {}", ApiName::SynthesizeAllenGivone))
             })?;
             form.roles.push(role);
         }

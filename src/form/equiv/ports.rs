@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::circuit::Net;
 use crate::form::behaviour::{Behaviour, Feed};
 use crate::logic::Radix;
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
 const ORDINALS: [&str; 2] = ["first", "second"];
 
@@ -85,7 +85,7 @@ fn pair<'a>(
         return Err(Error::new(message).with_help(if by_position {
             format!("both circuits need the same number of {noun}s")
         } else {
-            "ports are matched by name; --by-position matches them in order".to_owned()
+            format!("ports are matched by name; {} matches them in order", ApiName::ByPosition)
         }));
     }
     match pairs.iter().find(|[a, b]| a.radix != b.radix) {

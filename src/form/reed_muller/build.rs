@@ -9,7 +9,7 @@ use crate::form::draft::{Draft, Part, require_few_pins};
 use crate::form::table::Table;
 use crate::logic::{DONT_CARE, Gate, Radix};
 use crate::stop::Stop;
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
 pub(in crate::form) fn build(
     source: &Behaviour,
@@ -53,7 +53,7 @@ fn field_of(source: &Behaviour) -> Result<Arithmetic> {
     let first = circuit.outputs()[0].net;
     let radix = circuit.radix(first);
     let mut ports = source.free_inputs().chain(circuit.outputs().iter().map(|output| output.net));
-    let instead = "--form allen-givone takes any radix, and mixed ones";
+    let instead = &format!("{} takes any radix, and mixed ones", ApiName::AllenGivoneForm);
     if let Some(other) = ports.find(|&net| circuit.radix(net) != radix) {
         return Err(Error::new(format!(
             "a polynomial lives in one field, but `{}` has radix {radix} and `{}` has radix {}",

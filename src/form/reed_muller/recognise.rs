@@ -6,7 +6,7 @@ use super::ReedMuller;
 use super::polynomial::{Arithmetic, Polynomial};
 use crate::circuit::Net;
 use crate::logic::{Fold, Shape};
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
@@ -25,7 +25,7 @@ impl<'a> ReedMuller<'a> {
         }
         let field = Arithmetic::of(radix).ok_or_else(|| {
             Error::new(format!("no Reed-Muller form has radix {radix}, which is not a prime power"))
-                .with_help("use --method auto")
+                .with_help(format!("use {}", ApiName::AutoMethod))
         })?;
         let mut roles = vec![Role::Input; circuit.input_count()];
         for net in circuit.gates() {
@@ -131,8 +131,10 @@ fn is_declared_test_input(circuit: &Circuit, net: Net) -> bool {
 
 fn broken(circuit: &Circuit, net: Net, reason: &str) -> Error {
     Error::new(format!("the circuit is not in Reed-Muller form: `{}` {reason}", circuit.name(net)))
-        .with_help(
-            "make the form with `mvatpg synth --form reed-muller`; --method input-pairs gives the \
+        .with_help(format!(
+            "make the form with {}; {} gives the \
              2n input tests of any circuit",
-        )
+            ApiName::SynthesizeReedMuller,
+            ApiName::InputPairsMethod
+        ))
 }

@@ -10,7 +10,7 @@ use crate::design::{Design, Instance, Label, Language, Module, ModuleId, Wire, u
 use crate::library::{Direction, Pin};
 use crate::limits::Budget;
 use crate::logic::Gate;
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
 const LATCH_TYPES: [&str; 5] = ["fe", "re", "ah", "al", "as"];
 
@@ -65,7 +65,8 @@ pub(in crate::format) fn read(
     let top = reader.scope(root)?.module;
     for model in &models {
         if model.name != root.name && !model.is_black_box && !reader.done.contains_key(model.name) {
-            reader.design.notes.list("models that are not used (see --top)", model.name);
+            let topic = format!("models that are not used (see {})", ApiName::Top);
+            reader.design.notes.list(&topic, model.name);
         }
     }
     reader.design.finish(top, Language::Other)

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::parse::{Model, Statement};
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 /// The model with `.root`, or else the first. If others use that, it is the one above them all.
 /// Models that are not `in_one_file` have no order, so any could be the first.
@@ -41,7 +41,7 @@ pub(super) fn find<'m, 'a>(
             "either `{}` or `{}` could be the top model",
             one.name, other.name
         ))
-        .with_help("choose with --top")
+        .with_help(format!("choose with {}", ApiName::Top))
         .at_line(other.line)),
         // If models use each other in a ring, reading the first names it.
         _ => Ok(tops.first().copied().or(first)),

@@ -6,7 +6,7 @@ mod view;
 use rustc_hash::FxHashMap;
 
 use crate::design::{Design, Language, ModuleId, unknown_top};
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 use form::Form;
 
 /// The keys of a library and of a cell in it.
@@ -96,8 +96,10 @@ impl<'a> Reader<'a, '_> {
         };
         form.all("view").find(is_wanted).ok_or_else(|| {
             let wanted = key.map_or("with contents".to_owned(), |key| format!("`{key}`"));
-            Error::new(format!("cell `{name}` has no view {wanted}"))
-                .with_help("write the netlist view, or choose another cell with --top")
+            Error::new(format!("cell `{name}` has no view {wanted}")).with_help(format!(
+                "write the netlist view, or choose another cell with {}",
+                ApiName::Top
+            ))
         })
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Digits, PatternFile};
 use crate::logic::{DONT_CARE, Radix, digit, parse_digit};
-use crate::{Circuit, Error, Patterns, Result};
+use crate::{ApiName, Circuit, Error, Patterns, Result};
 
 /// The inputs or the outputs of a circuit, and the rows read for them so far.
 pub(super) struct Ports<'a> {
@@ -62,7 +62,11 @@ impl<'a> Ports<'a> {
                     (_, '-') => {
                         "write x for a don't-care, or put `digits: balanced` first".to_owned()
                     }
-                    _ => format!("use 0 to {}, or x; is --radix missing?", digit(radix.top())),
+                    _ => format!(
+                        "use 0 to {}, or x; is {} missing?",
+                        digit(radix.top()),
+                        ApiName::Lift
+                    ),
                 };
                 Error::new(format!(
                     "value `{symbol}` is out of range for {noun} `{name}` of radix {radix}"

@@ -8,7 +8,7 @@ use crate::format::remarks;
 use crate::format::sheet::{self, Row, Symbol, name_in, text_cell};
 use crate::logic::{DONT_CARE, Radix, digit};
 use crate::notes::Notes;
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
 /// Marks the name of a column whose digits are -1, 0 and 1.
 const BALANCED: &str = " (balanced)";
@@ -122,10 +122,11 @@ pub(super) fn read(
     }
     let has = |number| trits.contains(&Symbol::Number(number));
     if digits.is_none() && !is_balanced && (has(0) || has(1)) && !has(2) {
-        notes.say(
+        notes.say(&format!(
             "the ternary columns hold only 0 and 1, which fit both plain and balanced digits. They \
-             are read as plain (0 1 2); --digits balanced reads them as -1 0 1",
-        );
+             are read as plain (0 1 2); {} reads them as -1 0 1",
+            ApiName::BalancedDigits
+        ));
     }
     Ok(columns.finish())
 }

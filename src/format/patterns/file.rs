@@ -3,7 +3,8 @@
 use crate::{Circuit, Error, Patterns, Result, simulate};
 
 /// How the values of ternary nets are shown.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Digits {
     /// 0, 1 and 2.

@@ -10,7 +10,8 @@ use crate::notes::Notes;
 use crate::{Circuit, Error, Result};
 
 /// A format of pattern files.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum PatternFormat {
     /// This project's pattern file (.pat)
@@ -25,7 +26,7 @@ pub enum PatternFormat {
     /// IEEE 1450, for binary circuits; written only (.stil)
     Stil,
     /// A self-checking Verilog testbench; written only (.v)
-    #[value(alias = "verilog")]
+    #[cfg_attr(feature = "cli", value(alias = "verilog"))]
     Testbench,
 }
 

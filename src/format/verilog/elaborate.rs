@@ -13,7 +13,7 @@ use super::syntax::{Body, Expression, Item, Port};
 use super::{mrcs, parse};
 use crate::design::{Design, Language, Module, ModuleId, Wire};
 use crate::library::Direction;
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
 /// What can tell an x from the 0 that it is built as.
 const DECISIONS: [&str; 6] = ["if", "case", "casez", "casex", "===", "!=="];
@@ -34,7 +34,8 @@ pub(in crate::format) fn read(
     let (top, _) = reader.module(top, &Variant::default())?;
     for module in &reader.modules.in_order {
         if !reader.bodies.contains_key(&(module.name, module.line)) {
-            reader.design.notes.list("modules that are not used (see --top)", module.name);
+            let topic = format!("modules that are not used (see {})", ApiName::Top);
+            reader.design.notes.list(&topic, module.name);
         }
     }
     if !is_mrcs {

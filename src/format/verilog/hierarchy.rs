@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::lexer::{Kind, Token};
 use crate::design::unknown_top;
 use crate::library::is_flip_flop;
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 const OPENERS: [&str; 3] = ["module", "macromodule", "primitive"];
 
@@ -130,8 +130,12 @@ impl<'a> Modules<'a> {
             [first, second, ..] => {
                 let message =
                     format!("either `{}` or `{}` could be the top module", first.name, second.name);
-                let help = "choose with --top. If this is a library of cells, give it with --cells, \
-                    beside the netlist that uses it";
+                let help = format!(
+                    "choose with {}. If this is a library of cells, give it with {}, \
+                    beside the netlist that uses it",
+                    ApiName::Top,
+                    ApiName::Libraries
+                );
                 Err(Error::new(message).with_help(help).at_line(second.line))
             }
             // If modules use each other in a ring, elaboration names it.

@@ -12,7 +12,7 @@ use crate::format::files::Files;
 use crate::format::source::Source;
 use crate::library::{Cell, Library, tri_state};
 use crate::notes::Notes;
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 /// What simulators are told for models without timing.
 const PRELUDE: &str = "`define FUNCTIONAL\n`define UNIT_DELAY\n";
@@ -62,9 +62,10 @@ fn cell<'a>(reader: &mut Reader<'a, '_>, definition: Definition<'a>) -> Result<C
         Err(error) => {
             let message = format!("has a model that cannot be read: {}", error.message());
             Err(Error::new(message)
-                .with_help(
-                    "give its Liberty file, or every file that its model needs, with --cells",
-                )
+                .with_help(format!(
+                    "give its Liberty file, or every file that its model needs, with {}",
+                    ApiName::Libraries
+                ))
                 .at_line(error.line().unwrap_or_default()))
         }
     }

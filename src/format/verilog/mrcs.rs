@@ -17,7 +17,7 @@ use crate::library::{Direction, Library};
 use crate::limits::Budget;
 use crate::logic::{Gate, Radix, Vectors};
 use crate::notes::Notes;
-use crate::{Circuit, Error, Patterns, Result, bus, simulate};
+use crate::{ApiName, Circuit, Error, Patterns, Result, bus, simulate};
 
 pub(super) fn is_dialect(modules: &Modules) -> bool {
     let mut gates = modules.in_order.iter().filter(|module| is_mrcs_gate(module.name)).peekable();
@@ -46,7 +46,10 @@ pub(super) fn gate(binary: Module, design: &mut Design) -> Result<Module> {
         (&outputs[..], binary.ports.iter().all(|port| matches!(port.wires.len(), 1 | 2)))
     else {
         return Err(Error::new(format!("`{}` is not a gate of MRCS", binary.name)).with_help(
-            "a gate has one output, and ports of one or two bits; or use --read-as verilog",
+            format!(
+                "a gate has one output, and ports of one or two bits; or use {}",
+                ApiName::VerilogFormat
+            ),
         ));
     };
     let flat = design.flatten(binary.clone())?;

@@ -11,7 +11,7 @@ use crate::design::{Bit, Wire};
 use crate::library::udp::Primitive;
 use crate::library::{Sequential, tri_state};
 use crate::logic::{DONT_CARE, Gate};
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 pub(super) const PRIMITIVES: [&str; 8] = ["and", "nand", "or", "nor", "xor", "xnor", "buf", "not"];
 pub(super) const SWITCHES: [&str; 12] = [
@@ -92,10 +92,11 @@ impl<'a> Scope<'a, '_, '_> {
                 Err(Error::new(format!(
                     "`{keyword}{name}` is not supported: a net has one driver, and never floats"
                 ))
-                .with_help(
+                .with_help(format!(
                     "replace a tri-state bus with a multiplexer, or define the enclosing module \
-                     in a file for --cells",
-                ))
+                     in a file for {}",
+                    ApiName::Libraries
+                )))
             }
         }
     }

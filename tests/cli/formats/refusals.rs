@@ -5,6 +5,16 @@ use mvatpg::format::PatternFile;
 
 use crate::common::Folder;
 
+#[test]
+fn the_library_names_its_option_and_the_command_its_flag() {
+    let (folder, text) = (Folder::new(), "OUTPUT(f)\nf = NOT(open)");
+    let error = Circuit::parse(text).unwrap_err().to_string();
+    assert!(error.contains("`ReadOptions::tie_undriven`") && !error.contains("--"), "{error}");
+    folder.write("t.mvl", text);
+    let error = folder.refuse(&["info", "t.mvl"]);
+    assert!(error.contains("--tie-undriven 0") && !error.contains("ReadOptions"), "{error}");
+}
+
 /// Each case is a text, the line at fault, and a part of the message.
 fn assert_refused(prelude: &str, cases: &[(&str, usize, &str)]) {
     for &(text, line, cause) in cases {
@@ -103,7 +113,7 @@ fn bad_verilog() {
             ),
             ("/* open\nendmodule", 1, "not closed"),
             ("`include \"more.v\"\nendmodule", 1, "`include"),
-            ("endmodule\nmodule n (input a); endmodule", 2, "--top"),
+            ("endmodule\nmodule n (input a); endmodule", 2, "`ReadOptions::top`"),
             (
                 "f_1_bet g (a, {f, b}); endmodule\nmodule f_1_bet (input [1:0] x, output [1:0] y); assign y = ~x; endmodule",
                 2,

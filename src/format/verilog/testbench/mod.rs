@@ -17,10 +17,11 @@ use packing::Packing;
 use super::write::{identifier, plain};
 use crate::circuit::interface::Interface;
 use crate::format::escape::title;
-use crate::{Circuit, Error, Patterns, Result};
+use crate::{ApiName, Circuit, Error, Patterns, Result};
 
 /// The Verilog that a testbench fits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Dut {
     /// The file that the circuit was read from
@@ -53,9 +54,11 @@ fn interface(circuit: &Circuit) -> Result<&Interface> {
         Some(Err(error)) => error.message(),
         None => "it is not Verilog",
     };
-    Err(Error::new(format!("no testbench can fit the source: {reason}")).with_help(
-        "use --dut converted with the Verilog that `convert` writes, or test a synthesised netlist",
-    ))
+    Err(Error::new(format!("no testbench can fit the source: {reason}")).with_help(format!(
+        "use {} with the Verilog that {} writes, or test a synthesised netlist",
+        ApiName::ConvertedDut,
+        ApiName::WriteCircuit
+    )))
 }
 
 pub(in crate::format) fn write(

@@ -13,7 +13,7 @@ use crate::circuit::interface::{ClockDomain, Interface, Member, Path, Port, Stor
 use crate::format::escape::title;
 use crate::format::verilog::write::{bit_count, verbatim_identifier};
 use crate::logic::{Radix, TruthTable};
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
 /// The wait for logic to settle, in nanoseconds: far more than any real gate or model takes.
 const SETTLE_PER_LEVEL: usize = 100;
@@ -72,7 +72,7 @@ fn require_resets_held(circuit: &Circuit, source: &Interface) -> Result<()> {
     Err(Error::new(format!(
         "`{name}` both resets a register asynchronously and is data that it stores"
     ))
-    .with_help(format!("hold it inactive with --set {name}={value}")))
+    .with_help(format!("hold it inactive with {}", ApiName::SetInputTo(name, value))))
 }
 
 /// A function as nested choices, which give no x where an unknown pin does not matter.
