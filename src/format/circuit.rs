@@ -125,13 +125,13 @@ fn read<'a>(
             })
         }
         Err(error) if error.file().is_some() => Err(error),
-        Err(error) if matches!(format, SourceFormat::Verilog | SourceFormat::Mrcs) => {
+        Err(error) => Err(mistaken::identify(first).unwrap_or_else(|| {
             let texts = files.sources().map(|source| source.text.as_str());
-            let error = mistaken::identify(first)
-                .unwrap_or_else(|| verilog::explain_system_verilog(error, texts));
-            Err(files.locate(error))
-        }
-        Err(error) => Err(mistaken::identify(first).unwrap_or_else(|| files.locate(error))),
+            files.locate(match format.is_verilog() {
+                true => verilog::explain_system_verilog(error, texts),
+                false => error,
+            })
+        })),
     }
 }
 
@@ -154,18 +154,23 @@ fn parse<'a>(
             ApiName::Libraries
         ));
     }
-    let is_verilog = matches!(format, Verilog | Mrcs);
-    let tokens = if is_verilog { verilog::tokens(texts, files, notes)? } else { Vec::new() };
+    let tokens =
+        if format.is_verilog() { verilog::tokens(texts, files, notes)? } else { Vec::new() };
     let (library, included) =
         library::read(&libraries, files.sources().map(|it| it.text.as_str()))?;
     let mut design = Design::new(&library, notes);
     design.tie = options.tie_undriven;
     let circuit = match format {
         Mvl => mvl::read(text, options.tie_undriven, notes),
-        Blif | BlifMv if texts.len() > 1 => {
-            blif::read(&files.joined(), design, top, format == BlifMv, false)
+        Blif | BlifMv => {
+            let joined = (texts.len() > 1).then(|| files.joined());
+            let input = blif::Input {
+                text: joined.as_deref().unwrap_or(text),
+                is_one_file: joined.is_none(),
+                is_presumed_multi_valued: format == BlifMv,
+            };
+            blif::read(input, design, top)
         }
-        Blif | BlifMv => blif::read(text, design, top, format == BlifMv, true),
         Pla => pla::read(text, design),
         Edif => edif::read(text, design, top),
         Verilog | Mrcs => {

@@ -33,6 +33,12 @@ pub enum SourceFormat {
     Aiger,
 }
 
+impl SourceFormat {
+    pub(super) fn is_verilog(self) -> bool {
+        matches!(self, Self::Verilog | Self::Mrcs)
+    }
+}
+
 /// A format that circuits are written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]

@@ -9,5 +9,5 @@ mod top;
 mod write;
 
 pub(super) use line::Line;
-pub(super) use model::read;
+pub(super) use model::{Input, read};
 pub(super) use write::write;

@@ -33,13 +33,17 @@ struct Scope<'a> {
     domains: Domains<'a>,
 }
 
-pub(in crate::format) fn read(
-    text: &str,
-    design: Design,
-    top: Option<&str>,
-    is_presumed_multi_valued: bool,
-    in_one_file: bool,
-) -> Result<Circuit> {
+/// The text to read, and what is known of where it comes from.
+pub(in crate::format) struct Input<'a> {
+    pub(in crate::format) text: &'a str,
+    /// In one file, the first model is the top one. The files of a folder have no such order.
+    pub(in crate::format) is_one_file: bool,
+    /// Decides a text that is valid both as BLIF and as BLIF-MV.
+    pub(in crate::format) is_presumed_multi_valued: bool,
+}
+
+pub(in crate::format) fn read(input: Input, design: Design, top: Option<&str>) -> Result<Circuit> {
+    let Input { text, is_one_file, is_presumed_multi_valued } = input;
     let models = parse::models(text, design.notes)?;
     let mut reader = Reader {
         design,
@@ -58,7 +62,7 @@ pub(in crate::format) fn read(
     let names = models.iter().map(|model| model.name);
     let root = match top {
         Some(name) => Some(*reader.models.get(name).ok_or_else(|| unknown_top(name, names))?),
-        None => super::top::find(&models, in_one_file)?,
+        None => super::top::find(&models, is_one_file)?,
     };
     let empty = Model::default();
     let root = root.unwrap_or(&empty);

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::columns::{Columns, is_balanced};
+use super::columns::{Columns, Ports, is_balanced};
 use super::{Digits, PatternFile};
 use crate::format::remarks;
 use crate::format::sheet::{self, Row, Symbol, name_in, text_cell};
@@ -13,8 +13,12 @@ use crate::{ApiName, Circuit, Error, Result};
 /// Marks the name of a column whose digits are -1, 0 and 1.
 const BALANCED: &str = " (balanced)";
 
-/// The cells that hold the inputs, and those that hold the outputs.
-type Places = [Vec<usize>; 2];
+/// The indices of a row's cells that hold the inputs, and of those that hold the outputs.
+#[derive(Default)]
+struct Layout {
+    inputs: Vec<usize>,
+    outputs: Vec<usize>,
+}
 
 struct PortNames<'a> {
     inputs: FxHashSet<&'a str>,
@@ -40,21 +44,26 @@ impl PortNames<'_> {
     }
 
     /// A net that is both an input and an output has two columns, the input's first.
-    fn places(&self, header: &[String], columns: &mut Columns) -> Result<Places> {
-        let (mut places, mut names, mut seen) =
-            (Places::default(), [Vec::new(), Vec::new()], FxHashSet::default());
-        for (at, cell) in header.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
+    fn layout(&self, header: &[String], columns: &mut Columns) -> Result<Layout> {
+        let (mut layout, mut seen) = (Layout::default(), FxHashSet::default());
+        for (index, cell) in header.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
             let name = self.name_in(cell);
             let is_new_input = self.inputs.contains(name) && seen.insert(name);
-            let side = usize::from(self.outputs.contains(name) && !is_new_input);
-            places[side].push(at);
-            names[side].push(name);
+            if self.outputs.contains(name) && !is_new_input {
+                layout.outputs.push(index);
+            } else {
+                layout.inputs.push(index);
+            }
             if name != name_in(cell) {
                 columns.digits = Digits::Balanced;
             }
         }
-        columns.name_inputs(&names[0])?;
-        columns.name_outputs(&names[1]).map(|()| places)
+        let names = |indices: &[usize]| -> Vec<_> {
+            indices.iter().map(|&index| self.name_in(&header[index])).collect()
+        };
+        columns.name_inputs(&names(&layout.inputs))?;
+        columns.name_outputs(&names(&layout.outputs))?;
+        Ok(layout)
     }
 }
 
@@ -90,15 +99,18 @@ pub(super) fn read(
     let mut columns = Columns::of(circuit);
     columns.digits = digits.unwrap_or_default();
     let count = circuit.input_count();
-    let places = match header.map(|at| &rows[at]) {
+    let layout = match header.map(|at| &rows[at]) {
         Some(row) => {
-            ports.places(&row.cells, &mut columns).map_err(|error| error.at_line(row.line))?
+            ports.layout(&row.cells, &mut columns).map_err(|error| error.at_line(row.line))?
         }
         None if rows.is_empty() => return Err(Error::new("the pattern file is empty")),
-        None => [(0..count).collect(), (count..count + circuit.output_count()).collect()],
+        None => Layout {
+            inputs: (0..count).collect(),
+            outputs: (count..count + circuit.output_count()).collect(),
+        },
     };
     let radices = [columns.inputs.column_radices(), columns.outputs.column_radices()];
-    let radices = places.iter().flatten().zip(radices.iter().flatten());
+    let radices = layout.inputs.iter().chain(&layout.outputs).zip(radices.iter().flatten());
     let (ternary, others): (Vec<_>, Vec<_>) =
         radices.partition(|&(_, &radix)| radix == Radix::TERNARY);
     let cells = data.iter().flat_map(|row| ternary.iter().map(|&(&at, _)| row.cell(at)));
@@ -107,7 +119,8 @@ pub(super) fn read(
         columns.digits = Digits::Balanced;
     }
     let is_balanced = columns.digits == Digits::Balanced;
-    let has_numbers = [-1, 1].iter().any(|&number| trits.contains(&Symbol::Number(number)));
+    let has = |number| trits.contains(&Symbol::Number(number));
+    let has_numbers = has(-1) || has(1);
     for (at, row) in data.iter().enumerate() {
         // Dashes are a pattern where each of them can be the digit, or further down a don't-care.
         let is_pattern = match is_balanced {
@@ -118,9 +131,8 @@ pub(super) fn read(
             remarks::note_dashes(row, notes);
             continue;
         }
-        push(row, &places, &mut columns).map_err(|error| error.at_line(row.line))?;
+        push(row, &layout, &mut columns).map_err(|error| error.at_line(row.line))?;
     }
-    let has = |number| trits.contains(&Symbol::Number(number));
     if digits.is_none() && !is_balanced && (has(0) || has(1)) && !has(2) {
         notes.say(&format!(
             "the ternary columns hold only 0 and 1, which fit both plain and balanced digits. They \
@@ -131,33 +143,39 @@ pub(super) fn read(
     Ok(columns.finish())
 }
 
-fn push(row: &Row, places: &Places, columns: &mut Columns) -> Result<()> {
-    let cell = |at: usize| row.cell(at);
-    let filled = |places: &[usize]| places.iter().filter(|&&at| !cell(at).is_empty()).count();
-    let (inputs, outputs) = (filled(&places[0]), filled(&places[1]));
-    if inputs < places[0].len()
+fn push(row: &Row, layout: &Layout, columns: &mut Columns) -> Result<()> {
+    let filled = |indices: &[usize]| indices.iter().filter(|&&at| !row.cell(at).is_empty()).count();
+    let (inputs, outputs) = (filled(&layout.inputs), filled(&layout.outputs));
+    if inputs < layout.inputs.len()
         || inputs + outputs < row.cells.iter().filter(|cell| !cell.is_empty()).count()
     {
         return Err(Error::new("the row does not fit the columns")
             .with_help("give each input a value or x, and nothing outside the named columns"));
     }
-    let symbols = |places: &[usize], radices: Vec<Radix>| -> Result<Vec<char>> {
-        let symbol = |(&at, radix)| match (Symbol::of(cell(at)), is_balanced(radix, columns.digits))
-        {
-            (Some(Symbol::Minus | Symbol::Number(-1)), true) | (Some(Symbol::Minus), _) => Ok('-'),
-            (Some(Symbol::Plus | Symbol::Number(1)), true) => Ok('+'),
-            (Some(Symbol::Number(value @ 0..32)), _) => Ok(digit(value as u8)),
-            (Some(Symbol::Any), _) => Ok('x'),
-            _ if cell(at).is_empty() => Ok('x'),
-            _ => Err(Error::new(format!("`{}` in column {} is not a value", cell(at), at + 1))
-                .with_help("give a number, or x for a don't-care")),
-        };
-        places.iter().zip(radices).map(symbol).collect()
+    let symbols = |indices: &[usize], ports: &Ports| -> Result<Vec<char>> {
+        let cells = indices.iter().zip(ports.column_radices());
+        cells
+            .map(|(&index, radix)| symbol(row, index, is_balanced(radix, columns.digits)))
+            .collect()
     };
-    let pattern = symbols(&places[0], columns.inputs.column_radices())?;
-    let response =
-        symbols(if outputs == 0 { &[] } else { &places[1] }, columns.outputs.column_radices())?;
+    let pattern = symbols(&layout.inputs, &columns.inputs)?;
+    let response = symbols(if outputs == 0 { &[] } else { &layout.outputs }, &columns.outputs)?;
     columns.push(&pattern, &response)
+}
+
+/// The value in a cell, as a `.pat` file would write it.
+fn symbol(row: &Row, index: usize, is_balanced: bool) -> Result<char> {
+    let cell = row.cell(index);
+    match Symbol::of(cell) {
+        Some(Symbol::Minus) => Ok('-'),
+        Some(Symbol::Number(-1)) if is_balanced => Ok('-'),
+        Some(Symbol::Plus | Symbol::Number(1)) if is_balanced => Ok('+'),
+        Some(Symbol::Number(value @ 0..32)) => Ok(digit(value as u8)),
+        Some(Symbol::Any) => Ok('x'),
+        _ if cell.is_empty() => Ok('x'),
+        _ => Err(Error::new(format!("`{cell}` in column {} is not a value", index + 1))
+            .with_help("give a number, or x for a don't-care")),
+    }
 }
 
 pub(super) fn write(file: &PatternFile, circuit: &Circuit, digits: Digits) -> String {

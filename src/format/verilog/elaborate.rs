@@ -217,12 +217,8 @@ impl<'a> Scope<'a, '_, '_> {
                     ))
                     .with_help("swap the two sides, or make it an output"));
                 }
-                self.module.name_helpers_after(wires[0]);
-                let term = self.term(value)?;
-                let is_kept = term.chooses(&wires, &mut self.module);
-                let bits = self.assigned(term, wires.len())?;
+                let (bits, is_kept) = self.right_hand_side(value, &wires)?;
                 for (wire, bit) in wires.into_iter().zip(bits) {
-                    self.note_unknown(&bit);
                     self.drive(wire, bit, is_kept);
                 }
                 Ok(())

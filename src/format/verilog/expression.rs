@@ -51,7 +51,7 @@ impl From<FourState> for Term<'_> {
 
 impl Term<'_> {
     /// When it is a choice of `wires` themselves, as in `q = open ? d : q`.
-    pub(super) fn chooses(&self, wires: &[Wire], module: &mut Module) -> Bit {
+    fn chooses(&self, wires: &[Wire], module: &mut Module) -> Bit {
         let Form::Choice(choice) = &self.form else { return Bit::ZERO };
         let arm = |term: &Self, module: &mut Module| match &term.form {
             Form::Built(bits) => Bit::Constant(
@@ -114,7 +114,22 @@ impl<'a> Scope<'a, '_, '_> {
         Ok(Value { bits: self.build(term, (width, is_signed))?, is_signed })
     }
 
-    /// What an assignment gives to so many bits.
+    /// Builds the `value` that is assigned to `wires`. Returns a bit for each of them, and the
+    /// condition under which they keep their own values.
+    pub(super) fn right_hand_side(
+        &mut self,
+        value: &Expression<'a>,
+        wires: &[Wire],
+    ) -> Result<(Vec<FourState>, Bit)> {
+        self.module.name_helpers_after(wires[0]);
+        let term = self.term(value)?;
+        let is_kept = term.chooses(wires, &mut self.module);
+        let bits = self.assigned(term, wires.len())?;
+        bits.iter().for_each(|bit| self.note_unknown(bit));
+        Ok((bits, is_kept))
+    }
+
+    /// The term, cut or extended to `width` bits as an assignment does.
     pub(super) fn assigned(&mut self, term: Term<'a>, width: usize) -> Result<Vec<FourState>> {
         let bits = self.value_of_at_least(term, width)?.resized(width);
         require_driven(&bits).map(|()| bits)

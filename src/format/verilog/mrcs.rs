@@ -176,19 +176,18 @@ struct Tracer {
     carried: FxHashMap<[Wire; 2], Wire>,
     /// The place of the node that drives each net.
     drivers: FxHashMap<Wire, usize>,
-    /// The nets that anything drives.
-    sources: FxHashSet<Wire>,
 }
 
 /// The flat module with one ternary net, and one port, for each trit.
 pub(super) fn with_ternary_nets(mut module: Module, design: &mut Design) -> Result<Module> {
     let (trits, nets) = (std::mem::take(&mut module.trits), module.nets());
     let drivers = module.nodes.iter().map(|node| nets[node.output.index()]).zip(0..).collect();
-    let inputs = module.ports.iter().filter(|port| port.direction != Direction::Output);
-    let driven = trits.iter().filter(|trit| trit.role == Role::Driven).flat_map(|trit| trit.bits);
-    let sources = inputs.flat_map(|port| port.wires.clone()).chain(module.driven()).chain(driven);
-    let sources = sources.map(|wire| nets[wire.index()]).collect();
-    let mut tracer = Tracer { module, nets, carried: FxHashMap::default(), drivers, sources };
+    // An undriven trit is only allowed where it will be tied.
+    let driven = design.tie.map(|_| driven_nets(&module, &trits, &nets));
+    let will_be_tied = |pair: [Wire; 2]| {
+        driven.as_ref().is_some_and(|driven| !pair.iter().any(|net| driven.contains(net)))
+    };
+    let mut tracer = Tracer { module, nets, carried: FxHashMap::default(), drivers };
     trits.iter().filter(|trit| trit.role == Role::Driven).for_each(|trit| tracer.source(trit));
     let wanted: FxHashMap<_, _> = trits.iter().map(|trit| (tracer.pair(trit.bits), trit)).collect();
     tracer.regroup(Direction::Input, |tracer, bits, name| {
@@ -202,7 +201,7 @@ pub(super) fn with_ternary_nets(mut module: Module, design: &mut Design) -> Resu
         match tracer.trit_on(trit.bits) {
             Some(net) => tracer.module.join(trit.net, net),
             None if trit.role == Role::Declared => {}
-            None if design.tie.is_some() && trit.bits.iter().all(|&bit| tracer.floats(bit)) => {}
+            None if will_be_tied(tracer.pair(trit.bits)) => {}
             None => {
                 let [high, low] = trit.bits.map(|bit| tracer.module.name_of(bit));
                 return Err(Error::new(format!(
@@ -229,6 +228,13 @@ pub(super) fn with_ternary_nets(mut module: Module, design: &mut Design) -> Resu
     Ok(tracer.module)
 }
 
+fn driven_nets(module: &Module, trits: &[Trit], nets: &[Wire]) -> FxHashSet<Wire> {
+    let inputs = module.ports.iter().filter(|port| port.direction != Direction::Output);
+    let bits = trits.iter().filter(|trit| trit.role == Role::Driven).flat_map(|trit| trit.bits);
+    let wires = inputs.flat_map(|port| port.wires.clone()).chain(module.driven()).chain(bits);
+    wires.map(|wire| nets[wire.index()]).collect()
+}
+
 impl Tracer {
     fn pair(&self, bits: [Wire; 2]) -> [Wire; 2] {
         bits.map(|bit| self.nets[bit.index()])
@@ -236,10 +242,6 @@ impl Tracer {
 
     fn driver(&self, net: Wire) -> Option<&Node> {
         self.drivers.get(&net).map(|&at| &self.module.nodes[at])
-    }
-
-    fn floats(&self, bit: Wire) -> bool {
-        !self.sources.contains(&self.nets[bit.index()])
     }
 
     /// Has the trit drive its bits, for whatever reads one of them alone.

@@ -66,12 +66,8 @@ impl<'a> Scope<'a, '_, '_> {
         is_blocking: bool,
     ) -> Result<()> {
         let wires = self.target(target)?;
-        self.module.name_helpers_after(wires[0]);
-        let term = self.term(value)?;
-        let chooses_itself = term.chooses(&wires, &mut self.module);
-        let bits = self.assigned(term, wires.len())?;
+        let (bits, chooses_itself) = self.right_hand_side(value, &wires)?;
         for (wire, bit) in wires.into_iter().zip(bits) {
-            self.note_unknown(&bit);
             let state = &mut self.block().state;
             let earlier = state.assigned.get(&wire).copied();
             if is_blocking && earlier.is_some_and(|earlier| earlier.is_nonblocking) {

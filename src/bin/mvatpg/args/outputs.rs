@@ -60,8 +60,6 @@ pub(crate) fn note_extension(path: &Path, written: &str, own: &[&str]) {
     let Some((_, extension)) = name.trim_end_matches(".gz").rsplit_once('.') else { return };
     if FORMATS.split(' ').any(|known| known == extension) && !own.contains(&extension) {
         let path = path.display();
-        output::remark(format_args!(
-            "note: `.{extension}` is not written here: {path} gets {written}"
-        ));
+        output::notes([format!("`.{extension}` is not written here: {path} gets {written}")]);
     }
 }

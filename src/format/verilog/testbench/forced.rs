@@ -13,7 +13,7 @@ use crate::format::verilog::write::{gate_module, identifier, range};
 use crate::logic::Radix;
 
 impl Writer<'_> {
-    pub(super) fn forced_states(&mut self, source: &Interface) {
+    pub(super) fn force_latches(&mut self, source: &Interface) {
         let (circuit, mut done) = (self.circuit, FxHashSet::default());
         let probes: FxHashMap<_, _> =
             source.probes.iter().map(|(net, path)| (*net, path)).collect();

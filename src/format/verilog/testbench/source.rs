@@ -56,8 +56,8 @@ pub(super) fn harness(circuit: &Circuit, source: &Interface, vectors: &Vectors) 
         _ = writeln!(writer.harness.items, "  initial force {supply} = 1'b{level};");
     }
     source.cells.iter().for_each(|cell| writer.cell(cell));
-    writer.force_states();
-    writer.forced_states(source);
+    writer.force_cell_outputs();
+    writer.force_latches(source);
     source.domains.iter().for_each(|domain| writer.capture(domain));
     Ok(writer.harness)
 }
@@ -180,7 +180,7 @@ impl Writer<'_> {
 
     /// A user inserts a fault with `force`, which a second force on that net would undo. Such a
     /// value is one that a release changes, and it is then forced in place of the state.
-    fn force_states(&mut self) {
+    fn force_cell_outputs(&mut self) {
         if self.forced_ports.is_empty() {
             return;
         }
