@@ -11,6 +11,7 @@ use std::sync::OnceLock;
 ///
 /// This serves the project's own front ends and is not supported API. It is exhaustive, so that a
 /// front end that lacks a spelling does not compile.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub enum ApiName<'a> {
     Top,
