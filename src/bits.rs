@@ -64,7 +64,7 @@ impl BitMatrix {
     }
 }
 
-/// The places of the set bits in a run of words, ascending.
+/// The indices of the set bits in a run of words, ascending.
 pub(crate) fn ones(
     words: impl Iterator<Item = u64> + Clone,
 ) -> impl Iterator<Item = usize> + Clone {

@@ -1,4 +1,4 @@
-//! The one error type: what is wrong, where, and how to mend it.
+//! The one error type: what is wrong, where, and how to fix it.
 
 use std::fmt;
 
@@ -8,7 +8,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// Longer source lines are cut when quoted.
 const EXCERPT_CHARS: usize = 160;
 
-/// Bad input or a request that cannot be met, with its place and the likely mend.
+/// Bad input or a request that cannot be met, with its location and the likely fix.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
@@ -30,7 +30,7 @@ impl Error {
         Self(Box::new(Details { message: message.into(), ..Details::default() }))
     }
 
-    /// Adds the likely mend.
+    /// Adds the likely fix.
     #[must_use]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
@@ -54,7 +54,7 @@ impl Error {
         &self.0.items
     }
 
-    /// What is wrong, without place or mend.
+    /// What is wrong, without location or help.
     pub fn message(&self) -> &str {
         &self.0.message
     }
@@ -69,7 +69,7 @@ impl Error {
         self.0.line
     }
 
-    /// The likely mend, if there is one.
+    /// The likely fix, if there is one.
     pub fn help(&self) -> Option<&str> {
         self.0.help.as_deref()
     }
@@ -88,7 +88,7 @@ impl Error {
         self
     }
 
-    /// Has `describe` say where that other line is.
+    /// Replaces the other line's number in the help with what `describe` gives for it.
     pub(crate) fn naming_lines(mut self, describe: impl Fn(usize) -> String) -> Self {
         if let (Some(line @ 1..), Some(help)) = (self.0.other_line.take(), &mut self.0.help) {
             *help = help.replacen(&format!("line {line}"), &format!("line {}", describe(line)), 1);
@@ -111,7 +111,8 @@ impl Error {
         self
     }
 
-    /// Suggests the candidate nearest to the misspelt `word`, or else gives `otherwise` as the mend.
+    /// Suggests the candidate nearest to the misspelt `word`, or else gives `otherwise` as the
+    /// help.
     pub(crate) fn suggesting<'a>(
         self,
         word: &str,

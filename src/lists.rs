@@ -10,7 +10,7 @@ pub(crate) struct Lists<T> {
 impl<T: Copy + Default> Lists<T> {
     /// Sorts `entries` into `keys` lists, keeping their order.
     pub(crate) fn of(keys: usize, entries: impl Iterator<Item = (usize, T)> + Clone) -> Self {
-        // While filling, `starts[key + 1]` is the next free place of `key`.
+        // While filling, `starts[key + 1]` is the next free slot of `key`.
         let mut starts = vec![0; keys + 2];
         entries.clone().for_each(|(key, _)| starts[key + 2] += 1);
         (2..starts.len()).for_each(|key| starts[key] += starts[key - 1]);

@@ -1,8 +1,18 @@
-//! Reduced ordered binary decision diagrams with complement edges (Brace, Rudell and Bryant, 1990).
+//! Reduced ordered binary decision diagrams with complement edges.
 //!
-//! Every gate is lowered to AND and NOT, so those are all the operations. Nodes are never freed, and
-//! variables never reordered. AND keeps a stack of its own and the tables grow as they fill, so
-//! nothing is reserved in advance, no circuit is too deep, and the work can end at any step.
+//! A function is a graph in which each node tests one variable, in the same order on every path. No
+//! two nodes are alike and none has two equal children, so equal functions are the same edge. NOT
+//! flips one bit of an edge. Every gate is lowered to AND and NOT, so AND is the only algorithm:
+//!
+//! 1. Answer at once if an operand is constant, if the two are equal or opposite, or if the cache
+//!    holds the pair.
+//! 2. Otherwise split both operands on the topmost variable, and AND the two pairs of cofactors.
+//! 3. Join the results in a node, which the unique table reuses if it exists, and cache it.
+//!
+//! Nodes are never freed, and variables never reordered. AND keeps a stack of its own and the
+//! tables grow as they fill, so no circuit is too deep, and the work can end at any step.
+//!
+//! Source: Brace, Rudell and Bryant, "Efficient Implementation of a BDD Package", 1990.
 
 use std::collections::TryReserveError;
 use std::hash::{BuildHasher, Hash};
@@ -12,11 +22,11 @@ use rustc_hash::FxBuildHasher;
 
 use crate::stop::{Poll, Stop};
 
-/// Of the unique table and of the cache. Each doubles when there are as many nodes.
+/// The first size of the unique table and of the cache. Each doubles when the nodes outnumber it.
 const FIRST_SLOTS: usize = 1 << 10;
 const MOST_CACHE_SLOTS: usize = 1 << 21;
 
-/// Steps between two looks at the clock.
+/// Steps between two checks of the time limit.
 const STEPS_PER_POLL: u32 = 4096;
 
 /// A function: twice the number of a node, plus one for its complement. Equal functions are equal.
@@ -51,7 +61,7 @@ pub(super) enum Exhausted {
     Time,
 }
 
-/// The edge for 0 is never a complement.
+/// The first child, for the value 0, is never complemented. That keeps each function unique.
 #[derive(Clone, Copy)]
 struct Node {
     variable: u32,
@@ -102,12 +112,12 @@ impl Bdd {
         self.node(variable, [Edge::FALSE, Edge::TRUE])
     }
 
-    /// That of a constant is greater than any other.
+    /// The variable at the root of `function`. For a constant it is greater than any real one.
     pub(super) fn top_variable(&self, function: Edge) -> u32 {
         self.nodes[function.node()].variable
     }
 
-    /// The function with `variable` at 0 and at 1. That must not lie below its top variable.
+    /// The function with `variable` at 0 and at 1. `variable` must not lie below its top variable.
     pub(super) fn cofactors(&self, function: Edge, variable: u32) -> [Edge; 2] {
         let node = self.nodes[function.node()];
         if node.variable != variable {
@@ -137,7 +147,8 @@ impl Bdd {
         Ok(self.results[0])
     }
 
-    /// Gives the AND of `a <= b` if it is known, or else the tasks that will.
+    /// Pushes the AND of `a` and `b` if it is known, or else the tasks that compute it. The caller
+    /// passes `a <= b`, so that both orders share one entry of the cache.
     #[inline]
     fn expand(&mut self, a: Edge, b: Edge) -> Result<(), Exhausted> {
         self.step()?;

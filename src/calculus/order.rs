@@ -21,7 +21,8 @@ pub(crate) fn input_orders(circuit: &Circuit) -> Vec<Vec<usize>> {
     orders
 }
 
-/// Distinct orders of the inputs of `cone`. The declared order is first, as it reads best.
+/// Distinct orders of the inputs of `cone`. The declared order is first, as its cubes are the
+/// easiest to read.
 pub(super) fn candidates(cone: &Cone) -> Vec<Vec<usize>> {
     let circuit = cone.circuit;
     let levels = circuit.levels();

@@ -199,11 +199,13 @@ impl CircuitBuilder {
         let net = self.mention(name);
         let earlier = self.nets[net as usize];
         if earlier.gate.is_some() {
-            let place =
+            let on_line =
                 if earlier.line > 0 { format!(" on line {}", earlier.line) } else { String::new() };
             return Err(self
                 .error(format!("net `{name}` is driven twice"))
-                .with_help(format!("it is already driven{place}; rename or remove one of the two"))
+                .with_help(format!(
+                    "it is already driven{on_line}; rename or remove one of the two"
+                ))
                 .with_other_line(earlier.line as usize));
         }
         let id = *self.gate_ids.entry(gate).or_insert_with_key(|gate| {

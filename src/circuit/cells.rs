@@ -74,7 +74,8 @@ impl Cells {
         self.internal.iter().copied()
     }
 
-    /// The net that has the name which the netlist gives `net`. It carries the same value.
+    /// The net that bears the netlist's name for `net`: its internal state if it has one, or else
+    /// itself. The two carry the same value.
     pub(crate) fn name_holder(&self, net: Net) -> Net {
         self.states.get(&net).copied().unwrap_or(net)
     }

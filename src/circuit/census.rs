@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Circuit, LeftOut, Net};
+use crate::logic::{Gate, Radix};
 
 impl Circuit {
     /// The number of flip-flops. Each counts as an input and as an output.
@@ -33,7 +34,18 @@ impl Circuit {
 
     /// How many gates have each keyword.
     pub fn gates_by_kind(&self) -> BTreeMap<&'static str, usize> {
-        let keywords: Vec<_> = self.functions.iter().map(|f| f.gate().keyword()).collect();
+        self.gates_by(Gate::keyword)
+    }
+
+    /// As [`Self::gates_by_kind`], but a binary circuit has AND, OR, NAND and NOR for MIN, MAX,
+    /// NMIN and NMAX.
+    pub fn gates_by_type(&self) -> BTreeMap<&'static str, usize> {
+        let is_binary = self.is_binary();
+        self.gates_by(|gate| gate.display_name(is_binary))
+    }
+
+    fn gates_by(&self, name: impl Fn(&Gate) -> &'static str) -> BTreeMap<&'static str, usize> {
+        let keywords: Vec<_> = self.functions.iter().map(|f| name(f.gate())).collect();
         let gates = self.gates().filter(|&net| self.is_counted(net));
         tally(gates.map(|net| keywords[self.function_id(net)]))
     }
@@ -46,6 +58,11 @@ impl Circuit {
     /// The size of the clock and reset networks, which have no faults.
     pub fn left_out(&self) -> LeftOut {
         self.origin.left_out
+    }
+
+    /// Whether every net has radix 2.
+    pub(crate) fn is_binary(&self) -> bool {
+        self.functions.iter().all(|function| function.output() == Radix::BINARY)
     }
 
     fn is_counted(&self, net: Net) -> bool {

@@ -10,7 +10,8 @@ impl Net {
     }
 }
 
-/// A place where a fault can sit. The stem of net `n` is line `n`; branches follow the stems.
+/// A fault site: a stem or a fanout branch. The stem of net `n` is line `n`; branches follow the
+/// stems.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Line(pub(crate) u32);
 

@@ -4,8 +4,8 @@ use super::{Circuit, Fanout, Line, Net};
 use crate::{Error, Result};
 
 impl Circuit {
-    /// `NET`, `NET@GATE.PIN`, `NET@INSTANCE.PIN` or `NET@out`. A flip-flop `q` that is no library
-    /// cell reads by its pin `q.1`.
+    /// `NET`, `NET@GATE.PIN`, `NET@INSTANCE.PIN` or `NET@out`. The data pin of a flip-flop `q` that
+    /// is not a library cell is `q.1`.
     pub(crate) fn line_name(&self, line: Line) -> String {
         let cells = &self.origin.cells;
         let net = self.name(cells.name_holder(self.line_net(line)));
@@ -69,8 +69,8 @@ impl Circuit {
             .or_else(|| self.branches(net).find(is_alias))
     }
 
-    /// The lines that the name of a fanout of `net` points at. Trying them first spares a list of
-    /// faults a search through a wide fanout for each of its names.
+    /// The lines that `fanout` most likely names. They are tried first, so that reading a fault
+    /// list does not search all the branches of a net for each name.
     fn lines_spelt_by(&self, net: Net, fanout: &str) -> impl Iterator<Item = Line> {
         let (holder, pin) = fanout.rsplit_once('.').unwrap_or_default();
         let of_cell =

@@ -19,7 +19,7 @@ pub struct LeftOut {
     pub pins: usize,
 }
 
-/// A clock, a reset or a supply: an input of the design that is none of the circuit.
+/// A clock, a reset or a supply: an input of the design that the circuit leaves out.
 #[derive(Clone, Debug)]
 pub(crate) struct LeftOutInput {
     pub(crate) name: String,
@@ -38,7 +38,7 @@ pub(crate) struct Origin {
     pub(crate) inputs: Vec<LeftOutInput>,
     /// The inputs that set or reset a flip-flop asynchronously, each with the value that does.
     pub(crate) resets: Vec<(String, u8)>,
-    /// The members of each port of several, from the left.
+    /// The members of each bus port, from the left.
     pub(crate) buses: Vec<(String, Vec<String>)>,
     /// Only for Verilog: how a testbench can reach the design, or why none can.
     pub(crate) interface: Option<Result<Interface>>,

@@ -66,7 +66,8 @@ impl Circuit {
         !self.origin.cells.is_internal(self.line_net(line))
     }
 
-    /// By line: whether it has a path to an output that `is_wanted`, through pins that `passes`.
+    /// For each line, whether it has a path to an output that `is_wanted` accepts, through pins
+    /// that `passes` accepts.
     pub(crate) fn lines_reaching(
         &self,
         is_wanted: impl Fn(usize) -> bool,

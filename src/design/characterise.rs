@@ -80,8 +80,8 @@ impl Functions<'_> {
         })
     }
 
-    /// A module does not say which control is whose, so each flip-flop has them all. A control
-    /// that is x, as a notifier is, is none.
+    /// A module does not say which flip-flop a control belongs to, so each flip-flop gets them all.
+    /// A control that is x, such as a timing notifier, is ignored.
     fn storage(&self, flip_flop: &FlipFlop) -> Result<Storage> {
         let module = self.nets.module;
         let is_reset = |wire: &&Wire| module.resets.iter().any(|(reset, _)| reset == *wire);

@@ -48,7 +48,7 @@ impl<'a> Nets<'a> {
         self.module.nodes[node].inputs.iter().map(|&wire| self.net(wire))
     }
 
-    /// It also starts at each net that `is_cut`, or that has not exactly one driver.
+    /// The cone ends at each net that `is_cut` accepts, and at each that has no driver or several.
     pub(super) fn cone(
         &self,
         roots: impl IntoIterator<Item = Wire>,

@@ -93,7 +93,7 @@ impl Hierarchy {
         checked.map(|()| extent).map_err(|error| error.at_line(module.line))
     }
 
-    /// The same module with the contents of each instance in its place, named `INSTANCE.NET`.
+    /// The same module with each instance replaced by its contents, named `INSTANCE.NET`.
     pub(super) fn flatten(&self, mut module: Module) -> Result<Module> {
         self.extent(&module)?;
         for mut instance in std::mem::take(&mut module.instances) {

@@ -131,8 +131,8 @@ impl<'a> Design<'a> {
         Ok(id)
     }
 
-    /// To be called for a `pin` whose connection has another width. A name or a cell file gives
-    /// each pin one net, and cutting a bus to that would be a guess.
+    /// Checks a `pin` whose connection has another width. A name or a cell file gives each pin one
+    /// net, and cutting a bus to that would be a guess.
     pub(crate) fn require_declared_widths(&self, id: ModuleId, pin: &str) -> Result<()> {
         match self.hierarchy.leaf(id) {
             Some(leaf) if matches!(leaf.kind, LeafKind::Gates { .. }) => {
@@ -142,7 +142,7 @@ impl<'a> Design<'a> {
         }
     }
 
-    /// The same module with the contents of each instance in its place, named `INSTANCE.NET`.
+    /// The same module with each instance replaced by its contents, named `INSTANCE.NET`.
     pub(crate) fn flatten(&self, module: Module) -> Result<Module> {
         let flat = self.hierarchy.flatten(module)?;
         review::require_usable(&flat).map(|()| flat)

@@ -35,7 +35,7 @@ pub(crate) struct Module {
     pub(super) inverses: FxHashMap<Wire, Wire>,
     /// What the next helpers are named after, and how many have been.
     stem: (String, usize),
-    /// Whether helpers are being made [`Self::aside`], and how many have been.
+    /// Whether [`Self::aside`] is running, and how many helpers it has made.
     pub(super) aside: (bool, usize),
 }
 
@@ -61,7 +61,7 @@ impl Module {
         self.wires[wire.index()].radix = Some(radix);
     }
 
-    /// Has the next helpers named `NET$1`, `NET$2` and so on, after the net that they serve.
+    /// Names the next helpers `NET$1`, `NET$2` and so on, after the net that they serve.
     pub(crate) fn name_helpers_after(&mut self, wire: Wire) {
         self.stem = (self.name_of(wire).chars().take(STEM_CHARS).collect(), 0);
     }

@@ -19,7 +19,7 @@ fn port_wires(ports: &Ports) -> impl DoubleEndedIterator<Item = Wire> {
     ports.used_as(Use::Input).chain(ports.used_as(Use::Output)).map(|terminal| terminal.wire)
 }
 
-/// Has each net on a port stand under that port's wire; an input before an output.
+/// Makes a port's wire the representative of its net. An input is preferred to an output.
 pub(super) fn prefer_ports(nets: &mut [Wire], ports: &Ports) {
     let mut preferred = vec![None; nets.len()];
     port_wires(ports).rev().for_each(|wire| preferred[nets[wire.index()].index()] = Some(wire));

@@ -105,7 +105,7 @@ impl Variable {
 pub(super) struct Probe {
     pub(super) wire: Wire,
     pub(super) path: Path,
-    /// All readers of the wire follow this name when it is forced.
+    /// All fanouts of the wire follow this name when it is forced.
     pub(super) is_driver: bool,
 }
 

@@ -91,7 +91,7 @@ impl Placing<'_> {
         }
     }
 
-    /// The wire for a variable. The first to read a pin is its load.
+    /// The wire for a variable. The first gate or flip-flop to read a pin becomes that pin's load.
     fn read(&mut self, variable: usize, load: Load) -> Wire {
         self.loads.get_mut(variable).map(|known| known.get_or_insert(load));
         self.sources[variable].expect("each variable in use has a source")

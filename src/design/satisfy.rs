@@ -1,4 +1,8 @@
-//! Proves that a condition in a module can never hold, by trying its nets one after another.
+//! Proves that a condition in a module can never hold, by backtracking over the nets that it reads.
+//!
+//! The cone is evaluated with its unassigned leaves unknown. While the result is unknown, one more
+//! leaf is set to 0. Where it is 0, the last leaf that is still 0 becomes 1 and the later ones are
+//! unassigned. The proof is complete when there is no such leaf, and fails if the result is 1.
 
 use rustc_hash::FxHashSet;
 

@@ -9,8 +9,8 @@ use crate::logic::DONT_CARE;
 use crate::sim::{Baseline, Deviation, Totals};
 use crate::{FaultList, Patterns};
 
-/// Stands for a set of deviations, as the sum of their hashes. Two different sets have the same
-/// sum with a chance of one in 2^64.
+/// A hash of a set of deviations: the sum of their own hashes. Two different sets have the same sum
+/// with a chance of one in 2^64.
 pub(super) type Signature = Wrapping<u64>;
 
 /// The finaliser of SplitMix64, whose outputs for neighbouring keys are unrelated even when summed.

@@ -90,7 +90,7 @@ fn draw(
         starts.push(starts[index] + (members.len() - later(index)) as u64);
     }
     let (total, mut random) = (starts[members.len()], Rng::with_seed(seed));
-    // Floyd's way of sampling without replacement.
+    // Floyd's algorithm for sampling without replacement.
     let mut drawn = FxHashSet::default();
     let pair = |limit: u64| {
         let number =

@@ -1,4 +1,12 @@
-//! From wrong responses to the fault that caused them, and patterns that make that answer sharp.
+//! Finds the fault that caused wrong responses, and makes patterns that tell faults apart.
+//!
+//! This is cause-effect diagnosis: each suspect is simulated, and its responses are compared with
+//! the observed ones. No fault dictionary is stored.
+//!
+//! 1. The suspects are the faults on lines that have a path to a failing output.
+//! 2. Those with the same responses form one candidate. The fewest mismatches rank first.
+//! 3. If none fits exactly, each line is tried with the value map that fits it best.
+//! 4. If no map fits either, pairs of faults are tried.
 //!
 //! ```
 //! use mvatpg::diagnose::{DiagnoseOptions, diagnose};

@@ -14,10 +14,10 @@ use crate::ApiName;
 use crate::fault::FaultId;
 use crate::stop::Stop;
 
-/// Tried side by side. Fixed, so that threads change nothing.
+/// How many faults are tried in parallel. It is fixed, so that the thread count changes no result.
 const BATCH: usize = 16;
 
-/// By default, the tries times the size of the circuit and of the patterns come to about this.
+/// The default budget of work: the tries times the size of the circuit and of the patterns.
 const DEFAULT_WORK: usize = 2_000_000_000;
 
 /// Unless a number was asked for, once a pair is found only so many more faults are tried.

@@ -1,4 +1,7 @@
 //! Groups of faults that the patterns so far cannot tell apart, and the patterns that split them.
+//!
+//! This is greedy partition refinement. Each candidate pattern is simulated against all members.
+//! The one that makes the most new groups is applied, until no candidate splits anything.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -13,7 +16,7 @@ use crate::stop::Stop;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Partition(pub(super) Vec<Vec<FaultId>>);
 
-/// A member's place, and its response to one pattern that detects it.
+/// A member's index, and its response to one pattern that detects it.
 type Symptom = (u32, Signature);
 
 impl Partition {
@@ -75,7 +78,7 @@ impl Partition {
                 .collect(),
             sizes: self.0.iter().map(Vec::len).collect(),
         };
-        // Gains mostly fall as groups shrink, so one is only worked out again when it leads.
+        // Gains mostly fall as groups shrink, so a gain is only recomputed when it heads the queue.
         let mut queue: BinaryHeap<_> =
             (0..count).map(|pattern| (usize::MAX, Reverse(pattern))).collect();
         let mut chosen = Vec::new();
@@ -151,8 +154,8 @@ fn symptoms_by_pattern(
     symptoms
 }
 
-/// Visits the lines of `members`, each with the places of its own. If stopped, nothing is
-/// returned, since a fault that was left out would seem to give the good response.
+/// Visits the lines of `members`, each with the indices of the members on it. If stopped, nothing
+/// is returned, since a fault that was left out would seem to give the good response.
 fn sweep<R: Send>(
     good: &Baseline,
     faults: &FaultList,

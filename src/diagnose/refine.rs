@@ -27,7 +27,7 @@ const STAGE: &str = "diagnostic";
 /// The patterns simulated in one round; at most half come from the solver.
 const ROUND: usize = 256;
 
-/// Pairs solved side by side. Fixed, so that threads change nothing.
+/// How many pairs are solved in parallel. It is fixed, so that the thread count changes no result.
 const BATCH: usize = 32;
 
 /// How finely a set of patterns tells its detected faults apart.
@@ -63,7 +63,7 @@ pub fn generate_diagnostic(
     let half = || Stop::new(Some(stop.limit() / 2), options.interrupt.clone());
     let first = if options.effort == Effort::Max { half() } else { stop.clone() };
     let mut tests = generate_until(circuit, faults, options, &first)?;
-    // With two stops, the grace counts from the first that saw an interrupt.
+    // Of the two stops, the first that saw an interrupt starts the grace period.
     let late = &if first.is_interrupted() { &first } else { stop }.with_grace(GRACE + GRACE / 4);
 
     let restriction = Restriction::of(circuit, faults)?;

@@ -1,10 +1,18 @@
-//! Equivalence collapsing.
+//! Equivalence collapsing: faults that have the same effect need only one test and one simulation.
 //!
 //! A map `u` on a gate's input is equivalent to a map `v` on its output when
 //! `g(u(t), s) = v(g(t, s))` for every value `t` and all side inputs `s`. That is decided from the
 //! gate's function, not from a list of rules, so it holds at any radix: on MIN it finds stuck-at-0
 //! and the windows that clamp from above, on NOT the mirror image of every map, on SUM the
-//! rotations. Faults are pushed towards the outputs for as long as the list has their equivalent.
+//! rotations.
+//!
+//! 1. Each fanout-free region is walked from its last line towards its inputs.
+//! 2. For a fault on a gate's pin, the equivalent map on the gate's output is looked up. It is
+//!    computed once for each function and pin.
+//! 3. If the list has that fault, the two share a class. Otherwise the fault starts a new class.
+//!
+//! At radix 2 this is the structural equivalence collapsing of Abramovici, Breuer and Friedman,
+//! "Digital Systems Testing and Testable Design", 1990.
 
 use rustc_hash::FxHashMap;
 
@@ -74,7 +82,7 @@ impl Classes {
         &self.targets
     }
 
-    /// The place in [`Self::targets`] of the fault that stands for `fault`.
+    /// The index in [`Self::targets`] of the fault that stands for `fault`.
     pub(crate) fn class_of(&self, fault: FaultId) -> usize {
         self.class_of[fault.index()] as usize
     }
@@ -111,7 +119,7 @@ struct Maps<'a> {
     distinct: Vec<&'a ValueMap>,
     ids: FxHashMap<&'a [u8], u32>,
     id_of_kind: Vec<u32>,
-    /// For a function and a pin, a place in `images`.
+    /// For a function and a pin, an index in `images`.
     pins: FxHashMap<(usize, u32), usize>,
     images: Vec<Vec<u32>>,
 }
@@ -133,7 +141,7 @@ impl<'a> Maps<'a> {
         self.id_of_kind[self.list.kind_id(fault)] as usize
     }
 
-    /// The place in `images` of each map's equivalent on the output of `function`.
+    /// The index in `images` of each map's equivalent on the output of `function`.
     fn through(&mut self, function_id: usize, function: &Function, pin: u32) -> usize {
         let pin = if matches!(function.shape(), Shape::Fold(_)) { 0 } else { pin };
         *self.pins.entry((function_id, pin)).or_insert_with(|| {
@@ -154,7 +162,7 @@ fn responses_to(function: &Function, pin: usize) -> Option<Vec<Vec<u8>>> {
     if let (Shape::Fold(Fold { operator, finish }), 2..) =
         (function.shape(), function.inputs().len())
     {
-        // The side inputs act only through their own fold.
+        // The operator is associative, so all side inputs together act as one value.
         let output = |t, side| finish[usize::from(operator.apply(t, side, radix))];
         return Some(
             radix.values().map(|side| radix.values().map(|t| output(t, side)).collect()).collect(),

@@ -7,7 +7,7 @@ use crate::circuit::{Circuit, Line};
 use crate::logic::Radix;
 use crate::{ApiName, Error, Result};
 
-/// A fault's place in its [`FaultList`].
+/// A fault's index in its [`FaultList`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FaultId(pub(crate) u32);
 
@@ -27,7 +27,7 @@ pub(crate) struct Fault<'a> {
 /// A list of faults, uncollapsed. It belongs to the circuit it was made for.
 #[derive(Clone, Debug)]
 pub struct FaultList {
-    /// A line, and a place in `kinds`.
+    /// A line, and an index in `kinds`.
     faults: Vec<(Line, u32)>,
     kinds: Vec<(FaultKind, ValueMap)>,
     kind_ids: FxHashMap<(FaultKind, Radix), u32>,
@@ -189,7 +189,7 @@ impl FaultList {
         &self.kinds[self.kind_id(id)].0
     }
 
-    /// The place of a fault's kind in [`Self::kinds`].
+    /// The index of a fault's kind in [`Self::kinds`].
     pub(crate) fn kind_id(&self, id: FaultId) -> usize {
         self.faults[id.index()].1 as usize
     }

@@ -1,4 +1,5 @@
-//! What a circuit computes in normal use: test inputs are held, and open table rows are no demand.
+//! What a circuit computes in normal use: test inputs are held, and a don't-care in a table allows
+//! any value.
 
 use rustc_hash::FxHashSet;
 

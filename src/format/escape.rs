@@ -43,7 +43,8 @@ pub(super) fn title(circuit: &Circuit) -> &str {
     circuit.title().unwrap_or("circuit")
 }
 
-/// `stem`, with as many `_` after it as it takes for no name to be that and a number, or that alone.
+/// A prefix for new names: `stem`, with `_` appended until no name equals it, with or without a
+/// number after it.
 pub(super) fn unused_prefix<'a>(stem: &str, names: impl Iterator<Item = &'a str>) -> String {
     let tails = names.filter_map(|name| name.strip_prefix(stem));
     let tails = tails.map(|tail| tail.trim_end_matches(|c: char| c.is_ascii_digit()));

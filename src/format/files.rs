@@ -71,14 +71,14 @@ impl<'a> Files<'a> {
     }
 
     /// The name of the file that holds `line`, and the line's number in it.
-    pub(super) fn place(&self, line: usize) -> (&'a str, usize) {
+    pub(super) fn file_and_line(&self, line: usize) -> (&'a str, usize) {
         let (before, source) = self.holder(line);
         (source.name(), line - before)
     }
 
     /// The line as the user is to be told of it.
     pub(super) fn describe(&self, line: usize) -> String {
-        match self.place(line) {
+        match self.file_and_line(line) {
             (_, own) if self.open.len() == 1 => own.to_string(),
             (name, own) => format!("{own} of {name}"),
         }

@@ -84,7 +84,8 @@ fn list(
     Ok(())
 }
 
-/// All the Verilog or all the BLIF, or else the only circuit. Beside a netlist, a sheet is none.
+/// All the Verilog or all the BLIF, or else the only circuit. A spreadsheet counts only if there is
+/// no netlist.
 fn design_files(all: &[PathBuf], format: Option<SourceFormat>) -> Result<Vec<&Path>> {
     let with = |is_wanted: &dyn Fn(SourceFormat) -> bool| -> Vec<&Path> {
         all.iter().map(PathBuf::as_path).filter(|it| family_of(it).is_some_and(is_wanted)).collect()

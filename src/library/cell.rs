@@ -58,14 +58,14 @@ impl Cell {
         let first_state = self.pins.len();
         // Each state that stays, and whether it keeps its polarity.
         let mut kept: Vec<(usize, bool)> = Vec::new();
-        let mut readers: Vec<_> = self.outputs.iter().map(|(_, table)| table).collect();
+        let mut functions: Vec<_> = self.outputs.iter().map(|(_, table)| table).collect();
         let mut done = 0;
-        while let Some(&table) = readers.get(done) {
+        while let Some(&table) = functions.get(done) {
             for &state in table.variables().iter().filter(|&&variable| variable >= first_state) {
                 if kept.iter().all(|&(known, _)| known != state) {
                     kept.push((state, !table.falls_with(state)));
                     let Storage { next, clock, resets } = &self.storage[state - first_state];
-                    readers.extend([next, clock].into_iter().chain(resets));
+                    functions.extend([next, clock].into_iter().chain(resets));
                 }
             }
             done += 1;
@@ -109,8 +109,8 @@ impl Cell {
         Ok(())
     }
 
-    /// Some libraries store `Q` and `QN` apart, to say what both do when set and reset meet. Those
-    /// are one state to a tester, so each function is made to read the first.
+    /// Some libraries store `Q` and `QN` apart, to say what both do when set and reset meet. A
+    /// tester sees those as one state, so each function is made to read the first.
     fn merge_twin_states(&mut self) -> Result<()> {
         for second in 0..self.storage.len() {
             for (first, is_same) in (0..second).flat_map(|first| [(first, true), (first, false)]) {

@@ -122,4 +122,15 @@ impl Gate {
             }
         }
     }
+
+    /// The keyword under which a report shows the gate: in a binary circuit, its Boolean one.
+    pub(crate) fn display_name(&self, is_binary: bool) -> &'static str {
+        match self {
+            Self::Min if is_binary => "AND",
+            Self::Max if is_binary => "OR",
+            Self::Nmin if is_binary => "NAND",
+            Self::Nmax if is_binary => "NOR",
+            _ => self.keyword(),
+        }
+    }
 }

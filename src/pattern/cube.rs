@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::logic::{Radix, ValueSet};
 
-/// All vectors that take each value from the set at its place.
+/// All vectors that take each value from the set at the same index.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Cube(pub(crate) Vec<ValueSet>);
 

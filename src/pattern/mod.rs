@@ -77,7 +77,7 @@ impl Patterns {
         &mut self.values[index * self.width..][..self.width]
     }
 
-    /// The rows at these places, in that order.
+    /// The rows at these indices, in that order.
     pub(crate) fn select(&self, indices: impl IntoIterator<Item = usize>) -> Self {
         Self::from_rows(self.width, indices.into_iter().map(|index| self.row(index)))
     }

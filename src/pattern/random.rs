@@ -10,10 +10,11 @@ use fastrand::Rng;
 use super::Patterns;
 use crate::logic::Radix;
 
-/// Chances in 256, used in turn, that an input takes the higher of the two levels.
+/// Probabilities out of 256, one for each pattern in turn, that an input takes the higher of the
+/// two levels.
 const LEANINGS: [u8; 8] = [128, 224, 128, 32, 128, 192, 128, 64];
 
-/// Chances in 256, used in turn, that an input takes any value instead.
+/// Probabilities out of 256, one for each pattern in turn, that an input takes any value instead.
 const STRAYS: [u8; 5] = [0, 16, 48, 0, 128];
 
 pub(crate) struct WeightedRandom<'a> {

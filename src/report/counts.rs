@@ -33,12 +33,12 @@ impl Counts {
     }
 
     /// The share of all faults that is detected.
-    pub(super) fn coverage(&self) -> String {
+    pub(super) fn fault_coverage(&self) -> String {
         percent(self.detected, self.faults)
     }
 
-    /// The same, leaving out the faults that were proved untestable.
-    pub(super) fn testable_coverage(&self) -> String {
+    /// The share that is detected of the faults that were not proved untestable.
+    pub(super) fn test_coverage(&self) -> String {
         percent(self.detected, self.faults - self.untestable)
     }
 }

@@ -60,8 +60,8 @@ impl Report<'_> {
                     counts.undetected.to_string(),
                     !was_searched || total.undetected > 0,
                 ),
-                ("coverage", counts.coverage(), true),
-                ("of testable", counts.testable_coverage(), was_searched),
+                ("fault coverage", counts.fault_coverage(), true),
+                ("test coverage", counts.test_coverage(), was_searched),
             ];
             cells.into_iter().filter(|&(_, _, is_shown)| is_shown)
         };

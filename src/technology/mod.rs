@@ -33,18 +33,18 @@ pub struct Technology {
 
 #[derive(Clone, Debug, Default)]
 struct GateFaults {
-    inputs: PoleFaults,
-    output: PoleFaults,
+    inputs: TerminalFaults,
+    output: TerminalFaults,
 }
 
 #[derive(Clone, Debug, Default)]
-struct PoleFaults {
+struct TerminalFaults {
     models: Vec<FaultModel>,
     /// Stuck at the gate's own high level: `k` for `LITERAL[a,b,k]`, and else the greatest value.
     stuck_high: bool,
 }
 
-impl PoleFaults {
+impl TerminalFaults {
     fn kinds(&self, gate: &Gate, radix: Radix) -> Vec<FaultKind> {
         let high = match *gate {
             Gate::Literal { value: Some(level), .. } => FaultKind::Stuck(level),
@@ -59,13 +59,13 @@ impl Technology {
     /// The faults of `circuit`. A line has those of the gate that drives it and of the pin that
     /// reads it. A line that touches no gate has those of the other lines of its net.
     pub fn faults(&self, circuit: &Circuit) -> Result<FaultList> {
-        let poles = circuit.functions().iter().map(|function| self.kinds_by_pole(function));
-        let poles = poles.collect::<Result<Vec<_>>>()?;
-        self.require_named_kinds_used(circuit, &poles)?;
+        let terminals = circuit.functions().iter().map(|function| self.kinds_by_terminal(function));
+        let terminals = terminals.collect::<Result<Vec<_>>>()?;
+        self.require_named_kinds_used(circuit, &terminals)?;
         let mut touching: Vec<Vec<&[FaultKind]>> = vec![Vec::new(); circuit.all_line_count()];
         for gate in circuit.gates() {
             let lines = circuit.pin_lines(gate).iter().copied().chain([Line::stem(gate)]);
-            for (line, kinds) in lines.zip(&poles[circuit.function_id(gate)]) {
+            for (line, kinds) in lines.zip(&terminals[circuit.function_id(gate)]) {
                 touching[line.index()].push(kinds);
             }
         }
@@ -80,7 +80,7 @@ impl Technology {
                 lists = of_net(net);
             }
             if lists.is_empty() {
-                lists.extend(poles[circuit.function_id(net)].iter().map(Vec::as_slice));
+                lists.extend(terminals[circuit.function_id(net)].iter().map(Vec::as_slice));
             }
             let kinds: BTreeSet<_> = lists.into_iter().flatten().collect();
             kinds.into_iter().map(move |kind| (line, kind.clone()))
@@ -98,7 +98,7 @@ impl Technology {
     }
 
     /// The kinds of each pin, and last of the output. A bare input takes the default, if any.
-    fn kinds_by_pole(&self, function: &Function) -> Result<Vec<Vec<FaultKind>>> {
+    fn kinds_by_terminal(&self, function: &Function) -> Result<Vec<Vec<FaultKind>>> {
         let gate = function.gate();
         match self.entry(function) {
             Some(GateFaults { inputs, output }) => {
@@ -114,13 +114,14 @@ impl Technology {
         }
     }
 
-    /// Refuses a single kind, such as `sa7`, that fits no pole of any gate that it is asked for.
+    /// Refuses a single kind, such as `sa7`, that fits no pin or output of any gate that it is
+    /// asked for.
     fn require_named_kinds_used(
         &self,
         circuit: &Circuit,
-        poles: &[Vec<Vec<FaultKind>>],
+        terminals: &[Vec<Vec<FaultKind>>],
     ) -> Result<()> {
-        let used: BTreeSet<_> = poles.iter().flatten().flatten().collect();
+        let used: BTreeSet<_> = terminals.iter().flatten().flatten().collect();
         let gates = circuit.functions().iter().filter(|function| *function.gate() != Gate::Input);
         let models = gates
             .filter_map(|function| self.entry(function))

@@ -5,7 +5,7 @@ use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{GateFaults, PoleFaults, Technology};
+use super::{GateFaults, Technology, TerminalFaults};
 use crate::format::Source;
 use crate::logic::Gate;
 use crate::{Error, Result};
@@ -100,14 +100,14 @@ impl Reader<'_> {
 
     fn gate_faults(&self, value: &Value) -> Result<GateFaults> {
         let DeValue::Table(sides) = value.get_ref() else {
-            let faults = self.pole_faults(value)?;
+            let faults = self.terminal_faults(value)?;
             return Ok(GateFaults { inputs: faults.clone(), output: faults });
         };
         let mut faults = GateFaults::default();
         for (side, value) in sides {
             match &**side.get_ref() {
-                "inputs" => faults.inputs = self.pole_faults(value)?,
-                "output" => faults.output = self.pole_faults(value)?,
+                "inputs" => faults.inputs = self.terminal_faults(value)?,
+                "output" => faults.output = self.terminal_faults(value)?,
                 other => {
                     let help = "a gate has `inputs` and `output`";
                     return self.at(side, Err(unknown_key(other, ["inputs", "output"], help)));
@@ -117,9 +117,9 @@ impl Reader<'_> {
         Ok(faults)
     }
 
-    fn pole_faults(&self, value: &Value) -> Result<PoleFaults> {
+    fn terminal_faults(&self, value: &Value) -> Result<TerminalFaults> {
         let lists = value.get_ref().as_array().map_or(std::slice::from_ref(value), |array| array);
-        let mut faults = PoleFaults::default();
+        let mut faults = TerminalFaults::default();
         for list in lists {
             let names = list.get_ref().as_str().ok_or_else(|| {
                 Error::new(format!("expected fault kinds, not this {}", list.get_ref().type_str()))

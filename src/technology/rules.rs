@@ -4,7 +4,7 @@
 //! from the value maps here, so it holds at any radix and for a user's own maps too.
 //!
 //! - Rules 3 and 4: the changes of a one-sided window, or of the longest shift, all belong to one
-//!   stuck-at fault. A test for the former detects the latter, which so needs no search of its own.
+//!   stuck-at fault. A test for the former detects the latter, which needs no search of its own.
 //! - Rules 1 and 2: the changes of a shift are spread over the stuck-at faults, and those of an
 //!   extreme stuck-at fault over the shifts. If these are untestable, so is that.
 

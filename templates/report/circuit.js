@@ -1,5 +1,5 @@
 // Simulates one vector at a time. What a gate computes comes as tables, from the program.
-/* exported netCount, functionOf, branchesOf, readers, siteOf, vectorOf, Trial */
+/* exported netCount, functionOf, branchesOf, fanoutGate, siteOf, vectorOf, Trial */
 
 const netCount = data.nets.pins.length;
 
@@ -15,15 +15,15 @@ for (let line = netCount; line < data.lines.nets.length; line++) {
 }
 
 /** @type {Map<number, number>} The gate that reads a line, unless a branch or an output does. */
-const readers = new Map();
-data.nets.pins.forEach((pins, gate) => pins.forEach((line) => readers.set(line, gate)));
+const fanoutGate = new Map();
+data.nets.pins.forEach((pins, gate) => pins.forEach((line) => fanoutGate.set(line, gate)));
 
 /**
  * The net at which a line is looked for: a branch at its gate.
  * @param {number} line
  */
 function siteOf(line) {
-  return line < netCount ? line : (readers.get(line) ?? data.lines.nets[line]);
+  return line < netCount ? line : (fanoutGate.get(line) ?? data.lines.nets[line]);
 }
 
 /**

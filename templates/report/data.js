@@ -14,7 +14,7 @@
  * @property {number[]} outputs
  * @property {number} layout
  *
- * @typedef {number[]} Place A node's column, height and y, then the y of its wire in later columns.
+ * @typedef {number[]} Placement A node's column, height and y, then its wire's y in later columns.
  * @typedef {Record<number, string | undefined>} Sparse
  * @typedef {{line: number, map: number[]}} Fault
  * @typedef {{name: string, faults: Fault[]}} Defect Faults that are present at once.
@@ -29,13 +29,13 @@
  * @property {{name: string, line: number, masked: boolean}[]} outputs
  * @property {{name: string, family: string, map: number[]}[]} kinds
  * @property {{lines: number[], kinds: number[], outcomes: number[], reasons: Sparse}} faults An
- *   outcome is the first detecting pattern, or else minus a place in STATUSES. An untestable fault
+ *   outcome is the first detecting pattern, or else minus an index in STATUSES. An untestable fault
  *   has a reason.
  * @property {string[]} patterns
  * @property {string[] | null} observed
  * @property {{count: number, defects: Defect[]}[]} candidates
- * @property {{whole: View | null, cones: View[], layouts: Place[][]}} drawings Cones are by net. A
- *   small circuit has none, and a large one nothing else.
+ * @property {{whole: View | null, cones: View[], layouts: Placement[][]}} drawings Cones are by
+ *   net. A small circuit has none, and a large one nothing else.
  */
 
 /** @type {Data} */

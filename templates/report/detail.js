@@ -143,7 +143,7 @@ function outputItems(pattern, trial) {
 function pathItems(trial, path, onStep) {
   // A branch is a step of its own only where it does not just repeat its stem.
   const steps = path.filter(
-    (line, place) => line < netCount || trial.faulty[line] !== trial.faulty[path[place - 1]],
+    (line, index) => line < netCount || trial.faulty[line] !== trial.faulty[path[index - 1]],
   );
   return steps.map((line) => {
     const role =

@@ -47,8 +47,8 @@ class Drawing {
     this.wires = new Map(view.nets.map((net, node) => [net, stemWire(boxes[node])]));
     /** @type {SVGElement[]} */
     this.nodes = view.nets.map((net, node) => this.gate(net, boxes[node]));
-    view.outputs.forEach((output, place) => {
-      const [{ name, line }, box] = [data.outputs[output], boxes[view.nets.length + place]];
+    view.outputs.forEach((output, index) => {
+      const [{ name, line }, box] = [data.outputs[output], boxes[view.nets.length + index]];
       this.connect(line, box, box.y, false);
       this.nodes.push(nodeGroup(line, name, box, portSymbol("out"), { x: 18, y: 19 }));
     });
@@ -71,8 +71,8 @@ class Drawing {
     const order = range(pins.length).sort((a, b) => arrival(a) - arrival(b));
     const pitch = box.height / pins.length;
     const parts = gateSymbol(label, box.height, data.nets.cells[net]);
-    order.forEach((pin, place) => {
-      const y = pitch * (place + 0.5) - box.height / 2;
+    order.forEach((pin, index) => {
+      const y = pitch * (index + 0.5) - box.height / 2;
       this.connect(pins[pin], box, box.y + y, pitch >= LABELLED_PITCH);
       if (shape !== "fold" && pins.length > 1 && pitch >= LABELLED_PITCH) {
         const number = shape === "mux" ? (pin === 0 ? "s" : (pin - 1).toString(32)) : `${pin + 1}`;

@@ -82,7 +82,7 @@ class Explorer {
 
   /**
    * @param {Defect | undefined} defect
-   * @param {number | undefined} fault Its place in the list, if it has one.
+   * @param {number | undefined} fault Its index in the list, if it has one.
    */
   pick(defect, fault) {
     this.defect = defect;

@@ -93,10 +93,10 @@ function drawMaps(faults, shown, onPattern) {
       html(
         "tbody",
         {},
-        rows.map((row, place) =>
+        rows.map((row, index) =>
           html("tr", { class: startsBlock(row) ? "block-top" : "" }, [
             heading("row", row),
-            ...cells[place].map((cell) => drawCell(line, cell)),
+            ...cells[index].map((cell) => drawCell(line, cell)),
           ]),
         ),
       ),

@@ -16,7 +16,7 @@ const LINE_STATUSES = {
 /** A drawing is shrunk to fit by itself only as far as its text stays legible. */
 const SCALE = { least: 0.1, legible: 0.72, natural: 1.25, most: 3, step: 1.25 };
 
-/** By line: its place among the candidates if there are any, or else the worst status of its faults. */
+/** By line: its rank among the candidates if there are any, or else the worst status of its faults. */
 function lineStatuses() {
   const ranks = Object.keys(LINE_STATUSES);
   const statuses = data.lines.nets.map(() => ranks[data.candidates.length ? 1 : 0]);
@@ -47,7 +47,7 @@ class Schematic {
     this.isWhole = data.drawings.cones.length === 0;
     this.view = this.viewAround(0);
     this.drawing = new Drawing(this.view);
-    /** @type {number | undefined} Set once the reader has zoomed. */
+    /** @type {number | undefined} Set once the user has zoomed. */
     this.chosenScale = undefined;
     this.focus = 0;
     /** @type {Fault[]} */
@@ -94,7 +94,7 @@ class Schematic {
     if (view !== this.view) [this.view, this.drawing] = [view, new Drawing(view)];
     [this.focus, this.faults, this.trial] = [focus, faults, trial];
     const { wires, nodes } = this.drawing;
-    nodes.forEach((node, place) => node.classList.toggle("focus", view.nets[place] === focus));
+    nodes.forEach((node, index) => node.classList.toggle("focus", view.nets[index] === focus));
     const effect = [...wires]
       .filter(([line]) => trial?.differs(line))
       .map(([, wire]) => wire.outline);

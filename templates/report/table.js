@@ -67,8 +67,8 @@ class FaultTable {
    */
   mark(fault) {
     this.picked = fault;
-    const place = this.matches.indexOf(fault ?? -1);
-    this.turnTo(place < 0 ? this.page : Math.floor(place / PAGE_ROWS));
+    const index = this.matches.indexOf(fault ?? -1);
+    this.turnTo(index < 0 ? this.page : Math.floor(index / PAGE_ROWS));
   }
 
   /** @param {number | undefined} fault */
@@ -156,7 +156,7 @@ class FaultTable {
   onRowKey(event) {
     if (!(event.key in KEY_MOVES && event.target instanceof HTMLButtonElement)) return;
     event.preventDefault();
-    const place = this.matches.indexOf(Number(event.target.value)) + KEY_MOVES[event.key];
-    this.pick(this.matches[Math.max(0, Math.min(place, this.matches.length - 1))]);
+    const index = this.matches.indexOf(Number(event.target.value)) + KEY_MOVES[event.key];
+    this.pick(this.matches[Math.max(0, Math.min(index, this.matches.length - 1))]);
   }
 }

@@ -278,3 +278,19 @@ fn a_terminal_gets_a_progress_bar_and_ctrl_c_keeps_the_patterns() {
     assert_eq!(output.status.code(), Some(1));
     check_cut_short(&folder, &String::from_utf8(output.stdout).unwrap(), "Ctrl-C");
 }
+
+#[test]
+fn a_binary_circuit_is_shown_in_the_words_of_binary_test() {
+    let folder = Folder::new();
+    folder.write("t.bench", "INPUT(a, b)\nOUTPUT(f)\nn = NAND(a, b)\nf = OR(n, b)");
+    assert!(folder.run(&["info", "t.bench"]).stdout.contains("1 NAND, 1 OR"));
+    assert!(folder.run(&["info", "t.bench", "--radix", "3"]).stdout.contains("1 MAX, 1 NMIN"));
+    let info = folder.json(&["info", "t.bench"]);
+    assert_eq!(info["gates_by_kind"], serde_json::json!({ "MAX": 1, "NMIN": 1 }));
+    assert_eq!(info["gates_by_type"], serde_json::json!({ "NAND": 1, "OR": 1 }));
+
+    let run = folder.run(&["generate", "t.bench", "-o", "t.pat", "--html", "t.html"]);
+    assert!(run.stdout.contains("fault coverage  test coverage"), "{}", run.stdout);
+    let page = folder.read("t.html");
+    assert!(page.contains("test coverage") && page.contains(r#""label":"NAND""#));
+}

@@ -77,7 +77,7 @@ fn compact_loses_no_fault_at_any_effort() {
 }
 
 #[test]
-fn fast_compaction_only_drops_patterns_and_may_replace_its_input() {
+fn fast_compaction_only_removes_patterns_and_may_replace_its_input() {
     let folder = folder();
     let given = inputs(&folder, "some.pat");
     let summary =

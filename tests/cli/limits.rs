@@ -47,7 +47,7 @@ fn a_fault_on_a_wide_gate_is_diagnosed_on_its_own_line() {
 }
 
 #[test]
-fn the_faults_of_a_net_with_thousands_of_readers_are_refuted_without_sat() {
+fn the_faults_of_a_net_with_thousands_of_fanouts_are_refuted_without_sat() {
     let (folder, fanout) = (Folder::new(), 4200);
     let cone =
         |n| format!("INPUT(x{n})\nOUTPUT(f{n})\ng{n} = AND(hub, x{n})\nf{n} = OR(g{n}, x{n})\n");

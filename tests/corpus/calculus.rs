@@ -59,12 +59,12 @@ fn auto_keeps_up_with_breeding_on_arithmetic_circuits() {
     let folder = Folder::new();
     for (name, flags) in [("c6288", "--radix 2"), ("c499", "--radix 4 --basis gf --faults all")] {
         let path = corpus(&format!("iscas85/{name}.bench"));
-        let [auto, bred] = ["auto", "genetic"].map(|method| {
+        let [auto, evolved] = ["auto", "genetic"].map(|method| {
             let command = ["generate", &path, "--method", method, "-o", "out.pat"];
             let command: Vec<_> = command.into_iter().chain(flags.split(' ')).collect();
             folder.json(&command)["patterns"].as_u64().unwrap()
         });
-        assert!(auto <= bred + 1, "{name}: {auto} against {bred}");
+        assert!(auto <= evolved + 1, "{name}: {auto} against {evolved}");
     }
 }
 

@@ -130,9 +130,9 @@ fn are_indistinguishable(circuit: &str, faults: &[&str]) -> bool {
     let header = circuit.lines().find(|line| line.starts_with("RADIX")).unwrap();
     let mut text = format!("RADIX({}, switch)\nINPUT(switch)\n", faults.len());
     let mut tables = String::new();
-    // The name under which a reader sees `net`, past any faults on its stem and on that branch.
-    let mut read = |net: &str, reader: &str| {
-        let branch = format!("{net}@{reader}");
+    // The name under which a fanout sees `net`, past any faults on its stem and on that branch.
+    let mut read = |net: &str, fanout: &str| {
+        let branch = format!("{net}@{fanout}");
         let kinds = faults.iter().map(|fault| {
             let (line, kind) = fault.rsplit_once('/').unwrap();
             (line == net || line == branch).then_some(kind)

@@ -91,10 +91,10 @@ fn assert_same_functions(first: &Circuit, second: &Circuit, what: &str) {
         circuit.input_names().map(key).collect::<Vec<_>>()
     });
     assert_eq!(own.len(), other.len(), "{what}");
-    let places = own.iter().zip(0..).collect::<std::collections::HashMap<_, usize>>();
-    let order: Option<Vec<_>> = other.iter().map(|name| places.get(name).copied()).collect();
+    let indices = own.iter().zip(0..).collect::<std::collections::HashMap<_, usize>>();
+    let order: Option<Vec<_>> = other.iter().map(|name| indices.get(name).copied()).collect();
     let order =
-        order.filter(|_| places.len() == own.len()).unwrap_or_else(|| (0..own.len()).collect());
+        order.filter(|_| indices.len() == own.len()).unwrap_or_else(|| (0..own.len()).collect());
     let (patterns, mut reordered) = (vectors(&vec![2; own.len()]), Patterns::new(own.len()));
     patterns
         .rows()

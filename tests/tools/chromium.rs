@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 /// Only ends a test that has failed.
-const PATIENCE: Duration = Duration::from_secs(300);
+const TIMEOUT: Duration = Duration::from_secs(300);
 
 /// Nothing but the file is to be reached.
 const FLAGS: [&str; 10] = [
@@ -86,7 +86,7 @@ impl Page {
         let pipe = self.browser.stdin.as_mut().unwrap();
         pipe.write_all(format!("{request}\0").as_bytes()).expect(ABSENT);
         loop {
-            let mut message = self.messages.recv_timeout(PATIENCE).expect(ABSENT);
+            let mut message = self.messages.recv_timeout(TIMEOUT).expect(ABSENT);
             let has_failed = message["method"] == "Runtime.exceptionThrown"
                 || message["params"]["entry"]["level"] == "error"
                 || message.get("error").or(message["result"].get("exceptionDetails")).is_some();

@@ -1,6 +1,6 @@
 //! Living within a limit on memory, such as `ulimit -v`, and saying so when it runs out.
 
-/// Of each thread, whatever `RUST_MIN_STACK` says.
+/// The stack size of each thread, whatever `RUST_MIN_STACK` says.
 pub(crate) const STACK_BYTES: usize = 2 << 20;
 
 /// Prepares for a lack of memory, and returns how many threads there is room for, if it is limited.
@@ -18,7 +18,7 @@ mod unix {
     use std::alloc::{GlobalAlloc, Layout, System};
     use std::sync::atomic::{AtomicBool, Ordering};
 
-    /// Of limited memory, stacks may take this part, and so may the heaps that threads reserve.
+    /// Stacks may take the memory limit divided by this, and so may the heaps that threads reserve.
     const RESERVED_DIVISOR: usize = 16;
 
     const OUT_OF_MEMORY: &str = "error: out of memory\n  help: raise the limit on memory, or use \

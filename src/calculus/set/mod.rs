@@ -49,7 +49,7 @@ pub struct VectorSet {
     radices: Vec<Radix>,
     /// The input at each level. The set does not depend on the others.
     order: Vec<usize>,
-    /// Each node's level, and the place of its first child. The two constants come first.
+    /// Each node's level, and the index of its first child. The two constants come first.
     nodes: Vec<(u32, usize)>,
     /// One child for each value of a node's input.
     children: Vec<Node>,

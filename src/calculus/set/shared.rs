@@ -11,7 +11,7 @@ use crate::stop::Stop;
 
 const NODES_PER_POLL: u32 = 1024;
 
-/// Sets of input vectors, known by their places.
+/// Sets of input vectors, known by their indices.
 pub(crate) struct SharedSets {
     pub(in crate::calculus) diagram: VectorSet,
     pub(in crate::calculus) roots: Vec<Node>,

@@ -13,7 +13,7 @@ use crate::logic::planes::Algebra;
 use crate::stop::{GRACE, Stop};
 use crate::{FaultList, Patterns, Result};
 
-/// A run that has to end still looks at so many faults and finds so many sets, within its grace.
+/// After the time limit, a run still looks at this many faults and finds this many sets.
 const FEWEST_FAULTS: usize = 1024;
 const FEWEST_SETS: usize = 64;
 
@@ -33,7 +33,7 @@ pub(crate) enum Catalogue {
 
 /// The faults that have one and the same complete test set.
 pub(crate) struct Entry {
-    /// The place of that set.
+    /// The index of that set.
     pub(crate) set: usize,
     /// Split into those that no vector tells apart, unless there is no test.
     pub(crate) groups: Vec<Vec<Member>>,

@@ -1,8 +1,18 @@
-//! A prime and irredundant cover of a map, by the loop of Espresso (Brayton, Hachtel, McMullen and
-//! Sangiovanni-Vincentelli): expand, drop the redundant, reduce, and again while that helps.
+//! A prime and irredundant cover of a map, by the loop of Espresso.
 //!
-//! Espresso's literals are any sets of values. Ours must be windows, so a product grows one face at
-//! a time, and the map itself takes the place of a cover of the off-set.
+//! Growing products and shrinking them in turn lets a cover leave a local minimum:
+//!
+//! 1. Expand: grow each product until it is prime, preferring cells that few others cover.
+//! 2. Irredundant: remove the products that the others cover.
+//! 3. Reduce: shrink each product to the cells that only it covers, so it can grow another way.
+//!
+//! The steps repeat while the cover gets cheaper: fewer products, or else fewer literals.
+//!
+//! Espresso's literals are any sets of values. Ours must be windows, so a product grows by one
+//! value of one variable at a time, and it is checked against the map, not against an off-set.
+//!
+//! Source: Brayton, Hachtel, McMullen and Sangiovanni-Vincentelli, "Logic Minimization Algorithms
+//! for VLSI Synthesis", 1984.
 
 use super::map::{Cell, Map, Product, Window};
 use crate::form::draft::MOST_PINS;
@@ -10,15 +20,15 @@ use crate::stop::Stop;
 
 const MOST_ROUNDS: usize = 8;
 
-/// A cell that no product covers is worth so many that one other product covers.
+/// In expansion, an uncovered cell counts as much as this many cells that one other product covers.
 const UNCOVERED_WORTH: usize = 4;
 
 /// None if stopped.
 pub(super) fn cover(map: &Map, stop: &Stop) -> Option<Vec<Product>> {
-    let mut cover = Cover { map, depths: vec![0; map.cells.len()] };
+    let mut cover = Cover { map, cover_counts: vec![0; map.cells.len()] };
     let mut products = Vec::new();
     for cell in 0..map.cells.len() {
-        if map.cells[cell] == Cell::On && cover.depths[cell] == 0 {
+        if map.cells[cell] == Cell::On && cover.cover_counts[cell] == 0 {
             stop.check().ok()?;
             products.push(cover.expand(map.product_at(cell)));
         }
@@ -27,7 +37,7 @@ pub(super) fn cover(map: &Map, stop: &Stop) -> Option<Vec<Product>> {
     let cost = |products: &[Product]| {
         (products.len(), products.iter().map(|product| map.literal_count(product)).sum::<usize>())
     };
-    // No polish brings a cover this large within the limit.
+    // Further rounds would not bring a cover this large within the limit on gate inputs.
     let rounds = if cost(&best).1 > MOST_PINS + MOST_PINS / 8 { 0 } else { MOST_ROUNDS };
     for _ in 0..rounds {
         let reduced: Vec<_> = best
@@ -38,7 +48,7 @@ pub(super) fn cover(map: &Map, stop: &Stop) -> Option<Vec<Product>> {
             .collect();
         let expand_again = |product: Product| {
             let is_needed = cover.is_needed(&product);
-            cover.lift(&product);
+            cover.remove(&product);
             is_needed.then(|| cover.expand(product))
         };
         let expanded =
@@ -54,36 +64,37 @@ pub(super) fn cover(map: &Map, stop: &Stop) -> Option<Vec<Product>> {
 }
 
 pub(super) fn without_redundant(map: &Map, products: Vec<Product>) -> Vec<Product> {
-    let mut cover = Cover { map, depths: vec![0; map.cells.len()] };
-    products.iter().for_each(|product| cover.lay(product));
+    let mut cover = Cover { map, cover_counts: vec![0; map.cells.len()] };
+    products.iter().for_each(|product| cover.add(product));
     cover.irredundant(products)
 }
 
 struct Cover<'a> {
     map: &'a Map<'a>,
     /// For each cell that is on, how many products cover it.
-    depths: Vec<u32>,
+    cover_counts: Vec<u32>,
 }
 
 impl Cover<'_> {
-    fn lay(&mut self, product: &Product) {
-        self.map.on_cells_of(product).for_each(|cell| self.depths[cell] += 1);
+    fn add(&mut self, product: &Product) {
+        self.map.on_cells_of(product).for_each(|cell| self.cover_counts[cell] += 1);
     }
 
-    fn lift(&mut self, product: &Product) {
-        self.map.on_cells_of(product).for_each(|cell| self.depths[cell] -= 1);
+    fn remove(&mut self, product: &Product) {
+        self.map.on_cells_of(product).for_each(|cell| self.cover_counts[cell] -= 1);
     }
 
     fn is_needed(&self, product: &Product) -> bool {
-        self.map.on_cells_of(product).any(|cell| self.depths[cell] == 1)
+        self.map.on_cells_of(product).any(|cell| self.cover_counts[cell] == 1)
     }
 
-    /// Grows a product until it is prime, always on the face that gains most, and lays it down.
+    /// Grows a product until it is prime, always in the direction that gains most, and adds it to
+    /// the cover.
     fn expand(&mut self, mut product: Product) -> Product {
         let mut faces: Vec<_> = (0..product.len()).flat_map(|x| [(x, false), (x, true)]).collect();
         loop {
             let mut best = None;
-            // A face that meets an off cell only grows, so it is never tried again.
+            // A direction that meets an off cell stays blocked as the product grows.
             faces.retain(|&(variable, upwards)| {
                 let Window { low, high } = product[variable];
                 let next = if upwards { Some(high + 1) } else { low.checked_sub(1) };
@@ -95,7 +106,7 @@ impl Cover<'_> {
             let Some((_, variable, value)) = best else { break };
             widen(&mut product[variable], value);
         }
-        self.lay(&product);
+        self.add(&product);
         product
     }
 
@@ -103,7 +114,7 @@ impl Cover<'_> {
     fn gain(&self, product: &Product, variable: usize, value: u8) -> Option<usize> {
         let mut slice = product.clone();
         slice[variable] = Window::only(value);
-        let worth = |cell: usize| match (self.map.cells[cell], self.depths[cell]) {
+        let worth = |cell: usize| match (self.map.cells[cell], self.cover_counts[cell]) {
             (Cell::Off, _) => None,
             (Cell::On, 0) => Some(UNCOVERED_WORTH),
             (Cell::On, 1) => Some(1),
@@ -118,7 +129,7 @@ impl Cover<'_> {
         products.retain(|product| {
             let is_needed = self.is_needed(product);
             if !is_needed {
-                self.lift(product);
+                self.remove(product);
             }
             is_needed
         });
@@ -127,14 +138,14 @@ impl Cover<'_> {
 
     /// Shrinks a product around the cells that only it covers.
     fn reduce(&mut self, product: &Product) -> Option<Product> {
-        self.lift(product);
-        let mut own = self.map.on_cells_of(product).filter(|&cell| self.depths[cell] == 0);
+        self.remove(product);
+        let mut own = self.map.on_cells_of(product).filter(|&cell| self.cover_counts[cell] == 0);
         let mut hull = self.map.product_at(own.next()?);
         for cell in own {
             let values = self.map.table.vector(cell);
             hull.iter_mut().zip(values).for_each(|(window, value)| widen(window, value));
         }
-        self.lay(&hull);
+        self.add(&hull);
         Some(hull)
     }
 }

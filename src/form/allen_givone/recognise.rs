@@ -163,12 +163,12 @@ impl<'a> AllenGivone<'a> {
         fits.then_some(LatticeGate { is_max, inverts })
     }
 
-    /// The places in `groups` of those that have this line as a term.
+    /// The indices in `groups` of those that have this line as a term.
     pub(super) fn groups_of_term(&self, line: Line) -> &[usize] {
         self.groups_of_term.get(&line).map_or(&[], Vec::as_slice)
     }
 
-    /// The places in `groups` of those of an output.
+    /// The indices in `groups` of the groups of an output.
     pub(super) fn groups_of_output(&self, output: usize) -> std::ops::Range<usize> {
         let first_from = |output| self.groups.partition_point(|group| group.output < output);
         first_from(output)..first_from(output + 1)
@@ -196,8 +196,8 @@ impl<'a> AllenGivone<'a> {
     }
 
     /// Carries `start` from `line` towards the outputs. `through` is told which pins of a gate have
-    /// been reached, and gives what the gate passes on, if anything. Returns every line that a
-    /// fanout reads and that was reached.
+    /// been reached, and gives what the gate passes on, if anything. Returns every reached line
+    /// that feeds a gate or an output.
     pub(super) fn spread<T: Clone>(
         &self,
         line: Line,

@@ -13,7 +13,7 @@ pub(super) type Stuck = (Line, u8);
 /// A two-valued function of the inputs. `false` takes the complement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Factor {
-    /// `fk`, by its place among the groups.
+    /// `fk`, by its index among the groups.
     Group(usize, bool),
     /// `X`: the line is not 0.
     Line(Line, bool),
@@ -86,8 +86,8 @@ impl AllenGivone<'_> {
         }
     }
 
-    /// The fault with 0 or `p` that cannot be told from this one, because no group that the line
-    /// reaches has a value beyond the one at which it is stuck.
+    /// The equivalent stuck-at-0 or stuck-at-`p` fault. There is one when all paths from the line
+    /// have the same parity, and no group that they reach exceeds the stuck value as it arrives.
     pub(super) fn saturated(&self, (line, value): Stuck) -> Option<Stuck> {
         let top = self.circuit.line_radix(line).top();
         let reached = (self.line_type(line) == 5).then(|| self.reached_groups(line))?;

@@ -1,8 +1,9 @@
 //! Whether two circuits compute the same function.
 //!
-//! Simulation finds most differences. Each output is then proved equal by a SAT miter. Long adder
-//! cascades defeat the solver, so where an output reads few enough inputs the solver gets a small
-//! budget, and after it every row of the two truth tables is compared.
+//! 1. Both are simulated on a sample of vectors, which finds most differences.
+//! 2. Each pair of outputs goes into a miter: a SAT formula that holds only where the two differ.
+//! 3. Long adder cascades defeat the solver. So where an output reads few enough inputs, the solver
+//!    gets a small budget, and after it every row of the two truth tables is compared.
 
 mod miter;
 mod ports;

@@ -16,7 +16,7 @@ pub(super) struct Ports<'a> {
     pub(super) outputs: [Vec<usize>; 2],
 }
 
-/// An input or output, with its place among its like.
+/// An input or output, with its index among the inputs or the outputs.
 #[derive(Clone, Copy)]
 struct Port<'a> {
     index: usize,

@@ -1,7 +1,15 @@
-//! Polynomials over a Galois field, and the fast transform that finds them.
+//! Polynomials over a Galois field, and the fast Reed-Muller transform that finds them.
 //!
-//! In one variable, `f = c0 + c1 x + ...` has `c0 = f(0)` and `cj = -sum f(a) a^(m-1-j)`. Applying
-//! that to every column along each variable in turn, as an FFT does, takes `n m^(n+1)` steps.
+//! Every function over GF(m) is exactly one polynomial with exponents below `m`. In one variable,
+//! `f = c0 + c1 x + ...` has `c0 = f(0)` and `cj = -sum f(a) a^(m-1-j)`, summed over all values `a`.
+//! With `n` variables, the transform works on the truth table as an FFT does:
+//!
+//! 1. Take each column: the `m` rows that differ only in the first variable.
+//! 2. Fill its don't-cares by interpolation, and replace its values with its coefficients.
+//! 3. Do the same along each further variable.
+//!
+//! That takes `n m^(n+1)` steps. The coefficient of a product of powers then stands in the row
+//! whose values are its exponents.
 
 use std::collections::BTreeMap;
 
@@ -65,7 +73,8 @@ impl Arithmetic {
 
     /// The coefficient of each product of powers, at the row that its exponents spell.
     ///
-    /// Don't-cares are filled for the least degree, and with zeros; the fewer terms win.
+    /// Don't-cares are filled in two ways, for the least degree and with zeros, and the result with
+    /// fewer terms is kept.
     pub(super) fn coefficients(&self, table: &Table) -> Vec<u8> {
         let zero_filled = |values: &[u8]| -> Vec<u8> {
             values.iter().map(|&value| if value == DONT_CARE { 0 } else { value }).collect()

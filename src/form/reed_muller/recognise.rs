@@ -107,7 +107,8 @@ fn role(circuit: &Circuit, net: Net, roles: &[Role], field: &Arithmetic) -> Resu
     };
     let is_gate = |fanin: &&Net| matches!(roles[fanin.index()], Role::Multiplier | Role::Adder);
     match (computes(Arithmetic::add), computes(Arithmetic::mul), fanins.iter().find(is_gate)) {
-        // A buffer is either. After a test input it is the cascade of a constant function.
+        // A buffer can be a multiplier or an adder. After a test input it is the cascade of a
+        // constant function.
         (true, true, None) if is_declared_test_input(circuit, fanins[0]) => Ok(Role::Adder),
         (_, true, None) => Ok(Role::Multiplier),
         (true, _, _) => Ok(Role::Adder),

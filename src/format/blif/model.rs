@@ -107,7 +107,7 @@ impl<'a> Reader<'a, '_> {
         if model.inputs.is_empty() {
             self.design.infer_ports(&mut scope.module, Direction::Input);
         }
-        // The next states are outputs enough.
+        // With flip-flops, the next states are the outputs, and none need be inferred.
         if model.outputs.is_empty() && scope.module.flip_flops.is_empty() {
             self.design.infer_ports(&mut scope.module, Direction::Output);
         }

@@ -153,7 +153,7 @@ impl Columns<'_, '_> {
 
     fn no_value(&self, output: usize, vector: &[u8]) -> Error {
         let name = self.names[self.input_count + output];
-        Error::new(format!("the table gives `{name}` no value{}", self.place(vector)))
+        Error::new(format!("the table gives `{name}` no value{}", self.row_clause(vector)))
             .with_help("add that row, or a .default")
     }
 
@@ -161,14 +161,16 @@ impl Columns<'_, '_> {
         let column = self.input_count + output;
         let values: Vec<_> =
             values.iter().take(2).map(|v| self.domains[column].name_of(v)).collect();
-        let (name, values, place) = (self.names[column], values.join(" and "), self.place(vector));
+        let (name, values, row_clause) =
+            (self.names[column], values.join(" and "), self.row_clause(vector));
         Error::new(
-            format!("the table gives `{name}` two values, {values},{place}").trim_end_matches(','),
+            format!("the table gives `{name}` two values, {values},{row_clause}")
+                .trim_end_matches(','),
         )
         .with_help("a circuit has one value for each row; make a free choice a primary input")
     }
 
-    fn place(&self, vector: &[u8]) -> String {
+    fn row_clause(&self, vector: &[u8]) -> String {
         let columns = self.names.iter().zip(&self.domains).zip(vector);
         let values =
             columns.map(|((name, domain), &value)| format!(" {name}={}", domain.name_of(value)));

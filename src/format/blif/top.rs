@@ -43,7 +43,7 @@ pub(super) fn find<'m, 'a>(
         ))
         .with_help(format!("choose with {}", ApiName::Top))
         .at_line(other.line)),
-        // If models use each other in a ring, reading the first names it.
+        // If models use each other in a cycle, reading the first one reports that.
         _ => Ok(tops.first().copied().or(first)),
     }
 }

@@ -41,7 +41,7 @@ pub(super) struct Name {
     pub(super) shown: String,
     /// The number of members, if this defines an array.
     pub(super) width: Option<usize>,
-    /// The place of the member, if this refers to one.
+    /// The index of the member, if this refers to one.
     pub(super) member: Option<usize>,
 }
 

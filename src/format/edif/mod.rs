@@ -24,7 +24,7 @@ struct Reader<'a, 'd> {
     views: FxHashMap<(CellKey, String), View>,
 }
 
-/// A view as a module, with the place of each port by its key.
+/// A view as a module, with the index of each port by its key.
 struct View {
     module: ModuleId,
     ports: FxHashMap<String, usize>,

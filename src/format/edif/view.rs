@@ -8,7 +8,7 @@ use crate::design::{Instance, Label, Module, Wire};
 use crate::library::{Direction, Pin};
 use crate::{Error, Result};
 
-/// What would change the netlist, were it passed over.
+/// The forms that cannot be skipped without changing the netlist.
 const UNSUPPORTED: [&str; 7] =
     ["page", "portBundle", "netBundle", "mustJoin", "weakJoined", "globalPortRef", "viewList"];
 
@@ -18,7 +18,7 @@ type Ports = FxHashMap<String, usize>;
 struct Scope {
     module: Module,
     ports: Ports,
-    /// Each instance's place in the module, and the key of its view.
+    /// Each instance's index in the module, and the key of its view.
     instances: FxHashMap<String, (usize, (CellKey, String))>,
     nets: FxHashMap<String, Vec<Wire>>,
 }
@@ -197,5 +197,5 @@ impl Reader<'_, '_> {
     }
 }
 
-/// A wire of a port, and the place of the instance that it belongs to, if any.
+/// A wire of a port, and the index of the instance that it belongs to, if any.
 type Terminal = (Option<usize>, Wire);

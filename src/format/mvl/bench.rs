@@ -38,7 +38,7 @@ pub(in crate::format) fn write(circuit: &Circuit) -> Result<String> {
     Ok(writer.text)
 }
 
-/// ABC takes any line that starts so for one.
+/// ABC reads any line that starts with one of these as a declaration.
 fn is_declaration(name: &str) -> bool {
     name.starts_with("INPUT") || name.starts_with("OUTPUT")
 }
@@ -53,7 +53,7 @@ fn escaped_name(name: &str) -> String {
 
 struct Writer {
     text: String,
-    /// What the nets inside a gate that is split are numbered after.
+    /// The prefix of the numbered nets inside a gate that is split.
     stem: String,
     parts: usize,
 }

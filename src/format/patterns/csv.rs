@@ -122,7 +122,8 @@ pub(super) fn read(
     let has = |number| trits.contains(&Symbol::Number(number));
     let has_numbers = has(-1) || has(1);
     for (at, row) in data.iter().enumerate() {
-        // Dashes are a pattern where each of them can be the digit, or further down a don't-care.
+        // A row of dashes is a pattern if each dash can be a balanced digit. In plain digits it is
+        // a pattern of don't-cares, unless it underlines the header.
         let is_pattern = match is_balanced {
             true => !has_numbers && others.iter().all(|&(&at, _)| row.cell(at).is_empty()),
             false => at > 0 || header.is_none(),

@@ -27,8 +27,11 @@ pub(super) fn each_vector(
     radices: &[Radix],
     mut visit: impl FnMut(usize, &[u8]) -> Result<()>,
 ) -> Result<()> {
-    let place = |row, (&value, radix): (&u8, &Radix)| row * radix.count() + usize::from(value);
-    ValueSet::each_vector(cube, |vector| visit(vector.iter().zip(radices).fold(0, place), vector))
+    let append_digit =
+        |row, (&value, radix): (&u8, &Radix)| row * radix.count() + usize::from(value);
+    ValueSet::each_vector(cube, |vector| {
+        visit(vector.iter().zip(radices).fold(0, append_digit), vector)
+    })
 }
 
 struct TruthTable {
@@ -100,7 +103,9 @@ impl TruthTable {
                         return Err(Error::new(format!(
                             "the table gives `{name}` two values for the row{row}"
                         ))
-                        .with_help("remove or mend one of the two rows; values count from 0 here")
+                        .with_help(
+                            "remove or correct one of the two rows; values count from 0 here",
+                        )
                         .at_line(*line));
                     }
                 }

@@ -85,7 +85,8 @@ impl<'a> Scope<'a, '_, '_> {
         self.note_differences(&block, listed)
     }
 
-    /// Drives a net without a clock. It is a latch if it may be kept, and then this says so.
+    /// Drives a net without a clock. If it may keep its value, it becomes a latch and this returns
+    /// true.
     pub(super) fn drive(&mut self, wire: Wire, bit: FourState, is_kept: Bit) -> bool {
         let is_latch = is_kept != Bit::ZERO && !self.findings.always_assigned.contains(&wire);
         if is_latch {

@@ -14,25 +14,26 @@ pub(super) struct Block {
     pub(super) is_clocked: bool,
     pub(super) state: State,
     pub(super) read: BTreeSet<Wire>,
-    /// Those that were read before any `=` to them.
+    /// The wires that were read before any `=` to them.
     pub(super) read_early: BTreeSet<Wire>,
-    /// Those that were read where only some paths had assigned them, each with when none had.
+    /// The wires that were read when only some paths had assigned them, each with the condition
+    /// under which it was unassigned.
     pub(super) read_partly: Vec<(Wire, Bit)>,
 }
 
-/// Where one path through the block has got to.
+/// The assignments along one path through the block.
 #[derive(Clone, Default)]
 pub(super) struct State {
     /// What each wire has been assigned so far, by `=` or by `<=`.
     pub(super) assigned: BTreeMap<Wire, Assigned>,
-    /// What some wires read as.
+    /// The values that later statements see, such as those assigned by `=`.
     pub(super) visible: FxHashMap<Wire, FourState>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Assigned {
     pub(super) bit: FourState,
-    /// When the wire keeps its value instead. Only in a block without a clock.
+    /// The condition under which the wire keeps its value instead. Only in a block without a clock.
     pub(super) is_kept: Bit,
     pub(super) is_nonblocking: bool,
 }
@@ -50,7 +51,7 @@ impl State {
 }
 
 impl Block {
-    /// What the wire reads as, unless that is what its net carries.
+    /// Records a read, and returns the value that the block has given the wire, if any.
     pub(super) fn read(&mut self, wire: Wire) -> Option<FourState> {
         self.read.insert(wire);
         let visible = self.state.visible.get(&wire).copied();

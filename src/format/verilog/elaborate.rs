@@ -15,7 +15,7 @@ use crate::design::{Design, Language, Module, ModuleId, Wire};
 use crate::library::Direction;
 use crate::{ApiName, Circuit, Error, Result};
 
-/// What can tell an x from the 0 that it is built as.
+/// The constructs that tell x from 0. Without them, every x is simply built as 0.
 const DECISIONS: [&str; 6] = ["if", "case", "casez", "casex", "===", "!=="];
 
 /// Whether two-bit nets are trits is told from the text, unless `is_mrcs` says.

@@ -50,7 +50,7 @@ impl From<FourState> for Term<'_> {
 }
 
 impl Term<'_> {
-    /// When it is a choice of `wires` themselves, as in `q = open ? d : q`.
+    /// The condition under which it selects `wires` themselves, as in `q = open ? d : q`.
     fn chooses(&self, wires: &[Wire], module: &mut Module) -> Bit {
         let Form::Choice(choice) = &self.form else { return Bit::ZERO };
         let arm = |term: &Self, module: &mut Module| match &term.form {
@@ -242,7 +242,7 @@ impl<'a> Scope<'a, '_, '_> {
         let module = &mut self.module;
         Ok(match operator {
             "===" | "!==" => {
-                // Against z, a net would be asked whether it is driven, and never be read.
+                // Comparing a net with z asks whether it is driven, which gates cannot compute.
                 if a.iter().chain(&b).any(|bit| bit.value.wire().is_some()) {
                     require_driven(&a).and(require_driven(&b))?;
                 }

@@ -22,7 +22,7 @@ pub(super) enum Wildcards {
 }
 
 impl Wildcards {
-    /// Whether the bit always is one.
+    /// Whether the bit is always a wildcard.
     pub(super) fn cover(self, bit: &FourState) -> bool {
         match self {
             Self::None => false,

@@ -138,7 +138,7 @@ impl<'a> Modules<'a> {
                 );
                 Err(Error::new(message).with_help(help).at_line(second.line))
             }
-            // If modules use each other in a ring, elaboration names it.
+            // If modules use each other in a cycle, elaboration reports that.
             [] => with_ports().next().copied().ok_or_else(|| {
                 Error::new("the file has no module with ports").with_help("give the design itself")
             }),

@@ -208,7 +208,7 @@ impl<'a> Scope<'a, '_, '_> {
         Ok(())
     }
 
-    /// Lets each x through the ports. That takes another module if an input may be one.
+    /// Carries x through the ports. If an input may be x, that takes another variant of the module.
     fn connect_unknowns(&mut self, callee: &Callee<'a>, wiring: &mut Wiring) -> Result<ModuleId> {
         let (mut module, mut boundary) = (callee.module, Rc::clone(&callee.boundary));
         let inputs = wiring.inputs.iter().filter(|(_, bit)| !bit.is_known());
@@ -264,7 +264,7 @@ impl<'a> Scope<'a, '_, '_> {
         }
         require_driven(&value.bits[..taken])?;
         let source = |bit: &FourState| {
-            // An x that comes along a net was told of where it arose.
+            // An x that arrives on a net has been noted already, at its source.
             if bit.unknown == Bit::ONE || !self.reader.tracks_unknowns {
                 self.note_unknown(bit);
             }

@@ -24,7 +24,7 @@ pub(in crate::format) fn read(
     is_used: impl Fn(&str) -> bool,
     library: &mut Library,
 ) -> Result<Vec<PathBuf>> {
-    // What a model does not use is no news to the user.
+    // The user is not told what a vendor's model leaves unused.
     let (arena, notes) = (Arena::new(), &mut Notes::default());
     let mut files = Files::new(&arena);
     let mut preprocessor = Preprocessor::lenient();
@@ -44,7 +44,7 @@ pub(in crate::format) fn read(
         let ports = reader.body(definition).ok().map(|body| body.port_names());
         let cell = cell(&mut reader, definition);
         let line = cell.as_ref().err().and_then(Error::line).unwrap_or(definition.line);
-        let (file, line) = files.place(line);
+        let (file, line) = files.file_and_line(line);
         library.define(definition.name, cell.map_err(|it| it.moved_to_line(line)), file, ports);
     }
     Ok(files.paths())

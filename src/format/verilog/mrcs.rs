@@ -151,8 +151,10 @@ fn tabulate(
     let column = |&wire: &Wire| {
         let name = module.name_of(wire);
         let next = format!("{name}.next");
-        let place = |wanted: &str| circuit.output_names().position(|output| output == wanted);
-        place(&next).or(place(name)).ok_or_else(|| Error::new(format!("`{name}` is not an output")))
+        let index_of = |wanted: &str| circuit.output_names().position(|output| output == wanted);
+        index_of(&next)
+            .or(index_of(name))
+            .ok_or_else(|| Error::new(format!("`{name}` is not an output")))
     };
     let columns = output.wires.iter().map(column).collect::<Result<Vec<_>>>()?;
     let value = |(response, vector): (&[u8], Vec<u8>)| {
@@ -174,7 +176,7 @@ struct Tracer {
     nets: Vec<Wire>,
     /// The ternary net that each pair of nets carries.
     carried: FxHashMap<[Wire; 2], Wire>,
-    /// The place of the node that drives each net.
+    /// The index of the node that drives each net.
     drivers: FxHashMap<Wire, usize>,
 }
 
@@ -244,7 +246,7 @@ impl Tracer {
         self.drivers.get(&net).map(|&at| &self.module.nodes[at])
     }
 
-    /// Has the trit drive its bits, for whatever reads one of them alone.
+    /// Drives the two bits from the trit, for any gate that reads only one of them.
     fn source(&mut self, trit: &Trit) {
         self.module.line = trit.line;
         self.module.set_radix(trit.net, Radix::TERNARY);

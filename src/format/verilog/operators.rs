@@ -25,14 +25,14 @@ pub(super) fn cost(operator: &str, a: &[Bit], b: &[Bit]) -> usize {
 
 /// The sum, and the carry out of it.
 pub(super) fn add(module: &mut Module, a: &[Bit], b: &[Bit], mut carry: Bit) -> (Vec<Bit>, Bit) {
-    let place = |(&a, &b): (&Bit, &Bit)| {
+    let full_adder = |(&a, &b): (&Bit, &Bit)| {
         let half = module.fold(Gate::Xor, &[a, b], false);
         let sum = module.fold(Gate::Xor, &[half, carry], false);
         let (generated, propagated) = (module.and(a, b), module.and(half, carry));
         carry = module.or(generated, propagated);
         sum
     };
-    let sum = a.iter().zip(b).map(place).collect();
+    let sum = a.iter().zip(b).map(full_adder).collect();
     (sum, carry)
 }
 
@@ -43,10 +43,10 @@ pub(super) fn subtract(module: &mut Module, a: &[Bit], b: &[Bit]) -> (Vec<Bit>, 
 
 pub(super) fn multiply(module: &mut Module, a: &[Bit], b: &[Bit]) -> Vec<Bit> {
     let mut product = vec![Bit::ZERO; a.len()];
-    for (place, &factor) in b.iter().enumerate().filter(|&(_, &factor)| factor != Bit::ZERO) {
-        let row: Vec<_> = a[..a.len() - place].iter().map(|&bit| module.and(bit, factor)).collect();
-        let (sum, _) = add(module, &product[place..], &row, Bit::ZERO);
-        product[place..].copy_from_slice(&sum);
+    for (index, &factor) in b.iter().enumerate().filter(|&(_, &factor)| factor != Bit::ZERO) {
+        let row: Vec<_> = a[..a.len() - index].iter().map(|&bit| module.and(bit, factor)).collect();
+        let (sum, _) = add(module, &product[index..], &row, Bit::ZERO);
+        product[index..].copy_from_slice(&sum);
     }
     product
 }
@@ -59,8 +59,8 @@ pub(super) fn shift(
     is_up: bool,
     fill: Bit,
 ) -> Vec<Bit> {
-    for (place, &select) in amount.iter().enumerate().filter(|&(_, &select)| select != Bit::ZERO) {
-        let distance = 1_usize << place.min(31);
+    for (index, &select) in amount.iter().enumerate().filter(|&(_, &select)| select != Bit::ZERO) {
+        let distance = 1_usize << index.min(31);
         let source =
             |at: usize| if is_up { at.checked_sub(distance) } else { at.checked_add(distance) };
         let moved = |at| source(at).and_then(|at| bits.get(at).copied()).unwrap_or(fill);

@@ -28,9 +28,9 @@ struct Otherwise<'a, 's> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Reach {
     ByValues,
-    /// Then it makes no latch, since a chip has no x.
+    /// Only an x reaches it. That makes no latch, since a chip has no x.
     OnlyByX,
-    /// Then it can make nothing x.
+    /// Nothing reaches it, so it cannot make a variable x.
     Never,
 }
 

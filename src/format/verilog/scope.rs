@@ -30,7 +30,7 @@ pub(super) struct Reader<'a, 'd> {
     pub(super) dialect: Dialect,
     /// Whether an x is followed along nets and through ports.
     pub(super) tracks_unknowns: bool,
-    /// Each with the number of its inputs.
+    /// The user-defined primitives read so far, each with the number of its inputs.
     pub(super) primitives: FxHashMap<&'a str, Rc<(Primitive, usize)>>,
     /// By name and line, since models may define a name twice.
     pub(super) bodies: FxHashMap<(&'a str, usize), Rc<Body<'a>>>,
@@ -48,7 +48,7 @@ pub(super) struct Variant<'a> {
 /// What an instance needs to know of a module's ports, beyond their wires.
 #[derive(Default)]
 pub(super) struct Boundary {
-    /// By their indices.
+    /// The indices of the signed ports.
     pub(super) signed_ports: FxHashSet<usize>,
     /// For each wire that may be x, the wire that says when, and whether it is then 0.
     pub(super) rails: FxHashMap<Wire, (Wire, bool)>,

@@ -172,11 +172,11 @@ impl<'a> Scope<'a, '_, '_> {
             Some(("-:", width)) => oriented(first - width + 1, first),
             Some((_, second)) => (first, second),
         };
-        let place = |index: i64| {
+        let offset = |index: i64| {
             usize::try_from(if left < right { right - index } else { index - right }).ok()
         };
         let bits =
-            place(to).zip(place(from)).and_then(|(low, high)| signal.value.bits.get(low..=high));
+            offset(to).zip(offset(from)).and_then(|(low, high)| signal.value.bits.get(low..=high));
         bits.filter(|bits| !bits.is_empty()).map(<[_]>::to_vec).ok_or_else(|| {
             let part = if from == to { from.to_string() } else { format!("{from}:{to}") };
             Error::new(format!("`{name}[{part}]` is not a part of `{name}[{left}:{right}]`"))
@@ -201,7 +201,7 @@ impl<'a> Scope<'a, '_, '_> {
         Ok(four_state::select(&mut self.module, &bits, index))
     }
 
-    /// What the bits of a signal hold at this place in the text.
+    /// What the bits of a signal hold at this point in the text.
     fn read(&mut self, mut bits: Vec<FourState>) -> Result<Vec<FourState>> {
         self.reader.design.budget.spend(bits.len())?;
         for bit in &mut bits {

@@ -25,7 +25,7 @@ impl Scope<'_, '_, '_> {
         self.rails.rails.entry(wire).or_insert_with(new).0
     }
 
-    /// Has `wire` be x whenever `bit` is.
+    /// Makes `wire` x whenever `bit` is.
     pub(super) fn carry_unknown(&mut self, wire: Wire, bit: FourState) {
         if !self.reader.tracks_unknowns || bit.is_known() {
             return;

@@ -22,7 +22,7 @@ pub(super) fn of(report: &Report) -> String {
         let line = circuit.line_into(Fanout::Output(index)).0;
         json!({ "name": name, "line": line, "masked": circuit.is_masked(index as usize) })
     };
-    let cells = &circuit.origin.cells;
+    let (cells, is_binary) = (&circuit.origin.cells, circuit.is_binary());
     let on_pins = |line: Line| Some((line.0.to_string(), json!(cells.describe(line)?)));
     let cell = |net: Net| Some((net.0.to_string(), json!(*cells.driver(Line::stem(net))?.0.cell)));
     let reason = |id: FaultId| Some((id.0.to_string(), json!(coverage.reason(id.index())?.name())));
@@ -37,7 +37,7 @@ pub(super) fn of(report: &Report) -> String {
     };
     let data = json!({
         "inputCount": circuit.input_count(),
-        "functions": Value::from_iter(circuit.functions().iter().map(function)),
+        "functions": Value::from_iter(circuit.functions().iter().map(|it| function(it, is_binary))),
         "nets": {
             "functions": Value::from_iter(circuit.nets().map(|net| circuit.function_id(net))),
             "pins": circuit.nets().map(pins).collect::<Vec<Vec<_>>>(),
@@ -77,7 +77,7 @@ fn outcome(status: &FaultStatus) -> i64 {
     }
 }
 
-fn function(function: &Function) -> Value {
+fn function(function: &Function, is_binary: bool) -> Value {
     let radix = function.output();
     let (shape, rows, finish) = match function.shape() {
         Shape::Input => ("input", Vec::new(), &[][..]),
@@ -88,15 +88,16 @@ fn function(function: &Function) -> Value {
             ("fold", radix.values().flat_map(row).collect(), &finish[..])
         }
     };
-    json!({ "label": label(function), "radix": radix.count(), "shape": shape, "rows": rows, "finish": finish })
+    let label = label(function, is_binary);
+    json!({ "label": label, "radix": radix.count(), "shape": shape, "rows": rows, "finish": finish })
 }
 
-fn label(function: &Function) -> String {
+fn label(function: &Function, is_binary: bool) -> String {
     let parameters = match *function.gate() {
         Gate::Const(value) | Gate::Cycle(value) => vec![value],
         Gate::High => vec![function.output().top()],
         Gate::Literal { low, high, value } => [low, high].into_iter().chain(value).collect(),
-        ref plain => return plain.keyword().to_owned(),
+        ref plain => return plain.display_name(is_binary).to_owned(),
     };
     let parameters: Vec<_> = parameters.into_iter().map(|value| digit(value).to_string()).collect();
     format!("{} [{}]", function.gate().keyword(), parameters.join(","))

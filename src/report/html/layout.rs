@@ -1,8 +1,14 @@
-//! Places the nodes of a drawing in columns, with `rust-sugiyama`.
+//! Lays out the nodes of a drawing in columns, so that signals run from left to right.
 //!
-//! The library reduces crossings and finds the coordinates, but does not say where it leads long
-//! edges. So a wire that passes a column is given to it as one more small node there, shared by all
-//! the fanouts beyond, which also makes the branches of a net leave one trunk.
+//! 1. Each node gets a column: the last one before its first fanout.
+//! 2. A wire gets a dummy node, called a passage, in each column that it passes. All the fanouts
+//!    beyond share it, so the branches of a net leave one trunk.
+//! 3. `rust-sugiyama` orders each column to reduce crossings, and finds the coordinates.
+//!
+//! The crate could add the dummy nodes itself, but would not say where it put them.
+//!
+//! Source: Sugiyama, Tagawa and Toda, "Methods for Visual Understanding of Hierarchical System
+//! Structures", 1981.
 
 use rust_sugiyama::configure::Config;
 
@@ -23,7 +29,7 @@ pub(super) struct Node {
 }
 
 /// A node's column, height and y, and then the y of its wire in each column that it passes.
-pub(super) type Place = Vec<usize>;
+pub(super) type Placement = Vec<usize>;
 
 /// A node's column, and the number of columns that its wire passes.
 type Span = (usize, usize);
@@ -33,7 +39,8 @@ impl Graph {
         self.spans().iter().map(|&(_, passes)| passes).sum()
     }
 
-    /// A node stands right after its last source, and then moves up to its first fanout.
+    /// A node starts in the column after its last source, and then moves right to the column before
+    /// its first fanout.
     fn spans(&self) -> Vec<Span> {
         let mut columns: Vec<usize> = Vec::new();
         for node in &self.0 {
@@ -52,7 +59,7 @@ impl Graph {
         spans
     }
 
-    pub(super) fn lay_out(&self) -> Vec<Place> {
+    pub(super) fn lay_out(&self) -> Vec<Placement> {
         let spans = self.spans();
         // Each node is followed by its passages.
         let (mut firsts, mut heights, mut edges) = (Vec::<usize>::new(), Vec::new(), Vec::new());
@@ -69,10 +76,10 @@ impl Graph {
             firsts.push(first);
         }
         let ys = arrange(&heights, &edges);
-        let place = |((node, (column, passes)), first): ((&Node, Span), usize)| {
+        let placement = |((node, (column, passes)), first): ((&Node, Span), usize)| {
             [&[column, node.height], &ys[first..=first + passes]].concat()
         };
-        self.0.iter().zip(spans).zip(firsts).map(place).collect()
+        self.0.iter().zip(spans).zip(firsts).map(placement).collect()
     }
 }
 

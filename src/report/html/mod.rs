@@ -1,7 +1,7 @@
 //! The report as one web page that needs nothing else.
 //!
 //! The figures and tables are written here. The page's script gets the circuit, the faults and the
-//! patterns, and simulates whatever the fanout picks, so no values are stored for any fault.
+//! patterns, and simulates whatever the user picks, so no values are stored for any fault.
 
 mod data;
 mod layout;
@@ -83,14 +83,14 @@ impl Report<'_> {
         let total = &self.breakdown.total;
         let count = |label, count: usize| Figure { label, value: count.to_string() };
         let (coverage, patterns) = (
-            Figure { label: "coverage", value: total.coverage() },
+            Figure { label: "fault coverage", value: total.fault_coverage() },
             count("patterns", self.patterns.len()),
         );
         let wrong = count("wrong responses", self.wrong_responses());
         match &self.subject {
             Subject::Tests(tests) => vec![
                 coverage,
-                Figure { label: "of testable", value: total.testable_coverage() },
+                Figure { label: "test coverage", value: total.test_coverage() },
                 patterns,
                 count("lower bound", tests.lower_bound),
                 count("untestable", total.untestable),

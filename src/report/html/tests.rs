@@ -5,7 +5,8 @@ use super::views::Drawings;
 use crate::Circuit;
 use crate::testing::{cases, random_circuit, random_circuit_over};
 
-/// Every wire arrives from the column before its fanout, and nothing is drawn over anything else.
+/// Every wire arrives from the column before the node that it feeds, and nothing is drawn over
+/// anything else.
 fn check(circuit: &Circuit, drawings: &Drawings) {
     for view in drawings.whole.iter().chain(&drawings.cones) {
         let indices = &drawings.layouts[view.layout];

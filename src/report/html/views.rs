@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::layout::{Graph, Node, Place};
+use super::layout::{Graph, Node, Placement};
 use crate::circuit::{Circuit, Fanout, Net};
 
 /// Up to so many nets and outputs the whole circuit is easy to follow, and no cones are drawn.
@@ -38,7 +38,7 @@ pub(super) struct View {
     /// Ascending. The nodes of the layout are these, and then the outputs.
     pub(super) nets: Vec<u32>,
     pub(super) outputs: Vec<u32>,
-    /// A place in [`Drawings::layouts`].
+    /// An index in [`Drawings::layouts`].
     pub(super) layout: usize,
 }
 
@@ -48,7 +48,7 @@ pub(super) struct Drawings {
     /// By net, or none.
     pub(super) cones: Vec<View>,
     /// Cones of the same shape share one.
-    pub(super) layouts: Vec<Vec<Place>>,
+    pub(super) layouts: Vec<Vec<Placement>>,
 }
 
 impl Drawings {

@@ -45,8 +45,8 @@ fn testbench(names: &[String]) -> String {
 fn responses(circuit: &Circuit) -> Vec<Vec<u8>> {
     let mut patterns = Patterns::new(circuit.input_count());
     for vector in (0..VECTORS).map(vector) {
-        let place = |name| STIMULUS.iter().rev().position(|&known| known == name).expect(name);
-        let row = circuit.input_names().map(|name| (vector >> place(name) & 1) as u8);
+        let index = |name| STIMULUS.iter().rev().position(|&known| known == name).expect(name);
+        let row = circuit.input_names().map(|name| (vector >> index(name) & 1) as u8);
         patterns.push(&row.collect::<Vec<_>>());
     }
     let column = |name: &str| circuit.output_names().position(|output| output == name);

@@ -7,7 +7,7 @@ use mvatpg::{Error, Result};
 
 use crate::output;
 
-/// Extensions that promise a format, so that a file of another must not have them unremarked.
+/// Extensions of known formats. Writing another format under one of them earns a note.
 const FORMATS: &str = "wgl stil svf xsvf vcd evcd tdl atp avc vec test v sv vhd vhdl csv tsv xls xlsx \
     ods json xml yaml yml toml html htm pdf png svg zip bz2 xz zst npy mvl bench blif pla aig aag";
 
@@ -16,13 +16,13 @@ pub(crate) fn file_to_write(output: Option<&Path>) -> Option<&Path> {
     output.filter(|path| !matches!(path.to_str(), Some("-" | "/dev/stdout")))
 }
 
-/// Refuses outputs that cannot be written, that share a place, or that would replace an input.
+/// Refuses outputs that cannot be written, that are the same file, or that would replace an input.
 pub(crate) fn check<'a>(
     outputs: impl IntoIterator<Item = &'a Path>,
     inputs: &[&Path],
 ) -> Result<()> {
-    let input = |path: &Path| place(if path == "-" { Path::new("/dev/stdin") } else { path });
-    let mut places: Vec<_> = inputs.iter().filter_map(|path| input(path)).collect();
+    let input = |path: &Path| real_path(if path == "-" { Path::new("/dev/stdin") } else { path });
+    let mut taken: Vec<_> = inputs.iter().filter_map(|path| input(path)).collect();
     for path in outputs {
         if let Some(folder) = path.parent().filter(|it| !it.as_os_str().is_empty() && !it.is_dir())
         {
@@ -32,19 +32,19 @@ pub(crate) fn check<'a>(
             ))
             .with_help("make it first"));
         }
-        let own = place(path);
-        if own.as_ref().is_some_and(|own| places.contains(own)) {
+        let own = real_path(path);
+        if own.as_ref().is_some_and(|own| taken.contains(own)) {
             return Err(Error::new(format!("`{}` is named for two purposes", path.display()))
                 .with_help("no output may replace an input or another output; rename it"));
         }
-        places.extend(own);
+        taken.extend(own);
         StagedFiles::default().add(path, "")?;
     }
     Ok(())
 }
 
 /// The ordinary file that `path` is, or would be.
-fn place(path: &Path) -> Option<PathBuf> {
+fn real_path(path: &Path) -> Option<PathBuf> {
     if path.exists() {
         return path.canonicalize().ok().filter(|real| real.is_file());
     }
@@ -53,8 +53,8 @@ fn place(path: &Path) -> Option<PathBuf> {
     Some(folder.join(path.read_link().ok().as_deref().or(path.file_name().map(Path::new))?))
 }
 
-/// Says so if the extension of `path` names another format than the one `written`, which is
-/// described and has the extensions `own`.
+/// Prints a note if the extension of `path` is that of another format. `written` describes the
+/// format that is written, and `own` lists its extensions.
 pub(crate) fn note_extension(path: &Path, written: &str, own: &[&str]) {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let Some((_, extension)) = name.trim_end_matches(".gz").rsplit_once('.') else { return };

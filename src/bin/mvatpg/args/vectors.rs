@@ -113,9 +113,9 @@ impl VectorArgs {
                     let names: Vec<_> = circuit.input_names().map(plain).collect();
                     writeln!(out, "inputs: {}", names.join(" "))?;
                 }
-                for (place, cube) in cubes.enumerate() {
+                for (index, cube) in cubes.enumerate() {
                     if self.literals {
-                        let sign = if place == 0 { ' ' } else { '+' };
+                        let sign = if index == 0 { ' ' } else { '+' };
                         writeln!(out, "{sign} {}", plain(&cube.product(circuit.input_names())))?;
                     } else {
                         writeln!(out, "{cube}")?;
@@ -143,8 +143,8 @@ impl Subject {
 /// Written as it is made, since the list may not fit in memory.
 fn write_json_list(out: &mut dyn Write, set: &VectorSet) -> io::Result<()> {
     write!(out, "{{\n  \"count\": \"{}\",\n  \"vectors\": [", set.count())?;
-    for (place, vector) in set.vectors().enumerate() {
-        write!(out, "{}\n    \"{}\"", if place == 0 { "" } else { "," }, digits(&vector))?;
+    for (index, vector) in set.vectors().enumerate() {
+        write!(out, "{}\n    \"{}\"", if index == 0 { "" } else { "," }, digits(&vector))?;
     }
     writeln!(out, "\n  ]\n}}")
 }

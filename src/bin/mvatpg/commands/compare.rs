@@ -41,7 +41,8 @@ Examples:
 `patterns` is the size of the set from --method auto, and `closed form` that from the form's own
 method. Exit status 1 means that the time limit or Ctrl-C left something open.";
 
-/// Unless the effort has one of its own. A form can be thousands of times as large as its source.
+/// The time limit, unless the effort has one of its own. A form can be thousands of times as large
+/// as its source.
 const DEFAULT_LIMIT: Duration = Duration::from_secs(30);
 
 /// The name, the form, and whether it has the observing multiplier.
@@ -202,7 +203,8 @@ impl Steps<'_> {
         }
     }
 
-    /// Begins a step, and returns one of so many `parts` of the time that is left, if any is.
+    /// Begins a step, and returns the time that is left divided by `parts`. None if no time is
+    /// left.
     fn begin(&self, name: &str, doing: &str, parts: usize) -> Option<Duration> {
         let share = self.global.left_of(self.limit) / parts as u32;
         if share.is_zero() || self.interrupt.is_raised() {

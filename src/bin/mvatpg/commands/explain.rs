@@ -55,10 +55,10 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
             (Outcome::Done, object, format!("{}test of {name}: {test}\n", table(&steps, &sequence)))
         }
         Explanation::Untestable(reasons) => {
-            let place = if args.within.is_some() { " within that cube" } else { "" };
+            let scope = if args.within.is_some() { " within that cube" } else { "" };
             let lines: String = reasons.iter().map(|why| format!("  {}\n", plain(why))).collect();
             let object = json!({ "fault": fault, "result": "no test", "reasons": reasons });
-            (Outcome::Done, object, format!("{name} has no test{place}\n{lines}"))
+            (Outcome::Done, object, format!("{name} has no test{scope}\n{lines}"))
         }
         _ => {
             let text = format!("{name} was aborted; raise --backtracks, or use `tests --one`\n");

@@ -44,7 +44,8 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
             "collapsed": collapsed,
             "nets_by_radix": circuit.nets_by_radix(),
             "gates_by_kind": circuit.gates_by_kind(),
-            "cells_by_type": circuit.cells_by_type(),
+            "gates_by_type": circuit.gates_by_type(),
+        "cells_by_type": circuit.cells_by_type(),
             "left_out": circuit.left_out(),
             "input_names": circuit.input_names().collect::<Vec<_>>(),
             "output_names": circuit.output_names().collect::<Vec<_>>(),
@@ -60,7 +61,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
 fn describe(circuit: &Circuit, faults: &FaultList, collapsed: Option<usize>) -> String {
     let radices =
         circuit.nets_by_radix().into_iter().map(|(m, nets)| format!("{nets} of radix {m}"));
-    let gates = circuit.gates_by_kind().into_iter().map(|(kind, gates)| format!("{gates} {kind}"));
+    let gates = circuit.gates_by_type().into_iter().map(|(kind, gates)| format!("{gates} {kind}"));
     let collapsed = collapsed.map(|classes| format!("{classes} after collapsing"));
     let mixed = |radices| if circuit.nets_by_radix().len() > 1 { radices } else { Vec::new() };
     let rows = [

@@ -141,7 +141,8 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
-/// SIS writes each flip-flop as one `=`, and means them all at once. Says whether that is all.
+/// SIS writes each flip-flop as one `=`, but means them all to act at once. Returns whether the
+/// block holds nothing else.
 fn make_nonblocking(statement: &mut Statement) -> bool {
     match statement {
         Statement::Block(statements) => statements.iter_mut().all(make_nonblocking),

@@ -41,7 +41,7 @@ pub(super) fn harness(circuit: &Circuit, source: &Interface, vectors: &Vectors) 
         statements: "      #SETTLE;\n".to_owned(),
         ..Harness::default()
     };
-    if circuit.functions().iter().any(|function| function.output() != Radix::BINARY) {
+    if !circuit.is_binary() {
         harness.items += TRIT_FUNCTIONS;
     }
     let mut writer = Writer { circuit, vectors, harness, forced_ports: Vec::new() };
@@ -178,8 +178,9 @@ impl Writer<'_> {
         });
     }
 
-    /// A user inserts a fault with `force`, which a second force on that net would undo. Such a
-    /// value is one that a release changes, and it is then forced in place of the state.
+    /// Forces the outputs of storage cells to the pattern's state. A user may have injected a fault
+    /// there with `force`, which this would undo. So each output is released first, and a value
+    /// that the release changes is forced again instead of the state.
     fn force_cell_outputs(&mut self) {
         if self.forced_ports.is_empty() {
             return;
