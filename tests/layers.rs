@@ -2,6 +2,7 @@
 //!
 //! A file imports another when one of its paths leads, through any re-exports, to an item that the
 //! other defines. Declaring a module and re-exporting an item are not imports. Test code is skipped.
+//! A method call is not a path, so it counts only through the type that it is called on.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::{Path, PathBuf};
@@ -51,6 +52,18 @@ impl Visit<'_> for Module {
     fn visit_item_use(&mut self, item: &syn::ItemUse) {
         if !is_for_tests(&item.attrs) {
             self.add_use(&item.tree, &[], matches!(item.vis, Visibility::Inherited));
+        }
+    }
+
+    fn visit_item_fn(&mut self, function: &syn::ItemFn) {
+        if !is_for_tests(&function.attrs) {
+            visit::visit_item_fn(self, function);
+        }
+    }
+
+    fn visit_impl_item_fn(&mut self, method: &syn::ImplItemFn) {
+        if !is_for_tests(&method.attrs) {
+            visit::visit_impl_item_fn(self, method);
         }
     }
 
@@ -229,7 +242,11 @@ fn a_circle_is_found_however_it_is_written() {
     ] {
         assert_eq!(circles_with(&format!("pub struct B; {import}")), ["a.rs -> b.rs -> a.rs"]);
     }
-    for other in ["pub use crate::A;", "#[cfg(test)] mod tests { use crate::A; }"] {
+    for other in [
+        "pub use crate::A;",
+        "#[cfg(test)] mod tests { use crate::A; }",
+        "#[cfg(test)] fn f(_: crate::A) {}",
+    ] {
         assert!(circles_with(&format!("pub struct B; {other}")).is_empty(), "{other}");
     }
 }
