@@ -6,10 +6,11 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::lines::Lines;
-use super::{Circuit, Names, Net, Origin, Output, TestInput};
+use super::names::Names;
+use super::{Circuit, Net, Origin, Output, TestInput};
 use crate::logic::{Function, Gate, Radix};
 use crate::notes::Notes;
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 /// How many nets of a loop are named.
 const LOOP_NETS_SHOWN: usize = 24;
@@ -198,11 +199,13 @@ impl CircuitBuilder {
         let net = self.mention(name);
         let earlier = self.nets[net as usize];
         if earlier.gate.is_some() {
-            let place =
+            let on_line =
                 if earlier.line > 0 { format!(" on line {}", earlier.line) } else { String::new() };
             return Err(self
                 .error(format!("net `{name}` is driven twice"))
-                .with_help(format!("it is already driven{place}; rename or remove one of the two"))
+                .with_help(format!(
+                    "it is already driven{on_line}; rename or remove one of the two"
+                ))
                 .with_other_line(earlier.line as usize));
         }
         let id = *self.gate_ids.entry(gate).or_insert_with_key(|gate| {
@@ -273,8 +276,11 @@ impl CircuitBuilder {
             return Err(self.error_at(net, format!("net `{name}` is undriven")).suggesting(
                 name,
                 driven.map(|(net, _)| self.names.get(net)),
-                "declare it as an input, drive it with a gate, or tie all such nets with \
-                 --tie-undriven 0",
+                format!(
+                    "declare it as an input, drive it with a gate, or tie all such nets with \
+                 {}",
+                    ApiName::TieUndriven
+                ),
             ));
         }
         if self.outputs.is_empty() && self.flip_flops.is_empty() {

@@ -38,7 +38,7 @@ use rustc_hash::FxHashMap;
 use crate::library::{Library, Pin};
 use crate::limits::{Budget, require_depth};
 use crate::notes::Notes;
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
 pub(crate) struct Design<'a> {
     pub(crate) notes: &'a mut Notes,
@@ -131,8 +131,8 @@ impl<'a> Design<'a> {
         Ok(id)
     }
 
-    /// To be called for a `pin` whose connection has another width. A name or a cell file gives
-    /// each pin one net, and cutting a bus to that would be a guess.
+    /// Checks a `pin` whose connection has another width. A name or a cell file gives each pin one
+    /// net, and cutting a bus to that would be a guess.
     pub(crate) fn require_declared_widths(&self, id: ModuleId, pin: &str) -> Result<()> {
         match self.hierarchy.leaf(id) {
             Some(leaf) if matches!(leaf.kind, LeafKind::Gates { .. }) => {
@@ -142,7 +142,7 @@ impl<'a> Design<'a> {
         }
     }
 
-    /// The same module with the contents of each instance in its place, named `INSTANCE.NET`.
+    /// The same module with each instance replaced by its contents, named `INSTANCE.NET`.
     pub(crate) fn flatten(&self, module: Module) -> Result<Module> {
         let flat = self.hierarchy.flatten(module)?;
         review::require_usable(&flat).map(|()| flat)
@@ -154,11 +154,11 @@ impl<'a> Design<'a> {
     }
 }
 
-/// The error for a `--top` that names none of `known`.
+/// The error for a top module that is none of `known`.
 pub(crate) fn unknown_top<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
     Error::new(format!("the file defines no `{name}`")).suggesting(
         name,
         known,
-        "give --top the name of one of its modules",
+        format!("give {} the name of one of its modules", ApiName::Top),
     )
 }

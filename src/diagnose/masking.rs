@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{defect_of, name_of};
+use super::defect::{defect_of, name_of};
 use crate::decomposition::Decomposition;
 use crate::fault::{Fault, FaultId};
 use crate::sim::{Probe, Simulator};
@@ -90,7 +90,7 @@ fn draw(
         starts.push(starts[index] + (members.len() - later(index)) as u64);
     }
     let (total, mut random) = (starts[members.len()], Rng::with_seed(seed));
-    // Floyd's way of sampling without replacement.
+    // Floyd's algorithm for sampling without replacement.
     let mut drawn = FxHashSet::default();
     let pair = |limit: u64| {
         let number =

@@ -10,13 +10,14 @@ use std::collections::{BTreeSet, VecDeque};
 use rayon::prelude::*;
 
 use super::evidence::{Case, Fit};
+use crate::ApiName;
 use crate::fault::FaultId;
 use crate::stop::Stop;
 
-/// Tried side by side. Fixed, so that threads change nothing.
+/// How many faults are tried in parallel. It is fixed, so that the thread count changes no result.
 const BATCH: usize = 16;
 
-/// By default, the tries times the size of the circuit and of the patterns come to about this.
+/// The default budget of work: the tries times the size of the circuit and of the patterns.
 const DEFAULT_WORK: usize = 2_000_000_000;
 
 /// Unless a number was asked for, once a pair is found only so many more faults are tried.
@@ -58,8 +59,10 @@ pub(super) fn search(
     if tried < possible.len() {
         let outlook = if pairs.is_empty() { "one of the others" } else { "other pairs" };
         notes.push(format!(
-            "{tried} of {} faults were tried with every partner; {outlook} may fit, and --pair-tries looks further",
-            possible.len()
+            "{tried} of {} faults were tried with every partner; {outlook} may fit, \
+             and {} looks further",
+            possible.len(),
+            ApiName::PairTries
         ));
     }
     pairs

@@ -1,18 +1,18 @@
 //! Rebuilds a function in a form, and checks the result.
 
-use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::behaviour::Behaviour;
 use super::equiv::equivalence_until;
-use super::{EquivOptions, Equivalence, Verdict, allen_givone, reed_muller};
+use super::{EquivOptions, Equivalence, Expression, Verdict, allen_givone, reed_muller};
 use crate::stop::Stop;
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
 /// A form of circuit whose tests are known in closed form.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Form {
     /// MAX of MINs of window literals, in one group for each value
@@ -52,25 +52,6 @@ impl Synthesis {
     }
 }
 
-/// A sum of products. It prints as `f = 2 a^2 b + c`, or with windows as `f = 2 a[0,1] b[2,2]`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Expression {
-    /// The name of the output.
-    pub output: String,
-    /// Each product as text.
-    pub products: Vec<String>,
-    /// Proved: the form allows no sum with fewer products for this output.
-    pub is_minimum: bool,
-}
-
-impl fmt::Display for Expression {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let sum = if self.products.is_empty() { "0".to_owned() } else { self.products.join(" + ") };
-        write!(f, "{} = {sum}", self.output)
-    }
-}
-
 /// Builds the function of `source` in a form, and proves the two equivalent.
 ///
 /// The source may have don't-cares. Its own test inputs are held at their normal values.
@@ -80,7 +61,7 @@ pub fn synthesize(source: &Circuit, form: Form, options: &SynthOptions) -> Resul
     let (circuit, expressions) = match form {
         Form::AllenGivone if options.observe => {
             return Err(Error::new("only the Reed-Muller form has an observing multiplier")
-                .with_help("leave out --observe"));
+                .with_help(format!("leave out {}", ApiName::Observe)));
         }
         Form::AllenGivone => allen_givone::build(&behaviour, stop)?,
         Form::ReedMuller => reed_muller::build(&behaviour, options.observe, stop)?,

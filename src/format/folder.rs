@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::circuit::SourceFormat;
+use super::circuit_formats::SourceFormat;
 use super::detect;
 use super::files::{Files, Text};
 use super::source::{Source, extension};
 use super::verilog::included_names;
 use crate::limits::require_depth;
 use crate::notes::Notes;
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 /// Formats whose files can make up one design are one family.
 fn family(format: SourceFormat) -> SourceFormat {
@@ -84,7 +84,8 @@ fn list(
     Ok(())
 }
 
-/// All the Verilog or all the BLIF, or else the only circuit. Beside a netlist, a sheet is none.
+/// All the Verilog or all the BLIF, or else the only circuit. A spreadsheet counts only if there is
+/// no netlist.
 fn design_files(all: &[PathBuf], format: Option<SourceFormat>) -> Result<Vec<&Path>> {
     let with = |is_wanted: &dyn Fn(SourceFormat) -> bool| -> Vec<&Path> {
         all.iter().map(PathBuf::as_path).filter(|it| family_of(it).is_some_and(is_wanted)).collect()
@@ -105,7 +106,8 @@ fn design_files(all: &[PathBuf], format: Option<SourceFormat>) -> Result<Vec<&Pa
         return Ok(own);
     };
     let names = [own[0], other].map(|path| path.display().to_string()).join(" and ");
-    Err(Error::new(format!("the folder holds more than one design: {names}")).with_help(
-        "give one file, or choose the Verilog or the BLIF with --read-as; only those span files",
-    ))
+    Err(Error::new(format!("the folder holds more than one design: {names}")).with_help(format!(
+        "give one file, or choose the Verilog or the BLIF with {}; only those span files",
+        ApiName::SourceFormat
+    )))
 }

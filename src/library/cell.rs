@@ -1,7 +1,7 @@
 //! A cell as its library defines it, whether in Liberty or as a Verilog model.
 
 use crate::logic::TruthTable;
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -58,14 +58,14 @@ impl Cell {
         let first_state = self.pins.len();
         // Each state that stays, and whether it keeps its polarity.
         let mut kept: Vec<(usize, bool)> = Vec::new();
-        let mut readers: Vec<_> = self.outputs.iter().map(|(_, table)| table).collect();
+        let mut functions: Vec<_> = self.outputs.iter().map(|(_, table)| table).collect();
         let mut done = 0;
-        while let Some(&table) = readers.get(done) {
+        while let Some(&table) = functions.get(done) {
             for &state in table.variables().iter().filter(|&&variable| variable >= first_state) {
                 if kept.iter().all(|&(known, _)| known != state) {
                     kept.push((state, !table.falls_with(state)));
                     let Storage { next, clock, resets } = &self.storage[state - first_state];
-                    readers.extend([next, clock].into_iter().chain(resets));
+                    functions.extend([next, clock].into_iter().chain(resets));
                 }
             }
             done += 1;
@@ -109,8 +109,8 @@ impl Cell {
         Ok(())
     }
 
-    /// Some libraries store `Q` and `QN` apart, to say what both do when set and reset meet. Those
-    /// are one state to a tester, so each function is made to read the first.
+    /// Some libraries store `Q` and `QN` apart, to say what both do when set and reset meet. A
+    /// tester sees those as one state, so each function is made to read the first.
     fn merge_twin_states(&mut self) -> Result<()> {
         for second in 0..self.storage.len() {
             for (first, is_same) in (0..second).flat_map(|first| [(first, true), (first, false)]) {
@@ -154,10 +154,11 @@ impl Cell {
 // An error about a cell is the rest of a sentence that starts with the cell's name.
 
 pub(crate) fn tri_state() -> Error {
-    Error::new("is a tri-state driver").with_help(
+    Error::new("is a tri-state driver").with_help(format!(
         "a net has one driver and never floats: replace each tri-state bus with a multiplexer, \
-         or test the logic between the pads with --top",
-    )
+         or test the logic between the pads with {}",
+        ApiName::Top
+    ))
 }
 
 pub(crate) const MACRO_HELP: &str = "for a macro such as a RAM, append its gate-level netlist to \

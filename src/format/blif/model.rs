@@ -4,15 +4,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Line;
 use super::entry::Domain;
-use super::parse::{self, Model, Statement, Table};
+use super::parse::{self, Model, NO_INITIAL_VALUES, Statement, Table};
 use super::table::{self, Columns};
 use crate::design::{Design, Instance, Label, Language, Module, ModuleId, Wire, unknown_top};
 use crate::library::{Direction, Pin};
 use crate::limits::Budget;
 use crate::logic::Gate;
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
-pub(super) const NO_INITIAL_VALUES: &str = "initial values are not used: full scan sets each latch";
 const LATCH_TYPES: [&str; 5] = ["fe", "re", "ah", "al", "as"];
 
 static BINARY: Domain = Domain::BINARY;
@@ -34,13 +33,17 @@ struct Scope<'a> {
     domains: Domains<'a>,
 }
 
-pub(in crate::format) fn read(
-    text: &str,
-    design: Design,
-    top: Option<&str>,
-    is_presumed_multi_valued: bool,
-    in_one_file: bool,
-) -> Result<Circuit> {
+/// The text to read, and what is known of where it comes from.
+pub(in crate::format) struct Input<'a> {
+    pub(in crate::format) text: &'a str,
+    /// In one file, the first model is the top one. The files of a folder have no such order.
+    pub(in crate::format) is_one_file: bool,
+    /// Decides a text that is valid both as BLIF and as BLIF-MV.
+    pub(in crate::format) is_presumed_multi_valued: bool,
+}
+
+pub(in crate::format) fn read(input: Input, design: Design, top: Option<&str>) -> Result<Circuit> {
+    let Input { text, is_one_file, is_presumed_multi_valued } = input;
     let models = parse::models(text, design.notes)?;
     let mut reader = Reader {
         design,
@@ -59,14 +62,15 @@ pub(in crate::format) fn read(
     let names = models.iter().map(|model| model.name);
     let root = match top {
         Some(name) => Some(*reader.models.get(name).ok_or_else(|| unknown_top(name, names))?),
-        None => super::top::find(&models, in_one_file)?,
+        None => super::top::find(&models, is_one_file)?,
     };
     let empty = Model::default();
     let root = root.unwrap_or(&empty);
     let top = reader.scope(root)?.module;
     for model in &models {
         if model.name != root.name && !model.is_black_box && !reader.done.contains_key(model.name) {
-            reader.design.notes.list("models that are not used (see --top)", model.name);
+            let topic = format!("models that are not used (see {})", ApiName::Top);
+            reader.design.notes.list(&topic, model.name);
         }
     }
     reader.design.finish(top, Language::Other)
@@ -103,7 +107,7 @@ impl<'a> Reader<'a, '_> {
         if model.inputs.is_empty() {
             self.design.infer_ports(&mut scope.module, Direction::Input);
         }
-        // The next states are outputs enough.
+        // With flip-flops, the next states are the outputs, and none need be inferred.
         if model.outputs.is_empty() && scope.module.flip_flops.is_empty() {
             self.design.infer_ports(&mut scope.module, Direction::Output);
         }

@@ -4,15 +4,15 @@ use std::path::PathBuf;
 
 use typed_arena::Arena;
 
-use super::elaborate::{Dialect, Reader, Variant};
 use super::hierarchy::{Definition, Modules};
 use super::preprocessor::Preprocessor;
+use super::scope::{Dialect, Reader, Variant};
 use crate::design::{Design, characterise};
 use crate::format::files::Files;
 use crate::format::source::Source;
 use crate::library::{Cell, Library, tri_state};
 use crate::notes::Notes;
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 /// What simulators are told for models without timing.
 const PRELUDE: &str = "`define FUNCTIONAL\n`define UNIT_DELAY\n";
@@ -24,7 +24,7 @@ pub(in crate::format) fn read(
     is_used: impl Fn(&str) -> bool,
     library: &mut Library,
 ) -> Result<Vec<PathBuf>> {
-    // What a model does not use is no news to the user.
+    // The user is not told what a vendor's model leaves unused.
     let (arena, notes) = (Arena::new(), &mut Notes::default());
     let mut files = Files::new(&arena);
     let mut preprocessor = Preprocessor::lenient();
@@ -44,7 +44,7 @@ pub(in crate::format) fn read(
         let ports = reader.body(definition).ok().map(|body| body.port_names());
         let cell = cell(&mut reader, definition);
         let line = cell.as_ref().err().and_then(Error::line).unwrap_or(definition.line);
-        let (file, line) = files.place(line);
+        let (file, line) = files.file_and_line(line);
         library.define(definition.name, cell.map_err(|it| it.moved_to_line(line)), file, ports);
     }
     Ok(files.paths())
@@ -62,9 +62,10 @@ fn cell<'a>(reader: &mut Reader<'a, '_>, definition: Definition<'a>) -> Result<C
         Err(error) => {
             let message = format!("has a model that cannot be read: {}", error.message());
             Err(Error::new(message)
-                .with_help(
-                    "give its Liberty file, or every file that its model needs, with --cells",
-                )
+                .with_help(format!(
+                    "give its Liberty file, or every file that its model needs, with {}",
+                    ApiName::Libraries
+                ))
                 .at_line(error.line().unwrap_or_default()))
         }
     }

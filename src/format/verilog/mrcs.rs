@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::hierarchy::Modules;
+use super::hierarchy::{Modules, is_mrcs_gate};
 use super::mrcs_latch::cut_feedback;
 use crate::circuit::interface::{Step, TRIT_CODES};
 use crate::design::{
@@ -17,17 +17,10 @@ use crate::library::{Direction, Library};
 use crate::limits::Budget;
 use crate::logic::{Gate, Radix, Vectors};
 use crate::notes::Notes;
-use crate::{Circuit, Error, Patterns, Result, bus, simulate};
-
-/// `f_`, the gate's index in capitals and digits, and `_bet` if the gate is ternary.
-pub(super) fn is_gate(name: &str) -> bool {
-    let index = name.strip_prefix("f_").map(|rest| rest.strip_suffix("_bet").unwrap_or(rest));
-    let is_digit = |byte: u8| byte.is_ascii_uppercase() || byte.is_ascii_digit();
-    index.is_some_and(|index| !index.is_empty() && index.bytes().all(is_digit))
-}
+use crate::{ApiName, Circuit, Error, Patterns, Result, bus, simulate};
 
 pub(super) fn is_dialect(modules: &Modules) -> bool {
-    let mut gates = modules.in_order.iter().filter(|module| is_gate(module.name)).peekable();
+    let mut gates = modules.in_order.iter().filter(|module| is_mrcs_gate(module.name)).peekable();
     let mut tokens = modules.in_order.iter().flat_map(|module| module.tokens);
     gates.peek().is_some()
         && (gates.any(|gate| gate.name.ends_with("_bet"))
@@ -53,7 +46,10 @@ pub(super) fn gate(binary: Module, design: &mut Design) -> Result<Module> {
         (&outputs[..], binary.ports.iter().all(|port| matches!(port.wires.len(), 1 | 2)))
     else {
         return Err(Error::new(format!("`{}` is not a gate of MRCS", binary.name)).with_help(
-            "a gate has one output, and ports of one or two bits; or use --read-as verilog",
+            format!(
+                "a gate has one output, and ports of one or two bits; or use {}",
+                ApiName::VerilogFormat
+            ),
         ));
     };
     let flat = design.flatten(binary.clone())?;
@@ -155,8 +151,10 @@ fn tabulate(
     let column = |&wire: &Wire| {
         let name = module.name_of(wire);
         let next = format!("{name}.next");
-        let place = |wanted: &str| circuit.output_names().position(|output| output == wanted);
-        place(&next).or(place(name)).ok_or_else(|| Error::new(format!("`{name}` is not an output")))
+        let index_of = |wanted: &str| circuit.output_names().position(|output| output == wanted);
+        index_of(&next)
+            .or(index_of(name))
+            .ok_or_else(|| Error::new(format!("`{name}` is not an output")))
     };
     let columns = output.wires.iter().map(column).collect::<Result<Vec<_>>>()?;
     let value = |(response, vector): (&[u8], Vec<u8>)| {
@@ -178,21 +176,20 @@ struct Tracer {
     nets: Vec<Wire>,
     /// The ternary net that each pair of nets carries.
     carried: FxHashMap<[Wire; 2], Wire>,
-    /// The place of the node that drives each net.
+    /// The index of the node that drives each net.
     drivers: FxHashMap<Wire, usize>,
-    /// The nets that anything drives.
-    sources: FxHashSet<Wire>,
 }
 
 /// The flat module with one ternary net, and one port, for each trit.
 pub(super) fn with_ternary_nets(mut module: Module, design: &mut Design) -> Result<Module> {
     let (trits, nets) = (std::mem::take(&mut module.trits), module.nets());
     let drivers = module.nodes.iter().map(|node| nets[node.output.index()]).zip(0..).collect();
-    let inputs = module.ports.iter().filter(|port| port.direction != Direction::Output);
-    let driven = trits.iter().filter(|trit| trit.role == Role::Driven).flat_map(|trit| trit.bits);
-    let sources = inputs.flat_map(|port| port.wires.clone()).chain(module.driven()).chain(driven);
-    let sources = sources.map(|wire| nets[wire.index()]).collect();
-    let mut tracer = Tracer { module, nets, carried: FxHashMap::default(), drivers, sources };
+    // An undriven trit is only allowed where it will be tied.
+    let driven = design.tie.map(|_| driven_nets(&module, &trits, &nets));
+    let will_be_tied = |pair: [Wire; 2]| {
+        driven.as_ref().is_some_and(|driven| !pair.iter().any(|net| driven.contains(net)))
+    };
+    let mut tracer = Tracer { module, nets, carried: FxHashMap::default(), drivers };
     trits.iter().filter(|trit| trit.role == Role::Driven).for_each(|trit| tracer.source(trit));
     let wanted: FxHashMap<_, _> = trits.iter().map(|trit| (tracer.pair(trit.bits), trit)).collect();
     tracer.regroup(Direction::Input, |tracer, bits, name| {
@@ -206,7 +203,7 @@ pub(super) fn with_ternary_nets(mut module: Module, design: &mut Design) -> Resu
         match tracer.trit_on(trit.bits) {
             Some(net) => tracer.module.join(trit.net, net),
             None if trit.role == Role::Declared => {}
-            None if design.tie.is_some() && trit.bits.iter().all(|&bit| tracer.floats(bit)) => {}
+            None if will_be_tied(tracer.pair(trit.bits)) => {}
             None => {
                 let [high, low] = trit.bits.map(|bit| tracer.module.name_of(bit));
                 return Err(Error::new(format!(
@@ -233,6 +230,13 @@ pub(super) fn with_ternary_nets(mut module: Module, design: &mut Design) -> Resu
     Ok(tracer.module)
 }
 
+fn driven_nets(module: &Module, trits: &[Trit], nets: &[Wire]) -> FxHashSet<Wire> {
+    let inputs = module.ports.iter().filter(|port| port.direction != Direction::Output);
+    let bits = trits.iter().filter(|trit| trit.role == Role::Driven).flat_map(|trit| trit.bits);
+    let wires = inputs.flat_map(|port| port.wires.clone()).chain(module.driven()).chain(bits);
+    wires.map(|wire| nets[wire.index()]).collect()
+}
+
 impl Tracer {
     fn pair(&self, bits: [Wire; 2]) -> [Wire; 2] {
         bits.map(|bit| self.nets[bit.index()])
@@ -242,11 +246,7 @@ impl Tracer {
         self.drivers.get(&net).map(|&at| &self.module.nodes[at])
     }
 
-    fn floats(&self, bit: Wire) -> bool {
-        !self.sources.contains(&self.nets[bit.index()])
-    }
-
-    /// Has the trit drive its bits, for whatever reads one of them alone.
+    /// Drives the two bits from the trit, for any gate that reads only one of them.
     fn source(&mut self, trit: &Trit) {
         self.module.line = trit.line;
         self.module.set_radix(trit.net, Radix::TERNARY);

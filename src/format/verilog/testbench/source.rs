@@ -6,14 +6,14 @@
 
 use std::fmt::Write;
 
-use super::forced::spelt;
 use super::harness::{Harness, Vectors, instance};
 use super::packing::concatenation;
-use crate::circuit::interface::{ClockDomain, Interface, Member, Path, Port, Step, StorageCell};
+use super::writer::{Writer, reference, spelt, step};
+use crate::circuit::interface::{ClockDomain, Interface, Member, Path, Port, StorageCell};
 use crate::format::escape::title;
 use crate::format::verilog::write::{bit_count, verbatim_identifier};
 use crate::logic::{Radix, TruthTable};
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
 /// The wait for logic to settle, in nanoseconds: far more than any real gate or model takes.
 const SETTLE_PER_LEVEL: usize = 100;
@@ -29,14 +29,6 @@ const TRIT_FUNCTIONS: &str = "
   endfunction
 ";
 
-pub(super) struct Writer<'a> {
-    pub(super) circuit: &'a Circuit,
-    pub(super) vectors: &'a Vectors,
-    pub(super) harness: Harness,
-    /// The output ports of storage cells, as hierarchical names.
-    forced_ports: Vec<String>,
-}
-
 pub(super) fn harness(circuit: &Circuit, source: &Interface, vectors: &Vectors) -> Result<Harness> {
     require_resets_held(circuit, source)?;
     let settle = SETTLE_AT_LEAST + SETTLE_PER_LEVEL * circuit.depth();
@@ -49,7 +41,7 @@ pub(super) fn harness(circuit: &Circuit, source: &Interface, vectors: &Vectors) 
         statements: "      #SETTLE;\n".to_owned(),
         ..Harness::default()
     };
-    if circuit.functions().iter().any(|function| function.output() != Radix::BINARY) {
+    if !circuit.is_binary() {
         harness.items += TRIT_FUNCTIONS;
     }
     let mut writer = Writer { circuit, vectors, harness, forced_ports: Vec::new() };
@@ -64,8 +56,8 @@ pub(super) fn harness(circuit: &Circuit, source: &Interface, vectors: &Vectors) 
         _ = writeln!(writer.harness.items, "  initial force {supply} = 1'b{level};");
     }
     source.cells.iter().for_each(|cell| writer.cell(cell));
-    writer.force_states();
-    writer.forced_states(source);
+    writer.force_cell_outputs();
+    writer.force_latches(source);
     source.domains.iter().for_each(|domain| writer.capture(domain));
     Ok(writer.harness)
 }
@@ -80,15 +72,7 @@ fn require_resets_held(circuit: &Circuit, source: &Interface) -> Result<()> {
     Err(Error::new(format!(
         "`{name}` both resets a register asynchronously and is data that it stores"
     ))
-    .with_help(format!("hold it inactive with --set {name}={value}")))
-}
-
-fn step(Step { name, index }: &Step) -> String {
-    verbatim_identifier(name) + &index.map_or(String::new(), |index| format!("[{index}]"))
-}
-
-pub(super) fn reference(path: &Path) -> String {
-    path.iter().fold("dut".to_owned(), |text, next| format!("{text}.{}", step(next)))
+    .with_help(format!("hold it inactive with {}", ApiName::SetInputTo(name, value))))
 }
 
 /// A function as nested choices, which give no x where an unknown pin does not matter.
@@ -107,10 +91,6 @@ fn expression(rows: &[bool], variables: &[String]) -> String {
 }
 
 impl Writer<'_> {
-    pub(super) fn state_input(&self, flip_flop: usize) -> usize {
-        self.circuit.primary_inputs().len() + flip_flop
-    }
-
     /// An input as the source spells it.
     fn encoded(&self, input: usize) -> String {
         let value = self.vectors.stimulus(input);
@@ -198,9 +178,10 @@ impl Writer<'_> {
         });
     }
 
-    /// A user inserts a fault with `force`, which a second force on that net would undo. Such a
-    /// value is one that a release changes, and it is then forced in place of the state.
-    fn force_states(&mut self) {
+    /// Forces the outputs of storage cells to the pattern's state. A user may have injected a fault
+    /// there with `force`, which this would undo. So each output is released first, and a value
+    /// that the release changes is forced again instead of the state.
+    fn force_cell_outputs(&mut self) {
         if self.forced_ports.is_empty() {
             return;
         }
