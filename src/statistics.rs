@@ -23,7 +23,7 @@ pub struct Phase {
     pub patterns: usize,
     /// Proved so far: no complete set is smaller.
     pub lower_bound: usize,
-    /// How often a fault was given to a search in this phase.
+    /// The searches of this phase, each for one fault or for a pair.
     pub searches: u64,
     /// The conflicts of those searches; for PODEM and the GD algorithm, their backtracks.
     pub conflicts: u64,
@@ -56,7 +56,12 @@ pub(crate) struct PhaseLog {
 
 impl PhaseLog {
     pub(crate) fn new() -> Self {
-        Self { meter: Meter::default(), phases: Some(Mutex::new((Vec::new(), Instant::now()))) }
+        Self::after(Vec::new())
+    }
+
+    /// For a run that goes on now.
+    pub(crate) fn after(phases: Vec<Phase>) -> Self {
+        Self { meter: Meter::default(), phases: Some(Mutex::new((phases, Instant::now()))) }
     }
 
     /// For a run inside this one, all of whose work counts to the phase in hand.

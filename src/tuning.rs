@@ -83,6 +83,19 @@ tuning! {
         sweep_tasks: usize = 32,
     }
 
+    collapsing: Collapsing {
+        /// Larger tables are not searched for equivalences. That only leaves more faults to target.
+        rows: usize = 1024,
+    }
+
+    /// Weighted random patterns. The lists have coprime lengths, so that all combinations occur.
+    random: Random {
+        /// Chances in 256, used in turn, that an input takes the higher of the two levels.
+        high_chances: [u8; 8] = [128, 224, 128, 32, 128, 192, 128, 64],
+        /// Chances in 256, used in turn, that an input takes any value instead.
+        uniform_chances: [u8; 5] = [0, 16, 48, 0, 128],
+    }
+
     structural: Structural {
         /// Each conflict counts this much more than the one before.
         activity_growth: f32 = 1.1,
@@ -332,7 +345,57 @@ tuning! {
         rows: usize = 256,
     }
 
+    diagnosis: Diagnosis {
+        /// First faults of a pair that are tried side by side.
+        suspects_per_batch: usize = 16,
+        /// By default, those tries times the size of the circuit and of the patterns come to this.
+        pair_operations: usize = 2_000_000_000,
+        /// Unless a number was asked for, once a pair is found only so many more faults are tried.
+        tries_after_a_find: usize = 256,
+        /// A thread takes so many double faults at a time, to pay for making a probe.
+        masking_pairs_per_task: usize = 256,
+        /// Diagnostic patterns simulated in one pass. At most half come from the solver.
+        patterns_per_round: usize = 256,
+        /// Pairs of faults that the solver is given side by side.
+        pairs_per_batch: usize = 32,
+        /// Its first miter ends after so many gates, within which most equivalent faults merge.
+        local_gates: usize = 5,
+        /// And it cuts the logic so many gates behind them.
+        local_depth: usize = 2,
+    }
+
+    forms: Forms {
+        /// The most rounds of expanding and reducing a cover. Later ones seldom gain a product.
+        espresso_rounds: usize = 8,
+        /// A cell that no product covers is worth so many that one other product covers.
+        uncovered_weight: usize = 4,
+        /// The simulator expands a table into logic. With more rows than this for each gate input,
+        /// looking them up one vector at a time is faster.
+        rows_per_pin: usize = 256,
+        /// Rows of a truth table simulated at a time, which bounds the memory.
+        rows_per_simulation: usize = 1 << 15,
+    }
+
+    equivalence: Equivalence {
+        /// So many vectors are simulated first; all there are, if there are no more.
+        sample: usize = 4096,
+        /// Where truth tables can decide, a search ends when its conflicts times the formula's
+        /// variables reach this.
+        brief_search: usize = 5_000_000,
+        /// And larger cones are not even encoded.
+        encoded_weight: usize = 100_000,
+    }
+
     calculus: Calculus {
+        /// Ordering inputs by weight walks the circuit once for each. Past this it is left out.
+        ordering_operations: usize = 20_000_000,
+        /// Each order of the inputs first gets these parts of the node budget, so that a bad one
+        /// is given up early.
+        trial_divisors: [usize; 2] = [256, 16],
+        /// Of the unique table and of the cache. Each doubles when there are as many nodes.
+        first_slots: usize = 1 << 10,
+        /// The cache stops growing here, since it may forget.
+        cache_slots: usize = 1 << 21,
         /// The most values that are sorted at one time to list a set of vectors.
         sorted_values: usize = 1 << 22,
     }
@@ -344,6 +407,12 @@ tuning! {
         reduction_per_simulation: u32 = 20,
         /// This part of a time limit is kept for finding don't-cares.
         relaxation_divisor: u32 = 8,
+        /// A run of `difference` that has to end still looks at so many faults, within its grace.
+        difference_faults: usize = 1024,
+        /// And it still finds so many complete test sets.
+        difference_sets: usize = 64,
+        /// It takes vectors from at most so many sets, so that there is time to simulate them.
+        sampled_sets: usize = 1024,
     }
 }
 

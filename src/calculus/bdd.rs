@@ -21,10 +21,7 @@ use std::ops::Not;
 use rustc_hash::FxBuildHasher;
 
 use crate::stop::{Poll, Stop};
-
-/// The first size of the unique table and of the cache. Each doubles when the nodes outnumber it.
-const FIRST_SLOTS: usize = 1 << 10;
-const MOST_CACHE_SLOTS: usize = 1 << 21;
+use crate::tuning::TUNING;
 
 /// Steps between two checks of the time limit.
 const STEPS_PER_POLL: u32 = 4096;
@@ -94,8 +91,8 @@ impl Bdd {
         Self {
             nodes: vec![Node { variable: u32::MAX, children: [Edge::FALSE; 2], next: 0 }],
             most_nodes,
-            unique: vec![0; FIRST_SLOTS],
-            cache: vec![[Edge::FALSE; 3]; FIRST_SLOTS],
+            unique: vec![0; TUNING.calculus.first_slots],
+            cache: vec![[Edge::FALSE; 3]; TUNING.calculus.first_slots],
             tasks: Vec::new(),
             results: Vec::new(),
             poll: stop.every(STEPS_PER_POLL),
@@ -211,7 +208,7 @@ impl Bdd {
             let slot = slot_of((node.variable, node.children), slots);
             node.next = std::mem::replace(&mut unique[slot], number);
         }
-        if slots <= MOST_CACHE_SLOTS {
+        if slots <= TUNING.calculus.cache_slots {
             // With one more bit of the hash, an entry belongs in its old slot or in that one's copy.
             cache.try_reserve_exact(cache.len())?;
             cache.extend_from_within(..);

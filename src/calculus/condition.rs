@@ -7,9 +7,9 @@ use crate::fault::{Fault, Injection, ValueMap};
 use crate::logic::planes::Algebra;
 use crate::logic::{MAX_TABLE_ROWS, Radix, ValueSet, Vectors, digit};
 use crate::pattern::Cube;
-use crate::sat::{Encoding, Formula, Literal};
+use crate::sat::{Encoding, Formula};
 use crate::stop::Stop;
-use crate::{Error, FaultList, Result};
+use crate::{ApiName, Error, FaultList, Result};
 
 /// Something that an input vector of a circuit may or may not do.
 pub struct Condition<'a> {
@@ -78,7 +78,8 @@ impl<'a> Condition<'a> {
             let (holds, check) = self.build(diagrams, &mut expansion);
             check.is_none_or(|check| check == holds).then(|| diagrams.set(&holds))
         });
-        let help = "raise --node-budget, or ask for a single vector with --one";
+        let (budget, one) = (ApiName::NodeBudget, ApiName::OneVector);
+        let help = format!("raise {budget}, or ask for a single vector with {one}");
         solved
             .map_err(|error| error.with_help(help))?
             .ok_or_else(|| Error::internal("the product and the definition disagree"))
@@ -92,7 +93,7 @@ impl<'a> Condition<'a> {
             // The miter's own clauses refute an untestable fault much sooner.
             Kind::Detects(line, ref map) => encoding.detection(&mut formula, Fault { line, map }),
             _ => {
-                let mut expansion = encode(&self.cone, &mut formula, &mut encoding);
+                let mut expansion = self.cone.encode(&mut formula, &mut encoding);
                 self.build(&mut formula, &mut expansion).0
             }
         };
@@ -161,23 +162,13 @@ impl<'a> Condition<'a> {
     }
 }
 
-/// Expands `cone` in a formula, with its inputs known to `encoding`.
-pub(super) fn encode<'a>(
-    cone: &'a Cone,
-    formula: &mut Formula,
-    encoding: &mut Encoding,
-) -> Expansion<'a, Formula> {
-    let inputs: Vec<Vec<Literal>> = cone.inputs().map(|net| encoding.net(formula, net)).collect();
-    cone.expand(formula, inputs)
-}
-
 fn watched_line(circuit: &Circuit, output: Option<&str>) -> Result<Line> {
     let line_of = |index: usize| circuit.line_into(Fanout::Output(index as u32));
     let Some(name) = output else {
         let (count, first) = (circuit.output_count(), circuit.output_names().next().unwrap_or(""));
         return (count == 1).then(|| line_of(0)).ok_or_else(|| {
             Error::new(format!("a derivative is of one output, and the circuit has {count}"))
-                .with_help(format!("choose one, as with --output {first}"))
+                .with_help(format!("choose one, as with {}", ApiName::DerivativeOutput(first)))
         });
     };
     let index = circuit.output_names().position(|output| output == name);

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::logic::planes::Algebra;
+use crate::sat::{Encoding, Formula};
 
 /// The planes of one value.
 pub(super) type Planes<A> = Vec<<A as Algebra>::Bit>;
@@ -93,6 +94,16 @@ impl<'a> Cone<'a> {
         let mut expansion = Expansion { cone: self, planes: self.inputs().zip(inputs).collect() };
         expansion.compute(algebra, &self.unreached[expansion.planes.len()..], &[]);
         expansion
+    }
+
+    /// Expands it in a formula, with its inputs known to `encoding`.
+    pub(super) fn encode(
+        &self,
+        formula: &mut Formula,
+        encoding: &mut Encoding,
+    ) -> Expansion<'_, Formula> {
+        let inputs = self.inputs().map(|net| encoding.net(formula, net)).collect();
+        self.expand(formula, inputs)
     }
 }
 

@@ -14,10 +14,8 @@ use super::set::{Node, SharedSets, VectorSet};
 use crate::logic::Radix;
 use crate::logic::planes::Algebra;
 use crate::stop::Stop;
+use crate::tuning::TUNING;
 use crate::{ApiName, Error, Result};
-
-/// Each order is tried within these fractions of the budget before the best one gets all of it.
-const TRIAL_DIVISORS: [usize; 2] = [256, 16];
 
 /// The most nodes that an edge can address.
 const MOST_NODES: usize = 1 << 30;
@@ -83,7 +81,7 @@ impl<'a> Diagrams<'a> {
             }
         };
         let mut ranked: Vec<_> = orders.iter().map(|order| (order, 0)).collect();
-        for divisor in TRIAL_DIVISORS {
+        for divisor in TUNING.calculus.trial_divisors {
             for (order, progress) in &mut ranked {
                 match attempt(order, budget.nodes / divisor) {
                     Ok(result) => return Ok(result),

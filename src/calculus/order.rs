@@ -6,9 +6,7 @@ use std::cmp::Reverse;
 
 use super::cone::Cone;
 use crate::circuit::{Circuit, Net};
-
-/// Ordering by weight walks the circuit once for each input; past this many steps it is left out.
-const MOST_WEIGHING_STEPS: usize = 20_000_000;
+use crate::tuning::TUNING;
 
 /// Distinct orders of all the inputs of a circuit.
 pub(crate) fn input_orders(circuit: &Circuit) -> Vec<Vec<usize>> {
@@ -35,7 +33,7 @@ pub(super) fn candidates(cone: &Cone) -> Vec<Vec<usize>> {
     let mut orders = vec![declared.clone()];
     orders
         .extend([false, true].map(|interleave| depth_first(circuit, &roots, &levels, interleave)));
-    if declared.len() * circuit.net_count() <= MOST_WEIGHING_STEPS {
+    if declared.len() * circuit.net_count() <= TUNING.calculus.ordering_operations {
         orders.push(by_weight(circuit, &roots));
     }
     let mut distinct = Vec::new();

@@ -6,7 +6,6 @@
 
 use rayon::prelude::*;
 
-use super::condition::encode;
 use super::cone::{Cone, Expansion, Planes, differ};
 use crate::circuit::{Circuit, Line};
 use crate::logic::ValueSet;
@@ -60,7 +59,7 @@ impl<'a> Equation<'a> {
     pub(crate) fn new(circuit: &'a Circuit, line: Line, stop: &Stop) -> Self {
         let (mut formula, mut encoding) = (Formula::new(stop), Encoding::new(circuit));
         let cone = Cone::of_line(circuit, line);
-        let mut expansion = encode(&cone, &mut formula, &mut encoding);
+        let mut expansion = cone.encode(&mut formula, &mut encoding);
         let responses = responses(&mut formula, &mut expansion, line);
         let sensitive = by_product(&mut formula, &responses);
         let sensitive = sensitive.unwrap_or_else(|| by_definition(&mut formula, &responses));

@@ -13,21 +13,22 @@ use crate::fault::{Fault, Injection};
 use crate::logic::planes::Algebra;
 use crate::sat::{Formula, Literal, miter};
 use crate::stop::Stop;
-
-/// The first try follows the difference through so many gates, and their inputs so far back.
-const LOCAL_GATES: usize = 5;
-const LOCAL_DEPTH: usize = 2;
+use crate::tuning::TUNING;
 
 /// A test makes the two faulty circuits respond differently; "untestable" says that none does.
-pub(super) fn contrast(circuit: &Circuit, faults: [Fault; 2], stop: &Stop) -> Verdict {
+/// The number is that of the solver's conflicts.
+pub(super) fn contrast(circuit: &Circuit, faults: [Fault; 2], stop: &Stop) -> (Verdict, u64) {
     let copies = faults.map(|fault| Injection::of(circuit, &[fault]));
     let (mut formula, mut known) = (Formula::new(stop), FxHashMap::default());
-    let good = |formula: &mut Formula, net| cut_off(circuit, formula, &mut known, net, LOCAL_DEPTH);
-    let local = miter(circuit, &mut formula, &copies, LOCAL_GATES, good);
+    let good = |formula: &mut Formula, net| {
+        cut_off(circuit, formula, &mut known, net, TUNING.diagnosis.local_depth)
+    };
+    let local = miter(circuit, &mut formula, &copies, TUNING.diagnosis.local_gates, good);
     if formula.solve(&[local.differs], None) == Some(false) {
-        return Verdict::Untestable;
+        return (Verdict::Untestable, formula.conflicts());
     }
-    SatSearch::new(circuit, stop).distinguish(&copies).0
+    let (verdict, conflicts) = SatSearch::new(circuit, stop).distinguish(&copies);
+    (verdict, formula.conflicts() + conflicts)
 }
 
 /// The planes of a net whose logic is cut `depth` gates back, where any values are allowed.

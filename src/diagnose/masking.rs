@@ -8,13 +8,11 @@ use super::defect::{defect_of, name_of};
 use crate::decomposition::Decomposition;
 use crate::fault::{Fault, FaultId};
 use crate::sim::{Probe, Simulator};
+use crate::tuning::TUNING;
 use crate::{Circuit, FaultList, FaultStatus, GradeOptions, Patterns, Result, grade};
 
 /// So many masked pairs are named.
 const EXAMPLES: usize = 5;
-
-/// A thread takes this many pairs at a time.
-const PAIRS_PER_TASK: usize = 256;
 
 /// What became of pairs of faults, on different lines, that the patterns detect one at a time.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
@@ -55,7 +53,7 @@ pub fn sample_double_faults(
     let (simulated, moved) = Decomposition::or(&decomposition, circuit, faults);
     let simulator = Simulator::new(simulated);
     let good = simulator.baseline(&patterns.zero_filled());
-    let fates: Vec<_> = (pairs.par_chunks(PAIRS_PER_TASK))
+    let fates: Vec<_> = (pairs.par_chunks(TUNING.diagnosis.masking_pairs_per_task))
         .flat_map_iter(|pairs| {
             let mut probe = good.probe();
             pairs.iter().map(move |pair| {

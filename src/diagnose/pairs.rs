@@ -13,15 +13,7 @@ use super::evidence::{Case, Fit};
 use crate::ApiName;
 use crate::fault::FaultId;
 use crate::stop::Stop;
-
-/// How many faults are tried in parallel. It is fixed, so that the thread count changes no result.
-const BATCH: usize = 16;
-
-/// The default budget of work: the tries times the size of the circuit and of the patterns.
-const DEFAULT_WORK: usize = 2_000_000_000;
-
-/// Unless a number was asked for, once a pair is found only so many more faults are tried.
-const TRIES_AFTER_A_FIND: usize = 256;
+use crate::tuning::TUNING;
 
 /// The pairs that explain every response. The `likely` faults are tried first.
 pub(super) fn search(
@@ -39,7 +31,7 @@ pub(super) fn search(
     loop {
         let untried = std::iter::from_fn(|| waiting.pop_front())
             .filter(|id| !std::mem::replace(&mut is_tried[id.index()], true));
-        let batch: Vec<_> = untried.take(BATCH.min(left)).collect();
+        let batch: Vec<_> = untried.take(TUNING.diagnosis.suspects_per_batch.min(left)).collect();
         if batch.is_empty() {
             break;
         }
@@ -52,7 +44,7 @@ pub(super) fn search(
         {
             pairs.insert([first.min(second), first.max(second)]);
             waiting.push_front(second);
-            left = left.min(tries.unwrap_or(TRIES_AFTER_A_FIND));
+            left = left.min(tries.unwrap_or(TUNING.diagnosis.tries_after_a_find));
         }
     }
     let tried = possible.iter().filter(|id| is_tried[id.index()]).count();
@@ -71,7 +63,8 @@ pub(super) fn search(
 fn default_tries(case: &Case) -> usize {
     let circuit = case.good.circuit();
     let values: usize = circuit.lines().map(|line| circuit.line_radix(line).count()).sum();
-    (DEFAULT_WORK / (values * case.observed.len().max(64))).max(2 * BATCH)
+    (TUNING.diagnosis.pair_operations / (values * case.observed.len().max(64)))
+        .max(2 * TUNING.diagnosis.suspects_per_batch)
 }
 
 /// The faults on other lines that explain everything together with `first`.

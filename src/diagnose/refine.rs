@@ -10,25 +10,21 @@ use rayon::prelude::*;
 
 use super::contrast::contrast;
 use super::partition::Partition;
-use crate::engine::Verdict;
+use crate::engine::{Meter, Verdict, Work};
 use crate::fault::FaultId;
 use crate::generate::generate_until;
 use crate::pattern::WeightedRandom;
 use crate::restriction::Restriction;
 use crate::sim::Simulator;
+use crate::statistics::PhaseLog;
 use crate::stop::{GRACE, Stop};
+use crate::tuning::TUNING;
 use crate::{
     Circuit, Effort, Error, FaultList, FaultStatus, Options, Patterns, Progress, Result, TestSet,
 };
 
 /// The name of this work in progress reports, and as a method.
 const STAGE: &str = "diagnostic";
-
-/// The patterns simulated in one round; at most half come from the solver.
-const ROUND: usize = 256;
-
-/// How many pairs are solved in parallel. It is fixed, so that the thread count changes no result.
-const BATCH: usize = 32;
 
 /// How finely a set of patterns tells its detected faults apart.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -66,6 +62,7 @@ pub fn generate_diagnostic(
     // Of the two stops, the first that saw an interrupt starts the grace period.
     let late = &if first.is_interrupted() { &first } else { stop }.with_grace(GRACE + GRACE / 4);
 
+    let log = PhaseLog::after(std::mem::take(&mut tests.phases));
     let restriction = Restriction::of(circuit, faults)?;
     let (circuit, faults) = (restriction.circuit(), restriction.faults());
     tests.patterns = restriction.narrow(&tests.patterns).into_owned();
@@ -78,11 +75,17 @@ pub fn generate_diagnostic(
             if late.is_due() { tests.patterns.select([]) } else { tests.patterns.zero_filled() };
         let first = Partition::of(&simulator.baseline(&known), faults, &members, late);
         groups_before.get_or_insert_with(|| group_sizes(&first, &members, &stands_for).len());
-        let mut refiner =
-            Refiner { simulator, faults, stop, open: first.clone(), stands_for: &mut stands_for };
+        let mut refiner = Refiner {
+            simulator,
+            meter: &log.meter,
+            faults,
+            stop,
+            open: first.clone(),
+            stands_for: &mut stands_for,
+        };
         let added = refiner.run(options, members.len(), tests.patterns.len());
         let (added, open) = (refiner.prune(first, added), refiner.open);
-        if append(&mut tests, simulator, &restriction, &added, late) == 0 {
+        if append(&mut tests, simulator, &restriction, &added, late)? == 0 {
             break (group_sizes(&open, &members, &stands_for), open.0.len());
         }
     };
@@ -95,6 +98,8 @@ pub fn generate_diagnostic(
         mean_group: squares / sizes.iter().sum::<usize>().max(1) as f64,
         undecided_groups,
     };
+    log.end("diagnostic", |phase| phase.patterns = tests.patterns.len());
+    tests.phases = log.phases();
     tests.is_cut_short |= stop.has_ended_search();
     tests.patterns = restriction.widen(tests.patterns);
     Ok((tests, resolution))
@@ -124,20 +129,27 @@ fn group_sizes(open: &Partition, members: &[FaultId], stands_for: &[usize]) -> V
 }
 
 /// Adds patterns to a set, and returns how many of its aborted faults they happen to detect.
+/// It is an error if they refute a proof.
 fn append(
     tests: &mut TestSet,
     simulator: &Simulator,
     restriction: &Restriction,
     added: &Patterns,
     stop: &Stop,
-) -> usize {
+) -> Result<usize> {
     let (faults, statuses) = (restriction.faults(), &mut tests.coverage.statuses);
-    let aborted: Vec<_> =
-        faults.ids().filter(|id| statuses[id.index()] == FaultStatus::Aborted).collect();
-    let firsts = simulator.first_detections(faults, &aborted, added, stop);
+    let is_undetected = |id: &FaultId| !matches!(statuses[id.index()], FaultStatus::Detected(_));
+    let undetected: Vec<_> = faults.ids().filter(is_undetected).collect();
+    let firsts = simulator.first_detections(faults, &undetected, added, stop);
     let found: Vec<_> =
-        aborted.iter().zip(firsts).filter_map(|(id, first)| Some((id, first?))).collect();
+        undetected.iter().zip(firsts).filter_map(|(id, first)| Some((id, first?))).collect();
     for &(id, first) in &found {
+        if statuses[id.index()] == FaultStatus::Untestable {
+            let name = restriction.name(*id);
+            return Err(Error::internal(format!(
+                "`{name}` was proved untestable, yet it has a test"
+            )));
+        }
         statuses[id.index()] = FaultStatus::Detected(tests.patterns.len() as u32 + first);
     }
     match tests.by_method.last_mut() {
@@ -146,11 +158,12 @@ fn append(
     }
     tests.patterns.extend(added.rows());
     tests.responses.extend(restriction.widen_responses(simulator.responses(added, &[])).rows());
-    found.len()
+    Ok(found.len())
 }
 
 struct Refiner<'a> {
     simulator: &'a Simulator<'a>,
+    meter: &'a Meter,
     faults: &'a FaultList,
     stop: &'a Stop,
     open: Partition,
@@ -165,11 +178,11 @@ impl Refiner<'_> {
             WeightedRandom::new(circuit.input_radices(), Rng::with_seed(options.seed).fork());
         let mut added = Patterns::new(circuit.input_count());
         while !self.open.0.is_empty() && !self.stop.is_due() {
-            let mut candidates = random.draw(ROUND);
+            let mut candidates = random.draw(TUNING.diagnosis.patterns_per_round);
             let solved = self.solve_neighbours(&mut candidates);
             let chosen = self.open.split(
                 &self.simulator.baseline(&candidates),
-                ROUND,
+                TUNING.diagnosis.patterns_per_round,
                 self.faults,
                 self.stop,
             );
@@ -196,12 +209,17 @@ impl Refiner<'_> {
             self.open.0.iter().flat_map(|group| group.windows(2).enumerate()).collect();
         pairs.sort_by_key(|&(turn, _)| turn);
         let mut solved = 0;
-        for batch in pairs.chunks(BATCH) {
-            if solved + BATCH > ROUND / 2 || self.stop.is_due() {
+        for batch in pairs.chunks(TUNING.diagnosis.pairs_per_batch) {
+            if solved + TUNING.diagnosis.pairs_per_batch > TUNING.diagnosis.patterns_per_round / 2
+                || self.stop.is_due()
+            {
                 break;
             }
             let solve = |(_, pair): &(_, &[FaultId])| {
-                contrast(circuit, [faults.get(pair[0]), faults.get(pair[1])], self.stop)
+                let (verdict, conflicts) =
+                    contrast(circuit, [faults.get(pair[0]), faults.get(pair[1])], self.stop);
+                self.meter.add(Work { searches: 1, conflicts, ..Work::default() });
+                verdict
             };
             let verdicts: Vec<_> = batch.par_iter().map(solve).collect();
             for ((_, pair), verdict) in batch.iter().zip(verdicts) {
@@ -228,7 +246,9 @@ impl Refiner<'_> {
     fn prune(&self, mut groups: Partition, added: Patterns) -> Patterns {
         groups.retain(|id| self.stands_for[id.index()] > 0);
         let mut kept = Patterns::new(added.width());
-        for indices in (0..added.len()).collect::<Vec<_>>().rchunks(2 * ROUND) {
+        for indices in
+            (0..added.len()).collect::<Vec<_>>().rchunks(2 * TUNING.diagnosis.patterns_per_round)
+        {
             let part = added.select(indices.iter().copied());
             let chosen =
                 groups.split(&self.simulator.baseline(&part), part.len(), self.faults, self.stop);

@@ -125,7 +125,7 @@ proptest! {
         for _ in 0..12 {
             let pair = [(); 2].map(|()| faults.get(FaultId(random.u32(..faults.len() as u32))));
             let differ = |vector: &[u8]| response(&circuit, vector, &pair[..1]) != response(&circuit, vector, &pair[1..]);
-            match contrast(&circuit, pair, &Stop::default()) {
+            match contrast(&circuit, pair, &Stop::default()).0 {
                 Verdict::Test(cube) => prop_assert!(differ(&cube.sample(random))),
                 verdict => prop_assert!(verdict == Verdict::Untestable && !vectors.rows().any(differ)),
             }

@@ -19,9 +19,7 @@ use rustc_hash::FxHashMap;
 use super::{FaultId, FaultList, ValueMap};
 use crate::circuit::{Circuit, Fanout, Line};
 use crate::logic::{Fold, Function, Radix, Shape, Vectors};
-
-/// Larger tables are not searched for equivalences; that only leaves more faults to target.
-const MOST_ROWS_SEARCHED: usize = 1024;
+use crate::tuning::TUNING;
 
 const NONE: u32 = u32::MAX;
 
@@ -168,7 +166,7 @@ fn responses_to(function: &Function, pin: usize) -> Option<Vec<Vec<u8>>> {
             radix.values().map(|side| radix.values().map(|t| output(t, side)).collect()).collect(),
         );
     }
-    Radix::vector_count(function.inputs()).filter(|&rows| rows <= MOST_ROWS_SEARCHED)?;
+    Radix::vector_count(function.inputs()).filter(|&rows| rows <= TUNING.collapsing.rows)?;
     let sweep = |mut inputs: Vec<u8>| {
         let output = |t| {
             inputs[pin] = t;

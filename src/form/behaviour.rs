@@ -7,11 +7,8 @@ use crate::circuit::{CircuitBuilder, Net};
 use crate::logic::{DONT_CARE, Gate, Radix};
 use crate::sim::Simulator;
 use crate::stop::Stop;
+use crate::tuning::TUNING;
 use crate::{Circuit, Patterns};
-
-/// The bit-parallel simulator expands a table into logic. With more rows than this for each gate
-/// input, looking the rows up one vector at a time is faster.
-const ROWS_FOR_A_PIN: usize = 256;
 
 /// Where an input takes its value from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -161,7 +158,7 @@ impl Cone {
         let circuit = &self.circuit;
         let rows: usize = circuit.gates().map(|gate| table_rows(circuit, gate)).sum();
         let pins: usize = circuit.gates().map(|gate| circuit.fanins(gate).len()).sum();
-        let simulator = (rows <= ROWS_FOR_A_PIN * pins).then(|| Simulator::new(circuit));
+        let simulator = (rows <= TUNING.forms.rows_per_pin * pins).then(|| Simulator::new(circuit));
         move |patterns| {
             let responses = match &simulator {
                 Some(simulator) => simulator.responses_until(patterns, &[], stop),

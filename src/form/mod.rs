@@ -21,7 +21,7 @@ mod table;
 #[cfg(test)]
 mod testing;
 
-pub(crate) use allen_givone::{AllenGivone, Catalogue, Entry, MOST_SAMPLED_SETS, Member};
+pub(crate) use allen_givone::{AllenGivone, Catalogue, Entry, Member};
 pub use allen_givone::{Derivation, derive_tests};
 pub use equiv::{Counterexample, EquivOptions, Equivalence, Verdict, equivalence};
 pub use expression::Expression;

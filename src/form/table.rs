@@ -3,12 +3,11 @@
 use super::behaviour::Behaviour;
 use crate::logic::Radix;
 use crate::stop::Stop;
+use crate::tuning::TUNING;
 use crate::{Error, Patterns, Result};
 
 /// The most rows that an output is expanded to.
 pub(super) const MOST_ROWS: usize = 1 << 20;
-
-const ROWS_SIMULATED_AT_ONCE: usize = 1 << 15;
 
 /// One value or `DONT_CARE` a row. The first variable is the least significant, as in the
 /// Reed-Muller expansion.
@@ -62,7 +61,7 @@ impl Table {
         let (mut values, mut vector) = (Vec::with_capacity(rows), vec![0; radices.len()]);
         while values.len() < rows {
             let mut patterns = Patterns::new(radices.len());
-            for _ in 0..ROWS_SIMULATED_AT_ONCE.min(rows - values.len()) {
+            for _ in 0..TUNING.forms.rows_per_simulation.min(rows - values.len()) {
                 patterns.push(&vector);
                 for (value, radix) in vector.iter_mut().zip(&radices) {
                     *value = if *value == radix.top() { 0 } else { *value + 1 };

@@ -9,13 +9,7 @@ use fastrand::Rng;
 
 use super::Patterns;
 use crate::logic::Radix;
-
-/// Probabilities out of 256, one for each pattern in turn, that an input takes the higher of the
-/// two levels.
-const LEANINGS: [u8; 8] = [128, 224, 128, 32, 128, 192, 128, 64];
-
-/// Probabilities out of 256, one for each pattern in turn, that an input takes any value instead.
-const STRAYS: [u8; 5] = [0, 16, 48, 0, 128];
+use crate::tuning::TUNING;
 
 pub(crate) struct WeightedRandom<'a> {
     radices: &'a [Radix],
@@ -34,8 +28,10 @@ impl<'a> WeightedRandom<'a> {
         let (mut patterns, mut row, mut dice) =
             (Patterns::new(width), vec![0; width], vec![0; width]);
         for _ in 0..count {
-            let (leaning, strays) =
-                (LEANINGS[self.drawn % LEANINGS.len()], STRAYS[self.drawn % STRAYS.len()]);
+            let (leaning, strays) = (
+                TUNING.random.high_chances[self.drawn % TUNING.random.high_chances.len()],
+                TUNING.random.uniform_chances[self.drawn % TUNING.random.uniform_chances.len()],
+            );
             self.drawn += 1;
             // Now and then the two levels are not the extremes.
             let inset = if self.drawn.is_multiple_of(3) { greatest - 1 } else { 0 };

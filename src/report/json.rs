@@ -4,6 +4,7 @@ use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
 use super::{Given, Report, Subject};
+use crate::Phase;
 use crate::diagnose::Candidate;
 
 impl Serialize for Report<'_> {
@@ -32,6 +33,7 @@ impl Serialize for Report<'_> {
                 "minimal": self.is_minimal(tests),
                 "witness_faults": tests.witness.len(),
                 "by_method": keyed(&tests.by_method),
+                "phases": Value::from_iter(tests.phases.iter().map(phase)),
             })),
             Subject::Grading(_) => add(json!({ "wrong_responses": self.wrong_responses() })),
             Subject::Diagnosis(diagnosis) => add(json!({
@@ -53,6 +55,19 @@ impl Serialize for Report<'_> {
         add(json!({ "by_kind": keyed(&self.breakdown.families), "notes": self.notes }));
         object.serialize(serializer)
     }
+}
+
+fn phase(phase: &Phase) -> Value {
+    json!({
+        "name": phase.name,
+        "undecided": phase.undecided,
+        "untestable": phase.untestable,
+        "patterns": phase.patterns,
+        "lower_bound": phase.lower_bound,
+        "searches": phase.searches,
+        "conflicts": phase.conflicts,
+        "deleted_clauses": phase.deleted_clauses,
+    })
 }
 
 fn candidate(candidate: &Candidate) -> Value {

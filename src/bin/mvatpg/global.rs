@@ -9,6 +9,9 @@ pub(crate) struct Global {
     /// Print one JSON object on standard output, and nothing else there
     #[arg(long, global = true)]
     pub(crate) json: bool,
+    /// Log each phase with its time and counts on standard error; with --json, add the times
+    #[arg(short, long, global = true)]
+    pub(crate) verbose: bool,
     /// Seed of every random choice
     #[arg(long, global = true, default_value_t = 1, value_name = "N")]
     pub(crate) seed: u64,

@@ -10,6 +10,7 @@ mod output;
 mod progress;
 mod signals;
 mod table;
+mod verbose;
 
 use std::process::ExitCode;
 
@@ -50,6 +51,9 @@ fn main() -> ExitCode {
 }
 
 fn run(Cli { command, global }: Cli) -> Result<Outcome> {
+    if global.verbose {
+        verbose::enable();
+    }
     let wanted = global.threads.map(usize::from);
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     // Fewer threads give the same result, which is better than none.
@@ -60,5 +64,7 @@ fn run(Cli { command, global }: Cli) -> Result<Outcome> {
         .use_current_thread()
         .build_global()
         .map_err(|error| Error::new(format!("cannot start threads: {error}")))?;
-    command.run(&global, Cli::command)
+    let outcome = command.run(&global, Cli::command)?;
+    verbose::end_phase("output", &[]);
+    Ok(outcome)
 }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use mvatpg::Observer;
 
-use crate::{memory, output};
+use crate::{memory, output, verbose};
 
 /// A run shorter than this shows no progress bar.
 const QUIET_START: Duration = Duration::from_millis(400);
@@ -20,7 +20,7 @@ const QUIET_START_OF_LINES: Duration = Duration::from_secs(2);
 const TICK: Duration = Duration::from_millis(250);
 
 pub(crate) struct Progress {
-    /// None unless standard error is a terminal.
+    /// None unless standard error is a terminal, and no log is written to it.
     bar: Option<ProgressBar>,
     /// The step in hand, until it has been printed.
     step: Mutex<Option<String>>,
@@ -36,8 +36,10 @@ impl Progress {
         let bar = (ProgressBar::hidden().with_style(style.expect("the template is valid")))
             .with_prefix("starting")
             .with_message("0 patterns");
-        let progress =
-            &Self { bar: (!terminal.is_hidden()).then_some(bar), step: Mutex::default() };
+        let progress = &Self {
+            bar: (!terminal.is_hidden() && !verbose::is_enabled()).then_some(bar),
+            step: Mutex::default(),
+        };
         thread::scope(|scope| {
             // Dropping the sender tells the other thread that the work is over.
             let (_running, ended) = mpsc::channel::<()>();

@@ -11,14 +11,8 @@ use crate::calculus::{Budget, SharedSets};
 use crate::fault::{Classes, FaultId, FaultKind};
 use crate::logic::planes::Algebra;
 use crate::stop::{GRACE, Stop};
+use crate::tuning::TUNING;
 use crate::{FaultList, Patterns, Result};
-
-/// After the time limit, a run still looks at this many faults and finds this many sets.
-const FEWEST_FAULTS: usize = 1024;
-const FEWEST_SETS: usize = 64;
-
-/// Such a run takes vectors from at most so many sets, so that there is time to simulate them.
-pub(crate) const MOST_SAMPLED_SETS: usize = 1024;
 
 pub(crate) enum Catalogue {
     /// The distinct sets, and an entry for each.
@@ -78,7 +72,7 @@ impl AllenGivone<'_> {
         self.with_sets(Budget::default(), late, |sets| {
             let (mut indices, mut distinct) = (FxHashMap::default(), Vec::new());
             for family in &families {
-                if distinct.len() >= FEWEST_SETS && stop.is_due() {
+                if distinct.len() >= TUNING.deadline.difference_sets && stop.is_due() {
                     break;
                 }
                 let tests = match equations(family.head.1) {
@@ -118,7 +112,8 @@ impl AllenGivone<'_> {
             }
 
             let random = &mut Rng::with_seed(seed);
-            let sampled = tests.iter().step_by(tests.len().div_ceil(MOST_SAMPLED_SETS).max(1));
+            let sampled =
+                tests.iter().step_by(tests.len().div_ceil(TUNING.deadline.sampled_sets).max(1));
             let vectors = sampled.filter_map(|&set| sets.algebra.sample(set, random));
             let without_tests = indices.get(&never).into_iter().flat_map(|&index| &distinct[index]);
             Catalogue::Part {
@@ -145,8 +140,9 @@ impl AllenGivone<'_> {
         let target = |id| as_stuck(classes.targets()[classes.class_of(id)]).or(as_stuck(id));
         let mut families = BTreeMap::<Stuck, Family>::new();
         let late = stop.with_grace(GRACE / 4);
-        let has_time =
-            |&(seen, _): &(usize, _)| !if seen < FEWEST_FAULTS { &late } else { stop }.is_due();
+        let has_time = |&(seen, _): &(usize, _)| {
+            !if seen < TUNING.deadline.difference_faults { &late } else { stop }.is_due()
+        };
         for (_, (fault, stuck)) in
             faults.ids().filter_map(as_stuck).enumerate().take_while(has_time)
         {

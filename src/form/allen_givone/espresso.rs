@@ -17,11 +17,7 @@
 use super::map::{Cell, Map, Product, Window};
 use crate::form::draft::MOST_PINS;
 use crate::stop::Stop;
-
-const MOST_ROUNDS: usize = 8;
-
-/// In expansion, an uncovered cell counts as much as this many cells that one other product covers.
-const UNCOVERED_WORTH: usize = 4;
+use crate::tuning::TUNING;
 
 /// None if stopped.
 pub(super) fn cover(map: &Map, stop: &Stop) -> Option<Vec<Product>> {
@@ -38,7 +34,8 @@ pub(super) fn cover(map: &Map, stop: &Stop) -> Option<Vec<Product>> {
         (products.len(), products.iter().map(|product| map.literal_count(product)).sum::<usize>())
     };
     // Further rounds would not bring a cover this large within the limit on gate inputs.
-    let rounds = if cost(&best).1 > MOST_PINS + MOST_PINS / 8 { 0 } else { MOST_ROUNDS };
+    let rounds =
+        if cost(&best).1 > MOST_PINS + MOST_PINS / 8 { 0 } else { TUNING.forms.espresso_rounds };
     for _ in 0..rounds {
         let reduced: Vec<_> = best
             .iter()
@@ -116,7 +113,7 @@ impl Cover<'_> {
         slice[variable] = Window::only(value);
         let worth = |cell: usize| match (self.map.cells[cell], self.cover_counts[cell]) {
             (Cell::Off, _) => None,
-            (Cell::On, 0) => Some(UNCOVERED_WORTH),
+            (Cell::On, 0) => Some(TUNING.forms.uncovered_weight),
             (Cell::On, 1) => Some(1),
             _ => Some(0),
         };

@@ -16,7 +16,7 @@ mod sets;
 mod theorems;
 
 pub(super) use build::build;
-pub(crate) use catalogue::{Catalogue, Entry, MOST_SAMPLED_SETS, Member};
+pub(crate) use catalogue::{Catalogue, Entry, Member};
 pub use derivation::{Derivation, derive_tests};
 pub(crate) use recognise::AllenGivone;
 

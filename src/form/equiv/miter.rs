@@ -5,9 +5,7 @@ use crate::logic::ValueSet;
 use crate::logic::planes::Algebra;
 use crate::sat::{Encoding, Formula};
 use crate::stop::Stop;
-
-/// A brief search ends when its conflicts times the formula's variables reach this.
-const BRIEF_WORK: usize = 5_000_000;
+use crate::tuning::TUNING;
 
 pub(super) struct Miter<'a> {
     formula: Formula,
@@ -39,7 +37,8 @@ impl<'a> Miter<'a> {
             encodings[side].net(formula, net(pair))
         });
         assumptions.push(formula.differ(&a, &b));
-        let conflicts = is_brief.then(|| (BRIEF_WORK / formula.variable_count()).max(100) as u64);
+        let conflicts = is_brief
+            .then(|| (TUNING.equivalence.brief_search / formula.variable_count()).max(100) as u64);
         let differs = formula.solve(&assumptions, conflicts)?;
         let lowest = |set: &ValueSet| set.lowest().unwrap_or(0);
         Some(differs.then(|| encodings[0].solution(formula).0.iter().map(lowest).collect()))

@@ -21,13 +21,8 @@ use super::table::Table;
 use crate::logic::{DONT_CARE, Radix, Vectors};
 use crate::pattern::WeightedRandom;
 use crate::stop::{GRACE, Stop};
+use crate::tuning::TUNING;
 use crate::{Circuit, Patterns, Result};
-
-/// So many vectors are simulated first; all there are, if there are no more.
-const SAMPLE: usize = 4096;
-
-/// Where truth tables can decide, larger cones are not even encoded.
-const MOST_WEIGHT_FOR_SAT: usize = 100_000;
 
 /// Options of [`equivalence`].
 #[derive(Clone, Debug, Default)]
@@ -109,10 +104,12 @@ pub(super) fn equivalence_until(
     let variables: Vec<_> = (0..radices.len()).collect();
     let cones = [0, 1].map(|side| ports.sides[side].cone(&ports.outputs[side], &variables));
     let sample = match Radix::vector_count(radices) {
-        Some(..=SAMPLE) => Patterns::from_rows(radices.len(), Vectors::over(radices)),
+        Some(count) if count <= TUNING.equivalence.sample => {
+            Patterns::from_rows(radices.len(), Vectors::over(radices))
+        }
         _ => {
             let mut source = WeightedRandom::new(radices, Rng::with_seed(options.seed));
-            let rows = (0..SAMPLE).take_while(|_| !late.is_due());
+            let rows = (0..TUNING.equivalence.sample).take_while(|_| !late.is_due());
             Patterns::from_rows(radices.len(), rows.map(|_| source.draw(1).row(0).to_vec()))
         }
     };
@@ -186,7 +183,7 @@ impl Check<'_> {
             }
             let (support, weight) = self.measure(pair);
             let has_table = Table::rows(&self.ports.sides[0], &support).is_some();
-            let by_sat = (!has_table || weight <= MOST_WEIGHT_FOR_SAT)
+            let by_sat = (!has_table || weight <= TUNING.equivalence.encoded_weight)
                 .then(|| miter.difference(pair, has_table))
                 .flatten();
             let (difference, proofs) = match by_sat {

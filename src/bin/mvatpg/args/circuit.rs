@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use mvatpg::format::{ReadOptions, Reading, SourceFormat};
 use mvatpg::{Basis, Circuit, Result};
 
-use crate::output;
+use crate::{output, verbose};
 
 #[derive(clap::Args)]
 pub(crate) struct CircuitArgs {
@@ -59,9 +59,14 @@ impl CircuitArgs {
         let Reading { circuit, notes, files, .. } = Circuit::read_with(path, &options)?;
         self.files.get_or_init(|| files);
         output::notes(&notes);
-        match self.radix {
-            Some(radix) => circuit.lift(radix, self.basis),
-            None => Ok(circuit),
+        let circuit = match self.radix {
+            Some(radix) => circuit.lift(radix, self.basis)?,
+            None => circuit,
+        };
+        if verbose::is_enabled() {
+            let (gates, lines) = (circuit.gate_count(), circuit.line_count());
+            verbose::end_phase("reading", &[("gates", &gates), ("lines", &lines)]);
         }
+        Ok(circuit)
     }
 }

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use mvatpg::technology::Technology;
 use mvatpg::{Circuit, FaultList, FaultModel, Result};
 
+use crate::verbose;
+
 #[derive(clap::Args)]
 pub(crate) struct FaultArgs {
     /// The faults on every line: a list of stuck, shift, window, change, all (the first three), or
@@ -26,10 +28,12 @@ impl FaultArgs {
     }
 
     pub(crate) fn list(&self, circuit: &Circuit) -> Result<FaultList> {
-        match (&self.fault_list, &self.technology) {
+        let faults = match (&self.fault_list, &self.technology) {
             (Some(path), _) => FaultList::read(path, circuit),
             (None, Some(technology)) => Technology::load(technology)?.faults(circuit),
             (None, None) => FaultList::new(circuit, &self.faults.clone().unwrap_or_default()),
-        }
+        }?;
+        verbose::end_phase("fault list", &[("faults", &faults.len())]);
+        Ok(faults)
     }
 }

@@ -97,6 +97,15 @@ pub(crate) fn print(report: &Report, started: Instant, global: &Global) -> Resul
     Ok(())
 }
 
+/// Times differ from run to run, so they are in the JSON only if asked for.
+fn with_times(report: &Report, tests: &TestSet) -> serde_json::Value {
+    let mut object = serde_json::json!(report);
+    for (index, phase) in tests.phases.iter().enumerate() {
+        object["phases"][index]["seconds"] = phase.time.as_secs_f64().into();
+    }
+    object
+}
+
 fn time_since(started: Instant) -> String {
     format!("Time: {:.3} s", started.elapsed().as_secs_f64())
 }
@@ -149,6 +158,9 @@ impl TestSetOutput {
         }
         self.reports.page.stage(source, report, &mut staged)?;
         staged.commit_after(|| {
+            if global.json && global.verbose {
+                return output::print_json(&with_times(report, tests));
+            }
             if self.patterns.path().is_some() || global.json {
                 return print(report, started, global);
             }

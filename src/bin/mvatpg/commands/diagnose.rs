@@ -13,7 +13,7 @@ use crate::args::constraints::ConstraintArgs;
 use crate::args::faults::FaultArgs;
 use crate::args::patterns::PatternReader;
 use crate::args::report::{self, PageOutput};
-use crate::{Global, Outcome};
+use crate::{Global, Outcome, verbose};
 
 /// Rank the faults that explain a failing circuit's responses
 #[derive(clap::Args)]
@@ -62,6 +62,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     options.candidates = args.candidates as usize;
     options.pair_tries = args.pair_tries;
     let diagnosis = diagnose(circuit, faults, &file.patterns, observed, &options)?;
+    verbose::end_phase("diagnosis", &[("candidates", &diagnosis.candidates.len())]);
     let report = Report::of_diagnosis(circuit, faults, &diagnosis)?;
     let mut staged = StagedFiles::default();
     args.page.stage(&args.circuit, &report, &mut staged)?;

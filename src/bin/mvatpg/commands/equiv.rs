@@ -10,7 +10,7 @@ use serde_json::{Map, Value, json};
 use crate::args::circuit::CircuitArgs;
 use crate::args::search::seconds;
 use crate::signals::Interrupt;
-use crate::{Global, Outcome, output};
+use crate::{Global, Outcome, output, verbose};
 
 /// Prove that two circuits compute the same function, or show a vector on which they differ
 #[derive(clap::Args)]
@@ -45,6 +45,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     options.time_limit = args.time_limit.map(|limit| global.left_of(limit));
     options.interrupt = Some(Interrupt::listen().flag);
     let result = equivalence(&first, &second, &options)?;
+    verbose::end_phase("equivalence", &[]);
     if global.json {
         output::print_json(&to_json(&result))?;
     } else {

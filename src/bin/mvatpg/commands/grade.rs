@@ -12,7 +12,7 @@ use crate::args::constraints::ConstraintArgs;
 use crate::args::faults::FaultArgs;
 use crate::args::patterns::PatternInput;
 use crate::args::report::{self, ReportArgs};
-use crate::{Global, Outcome};
+use crate::{Global, Outcome, verbose};
 
 /// Find the faults that given patterns detect, and check their responses
 #[derive(clap::Args)]
@@ -54,6 +54,10 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let mut options = GradeOptions::default();
     options.lanes = args.lanes;
     let coverage = &grade(circuit, faults, &file.patterns, &options)?;
+    verbose::end_phase(
+        "fault simulation",
+        &[("patterns", &file.patterns.len()), ("detected", &coverage.detected())],
+    );
     let mut report =
         Report::of_grading(circuit, faults, &file.patterns, file.responses.as_ref(), coverage)?;
     if let Some(pairs) = args.double_faults {

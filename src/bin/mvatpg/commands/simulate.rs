@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::args::circuit::CircuitArgs;
 use crate::args::constraints::ConstraintArgs;
 use crate::args::patterns::{PatternInput, PatternOutput};
-use crate::{Global, Outcome, output};
+use crate::{Global, Outcome, output, verbose};
 
 /// Print a pattern file with the circuit's responses, good or with faults injected
 #[derive(clap::Args)]
@@ -41,6 +41,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let patterns = args.patterns.read(circuit)?.patterns;
     args.output.check(circuit, args.circuit.files(), Some(args.patterns.path()))?;
     let responses = simulate(circuit, &patterns, Some(&injected))?;
+    verbose::end_phase("simulation", &[("patterns", &patterns.len())]);
     let file = PatternFile::new(patterns, Some(responses));
     let mut staged = StagedFiles::default();
     args.output.stage(circuit, &file, global, &mut staged)?;

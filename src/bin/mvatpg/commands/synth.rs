@@ -11,7 +11,7 @@ use serde_json::json;
 use super::equiv;
 use crate::args::circuit::CircuitArgs;
 use crate::args::outputs::{self, file_to_write};
-use crate::{Global, Outcome, output};
+use crate::{Global, Outcome, output, verbose};
 
 /// Rebuild a function in a form that is easy to test, and prove the result equivalent
 #[derive(clap::Args)]
@@ -48,6 +48,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let mut options = SynthOptions::default();
     options.observe = args.observe;
     let made = synthesize(&circuit, args.form, &options)?;
+    verbose::end_phase("synthesis", &[("gates", &made.circuit.gate_count())]);
     let (mut object, text) = (to_json(&made, args.form), made.circuit.to_text(format)?);
     let mut staged = StagedFiles::default();
     match path {

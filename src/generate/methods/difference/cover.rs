@@ -6,7 +6,6 @@ use crate::Patterns;
 use crate::bits::BitMatrix;
 use crate::calculus::SharedSets;
 use crate::cover::smallest;
-use crate::form::MOST_SAMPLED_SETS;
 use crate::logic::{Radix, ValueSet, Vectors};
 use crate::pattern::Cube;
 use crate::stop::Stop;
@@ -29,7 +28,7 @@ pub(super) fn of(
     let (mut patterns, mut is_met) = by_intersection(sets, wanted, radices, stop, random);
     // Only a run that has to end leaves any. They get a vector each, as far as time allows.
     let left: Vec<_> = (0..wanted.len()).filter(|&index| !is_met[index]).collect();
-    for &index in left.iter().step_by(left.len().div_ceil(MOST_SAMPLED_SETS).max(1)) {
+    for &index in left.iter().step_by(left.len().div_ceil(TUNING.deadline.sampled_sets).max(1)) {
         patterns.extend(
             sets.narrowed(wanted[index], &Cube::universe(radices)).map(|cube| cube.sample(random)),
         );

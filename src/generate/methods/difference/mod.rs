@@ -8,7 +8,7 @@ use crate::calculus::SharedSets;
 use crate::fault::{Classes, FaultId};
 use crate::form::{AllenGivone, Catalogue, Entry, Member};
 use crate::generate::Campaign;
-use crate::{Patterns, Result};
+use crate::{ApiName, Patterns, Result};
 
 const BY_THEOREM: &str = "difference";
 const DIRECTLY: &str = "direct";
@@ -20,9 +20,10 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     let form = AllenGivone::of(circuit)?;
     let whole_classes = circuit.is_constrained().then(|| Classes::of(circuit, faults));
     let classes = whole_classes.as_ref().unwrap_or(&campaign.classes);
-    let catalogue = form
-        .catalogue(faults, classes, &campaign.stop, campaign.options.seed)
-        .map_err(|error| error.with_help("--method auto needs no complete test sets"))?;
+    let catalogue =
+        form.catalogue(faults, classes, &campaign.stop, campaign.options.seed).map_err(
+            |error| error.with_help(format!("{} needs no complete test sets", ApiName::AutoMethod)),
+        )?;
     let patterns = match catalogue {
         Catalogue::Whole(sets, entries) => meet_all(campaign, &sets, &entries),
         Catalogue::Part { tests, untestable } => {
