@@ -29,6 +29,7 @@
 //! |---|---|
 //! | read or write files | [`Circuit::read`], [`mod@format`] |
 //! | check or shrink given patterns | [`grade()`], [`compact()`] |
+//! | prove untestable faults to another program | [`certify`] |
 //! | find the fault behind wrong responses | [`diagnose`] |
 //! | study every test of a fault, sensitivity or derivatives | [`calculus`] |
 //! | build a circuit that is easy to test | [`form`] |
@@ -37,6 +38,7 @@
 mod bits;
 mod bus;
 pub mod calculus;
+pub mod certify;
 mod circuit;
 mod compact;
 mod decomposition;

@@ -11,16 +11,64 @@ use crate::error::printable;
 use crate::fault::FaultKind;
 use crate::{Circuit, Coverage, Error, FaultList, FaultStatus, Result, UntestableReason};
 
-const STATUSES: [&str; 4] = ["detected", "untestable", "aborted", "undetected"];
+const DETECTED: &str = "detected";
+const UNTESTABLE: &str = "untestable";
+const STATUSES: [&str; 4] = [DETECTED, UNTESTABLE, "aborted", "undetected"];
+
+/// The first line of a witness file, which is otherwise like a status file.
+const WITNESS_HEADER: &str = "# witness: no two of these faults share a test";
+
+/// A fault, and the one of [`STATUSES`] that follows it.
+type Entry = ((Line, FaultKind), Option<&'static str>);
 
 impl FaultList {
     /// Reads the faults that a file names, one on each line; `-` is standard input.
     pub fn read(path: impl AsRef<Path>, circuit: &Circuit) -> Result<Self> {
         Source::read(path.as_ref())?.parse(|text| parse(text, circuit))
     }
+
+    /// The faults that a status file calls untestable, and how many it leaves unsettled.
+    pub(crate) fn read_untestable(path: &Path, circuit: &Circuit) -> Result<(Self, usize)> {
+        Source::read(path)?.parse(|text| {
+            let entries = entries(text, circuit)?;
+            let with = |status| entries.iter().filter(move |entry| entry.1 == Some(status));
+            let untestable = Vec::from_iter(with(UNTESTABLE).map(|entry| entry.0.clone()));
+            if untestable.is_empty() && text.lines().any(|line| line.trim() == WITNESS_HEADER) {
+                return Err(Error::new("this is a witness file, so nothing was certified")
+                    .with_help("give it as the witness, not as the status file"));
+            }
+            if entries.iter().all(|entry| entry.1.is_none()) {
+                return Err(Error::new("no fault has a status, so nothing was certified")
+                    .with_help("write `untestable` after each fault that is to be proved so"));
+            }
+            let unsettled = entries.len() - untestable.len() - with(DETECTED).count();
+            Ok((Self::of(circuit, untestable), unsettled))
+        })
+    }
+
+    /// The faults of a witness. One that is untestable needs no pattern, so it bounds nothing.
+    pub(crate) fn read_witness(path: &Path, circuit: &Circuit) -> Result<Self> {
+        Source::read(path)?.parse(|text| {
+            let entries = entries(text, circuit)?;
+            if entries.iter().any(|entry| entry.1 == Some(UNTESTABLE)) {
+                return Err(Error::new("a witness has no untestable fault, but this file has")
+                    .with_help("give it as the status file, not as the witness"));
+            }
+            Ok(Self::of(circuit, entries.into_iter().map(|entry| entry.0)))
+        })
+    }
+
+    /// The text of a witness file with these faults.
+    pub(crate) fn to_witness(&self, circuit: &Circuit, coverage: &Coverage) -> Result<String> {
+        Ok(format!("{WITNESS_HEADER}\n{}", fault_statuses(circuit, self, coverage, false)?))
+    }
 }
 
 pub(super) fn parse(text: &str, circuit: &Circuit) -> Result<FaultList> {
+    Ok(FaultList::of(circuit, entries(text, circuit)?.into_iter().map(|entry| entry.0)))
+}
+
+fn entries(text: &str, circuit: &Circuit) -> Result<Vec<Entry>> {
     let mut faults = Vec::new();
     words::each_line(text, |line| {
         // Atalanta's comments start with a star, and so may the name of a net.
@@ -29,18 +77,19 @@ pub(super) fn parse(text: &str, circuit: &Circuit) -> Result<FaultList> {
             return Ok(());
         }
         if let Some((place, value)) = atalanta_fault(line) {
-            faults.push((atalanta_line(place, circuit)?, FaultKind::Stuck(value)));
+            faults.push(((atalanta_line(place, circuit)?, FaultKind::Stuck(value)), None));
             return Ok(());
         }
         let words = words::split(line)?;
         let Some((name, rest)) = words.split_first() else { return Ok(()) };
-        faults.push(FaultList::parse_name(circuit, name)?);
-        let is_status = |word: &str| STATUSES.iter().any(|known| known.eq_ignore_ascii_case(word));
+        let status = (rest.first())
+            .and_then(|word| STATUSES.into_iter().find(|known| known.eq_ignore_ascii_case(word)));
+        faults.push((FaultList::parse_name(circuit, name)?, status));
         match rest {
             [] => Ok(()),
-            [status] if is_status(status) => Ok(()),
-            [status, pattern] if is_status(status) && pattern.parse::<u64>().is_ok() => Ok(()),
-            [status, reason] if is_status(status) && is_reason(reason) => Ok(()),
+            [_] if status.is_some() => Ok(()),
+            [_, pattern] if status.is_some() && pattern.parse::<u64>().is_ok() => Ok(()),
+            [_, reason] if status.is_some() && is_reason(reason) => Ok(()),
             _ => Err(Error::new(format!("unexpected `{}` after the fault", rest.join(" ")))
                 .with_help("give one fault on each line; only its status may follow")),
         }
@@ -49,7 +98,7 @@ pub(super) fn parse(text: &str, circuit: &Circuit) -> Result<FaultList> {
         return Err(Error::new("the file names no faults")
             .with_help("give one on each line, such as n5/sa0"));
     }
-    Ok(FaultList::of(circuit, faults))
+    Ok(faults)
 }
 
 fn is_reason(word: &str) -> bool {

@@ -23,7 +23,7 @@ mod source;
 mod staged;
 mod table;
 mod verilog;
-mod words;
+pub(crate) mod words;
 
 pub use circuit::{CircuitFormat, ReadOptions, Reading, SourceFormat};
 pub use faults::{fault_statuses, write_annotated_statuses, write_fault_statuses};

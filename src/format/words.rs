@@ -10,7 +10,7 @@ pub(super) fn ends_name(byte: u8) -> bool {
 }
 
 /// `name` as it is written in a file.
-pub(super) fn quoted(name: &str) -> Cow<'_, str> {
+pub(crate) fn quoted(name: &str) -> Cow<'_, str> {
     let is_odd = |c: char| c.is_whitespace() || c.is_control() || c == '\u{feff}';
     if name.is_empty() || name.bytes().any(ends_name) || name.contains(is_odd) {
         serde_json::Value::from(name).to_string().into()

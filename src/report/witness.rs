@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::fault::FaultId;
-use crate::format::{fault_statuses, write_atomically};
+use crate::format::write_atomically;
 use crate::{Circuit, Coverage, Error, FaultList, Result, TestSet};
 
 impl TestSet {
@@ -32,6 +32,6 @@ impl TestSet {
         let listed = entries.iter().map(|&(id, _)| (faults.get(id).line, faults.kind(id).clone()));
         let statuses = entries.iter().map(|&(_, &status)| status).collect();
         let coverage = Coverage { statuses, classes: entries.len(), reasons: Vec::new() };
-        fault_statuses(circuit, &FaultList::of(circuit, listed), &coverage, false)
+        FaultList::of(circuit, listed).to_witness(circuit, &coverage)
     }
 }

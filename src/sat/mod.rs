@@ -3,7 +3,7 @@
 mod encoding;
 mod formula;
 mod miter;
-mod solver;
+pub(crate) mod solver;
 
 pub(crate) use encoding::Encoding;
 pub(crate) use formula::{Formula, Literal};

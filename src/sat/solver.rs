@@ -6,12 +6,13 @@
 
 #![allow(unsafe_code, reason = "calls CaDiCaL's C interface")]
 
-use std::ffi::{CStr, c_char, c_int, c_void};
+use std::ffi::{CStr, CString, c_char, c_int, c_void};
+use std::io;
+use std::path::Path;
 use std::ptr::{self, NonNull};
 
 use cadical as _;
 
-use super::Literal;
 use crate::stop::Stop;
 
 /// The options that the configuration `default` leaves as the environment has set them, with their
@@ -29,7 +30,10 @@ const CHECKING_OPTIONS: [(&CStr, c_int); 7] = [
 const SATISFIABLE: c_int = 10;
 const UNSATISFIABLE: c_int = 20;
 
+type Literal = c_int;
 type Handle = NonNull<c_void>;
+/// A `FILE` of the C library.
+type Stream = NonNull<c_void>;
 type Terminate = extern "C" fn(*mut c_void) -> c_int;
 type Learn = extern "C" fn(*mut c_void, *const c_int);
 
@@ -46,20 +50,27 @@ unsafe extern "C" {
     fn ccadical_val(solver: Handle, literal: c_int) -> c_int;
     fn ccadical_set_terminate(solver: Handle, state: *mut c_void, call: Option<Terminate>);
     fn ccadical_set_learn(solver: Handle, state: *mut c_void, longest: c_int, call: Option<Learn>);
+    fn ccadical_trace_proof(solver: Handle, file: Stream, name: *const c_char) -> c_int;
+    fn ccadical_close_proof(solver: Handle);
+
+    fn fopen(path: *const c_char, mode: *const c_char) -> Option<Stream>;
+    fn ferror(file: Stream) -> c_int;
+    fn fclose(file: Stream) -> c_int;
 }
 
 /// CaDiCaL checks each literal, and the order of the calls, and aborts if they are wrong.
-pub(super) struct Solver {
+pub(crate) struct Solver {
     handle: Handle,
+    proof: Option<Stream>,
     /// In all searches so far.
     pub(super) conflicts: u64,
 }
 
-// SAFETY: the handle has one owner, and CaDiCaL keeps nothing for a thread.
+// SAFETY: the handle and the stream have one owner, and CaDiCaL keeps nothing for a thread.
 unsafe impl Send for Solver {}
 
 impl Solver {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         // SAFETY: the names end in NUL, and a new solver may be configured.
         unsafe {
             let handle = ccadical_init();
@@ -67,11 +78,37 @@ impl Solver {
             for (name, value) in CHECKING_OPTIONS {
                 ccadical_set_option(handle, name.as_ptr(), value);
             }
-            Self { handle, conflicts: 0 }
+            Self { handle, proof: None, conflicts: 0 }
         }
     }
 
-    pub(super) fn add_clause(&mut self, literals: impl IntoIterator<Item = Literal>) {
+    /// A solver that writes each clause that it derives or deletes to `path`, as DRAT in text.
+    pub(crate) fn with_proof(path: &Path) -> io::Result<Self> {
+        let path = CString::new(path.as_os_str().as_encoded_bytes())?;
+        let mut solver = Self::new();
+        // SAFETY: the strings end in NUL, and the solver is still new. It keeps the name, which is
+        // static, and the stream, which stays open until `close_proof` has taken it away.
+        unsafe {
+            let file = fopen(path.as_ptr(), c"wb".as_ptr()).ok_or_else(io::Error::last_os_error)?;
+            ccadical_set_option(solver.handle, c"binary".as_ptr(), 0);
+            ccadical_trace_proof(solver.handle, file, c"proof".as_ptr());
+            solver.proof = Some(file);
+        }
+        Ok(solver)
+    }
+
+    /// Ends the proof, if there is one, and tells whether all of it was written.
+    pub(crate) fn close_proof(&mut self) -> io::Result<()> {
+        let Some(file) = self.proof.take() else { return Ok(()) };
+        // SAFETY: the solver lets go of the stream without closing it, and nothing else holds it.
+        let errors = unsafe {
+            ccadical_close_proof(self.handle);
+            [ferror(file), fclose(file)]
+        };
+        if errors == [0, 0] { Ok(()) } else { Err(io::Error::last_os_error()) }
+    }
+
+    pub(crate) fn add_clause(&mut self, literals: impl IntoIterator<Item = Literal>) {
         for literal in literals.into_iter().chain([0]) {
             // SAFETY: the handle is live.
             unsafe { ccadical_add(self.handle, literal) };
@@ -79,7 +116,7 @@ impl Solver {
     }
 
     /// Whether the clauses can hold with `assumptions`; unknown if stopped or out of `conflicts`.
-    pub(super) fn solve(
+    pub(crate) fn solve(
         &mut self,
         assumptions: &[Literal],
         conflicts: Option<u32>,
@@ -105,7 +142,7 @@ impl Solver {
     }
 
     /// Whether a variable is true in the solution just found. One that is in no clause is not.
-    pub(super) fn is_true(&self, variable: Literal) -> bool {
+    pub(crate) fn is_true(&self, variable: Literal) -> bool {
         // SAFETY: the handle is live.
         unsafe { variable <= ccadical_vars(self.handle) && ccadical_val(self.handle, variable) > 0 }
     }
@@ -113,6 +150,7 @@ impl Solver {
 
 impl Drop for Solver {
     fn drop(&mut self) {
+        self.close_proof().ok();
         // SAFETY: the handle is live, and is not used again.
         unsafe { ccadical_release(self.handle) };
     }

@@ -4,6 +4,7 @@
 mod common;
 
 mod calculus;
+mod certify;
 mod chips;
 mod commands;
 mod compaction;

@@ -6,6 +6,7 @@ mod common;
 mod simulators;
 
 mod calculus;
+mod certify;
 mod chips;
 mod diagnosis;
 mod formats;

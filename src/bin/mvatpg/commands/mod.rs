@@ -1,5 +1,6 @@
 //! One file for each command. Its `Args` carries its help, and its `run` does the work.
 
+mod certify;
 mod compact;
 mod compare;
 mod completions;
@@ -27,6 +28,7 @@ pub(crate) enum Command {
     Grade(grade::Args),
     Simulate(simulate::Args),
     Compact(compact::Args),
+    Certify(certify::Args),
     Diagnose(diagnose::Args),
     Tests(tests::Args),
     Explain(explain::Args),
@@ -48,6 +50,7 @@ impl Command {
             Self::Grade(args) => grade::run(&args, global),
             Self::Simulate(args) => simulate::run(&args, global),
             Self::Compact(args) => compact::run(&args, global),
+            Self::Certify(args) => certify::run(&args, global),
             Self::Diagnose(args) => diagnose::run(&args, global),
             Self::Tests(args) => tests::run(&args, global),
             Self::Explain(args) => explain::run(&args, global),

@@ -1,0 +1,229 @@
+//! The formula of a claim. A reviewer has to trust this file, so it is plain rather than fast.
+//!
+//! A proof shows that the formula has no solution. That proves the claim if every pattern that
+//! refutes the claim gives a solution. So take such a pattern, give each variable the meaning that
+//! is stated where it is made, and check that each clause is then true.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use super::cnf::{Cnf, Literal};
+use crate::circuit::{Circuit, Fanout, Line, Net};
+use crate::fault::Fault;
+use crate::logic::{Fold, Function, Radix, Shape, Vectors};
+use crate::stop::Stop;
+
+/// For each value of a line in turn, the literal that means "the line carries this value".
+type Signal = Vec<Literal>;
+
+/// The good circuit beside a faulty copy for each fault. A method gives `None` only if stopped.
+pub(super) struct Miter<'a> {
+    circuit: &'a Circuit,
+    stop: &'a Stop,
+    pub(super) cnf: Cnf,
+    /// The nets of the good circuit that are needed.
+    pub(super) good: BTreeMap<Net, Signal>,
+    /// For each fault in turn, "the pattern detects it".
+    pub(super) detected: Vec<Literal>,
+}
+
+impl<'a> Miter<'a> {
+    /// "The pattern detects the fault" for one named fault; "it detects two of them" for more.
+    pub(super) fn new(
+        circuit: &'a Circuit,
+        faults: &[(&str, Fault)],
+        stop: &'a Stop,
+    ) -> Option<Self> {
+        stop.check().ok()?;
+        let (cnf, good, detected) = Default::default();
+        let mut miter = Self { circuit, stop, cnf, good, detected };
+        let detected = faults.iter().map(|&(name, fault)| miter.detection(name, fault));
+        let detected: Vec<_> = detected.collect::<Option<_>>()?;
+        match detected[..] {
+            [only] => miter.cnf.add([only]),
+            [first, ref others @ ..] => miter.require_two(first, others),
+            [] => unreachable!("a claim is about some fault"),
+        }
+        Some(Self { detected, ..miter })
+    }
+
+    /// What the fanouts of the fault's line see. Only this knows what a fault does, and a field that
+    /// is added to `Fault` does not compile until it is encoded here.
+    fn inject(&mut self, Fault { line, map }: Fault) -> Option<Signal> {
+        let good = self.good_net(self.circuit.line_net(line))?;
+        Some(self.rows(&[&good], self.circuit.line_radix(line), |row| map.apply(row[0])))
+    }
+
+    /// Adds a faulty copy of the gates behind the fault. The result means "the pattern detects it".
+    fn detection(&mut self, name: &str, fault: Fault) -> Option<Literal> {
+        let circuit = self.circuit;
+        self.cnf.comment("fault", name, &[]);
+        // A branch that is not in here follows its stem, and a stem that is not has its good value.
+        let mut faulty = BTreeMap::from([(fault.line, self.inject(fault)?)]);
+        let gates = circuit.line_fanouts(fault.line).iter().filter_map(|fanout| fanout.gate());
+        for gate in reachable(gates, |net| circuit.fanout_gates(net)) {
+            let read = |&line: &Line| {
+                let net = circuit.line_net(line);
+                let changed = faulty.get(&line).or(faulty.get(&Line::stem(net)));
+                changed.cloned().or_else(|| self.good_net(net))
+            };
+            let inputs: Vec<_> = circuit.pin_lines(gate).iter().map(read).collect::<Option<_>>()?;
+            faulty.insert(Line::stem(gate), self.gate(circuit.function(gate), &inputs)?);
+        }
+
+        // A gate's output differs from the good one only if an input does. So going back from an
+        // output that differs, lines that differ lead to the fault. `active` means "a path of lines
+        // that differ leads from here to an observed output", and is true at a detected fault.
+        // Asking only that some output differs would be as right, but leaves multipliers undecided.
+        let active: BTreeMap<_, _> = faulty.keys().map(|&it| (it, self.cnf.variable())).collect();
+        for (&line, signal) in &faulty {
+            self.cnf.comment("faulty", &circuit.line_name(line), signal);
+            for (good, faulty) in self.good_net(circuit.line_net(line))?.iter().zip(signal) {
+                self.cnf.add([-active[&line], -good, -faulty]);
+            }
+            let fanouts = circuit.line_fanouts(line);
+            let is_observed = |&fanout| match fanout {
+                Fanout::Output(output) => !circuit.is_masked(output as usize),
+                Fanout::Pin { .. } => false,
+            };
+            if !fanouts.iter().any(is_observed) {
+                let gates = fanouts.iter().filter_map(|fanout| fanout.gate());
+                self.cnf.add(gates.map(|gate| active[&Line::stem(gate)]).chain([-active[&line]]));
+            }
+        }
+        self.cnf.comment("detected", name, &[active[&fault.line]]);
+        Some(active[&fault.line])
+    }
+
+    /// Requires that at least two of the literals are true.
+    fn require_two(&mut self, first: Literal, others: &[Literal]) {
+        // `earlier` means "a literal before this one is true".
+        let (mut earlier, mut pairs) = (first, Vec::new());
+        for &this in others {
+            let (both, either) = (self.cnf.variable(), self.cnf.variable());
+            self.cnf.add([-both, earlier]);
+            self.cnf.add([-both, this]);
+            self.cnf.add([-either, earlier, this]);
+            pairs.push(both);
+            earlier = either;
+        }
+        self.cnf.add(pairs);
+    }
+
+    /// A net of the good circuit. It is added at its first use, with all that it depends on.
+    fn good_net(&mut self, wanted: Net) -> Option<Signal> {
+        let circuit = self.circuit;
+        let is_missing = |net: &Net| !self.good.contains_key(net);
+        let fanins = |net| circuit.fanins(net).iter().copied().filter(is_missing);
+        for net in reachable(Some(wanted).filter(is_missing), fanins) {
+            let inputs = Vec::from_iter(circuit.fanins(net).iter().map(|it| self.good[it].clone()));
+            let signal = self.gate(circuit.function(net), &inputs)?;
+            self.cnf.comment("good", circuit.name(net), &signal);
+            if let Some(value) = circuit.held_at(net.index()) {
+                self.cnf.add([signal[usize::from(value)]]);
+            }
+            self.good.insert(net, signal);
+        }
+        Some(self.good[&wanted].clone())
+    }
+
+    /// The output of a gate. This follows `Function::eval` case by case.
+    fn gate(&mut self, function: &Function, inputs: &[Signal]) -> Option<Signal> {
+        self.stop.check().ok()?;
+        let radix = function.output();
+        Some(match function.shape() {
+            Shape::Input => self.signal(radix),
+            Shape::Fold(Fold { operator, finish }) => {
+                let apply = |row: &[u8]| operator.apply(row[0], row[1], radix);
+                let finish = |value: u8| finish[usize::from(value)];
+                match inputs {
+                    [first, middle @ .., last] => {
+                        let mut folded = first.clone();
+                        for input in middle {
+                            self.stop.check().ok()?;
+                            folded = self.rows(&[&folded, input], radix, apply);
+                        }
+                        self.rows(&[&folded, last], radix, |row| finish(apply(row)))
+                    }
+                    _ => self.rows(&[&inputs[0]], radix, |row| finish(row[0])),
+                }
+            }
+            Shape::Mux => self.mux(&inputs[0], &inputs[1..], radix),
+            Shape::Table(rows) => self.table(inputs, rows, radix, &mut HashMap::new())?,
+        })
+    }
+
+    /// The first input of a large table picks one of its parts. Equal parts are encoded once.
+    fn table<'r>(
+        &mut self,
+        inputs: &[Signal],
+        rows: &'r [u8],
+        radix: Radix,
+        known: &mut HashMap<&'r [u8], Signal>,
+    ) -> Option<Signal> {
+        self.stop.check().ok()?;
+        if let Some(signal) = known.get(rows) {
+            return Some(signal.clone());
+        }
+        let signal = if inputs.len() > 2 {
+            let parts = rows.chunks(rows.len() / inputs[0].len());
+            let parts = parts.map(|part| self.table(&inputs[1..], part, radix, known));
+            let parts: Vec<_> = parts.collect::<Option<_>>()?;
+            self.mux(&inputs[0], &parts, radix)
+        } else {
+            let index =
+                |index, (&value, input): (&u8, &Signal)| index * input.len() + value as usize;
+            let value = |row: &[u8]| rows[row.iter().zip(inputs).fold(0, index)];
+            self.rows(&Vec::from_iter(inputs), radix, value)
+        };
+        known.insert(rows, signal.clone());
+        Some(signal)
+    }
+
+    /// If the select picks a data input, the output has the value of that.
+    fn mux(&mut self, select: &Signal, data: &[Signal], radix: Radix) -> Signal {
+        let output = self.signal(radix);
+        for (picked, input) in select.iter().zip(data) {
+            input.iter().zip(&output).for_each(|(from, &to)| self.cnf.add([-picked, -from, to]));
+        }
+        output
+    }
+
+    /// One clause for each row of a truth table: if the inputs hold it, the output has its `value`.
+    fn rows(&mut self, inputs: &[&Signal], radix: Radix, value: impl Fn(&[u8]) -> u8) -> Signal {
+        let output = self.signal(radix);
+        let radix_of = |input: &&Signal| Radix::new(input.len()).expect("it was made for a radix");
+        for row in Vectors::over(&Vec::from_iter(inputs.iter().map(radix_of))) {
+            let differs = inputs.iter().zip(&row).map(|(input, &it)| -input[usize::from(it)]);
+            self.cnf.add(differs.chain([output[usize::from(value(&row))]]));
+        }
+        output
+    }
+
+    /// A new line, which carries exactly one value.
+    fn signal(&mut self, radix: Radix) -> Signal {
+        if radix == Radix::BINARY {
+            let one = self.cnf.variable();
+            return vec![-one, one];
+        }
+        let signal = Signal::from_iter(radix.values().map(|_| self.cnf.variable()));
+        self.cnf.add(signal.iter().copied());
+        for (value, one) in signal.iter().enumerate() {
+            signal[..value].iter().for_each(|other| self.cnf.add([-one, -other]));
+        }
+        signal
+    }
+}
+
+/// The nets `from` and all that `next` leads to. They ascend, so a gate follows its inputs.
+fn reachable<Next: Iterator<Item = Net>>(
+    from: impl IntoIterator<Item = Net>,
+    next: impl Fn(Net) -> Next,
+) -> BTreeSet<Net> {
+    let (mut reached, mut pending) = (BTreeSet::new(), Vec::from_iter(from));
+    while let Some(net) = pending.pop() {
+        if reached.insert(net) {
+            pending.extend(next(net));
+        }
+    }
+    reached
+}
