@@ -69,7 +69,9 @@ fn a_false_claim_gets_a_test_that_grade_confirms() {
 
 #[test]
 fn a_witness_gets_one_certificate_or_one_for_each_pair() {
-    let (folder, made) = generated();
+    let folder = Folder::new();
+    folder.write("c", "INPUT(a, b, c)\nOUTPUT(f)\nf = AND(a, b, c, c)\n");
+    let made = folder.json(&words("generate c -o t.pat --status s --witness w"));
     let size = count(&made, "witness_faults");
     let pairs = size * (size - 1) / 2;
     assert!(pairs > 1);
