@@ -29,6 +29,7 @@
 //! |---|---|
 //! | read or write files | [`Circuit::read`], [`mod@format`] |
 //! | check or shrink given patterns | [`grade()`], [`compact()`] |
+//! | prove untestable faults to another program | [`certify`] |
 //! | find the fault behind wrong responses | [`diagnose`] |
 //! | study every test of a fault, sensitivity or derivatives | [`calculus`] |
 //! | build a circuit that is easy to test | [`form`] |
@@ -41,6 +42,7 @@ mod api_name;
 mod bits;
 mod bus;
 pub mod calculus;
+pub mod certify;
 mod circuit;
 mod compact;
 mod cover;

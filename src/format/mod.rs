@@ -24,7 +24,7 @@ mod source;
 mod staged;
 mod table;
 mod verilog;
-mod words;
+pub(crate) mod words;
 
 pub use circuit::{ReadOptions, Reading};
 pub use circuit_formats::{CircuitFormat, SourceFormat};
