@@ -129,7 +129,8 @@ proptest! {
     #[test]
     fn cubes_hold_exactly_the_rows_and_changes_of_a_gate(seed: u64) {
         let circuit = &random_circuit_over(&mut Rng::with_seed(seed), &[2, 3], 16, 3);
-        for gate in circuit.gates() {
+        // The rows of a wide gate cannot be listed.
+        for gate in circuit.gates().filter(|&gate| circuit.fanins(gate).len() <= 4) {
             let function = circuit.function(gate);
             let pins = if seed.is_multiple_of(2) && function.inputs().len() > 1 { vec![1, 2] } else { vec![] };
             let options = CubeOptions { pins, mirrors: true, most_cubes: usize::MAX, ..CubeOptions::default() };
