@@ -1,11 +1,13 @@
 //! Feeds libFuzzer's inputs to the reader that `MVATPG_READER` names: a format of `--read-as`, or
-//! `any`, `cells`, `patterns`, `faults` or `technology`. A reader may refuse, but not panic or hang.
+//! `any`, `cells`, `patterns`, `faults`, `certify` or `technology`. A reader may refuse, but not
+//! panic or hang.
 
 #![no_main]
 
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
+use mvatpg::certify::{CertifyOptions, Claims, certify};
 use mvatpg::format::{CircuitFormat, Dut, PatternFile, ReadOptions, SourceFormat};
 use mvatpg::technology::Technology;
 use mvatpg::{Circuit, FaultList, Patterns, Result};
@@ -60,6 +62,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match READER.as_str() {
         "patterns" => CIRCUITS.iter().for_each(|circuit| _ = PatternFile::read(path, circuit)),
         "faults" => CIRCUITS.iter().for_each(|circuit| _ = FaultList::read(path, circuit)),
+        "certify" => {
+            let circuit = &CIRCUITS[1];
+            _ = Claims::read(circuit, Some(path), None);
+            _ = Claims::read(circuit, None, Some(path));
+            // As the index of an earlier run. Nothing is committed, so no file is removed.
+            std::fs::write(FOLDER.path().join("index.tsv"), bytes).unwrap();
+            _ = certify(circuit, &Claims::default(), FOLDER.path(), &CertifyOptions::default());
+        }
         "technology" => _ = Technology::load(path).and_then(|it| it.faults(&CIRCUITS[0])),
         "cells" => {
             options.libraries = vec![path.clone(), sample("chips/primitives.v")];

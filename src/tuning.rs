@@ -225,7 +225,7 @@ tuning! {
         /// Those for improving on the greedy cover of a test set, which seldom gains much.
         search_operations: u64 = 2_000_000,
         /// Those for proving an Allen-Givone expression minimal, which users ask for.
-        expression_operations: u64 = 1_000_000_000,
+        expression_operations: u64 = 300_000_000,
         /// Its prime implicants are picked from all products of windows, if there are no more.
         expression_products: usize = 1 << 21,
         /// The most pairs of a cell and a prime that covers it.

@@ -74,7 +74,7 @@ impl<'a> Cone<'a> {
         self
     }
 
-    /// The place of the cut that feeds `line`: the line itself, or else its stem.
+    /// The index of the cut that feeds `line`: the line itself, or else its stem.
     fn cut_seen_by(&self, line: Line) -> Option<usize> {
         let index = |line| self.cuts.iter().position(|&cut| cut == line);
         index(line).or_else(|| index(Line::stem(self.circuit.line_net(line))))

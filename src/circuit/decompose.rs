@@ -13,7 +13,7 @@ use crate::tuning::TUNING;
 
 impl Circuit {
     /// The circuit with a tree for each wide gate, and by line what each has become. None if no
-    /// gate is wide. Inputs and outputs keep their places, but the nets have no names.
+    /// gate is wide. Inputs and outputs keep their order, but the nets have no names.
     pub(crate) fn decomposed(&self) -> Option<(Self, Vec<Line>)> {
         if !self.functions.iter().any(|function| inner_gate(function).is_some()) {
             return None;

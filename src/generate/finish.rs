@@ -200,7 +200,8 @@ fn reduce_and_bound(
         (_, effort) if effort == Effort::Fast || campaign.stop.is_due() => {
             return (subset.patterns, bound);
         }
-        // Its few patterns cost no search, and proofs about cascades of adders cost a great deal.
+        // Its few patterns cost no search. On cascades of adders the full bound takes many times as
+        // long as the rest of the run, and gains little.
         (Method::ReedMuller, Effort::Normal) => return (subset.patterns, bound),
         (Method::Auto, Effort::Max) => Goal::Minimal,
         (Method::Auto, _) => Goal::Smaller,

@@ -13,3 +13,4 @@ mod formats;
 mod forms;
 mod generate;
 mod limits;
+mod phases;

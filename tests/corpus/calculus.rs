@@ -55,7 +55,7 @@ fn genetic_matches_the_expected_counts() {
 
 /// The two draw different random numbers, so they may differ by a pattern.
 #[test]
-fn auto_keeps_up_with_breeding_on_arithmetic_circuits() {
+fn auto_keeps_up_with_evolution_on_arithmetic_circuits() {
     let folder = Folder::new();
     for (name, flags) in [("c6288", "--radix 2"), ("c499", "--radix 4 --basis gf --faults all")] {
         let path = corpus(&format!("iscas85/{name}.bench"));

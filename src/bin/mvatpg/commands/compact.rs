@@ -37,7 +37,7 @@ Examples:
   mvatpg compact adder.mvl mine.pat --effort fast -o subset.pat
   mvatpg compact c880.bench c880.pat --radix 4 --effort max --time-limit 30 -o c880.pat
 
---effort fast only drops patterns; the other efforts rewrite them too. Only the faults of --faults
+--effort fast only removes patterns; the other efforts rewrite them too. Only the faults of --faults
 are kept detected. Those that the set misses are not searched for: `generate --from` does that.
 --detect can add patterns, at any effort.
 Exit status 1 means that some response in the file is not the good circuit's.";
