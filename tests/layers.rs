@@ -67,6 +67,9 @@ impl Visit<'_> for Module {
         }
     }
 
+    /// The path in `pub(in crate::compact)` names a module, even if a function has its name too.
+    fn visit_visibility(&mut self, _: &Visibility) {}
+
     fn visit_field(&mut self, field: &syn::Field) {
         if !is_for_tests(&field.attrs) {
             visit::visit_field(self, field);

@@ -16,6 +16,8 @@ use crate::tuning::CompactionBudget;
 /// What one pattern is to be built from.
 pub(super) struct Job<'a> {
     pub(super) primary: FaultId,
+    /// Whether an earlier phase has found a test for it, which would refute any proof.
+    pub(super) is_testable: bool,
     /// Made in turn, until one decides the primary fault.
     pub(super) attempts: &'a [Attempt],
     /// A test to start from if none does, and the method that found it. It comes last, since a new
@@ -79,8 +81,10 @@ impl Job<'_> {
         };
         let method = match (self.attempts.iter().find_map(decide), self.known_test) {
             (Some((Fit::Added, method)), _) => method,
-            (Some((_, method)), known_test) => {
-                known_test.inspect(|_| campaign.refute(self.primary, method));
+            (Some((_, method)), _) => {
+                if self.is_testable {
+                    campaign.refute(self.primary, method);
+                }
                 return Some(Outcome::Untestable(method));
             }
             (None, known_test) => {

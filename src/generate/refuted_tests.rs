@@ -72,8 +72,9 @@ fn a_test_that_is_not_in_the_set_refutes_a_proof() {
         let engines = &Pool::new(&campaign.log.meter, make);
         let mut jobs = vec![Job {
             primary,
+            is_testable: true,
             attempts: &Attempt::IN_TURN,
-            known_test: Some((&[1, 0], "random")),
+            known_test: None,
             secondaries: Vec::new(),
             fill: Vec::new(),
         }];

@@ -58,7 +58,7 @@ impl Clique {
         }
     }
 
-    /// Goes on from the best clique, until the graph has spent so many `steps`.
+    /// Goes on from the best clique, until the graph has spent `steps`.
     pub(super) fn search_with_proofs(&mut self, graph: &mut Graph, steps: u64, random: &mut Rng) {
         self.members.clone_from(&self.best);
         self.free_from.raw.fill(0);

@@ -60,7 +60,7 @@ pub(super) struct Graph<'p, 'a> {
 }
 
 impl<'p, 'a> Graph<'p, 'a> {
-    /// Spends up to about so many `steps` on implication. Faults past that are left with no conditions.
+    /// Spends at most about `steps` on implication. Faults past that are left with no conditions.
     pub(super) fn of(problem: &'p Problem<'a>, faults: Vec<TargetId>, steps: u64) -> Self {
         let zeros = vec![0; problem.circuit().input_count()];
         let conditions_of = |chunk: &[TargetId]| -> Vec<_> {

@@ -69,7 +69,14 @@ fn search_each<S: CubeSearch>(
         let job = |part: &[FaultId]| {
             let stride = part.len().div_ceil(TUNING.named.secondary_faults);
             let secondaries = part[1..].iter().copied().step_by(stride).collect();
-            Job { primary: part[0], attempts, known_test: None, secondaries, fill: Vec::new() }
+            Job {
+                primary: part[0],
+                is_testable: false,
+                attempts,
+                known_test: None,
+                secondaries,
+                fill: Vec::new(),
+            }
         };
         // Faults far apart in the list are unlikely to be detected by the same pattern.
         let size = waiting.len().div_ceil(TUNING.named.patterns_per_round).max(1);

@@ -59,6 +59,7 @@ fn jobs<'a>(
         let secondaries = offered[index..].iter().step_by(count).skip(1);
         Job {
             primary: fault,
+            is_testable: true,
             attempts: if test.is_some() { &Attempt::IN_TURN[..1] } else { &Attempt::IN_TURN },
             known_test: test.map(|test| known.get(test)),
             secondaries: secondaries.map(|target| target.fault).collect(),
