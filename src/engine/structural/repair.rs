@@ -1,60 +1,60 @@
 //! Bringing the model into line with the assigned inputs, by event-driven simulation.
 
 use super::literal::Lit;
-use super::model::Model;
 use super::solver::{Blocked, HighFanoutValues, Solver};
-use crate::queue::EventQueue;
 
 impl Solver<'_> {
     /// Gives the inputs their assigned values, and notes the assigned literals that this breaks.
     /// Returns whether any input changed. After an error the changes have to be undone.
     pub(super) fn repair_model(&mut self) -> Result<bool, Blocked> {
-        let Self {
-            network, cone, trail, model, events, frontier, work, high_fanout_values, ..
-        } = self;
-        let schedule_fanouts = |events: &mut EventQueue, node: usize| {
-            let fanouts = network.fanouts(node);
-            if fanouts.len() > network.thresholds.high_fanout
-                && *high_fanout_values != HighFanoutValues::Free
-            {
-                events.clear();
-                return Err(Blocked);
-            }
-            fanouts.iter().for_each(|fanout| events.push(fanout.gate.node() as u32));
-            Ok(())
-        };
         let mut has_changed = false;
-        for input in frontier.inputs.drain(..) {
-            if trail.is_true(input) && !model.holds(input) {
-                model.set(input, !input.is_negated());
-                model.flipped.push(input);
-                schedule_fanouts(events, input.node())?;
+        while let Some(input) = self.frontier.inputs.pop() {
+            if self.trail.is_true(input) && !self.model.holds(input) {
+                self.model.set(input, !input.is_negated());
+                self.model.flipped.push(input);
+                self.schedule_fanouts(input.node())?;
                 has_changed = true;
             }
         }
-        while let Some(node) = events.pop() {
+        while let Some(node) = self.events.pop() {
             let node = node as usize;
-            work.steps += 1;
-            let mut update = |model: &mut Model, variable: Lit, [a, b]: [Lit; 2]| {
-                let value = model.holds(a) & model.holds(b);
-                let changes = value != model.holds(variable);
-                if changes {
-                    model.set(variable, value);
-                    if trail.is_true(variable ^ value) {
-                        frontier.note_broken(variable ^ value);
-                    }
-                }
-                changes
-            };
-            let faulty_changes =
-                cone.contains(node) && update(model, Lit::faulty(node), cone.fanins(node));
-            if update(model, Lit::good(node), network.fanins[node]) {
-                model.flipped.push(Lit::good(node));
+            self.work.steps += 1;
+            let faulty_changes = self.cone.contains(node)
+                && self.evaluate(Lit::faulty(node), self.cone.fanins(node));
+            if self.evaluate(Lit::good(node), self.network.fanins[node]) {
+                self.model.flipped.push(Lit::good(node));
             } else if !faulty_changes {
                 continue;
             }
-            schedule_fanouts(events, node)?;
+            self.schedule_fanouts(node)?;
         }
         Ok(has_changed)
+    }
+
+    /// Gives a gate of the model the AND of its inputs, and returns whether that changes it.
+    #[inline(always)]
+    fn evaluate(&mut self, gate: Lit, [a, b]: [Lit; 2]) -> bool {
+        let value = self.model.holds(a) & self.model.holds(b);
+        let changes = value != self.model.holds(gate);
+        if changes {
+            self.model.set(gate, value);
+            if self.trail.is_true(gate ^ value) {
+                self.frontier.note_broken(gate ^ value);
+            }
+        }
+        changes
+    }
+
+    #[inline(always)]
+    fn schedule_fanouts(&mut self, node: usize) -> Result<(), Blocked> {
+        let fanouts = self.network.fanouts(node);
+        if fanouts.len() > self.network.thresholds.high_fanout
+            && self.high_fanout_values != HighFanoutValues::Free
+        {
+            self.events.clear();
+            return Err(Blocked);
+        }
+        fanouts.iter().for_each(|fanout| self.events.push(fanout.gate.node() as u32));
+        Ok(())
     }
 }

@@ -14,7 +14,7 @@ use crate::args::constraints::ConstraintArgs;
 use crate::args::search::seconds;
 use crate::progress::Progress;
 use crate::signals::Interrupt;
-use crate::{Global, Outcome, output};
+use crate::{Global, Outcome, output, verbose};
 
 /// The summary shows so many false claims. The folder and the JSON have all.
 const MOST_SHOWN: usize = 20;
@@ -70,6 +70,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
         options.observer = progress.observer();
         certify(circuit, &claims, &args.output, &options)
     })?;
+    verbose::end_phase("proving", &[("claims", &result.claims.len())]);
     let is_complete = result.claims.iter().all(|claim| claim.verdict == Verdict::Proved);
     result.commit_after(|checked| {
         let summary = Summary { claims: &claims, checked, folder: &args.output };
