@@ -203,6 +203,10 @@ tuning! {
         /// Of the patterns that a generation needs, one in so many joins the set. The others get
         /// the chance to merge.
         taken_divisor: usize = 16,
+        /// One parent in so many is a pattern of the set, since faults near its own are often open.
+        ancestor_divisor: u8 = 4,
+        /// At most one input in so many mutates. With more, a child would be a random pattern.
+        mutation_divisor: usize = 8,
         /// So many generations in a row that detect no open fault end it.
         stagnant_generations: usize = 8,
         /// `auto` tries it if at most one fault in so many escapes random patterns.
@@ -238,6 +242,10 @@ tuning! {
         root_iterations: usize = 300,
         /// Those at each other node.
         node_iterations: usize = 12,
+        /// A multiplier moves by this part, in the root's first iteration and in its last.
+        step_divisors: [u64; 2] = [4, 44],
+        /// What weighing and sorting a column costs, beside its rows.
+        operations_per_column: usize = 16,
     }
 
     /// Essential fault reduction, which rewrites a set to have fewer patterns.

@@ -15,6 +15,9 @@ use crate::tuning::TUNING;
 /// The weights are scaled to this mean, which leaves them room to grow and to shrink.
 const MEAN_WEIGHT: u64 = 1 << 16;
 
+/// A weight of zero could never grow again.
+const LEAST_WEIGHT: u64 = 64;
+
 /// The budget ran out, or the run has to end.
 #[derive(Debug)]
 pub(crate) struct Undecided;
@@ -57,12 +60,13 @@ impl Search<'_> {
         if node.uncovered.iter().all(|&word| word == 0) {
             return Ok(Some(Vec::new()));
         }
+        let [first, last] = TUNING.cover.step_divisors;
         for iteration in 0..if size > 1 { iterations } else { 1 } {
             if iteration > 0 {
                 self.subgradient_step(
                     &mut node,
                     size,
-                    4 + 40 * iteration as u64 / TUNING.cover.root_iterations as u64,
+                    first + (last - first) * iteration as u64 / TUNING.cover.root_iterations as u64,
                 );
             }
             if size == 0 || !self.weigh(&mut node, size)? {
@@ -107,7 +111,7 @@ impl Search<'_> {
         for (column, weight) in candidates.iter_mut() {
             let rows = self.rows_of(*column, uncovered).inspect(|_| cost += 1);
             *weight = rows.map(|row| weights[row]).sum();
-            cost += 16 + uncovered.len();
+            cost += TUNING.cover.operations_per_column + uncovered.len();
         }
         *self.budget = self.budget.saturating_sub(cost as u64);
         if *self.budget == 0 || self.stop.is_due() {
@@ -129,7 +133,9 @@ impl Search<'_> {
         }
         let mean =
             rows.clone().map(|row| node.weights[row]).sum::<u64>() / rows.clone().count() as u64;
-        rows.for_each(|row| node.weights[row] = 64 + node.weights[row] * MEAN_WEIGHT / (mean + 1));
+        rows.for_each(|row| {
+            node.weights[row] = LEAST_WEIGHT + node.weights[row] * MEAN_WEIGHT / (mean + 1)
+        });
     }
 
     /// For each uncovered row, how many of the first `count` candidates have it.

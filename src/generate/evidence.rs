@@ -4,6 +4,9 @@ use super::campaign::{Campaign, ClassStatus, MethodId};
 use crate::stop::GRACE;
 use crate::{Coverage, FaultStatus, Patterns, Result};
 
+pub(super) const UNCONFIRMED: &str = "There was no time for a last simulation. The patterns detect the faults \
+    that are counted, and perhaps more or sooner; `grade` tells.";
+
 pub(super) struct Evidence {
     pub(super) patterns: Patterns,
     /// By class: a pattern that detects it.

@@ -6,6 +6,7 @@ mod driver;
 mod evidence;
 mod evolution;
 mod finish;
+mod improve;
 mod methods;
 mod options;
 mod reasons;

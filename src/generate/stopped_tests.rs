@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use proptest::prelude::*;
 
-use super::finish::UNCONFIRMED;
+use super::evidence::UNCONFIRMED;
 use super::tests::{Case, at, fast_or_normal, filled};
 use super::{Method, Options, TestSet, compact_until, generate_until};
 use crate::form::{Form, SynthOptions, synthesize};

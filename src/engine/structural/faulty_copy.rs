@@ -61,7 +61,8 @@ impl Solver<'_> {
         self.work.steps += self.cone.nodes.len() as u64;
     }
 
-    /// Rates the way from each node to an output, and drops the nodes that have none.
+    /// Rates the way from each node to an output, and removes the nodes that have none. A side
+    /// input costs one if the model lets the effect pass, and otherwise more, by its controllability.
     pub(super) fn find_routes(&mut self) {
         let Self { network, cone, trail, model, .. } = self;
         for &node in cone.nodes.iter().rev() {

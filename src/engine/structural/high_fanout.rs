@@ -33,6 +33,7 @@ impl Solver<'_> {
         if fanouts <= network.thresholds.high_fanout {
             return self.imply_fanouts(literal);
         }
+        // Each node of the cone has two inputs beside it.
         let near = trail.len() + 3 * cone.nodes.len();
         self.work.steps += near.min(fanouts) as u64;
         if fanouts <= near {

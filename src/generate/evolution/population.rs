@@ -55,7 +55,9 @@ impl<'a> Population<'a> {
             // A tournament of two, among survivors by their rank or among ancestors by their youth.
             let [a, b] = [(); 2].map(|()| random.usize(..usize::MAX));
             match (survivors.len(), self.ancestors.len()) {
-                (count @ 1.., _) if random.u8(..4) > 0 => survivors.row((a % count).min(b % count)),
+                (count @ 1.., _) if random.u8(..TUNING.evolution.ancestor_divisor) > 0 => {
+                    survivors.row((a % count).min(b % count))
+                }
                 (_, count) => self.ancestors.row((a % count).max(b % count)),
             }
         });
@@ -69,8 +71,8 @@ impl<'a> Population<'a> {
             let run = a.min(b)..a.max(b);
             child[run.clone()].copy_from_slice(&father[run]);
         }
-        // From one mutation to an eighth of the inputs, each scale alike likely.
-        let scale = random.u32(..=(child.len() / 8).max(1).ilog2());
+        // From one mutation to a part of the inputs, each power of two as likely as another.
+        let scale = random.u32(..=(child.len() / TUNING.evolution.mutation_divisor).max(1).ilog2());
         for _ in 0..1_usize << scale {
             let index = random.usize(..child.len());
             let radix = self.radices[index];
