@@ -45,7 +45,7 @@ pub(super) fn decide(
         }
         fs::remove_file(&proof)?;
         if is_satisfiable == Some(true) {
-            let holds = |literal: &Literal| solver.is_true(literal.abs()) == (*literal > 0);
+            let holds = |&literal: &Literal| solver.holds(literal);
             let detected = names.iter().zip(&miter.detected).filter(|(_, literal)| holds(literal));
             let detected = detected.take(2).map(|(name, _)| name.clone()).collect();
             let test = circuit.inputs().map(|net| match miter.good.get(&net) {

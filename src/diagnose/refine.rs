@@ -218,7 +218,7 @@ impl Refiner<'_> {
             let solve = |(_, pair): &(_, &[FaultId])| {
                 let (verdict, conflicts) =
                     contrast(circuit, [faults.get(pair[0]), faults.get(pair[1])], self.stop);
-                self.meter.add(Work { searches: 1, conflicts, ..Work::default() });
+                self.meter.add(Work::of_search(conflicts));
                 verdict
             };
             let verdicts: Vec<_> = batch.par_iter().map(solve).collect();

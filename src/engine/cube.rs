@@ -48,7 +48,7 @@ impl<S: CubeSearch> Engine for CubeEngine<'_, S> {
 
     fn add(&mut self, fault: Fault, limits: Limits) -> Fit {
         let (verdict, conflicts) = self.search.search(&self.cube, fault, limits.conflicts);
-        self.work += Work { searches: 1, conflicts, ..Work::default() };
+        self.work += Work::of_search(conflicts);
         match verdict {
             Verdict::Test(smaller) => {
                 self.cube = smaller;

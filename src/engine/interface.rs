@@ -75,6 +75,13 @@ pub(crate) struct Work {
     pub(crate) steps: u64,
 }
 
+impl Work {
+    /// One search that took so many conflicts.
+    pub(crate) fn of_search(conflicts: u64) -> Self {
+        Self { searches: 1, conflicts, ..Self::default() }
+    }
+}
+
 impl AddAssign for Work {
     fn add_assign(&mut self, other: Self) {
         self.searches += other.searches;

@@ -46,7 +46,7 @@ impl Attempt {
                 let (verdict, conflicts) =
                     SatSearch::new(campaign.circuit, &campaign.stop).decide(fault);
                 let steps = TUNING.sat.steps_per_fault;
-                *engine.work() += Work { searches: 1, conflicts, steps, ..Work::default() };
+                *engine.work() += Work { steps, ..Work::of_search(conflicts) };
                 match verdict {
                     Verdict::Test(cube) => {
                         let test = cube.sample(&mut Rng::with_seed(id.0.into()));

@@ -121,7 +121,7 @@ impl Formula {
 
     /// A literal's value in the solution just found.
     pub(crate) fn holds(&self, literal: Literal) -> bool {
-        self.solver.is_true(literal.abs()) == (literal > 0)
+        self.solver.holds(literal)
     }
 
     /// The value that these planes have in the solution just found.

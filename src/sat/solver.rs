@@ -141,10 +141,13 @@ impl Solver {
         [SATISFIABLE, UNSATISFIABLE].contains(&status).then_some(status == SATISFIABLE)
     }
 
-    /// Whether a variable is true in the solution just found. One that is in no clause is not.
-    pub(crate) fn is_true(&self, variable: Literal) -> bool {
+    /// A literal's value in the solution just found. A variable that is in no clause is false.
+    pub(crate) fn holds(&self, literal: Literal) -> bool {
+        let (handle, variable) = (self.handle, literal.abs());
         // SAFETY: the handle is live.
-        unsafe { variable <= ccadical_vars(self.handle) && ccadical_val(self.handle, variable) > 0 }
+        let is_true =
+            unsafe { variable <= ccadical_vars(handle) && ccadical_val(handle, variable) > 0 };
+        is_true == (literal > 0)
     }
 }
 

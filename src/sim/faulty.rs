@@ -1,5 +1,7 @@
 //! Evaluating one gate of a circuit that has faults.
 
+use std::borrow::Cow;
+
 use super::netlist::Netlist;
 use super::word::{Word, Word256};
 use crate::circuit::{Line, Net};
@@ -65,7 +67,15 @@ impl Netlist<'_> {
     }
 
     /// What an output sees, if its net carries `planes` past the stem.
-    pub(super) fn seen_on(&self, faults: &Injection, line: Line, planes: &[Plane]) -> Vec<Plane> {
-        faults.seen_on(self.circuit, &mut Lanewise, line, planes.into())
+    pub(super) fn seen_on<'p>(
+        &self,
+        faults: &Injection,
+        line: Line,
+        planes: &'p [Plane],
+    ) -> Cow<'p, [Plane]> {
+        match faults.is_on(line) {
+            true => faults.seen_on(self.circuit, &mut Lanewise, line, planes.into()).into(),
+            false => planes.into(),
+        }
     }
 }

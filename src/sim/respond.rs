@@ -65,7 +65,7 @@ impl Simulator<'_> {
         let width = circuit.output_count();
         for (column, output) in circuit.outputs().iter().enumerate() {
             let line = circuit.line_into(Fanout::Output(column as u32));
-            for plane in netlist.seen_on(faults, line, machine.planes_of(output.net)) {
+            for plane in netlist.seen_on(faults, line, machine.planes_of(output.net)).iter() {
                 for (lane, response) in responses.chunks_exact_mut(width).enumerate() {
                     response[column] += (plane.0[lane / 64] >> (lane % 64) & 1) as u8;
                 }

@@ -172,7 +172,7 @@ impl<'p, 'a> Graph<'p, 'a> {
         }
         self.steps += formula.steps();
         let conflicts = formula.conflicts();
-        self.problem.solvers.meter.add(Work { searches: 1, conflicts, ..Work::default() });
+        self.problem.solvers.meter.add(Work::of_search(conflicts));
         outcome == Some(false)
     }
 }

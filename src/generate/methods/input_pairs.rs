@@ -21,7 +21,7 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
         // A test for stuck-at-0 gets another response than it does with 0 on this input.
         let map = &FaultKind::Stuck(0).map(circuit.radix(input));
         let (verdict, conflicts) = search.decide(Fault { line: Line::stem(input), map });
-        campaign.log.meter.add(Work { searches: 1, conflicts, ..Work::default() });
+        campaign.log.meter.add(Work::of_search(conflicts));
         match verdict {
             Verdict::Test(cube) => {
                 let vector = cube.sample(&mut campaign.random);

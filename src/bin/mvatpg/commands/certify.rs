@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 use crate::args::circuit::CircuitArgs;
 use crate::args::constraints::ConstraintArgs;
 use crate::args::search::seconds;
+use crate::args::vectors::digits;
 use crate::progress::Progress;
 use crate::signals::Interrupt;
 use crate::{Global, Outcome, output, verbose};
@@ -97,9 +98,7 @@ impl Summary<'_> {
 
     /// The faults and the digits of the test, for each false claim.
     fn counterexamples(&self) -> impl Iterator<Item = (&[String], String)> {
-        let digit = |&value: &u8| char::from_digit(value.into(), 32).unwrap_or('x');
-        (self.checked.iter())
-            .filter_map(move |it| Some((&it.faults[..], it.test()?.iter().map(digit).collect())))
+        (self.checked.iter()).filter_map(|it| Some((&it.faults[..], digits(it.test()?))))
     }
 
     /// How many faults are proved untestable, and how many pairs to share no test.
