@@ -111,6 +111,6 @@ pub(crate) fn require_simulable(
 ) -> Result<()> {
     circuit.require_specified()?;
     faults.require_for(circuit)?;
-    patterns.require_over(circuit.input_radices())?;
+    patterns.require_over(&circuit.column_radices())?;
     patterns.rows().try_for_each(|pattern| circuit.require_obeyed(pattern))
 }

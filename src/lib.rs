@@ -77,7 +77,7 @@ mod words;
 
 #[doc(hidden)]
 pub use api_name::ApiName;
-pub use circuit::{Basis, Circuit, LeftOut};
+pub use circuit::{Basis, Circuit, Cycles, LeftOut};
 pub use engine::gd::{ExplainOptions, Explanation, explain};
 pub use error::{Error, Result};
 pub use fault::{FaultList, FaultModel, FaultStatus, UntestableReason};

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::lines::Lines;
 use super::names::Names;
-use super::{Circuit, Net, Origin, Output, TestInput};
+use super::{Circuit, Cycles, Net, Origin, Output, TestInput};
 use crate::logic::{Function, Gate, Radix};
 use crate::notes::Notes;
 use crate::{ApiName, Error, Result};
@@ -259,6 +259,7 @@ impl CircuitBuilder {
             origin: Origin::default(),
             held: BTreeMap::new(),
             masked: BTreeSet::new(),
+            cycles: Cycles::One,
         };
         circuit.lines = Lines::of(&circuit);
         Ok(circuit)

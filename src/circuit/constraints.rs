@@ -131,12 +131,10 @@ impl Circuit {
 
     /// Refuses a pattern that gives a held input another value.
     pub(crate) fn require_obeyed(&self, pattern: &[u8]) -> Result<()> {
-        let Some((input, value)) = self.held().find(|&(input, value)| pattern[input] != value)
-        else {
-            return Ok(());
-        };
-        let name = self.input_names().nth(input).unwrap_or_default();
-        let (given, value) = (digit(pattern[input]), digit(value));
+        let is_broken = |&(column, value): &(usize, u8)| pattern[column] != value;
+        let Some((column, value)) = self.held_columns().find(is_broken) else { return Ok(()) };
+        let name = self.column_names().nth(column).unwrap_or_default();
+        let (given, value) = (digit(pattern[column]), digit(value));
         Err(Error::new(format!(
             "a pattern gives `{name}` the value {given}, but it is set to {value}"
         ))

@@ -79,6 +79,7 @@ impl Trees {
             origin: Default::default(),
             held: old.held.clone(),
             masked: old.masked.clone(),
+            cycles: old.cycles,
         };
         let kept = vec![None; old.functions.len()];
         Self { circuit, pins: Vec::new(), kept, pairs: FxHashMap::default() }

@@ -26,6 +26,21 @@ pub(crate) struct TestInput {
     pub(crate) normal_value: u8,
 }
 
+/// How many clock cycles a pattern takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cycles {
+    /// A pattern gives the inputs and the flip-flops.
+    #[default]
+    One,
+    /// Launch on capture. A pattern gives the inputs and flip-flops of the first cycle, and then
+    /// `NAME.launch` for each primary input in the second. There the flip-flops hold the first
+    /// cycle's next state. The response is that of the second cycle.
+    Two,
+    /// The same, but the primary inputs keep their values, and have no `.launch` columns.
+    TwoWithInputsHeld,
+}
+
 /// A combinational circuit over nets of radix 2 to 32. Flip-flops are cut, as by full scan.
 ///
 /// Its inputs are the primary inputs and then the flip-flops, each in the order declared; its
@@ -49,6 +64,7 @@ pub struct Circuit {
     /// The inputs that patterns hold at one value, and the outputs that are not observed.
     pub(super) held: BTreeMap<usize, u8>,
     pub(super) masked: BTreeSet<usize>,
+    pub(super) cycles: Cycles,
 }
 
 impl Circuit {
@@ -193,8 +209,29 @@ impl Circuit {
         levels
     }
 
-    /// Refuses a circuit with a don't-care in a table, which has no one behaviour to test.
+    pub(crate) fn has_unknown_nets(&self) -> bool {
+        self.functions.iter().any(|function| *function.gate() == Gate::Unknown)
+    }
+
+    /// Refuses a circuit whose outputs are no function of its inputs.
     pub(crate) fn require_specified(&self) -> Result<()> {
+        self.require_known()?;
+        self.require_no_dont_cares()
+    }
+
+    /// Refuses a circuit with an unknown net.
+    pub(crate) fn require_known(&self) -> Result<()> {
+        let is_unknown = |&net: &Net| *self.gate(net) == Gate::Unknown;
+        let unknown = self.has_unknown_nets().then(|| self.gates().find(is_unknown)).flatten();
+        let Some(name) = unknown.map(|net| self.name(net)) else { return Ok(()) };
+        Err(Error::new(format!("`{name}` is unknown, and this needs the whole logic")).with_help(
+            "unknown nets, such as a black box's outputs, serve to generate, grade, simulate and \
+             diagnose tests",
+        ))
+    }
+
+    /// Refuses a circuit with a don't-care in a table, which has no one behaviour to test.
+    pub(crate) fn require_no_dont_cares(&self) -> Result<()> {
         if !self.functions.iter().any(Function::has_dont_cares) {
             return Ok(());
         }

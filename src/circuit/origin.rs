@@ -1,6 +1,7 @@
 //! What a circuit keeps of the design that it was flattened from.
 
 use super::cells::Cells;
+use super::ids::Net;
 use super::interface::Interface;
 use crate::Result;
 use crate::logic::Radix;
@@ -29,9 +30,19 @@ pub(crate) struct LeftOutInput {
     pub(crate) is_supply: bool,
 }
 
+/// An instance whose function is left out. The nets on its outputs are unknown.
+#[derive(Clone, Debug)]
+pub(crate) struct BlackBox {
+    pub(crate) instance: String,
+    pub(crate) cell: String,
+    /// For each input pin that is not left out, an internal buffer that nothing reads.
+    pub(crate) inputs: Vec<Net>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Origin {
     pub(crate) cells: Cells,
+    pub(crate) black_boxes: Vec<BlackBox>,
     /// Whether Liberty or Verilog models were given.
     pub(crate) has_library: bool,
     pub(crate) left_out: LeftOut,

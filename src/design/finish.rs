@@ -54,6 +54,7 @@ pub(crate) fn into_circuit(
         .filter(|port| port.wires.iter().any(|&wire| module.name_of(wire) != port.name));
     circuit.origin = Origin {
         cells,
+        black_boxes: Vec::new(),
         has_library,
         left_out,
         inputs: left_out_inputs(flat, &circuit, &resets),

@@ -179,7 +179,7 @@ fn check_arity(gate: &Gate, inputs: &[Radix]) -> Result<()> {
     use Gate::*;
     let exactly = |count: usize| (inputs.len() == count, format!("{count}"));
     let (fits, wanted) = match gate {
-        Input | Const(_) | High => exactly(0),
+        Input | Const(_) | High | Unknown => exactly(0),
         Buf | Not | Literal { .. } | Nti | Pti | Cycle(_) | GfNot => exactly(1),
         Compare => exactly(2),
         Mux => exactly(1 + inputs.first().map_or(2, |select| select.count())),
@@ -282,6 +282,7 @@ fn shape_of(gate: &Gate, inputs: &[Radix], output: Radix) -> Result<Shape> {
         Gate::Input => Shape::Input,
         Gate::Const(value) => Shape::Table([value].into()),
         Gate::High => Shape::Table([p].into()),
+        Gate::Unknown => Shape::Table([DONT_CARE].into()),
         Gate::Buf | Gate::Min => fold(Operator::Min, same),
         Gate::Not | Gate::Nmin => fold(Operator::Min, inverted),
         Gate::Max => fold(Operator::Max, same),

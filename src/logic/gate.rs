@@ -10,6 +10,8 @@ pub(crate) enum Gate {
     Const(u8),
     /// Logic one (`vdd`): the greatest value at any radix, so it lifts to `p`.
     High,
+    /// A value that patterns can neither set nor know, such as the output of a black box.
+    Unknown,
     Buf,
     Not,
     Min,
@@ -111,6 +113,7 @@ impl Gate {
     pub(crate) fn keyword(&self) -> &'static str {
         match self {
             Self::Input => "INPUT",
+            Self::Unknown => "UNKNOWN",
             Self::Const(_) | Self::High => "CONST",
             Self::Literal { .. } => "LITERAL",
             Self::Cycle(_) => "CYCLE",
