@@ -17,6 +17,9 @@ pub(crate) struct CellInstance {
     pub(crate) cell: Arc<str>,
     /// The signal pins that are connected.
     pub(crate) pins: Vec<InstancePin>,
+    /// It holds a flip-flop or a latch.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub(crate) has_state: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -33,6 +36,8 @@ type PinIndex = (u32, u32);
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cells {
     instances: Vec<CellInstance>,
+    /// Those that are built of plain gates. No line is named after their pins.
+    dissolved: Vec<CellInstance>,
     by_name: FxHashMap<String, usize>,
     drivers: FxHashMap<Line, PinIndex>,
     loads: FxHashMap<Line, PinIndex>,
@@ -62,8 +67,20 @@ impl Cells {
         Self { instances, ..cells }
     }
 
+    pub(crate) fn with_dissolved(self, dissolved: Vec<CellInstance>) -> Self {
+        Self { dissolved, ..self }
+    }
+
+    /// The instances of cells from Liberty and Verilog models.
     pub(crate) fn instances(&self) -> &[CellInstance] {
         &self.instances
+    }
+
+    /// Those, and the instances of cells that a cell file or their name defines. There, a pin's
+    /// line is the stem of its net, since several gates may read the pin.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub(crate) fn all_instances(&self) -> impl Iterator<Item = &CellInstance> {
+        self.instances().iter().chain(&self.dissolved)
     }
 
     pub(crate) fn is_internal(&self, net: Net) -> bool {

@@ -53,7 +53,8 @@ pub(super) fn of(library: &Library, name: &str, pins: &[Pin], widths: &[usize]) 
         let level = supply_level(&port.name).filter(|_| !is_read);
         module.supplies.extend(level.map(|level| (port.wires[0], level)));
     }
-    if let LeafKind::Gates { storage, .. } = &mut kind {
+    if let LeafKind::Gates { storage, roles, .. } = &mut kind {
+        module.supplies.iter().for_each(|&(pin, level)| roles[pin.index()] = Role::Supply(level));
         let is_binary = |radix: Option<Radix>| radix.is_none_or(|radix| radix == Radix::BINARY);
         if !module.flip_flops.is_empty() && module.wires.iter().all(|wire| is_binary(wire.radix)) {
             *storage = characterise(&module).ok().map(Arc::new);
@@ -118,12 +119,14 @@ fn gates(
     fill(module)?;
     let nets = module.nets();
     let driven: FxHashSet<_> = module.driven().map(|wire| nets[wire.index()]).collect();
+    let mut roles = Vec::new();
     for (pin, wire) in pins.iter().zip(wires) {
         let is_driven = driven.contains(&nets[wire.index()]);
         let direction = if is_driven { Direction::Output } else { Direction::Input };
         module.port(pin.name, direction, vec![wire]);
+        roles.push(if is_driven { Role::Output } else { Role::Input });
     }
-    Ok(LeafKind::Gates { guess, storage: None })
+    Ok(LeafKind::Gates { guess, storage: None, roles })
 }
 
 fn wire(pin: usize) -> Wire {

@@ -130,7 +130,7 @@ impl Hierarchy {
             nodes: nodes..flat.nodes.len(),
             path: if flip_flops.is_empty() { Path::new() } else { level.path() },
             flip_flops,
-            wires: if leaf.cell().is_some() { connected } else { Vec::new() },
+            wires: connected,
             loads,
         });
         Ok(())

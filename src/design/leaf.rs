@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::parts::Wire;
 use crate::Error;
 use crate::circuit::interface::Path;
-use crate::library::Cell;
+use crate::library::{Cell, Role};
 
 /// A cell that the netlist uses without defining. Wire `i` of its module is pin `i`.
 pub(super) struct Leaf {
@@ -25,6 +25,8 @@ pub(super) enum LeafKind {
         guess: Option<String>,
         /// What its flip-flops are in terms of its pins, if it has any and is binary.
         storage: Option<Arc<Cell>>,
+        /// That of each pin.
+        roles: Vec<Role>,
     },
     /// A filler or the like.
     Physical(&'static str),
@@ -51,7 +53,7 @@ pub(super) struct Placed {
     /// What it added to the module.
     pub(super) nodes: Range<usize>,
     pub(super) flip_flops: Range<usize>,
-    /// The wire on each pin. Only where the leaf has a [`Leaf::cell`].
+    /// The wire on each pin.
     pub(super) wires: Vec<Option<Wire>>,
     /// What reads each input pin. Only where the leaf is [`LeafKind::Defined`].
     pub(super) loads: Vec<Option<Load>>,

@@ -25,6 +25,8 @@ mod resets;
 mod review;
 mod satisfy;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use characterise::characterise;
 pub(crate) use finish::{Language, into_circuit};

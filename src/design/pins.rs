@@ -27,7 +27,31 @@ pub(super) fn cells(flat: &Flat, circuit: &Circuit) -> Cells {
     let internal = inside.map(|(wire, _)| wire).chain(controls).filter_map(find).collect();
     let shown = states.filter_map(|flip_flop| find(flip_flop.output?).zip(find(flip_flop.state)));
     let instances = defined.map(|(placed, cell)| instance(flat, circuit, &internal, placed, cell));
-    Cells::new(instances.collect(), internal, shown.collect())
+    let dissolved = module.cells.iter().filter_map(|placed| dissolved(flat, circuit, placed));
+    Cells::new(instances.collect(), internal, shown.collect()).with_dissolved(dissolved.collect())
+}
+
+/// The instance, if its cell is built of plain gates.
+fn dissolved(flat: &Flat, circuit: &Circuit, placed: &Placed) -> Option<CellInstance> {
+    let LeafKind::Gates { roles, .. } = &placed.leaf.kind else { return None };
+    let signals = roles.iter().enumerate().filter(|(_, role)| !matches!(role, Role::Supply(_)));
+    let pins = signals.filter_map(|(at, &role)| {
+        Some(InstancePin {
+            name: Arc::clone(&placed.leaf.pins[at]),
+            is_output: role == Role::Output,
+            line: flat.net_in(circuit, placed.wires[at]?).map(Line::stem),
+        })
+    });
+    Some(with_pins(placed, pins.collect()))
+}
+
+fn with_pins(placed: &Placed, pins: Vec<InstancePin>) -> CellInstance {
+    CellInstance {
+        name: placed.name.clone(),
+        cell: Arc::clone(&placed.leaf.name),
+        pins,
+        has_state: !placed.flip_flops.is_empty(),
+    }
 }
 
 fn instance(
@@ -55,9 +79,5 @@ fn instance(
         let name = Arc::clone(&placed.leaf.pins[at]);
         Some(InstancePin { name, is_output: role == Role::Output, line })
     };
-    CellInstance {
-        name: placed.name.clone(),
-        cell: Arc::clone(&placed.leaf.name),
-        pins: (0..cell.pins.len()).filter_map(pin).collect(),
-    }
+    with_pins(placed, (0..cell.pins.len()).filter_map(pin).collect())
 }
