@@ -28,6 +28,9 @@ pub enum ApiName<'a> {
     SetInput,
     SetInputTo(&'a str, u8),
     MaskOutput,
+    TwoCycles,
+    HoldInputs,
+    DefectTables,
     WriteCircuit,
     ConvertedDut,
     FaultModel,
@@ -76,6 +79,9 @@ impl ApiName<'_> {
                 write!(f, "`Circuit::set_input({name:?}, &[{value}])`")
             }
             Self::MaskOutput => write!(f, "`Circuit::mask_output`"),
+            Self::TwoCycles => write!(f, "`Circuit::set_cycles`"),
+            Self::HoldInputs => write!(f, "`Cycles::TwoWithInputsHeld`"),
+            Self::DefectTables => write!(f, "`Circuit::read_defects`"),
             Self::WriteCircuit => write!(f, "`Circuit::write`"),
             Self::ConvertedDut => write!(f, "`Dut::Converted`"),
             Self::FaultModel => write!(f, "`FaultModel`"),

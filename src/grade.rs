@@ -1,10 +1,12 @@
 //! Simulating given patterns: their responses, and the faults that they detect.
 
-use crate::decomposition::Decomposition;
+use rayon::prelude::*;
+
 use crate::fault::FaultId;
-use crate::restriction::Restriction;
+use crate::lowering::{FaultyCircuit, Lowering};
 use crate::sim::{Lanes, Simulator};
 use crate::stop::Stop;
+use crate::tuning::TUNING;
 use crate::{Circuit, FaultList, FaultStatus, Patterns, Result, UntestableReason};
 
 /// How each fault of a list ended.
@@ -63,6 +65,8 @@ pub struct GradeOptions {
 }
 
 /// Fault-simulates `patterns`. A don't-care in a pattern is applied as 0.
+///
+/// Patterns of two cycles can be graded for faults on lines too, which are then present in both.
 pub fn grade(
     circuit: &Circuit,
     faults: &FaultList,
@@ -70,22 +74,47 @@ pub fn grade(
     options: &GradeOptions,
 ) -> Result<Coverage> {
     require_simulable(circuit, faults, patterns)?;
-    let restriction = Restriction::of(circuit, faults)?;
-    let (circuit, faults) = (restriction.circuit(), restriction.faults());
-    let patterns = &restriction.narrow(patterns);
-    let classes = restriction.classes();
-    let simulator = Simulator::with_lanes(circuit, options.lanes.unwrap_or_else(Lanes::widest));
-    let firsts = simulator.first_detections(faults, classes.targets(), patterns, &Stop::default());
+    let is_in_both_cycles = circuit.has_two_cycles() && faults.guarded_family().is_none();
+    if !is_in_both_cycles {
+        faults.require_cycles_of(circuit)?;
+    }
+    let lowering = Lowering::of(circuit, faults)?;
+    let (patterns, classes) = (&lowering.narrow(patterns), lowering.classes());
+    let lanes = options.lanes.unwrap_or_else(Lanes::widest);
+    let (simulator, targets) =
+        (Simulator::with_lanes(lowering.circuit(), lanes), classes.targets());
+    let firsts = match is_in_both_cycles {
+        true => first_detections_in_both_cycles(&lowering, &simulator, targets, patterns),
+        false => simulator.first_detections(lowering.faults(), targets, patterns, &Stop::default()),
+    };
     let status =
         |id| firsts[classes.class_of(id)].map_or(FaultStatus::Undetected, FaultStatus::Detected);
     let statuses = faults.ids().map(status).collect();
-    Ok(Coverage { statuses, classes: classes.targets().len(), reasons: Vec::new() })
+    Ok(Coverage { statuses, classes: targets.len(), reasons: Vec::new() })
 }
 
-/// The responses to `patterns` with all of the `injected` faults present at once.
+/// A fault in both cycles is two at once, which may hide each other. So each is simulated by itself.
+fn first_detections_in_both_cycles(
+    lowering: &Lowering,
+    simulator: &Simulator,
+    targets: &[FaultId],
+    patterns: &Patterns,
+) -> Vec<Option<u32>> {
+    let (earlier, good) = (lowering.faults_in_first_cycle(), simulator.baseline(patterns));
+    let both = |id| [earlier.get(id), lowering.faults().get(id)];
+    let tasks = targets.par_chunks(TUNING.simulation.faults_per_task);
+    let task = |targets: &[FaultId]| {
+        let mut probe = good.probe();
+        Vec::from_iter(targets.iter().map(|&id| probe.first_detection(&both(id))))
+    };
+    tasks.flat_map_iter(task).collect()
+}
+
+/// The responses to `patterns` with all of the `injected` faults present at once. Under patterns of
+/// two cycles, a fault that takes only one is present in both.
 ///
 /// Where a pattern has don't-cares, an output that they may change is a don't-care too. So is a
-/// masked output.
+/// masked output, and one that is unknown.
 pub fn simulate(
     circuit: &Circuit,
     patterns: &Patterns,
@@ -94,23 +123,22 @@ pub fn simulate(
     let none = FaultList::of(circuit, []);
     let injected = injected.unwrap_or(&none);
     require_simulable(circuit, injected, patterns)?;
-    let decomposition = Decomposition::of(circuit, injected);
-    let (circuit, injected) = Decomposition::or(&decomposition, circuit, injected);
-    let faults: Vec<_> = injected.ids().map(|id| injected.get(id)).collect();
-    let mut responses = Simulator::new(circuit).responses(patterns, &faults);
-    circuit.hide_masked(&mut responses);
-    Ok(responses)
+    let faulty = FaultyCircuit::of(circuit, injected)?;
+    Ok(faulty.responses(patterns, |circuit, patterns| Simulator::new(circuit).responses(patterns)))
 }
 
-/// Refuses a circuit with don't-cares, faults or patterns that were made for another, and patterns
-/// that change a set input.
+/// Refuses a circuit with don't-cares, faults or patterns that were made for another, faults that
+/// take more cycles than the patterns have, and patterns that change a set input.
 pub(crate) fn require_simulable(
     circuit: &Circuit,
     faults: &FaultList,
     patterns: &Patterns,
 ) -> Result<()> {
-    circuit.require_specified()?;
+    circuit.require_no_dont_cares()?;
     faults.require_for(circuit)?;
+    if faults.need_two_cycles()? {
+        faults.require_cycles_of(circuit)?;
+    }
     patterns.require_over(&circuit.column_radices())?;
     patterns.rows().try_for_each(|pattern| circuit.require_obeyed(pattern))
 }

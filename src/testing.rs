@@ -1,5 +1,7 @@
 //! Random circuits, and the plain truth-table reference that every fast path is checked against.
 
+pub(crate) mod models;
+
 use fastrand::Rng;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -105,11 +107,12 @@ pub(crate) fn all_vectors(circuit: &Circuit) -> Patterns {
     Patterns::from_rows(circuit.input_count(), Vectors::over(circuit.input_radices()))
 }
 
-/// The response to one vector with all of `faults` present, one gate at a time.
+/// The response to one vector with all of `faults` present, one gate at a time. They are maps;
+/// [`models`] has the others.
 pub(crate) fn response(circuit: &Circuit, vector: &[u8], faults: &[Fault]) -> Vec<u8> {
     let distort = |line: Line, value: u8| {
         let on_line = faults.iter().filter(|fault| fault.line == line);
-        on_line.fold(value, |value, fault| fault.map.apply(value))
+        on_line.fold(value, |value, fault| fault.as_line_fault().unwrap().map.apply(value))
     };
     let read = |values: &[u8], line: Line| {
         let value = values[circuit.line_net(line).index()];

@@ -88,6 +88,12 @@ tuning! {
         rows: usize = 1024,
     }
 
+    unknown: Unknown {
+        /// A gate that an unknown value reaches becomes one table of up to so many rows. A larger
+        /// one is slower than the several gates that replace it.
+        table_rows: usize = 1024,
+    }
+
     /// Weighted random patterns. The lists have coprime lengths, so that all combinations occur.
     random: Random {
         /// Chances in 256, used in turn, that an input takes the higher of the two levels.

@@ -3,7 +3,7 @@
 use super::cone::{Cone, Expansion, Planes, differ};
 use super::{Budget, Diagrams, VectorSet, order, sensitivity};
 use crate::circuit::{Circuit, Fanout, Line};
-use crate::fault::{Fault, Injection, ValueMap};
+use crate::fault::{Effect, FaultId, Injection};
 use crate::logic::planes::Algebra;
 use crate::logic::{MAX_TABLE_ROWS, Radix, ValueSet, Vectors, digit};
 use crate::pattern::Cube;
@@ -18,7 +18,8 @@ pub struct Condition<'a> {
 }
 
 enum Kind {
-    Detects(Line, ValueMap),
+    /// The one fault of this list.
+    Detects(Box<FaultList>),
     /// Full sensitivity to the line; with a value, the line also carries it.
     Sensitive(Line, Option<u8>),
     /// The change of each cut line, and of the watched line.
@@ -29,9 +30,19 @@ impl<'a> Condition<'a> {
     /// The vector detects the fault with this name, such as `n5@upper.2/sa0`.
     pub fn detects(circuit: &'a Circuit, fault: &str) -> Result<Self> {
         circuit.require_specified()?;
-        let (line, kind) = FaultList::parse_name(circuit, fault)?;
-        let kind = Kind::Detects(line, kind.map(circuit.line_radix(line)));
-        Ok(Self { cone: Cone::of_line(circuit, line), kind })
+        let list = FaultList::named(circuit, [fault])?;
+        let listed = list.get(FaultId(0));
+        let (terminals, is_joint) = match listed.effect {
+            Effect::Map(_) => (listed.lines(), false),
+            Effect::Table(guarded, terminals) => (terminals, guarded.table.is_joint()),
+        };
+        if is_joint || list.need_two_cycles()? {
+            let why = if is_joint { "changes several outputs at once" } else { "takes two cycles" };
+            return Err(Error::new(format!("`{fault}` {why}, so its tests cannot be listed"))
+                .with_help("generate a test, with a fault list that names it"));
+        }
+        let cone = Cone::of_lines(circuit, listed.lines(), terminals);
+        Ok(Self { cone, kind: Kind::Detects(list.into()) })
     }
 
     /// The `m` values of `line` give `m` different responses. With a `value`, the circuit also
@@ -91,7 +102,7 @@ impl<'a> Condition<'a> {
         let mut encoding = Encoding::new(circuit);
         let holds = match self.kind {
             // The miter's own clauses refute an untestable fault much sooner.
-            Kind::Detects(line, ref map) => encoding.detection(&mut formula, Fault { line, map }),
+            Kind::Detects(ref list) => encoding.detection(&mut formula, list.get(FaultId(0))),
             _ => {
                 let mut expansion = self.cone.encode(&mut formula, &mut encoding);
                 self.build(&mut formula, &mut expansion).0
@@ -127,13 +138,19 @@ impl<'a> Condition<'a> {
     ) -> (A::Bit, Option<A::Bit>) {
         let circuit = self.cone.circuit;
         match self.kind {
-            Kind::Detects(line, ref map) => {
-                let good = expansion.driven(line);
+            Kind::Detects(ref list) => {
                 // A diagram needs the exact difference, which the active clauses of the SAT miter
                 // only imply.
-                let injection = Injection::of(circuit, &[Fault { line, map }]);
-                let faulty = injection.past(circuit, algebra, line, good.clone());
-                let [good, faulty] = [good, faulty].map(|fed| expansion.response(algebra, &[fed]));
+                let fault = list.get(FaultId(0));
+                let injection = Injection::of(circuit, &[fault]);
+                let good: Vec<_> =
+                    fault.lines().iter().map(|&line| expansion.driven(line)).collect();
+                let guards = &mut |_: &mut A, net| expansion.driven(Line::stem(net));
+                let past = |(&line, good): (&Line, &Planes<A>)| {
+                    injection.past(circuit, algebra, line, good.clone(), guards)
+                };
+                let faulty = fault.lines().iter().zip(&good).map(past).collect();
+                let [good, faulty] = [good, faulty].map(|fed| expansion.response(algebra, &fed));
                 (differ(algebra, &good, &faulty), None)
             }
             Kind::Sensitive(line, value) => {

@@ -23,18 +23,24 @@ pub(super) struct Cone<'a> {
 impl<'a> Cone<'a> {
     /// Watches the outputs that `line` reaches, and includes what drives the line.
     pub(super) fn of_line(circuit: &'a Circuit, line: Line) -> Self {
-        let (mut cone, is_reached) = Self::cut(circuit, vec![line]);
+        Self::of_lines(circuit, &[line], &[line])
+    }
+
+    /// Watches the outputs that `cuts` reach, and includes what drives the lines that are `read`.
+    /// No cut may reach those.
+    pub(super) fn of_lines(circuit: &'a Circuit, cuts: &[Line], read: &[Line]) -> Self {
+        let (mut cone, is_reached) = Self::cut(circuit, cuts.to_vec());
         let outputs = (0..circuit.output_count() as u32).map(Fanout::Output);
         let sees_cut = |&output: &Line| {
             cone.cut_seen_by(output).is_some() || is_reached[circuit.line_net(output).index()]
         };
         cone.watched = outputs.map(|output| circuit.line_into(output)).filter(sees_cut).collect();
-        cone.collect_nets(&is_reached, Some(circuit.line_net(line)))
+        cone.collect_nets(&is_reached, read)
     }
 
     pub(super) fn between(circuit: &'a Circuit, cuts: Vec<Line>, watched: Line) -> Self {
         let (cone, is_reached) = Self::cut(circuit, cuts);
-        Self { watched: vec![watched], ..cone }.collect_nets(&is_reached, None)
+        Self { watched: vec![watched], ..cone }.collect_nets(&is_reached, &[])
     }
 
     /// Cuts nothing, and watches every output.
@@ -42,7 +48,7 @@ impl<'a> Cone<'a> {
         let (cone, is_reached) = Self::cut(circuit, Vec::new());
         let outputs = (0..circuit.output_count() as u32).map(Fanout::Output);
         let watched = outputs.map(|output| circuit.line_into(output)).collect();
-        Self { watched, ..cone }.collect_nets(&is_reached, None)
+        Self { watched, ..cone }.collect_nets(&is_reached, &[])
     }
 
     /// A cone of no nets yet, and which gates the cuts reach.
@@ -59,8 +65,9 @@ impl<'a> Cone<'a> {
         (Self { circuit, cuts, watched, reached, unreached }, is_reached)
     }
 
-    fn collect_nets(mut self, is_reached: &[bool], also: Option<Net>) -> Self {
+    fn collect_nets(mut self, is_reached: &[bool], read: &[Line]) -> Self {
         let circuit = self.circuit;
+        let also = read.iter().map(|&line| circuit.line_net(line));
         let uncut = |&line: &Line| self.cut_seen_by(line).is_none().then(|| circuit.line_net(line));
         let mut pending: Vec<_> = self.watched.iter().filter_map(uncut).chain(also).collect();
         let mut is_needed = vec![false; circuit.net_count()];
@@ -114,7 +121,7 @@ pub(super) struct Expansion<'a, A: Algebra> {
 }
 
 impl<A: Algebra> Expansion<'_, A> {
-    /// What the circuit drives onto a cut line. The cone must be [of that line](Cone::of_line).
+    /// What the circuit drives onto a line that the cone [reads](Cone::of_lines).
     pub(super) fn driven(&self, line: Line) -> Planes<A> {
         self.planes[&self.cone.circuit.line_net(line)].clone()
     }

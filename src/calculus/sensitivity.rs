@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::cone::{Cone, Expansion, Planes, differ};
 use crate::circuit::{Circuit, Line};
+use crate::fault::only_line_faults;
 use crate::logic::ValueSet;
 use crate::logic::planes::Algebra;
 use crate::pattern::Cube;
@@ -31,6 +32,7 @@ pub fn mutual_exclusion(values: &[u8]) -> u8 {
 /// For each fault, whether some solution of equation (3) on its line detects it.
 pub fn fs_detectable(circuit: &Circuit, faults: &FaultList) -> Result<Vec<bool>> {
     circuit.require_specified()?;
+    faults.guarded_family().map_or(Ok(()), |it| Err(only_line_faults("full sensitivity", it)))?;
     faults.require_for(circuit)?;
     let mut detectable = vec![false; faults.len()];
     let solvable = |line: Line| -> ValueSet {
@@ -42,7 +44,7 @@ pub fn fs_detectable(circuit: &Circuit, faults: &FaultList) -> Result<Vec<bool>>
     let solved: Vec<_> = lines.par_iter().map(|(line, _)| solvable(*line)).collect();
     for ((_, ids), values) in lines.iter().zip(solved) {
         for &id in ids {
-            detectable[id.index()] = !(values & faults.get(id).map.changed()).is_empty();
+            detectable[id.index()] = !(values & faults.line_fault(id).map.changed()).is_empty();
         }
     }
     Ok(detectable)

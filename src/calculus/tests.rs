@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::Circuit;
 use crate::circuit::Line;
-use crate::fault::{Fault, ValueMap};
+use crate::fault::{Fault, LineFault, ValueMap};
 use crate::logic::{Radix, ValueSet, Vectors};
 use crate::pattern::Cube;
 use crate::testing::{cases, every_fault, random_circuit, random_circuit_over, response, tests_of};
@@ -17,8 +17,11 @@ fn vectors_where(circuit: &Circuit, holds: impl Fn(&[u8]) -> bool) -> Vec<Vec<u8
 fn response_with(circuit: &Circuit, vector: &[u8], held: &[(Line, u8)]) -> Vec<u8> {
     let constant = |&(line, value): &(Line, u8)| ValueMap::new(circuit.line_radix(line), |_| value);
     let maps: Vec<_> = held.iter().map(constant).collect();
-    let faults: Vec<_> =
-        held.iter().zip(&maps).map(|(&(line, _), map)| Fault { line, map }).collect();
+    let faults: Vec<_> = held
+        .iter()
+        .zip(&maps)
+        .map(|(&(line, _), map)| Fault::from(LineFault { line, map }))
+        .collect();
     response(circuit, vector, &faults)
 }
 
@@ -91,7 +94,7 @@ proptest! {
 
             let solvable: ValueSet = sensitive.iter().filter_map(|vector| value(vector)).collect();
             let own = faults.on_line(circuit, &name).unwrap();
-            let changes_one = |id| solvable.iter().any(|k| own.get(id).map.apply(k) != k);
+            let changes_one = |id| solvable.iter().any(|k| own.line_fault(id).map.apply(k) != k);
             let expected: Vec<_> = own.ids().map(changes_one).collect();
             assert_eq!(fs_detectable(circuit, &own).unwrap(), expected);
         }

@@ -67,6 +67,7 @@ impl Claims {
         let number = |id: FaultId| id.index() + 1;
         if let Some(list) = &self.untestable {
             list.require_for(circuit)?;
+            list.require_cycles_of(circuit)?;
             let claim =
                 |id| Claim { name: format!("fault-{}", number(id)), list, faults: vec![id] };
             claims.extend(list.ids().map(claim));
@@ -75,6 +76,7 @@ impl Claims {
             return Ok(claims);
         };
         list.require_for(circuit)?;
+        list.require_cycles_of(circuit)?;
         if !each_pair {
             claims.push(Claim { name: "witness".to_owned(), list, faults: list.ids().collect() });
             return Ok(claims);

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::verdict::{CheckedClaim, Verdict};
-use crate::circuit::{Circuit, Net};
+use crate::circuit::{BlackBox, Circuit, Cycles, Net};
 use crate::format::words::quoted;
 use crate::logic::digit;
 
@@ -41,6 +41,14 @@ pub(super) fn text(circuit: &Circuit, claims: &[CheckedClaim]) -> String {
     }
     for output in circuit.masked() {
         _ = writeln!(text, "# mask {}", quoted(&circuit.outputs()[output].name));
+    }
+    text += match circuit.cycles() {
+        Cycles::One => "",
+        Cycles::Two => "# two cycles\n",
+        Cycles::TwoWithInputsHeld => "# two cycles, inputs held\n",
+    };
+    for BlackBox { instance, cell, .. } in &circuit.origin.black_boxes {
+        _ = writeln!(text, "# black box {} {}", quoted(instance), quoted(cell));
     }
     for CheckedClaim { name, faults, verdict } in claims {
         _ = match verdict {

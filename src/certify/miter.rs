@@ -3,13 +3,16 @@
 //! A proof shows that the formula has no solution. That proves the claim if every pattern that
 //! refutes the claim gives a solution. So take such a pattern, give each variable the meaning that
 //! is stated where it is made, and check that each clause is then true.
+//!
+//! In a circuit with unknown nets, "carries" reads "may carry". A line that is unknown may carry
+//! every value, so two lines have no value in common only if both are known and differ.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::cnf::{Cnf, Literal};
-use crate::circuit::{Circuit, Fanout, Line, Net};
-use crate::fault::Fault;
-use crate::logic::{Fold, Function, Radix, Shape, Vectors};
+use crate::circuit::{Circuit, Cycles, Fanout, Line, Net};
+use crate::fault::{Effect, Fault};
+use crate::logic::{Fold, Function, Gate, Radix, Shape, Vectors};
 use crate::stop::Stop;
 
 /// For each value of a line in turn, the literal that means "the line carries this value".
@@ -20,8 +23,11 @@ pub(super) struct Miter<'a> {
     circuit: &'a Circuit,
     stop: &'a Stop,
     pub(super) cnf: Cnf,
-    /// The nets of the good circuit that are needed.
-    pub(super) good: BTreeMap<Net, Signal>,
+    has_unknown_nets: bool,
+    /// The nets of the good circuit that are needed, in the first cycle and in any second.
+    good: [BTreeMap<Net, Signal>; 2],
+    /// The cycle that has the fault and the response.
+    last: usize,
     /// For each fault in turn, "the pattern detects it".
     pub(super) detected: Vec<Literal>,
 }
@@ -35,7 +41,9 @@ impl<'a> Miter<'a> {
     ) -> Option<Self> {
         stop.check().ok()?;
         let (cnf, good, detected) = Default::default();
-        let mut miter = Self { circuit, stop, cnf, good, detected };
+        let (has_unknown_nets, last) =
+            (circuit.has_unknown_nets(), circuit.has_two_cycles().into());
+        let mut miter = Self { circuit, stop, cnf, has_unknown_nets, good, last, detected };
         let detected = faults.iter().map(|&(name, fault)| miter.detection(name, fault));
         let detected: Vec<_> = detected.collect::<Option<_>>()?;
         match detected[..] {
@@ -46,25 +54,54 @@ impl<'a> Miter<'a> {
         Some(Self { detected, ..miter })
     }
 
-    /// What the fanouts of the fault's line see. Only this knows what a fault does, and a field that
-    /// is added to `Fault` does not compile until it is encoded here.
-    fn inject(&mut self, Fault { line, map }: Fault) -> Option<Signal> {
-        let good = self.good_net(self.circuit.line_net(line))?;
-        Some(self.rows(&[&good], self.circuit.line_radix(line), |row| map.apply(row[0])))
+    /// The signal of each value of a pattern, unless the claim does not depend on it.
+    pub(super) fn columns(&self) -> impl Iterator<Item = Option<&Signal>> {
+        let loaded = self.circuit.inputs().map(|input| self.good[0].get(&input));
+        loaded.chain(self.circuit.launched_inputs().map(|input| self.good[1].get(&input)))
+    }
+
+    /// What the fanouts see of each line that the fault writes. Only this knows what a fault does,
+    /// and an effect that is added does not compile until it is encoded here.
+    fn inject(&mut self, fault: Fault) -> Option<BTreeMap<Line, Signal>> {
+        let (circuit, mut written) = (self.circuit, BTreeMap::new());
+        for (index, &line) in fault.lines().iter().enumerate() {
+            // The lines that it reads, each with its cycle, and a truth table over those.
+            let (read, rows): (Vec<_>, _) = match fault.effect {
+                Effect::Map(map) => (vec![(self.last, line)], map.values().to_vec()),
+                Effect::Table(guarded, terminals) => {
+                    let table = &guarded.table;
+                    let (inputs, rows) = table.truth_table(table.first_written() + index);
+                    let cycle = |at| if at < table.earlier { 0 } else { self.last };
+                    (inputs.into_iter().map(|at| (cycle(at), terminals[at])).collect(), rows)
+                }
+            };
+            let read =
+                read.into_iter().map(|(cycle, it)| self.good_net(cycle, circuit.line_net(it)));
+            let inputs: Vec<_> = read.collect::<Option<_>>()?;
+            let signal =
+                self.table(&inputs, &rows, circuit.line_radix(line), &mut HashMap::new())?;
+            written.insert(line, self.known_or_not(signal));
+        }
+        Some(written)
     }
 
     /// Adds a faulty copy of the gates behind the fault. The result means "the pattern detects it".
     fn detection(&mut self, name: &str, fault: Fault) -> Option<Literal> {
-        let circuit = self.circuit;
+        let (circuit, last) = (self.circuit, self.last);
         self.cnf.comment("fault", name, &[]);
         // A branch that is not in here follows its stem, and a stem that is not has its good value.
-        let mut faulty = BTreeMap::from([(fault.line, self.inject(fault)?)]);
-        let gates = circuit.line_fanouts(fault.line).iter().filter_map(|fanout| fanout.gate());
+        let mut faulty = self.inject(fault)?;
+        let fanouts = fault.lines().iter().flat_map(|&line| circuit.line_fanouts(line));
+        let gates = fanouts.filter_map(|fanout| fanout.gate());
         for gate in reachable(gates, |net| circuit.fanout_gates(net)) {
+            if faulty.contains_key(&Line::stem(gate)) {
+                // One output of a cell may feed another, for which the defect's table speaks.
+                continue;
+            }
             let read = |&line: &Line| {
                 let net = circuit.line_net(line);
                 let changed = faulty.get(&line).or(faulty.get(&Line::stem(net)));
-                changed.cloned().or_else(|| self.good_net(net))
+                changed.cloned().or_else(|| self.good_net(last, net))
             };
             let inputs: Vec<_> = circuit.pin_lines(gate).iter().map(read).collect::<Option<_>>()?;
             faulty.insert(Line::stem(gate), self.gate(circuit.function(gate), &inputs)?);
@@ -77,7 +114,7 @@ impl<'a> Miter<'a> {
         let active: BTreeMap<_, _> = faulty.keys().map(|&it| (it, self.cnf.variable())).collect();
         for (&line, signal) in &faulty {
             self.cnf.comment("faulty", &circuit.line_name(line), signal);
-            for (good, faulty) in self.good_net(circuit.line_net(line))?.iter().zip(signal) {
+            for (good, faulty) in self.good_net(last, circuit.line_net(line))?.iter().zip(signal) {
                 self.cnf.add([-active[&line], -good, -faulty]);
             }
             let fanouts = circuit.line_fanouts(line);
@@ -90,8 +127,10 @@ impl<'a> Miter<'a> {
                 self.cnf.add(gates.map(|gate| active[&Line::stem(gate)]).chain([-active[&line]]));
             }
         }
-        self.cnf.comment("detected", name, &[active[&fault.line]]);
-        Some(active[&fault.line])
+        let detected = self.cnf.variable();
+        self.cnf.add(fault.lines().iter().map(|line| active[line]).chain([-detected]));
+        self.cnf.comment("detected", name, &[detected]);
+        Some(detected)
     }
 
     /// Requires that at least two of the literals are true.
@@ -110,28 +149,53 @@ impl<'a> Miter<'a> {
     }
 
     /// A net of the good circuit. It is added at its first use, with all that it depends on.
-    fn good_net(&mut self, wanted: Net) -> Option<Signal> {
+    fn good_net(&mut self, cycle: usize, wanted: Net) -> Option<Signal> {
         let circuit = self.circuit;
-        let is_missing = |net: &Net| !self.good.contains_key(net);
+        let is_missing = |net: &Net| !self.good[cycle].contains_key(net);
         let fanins = |net| circuit.fanins(net).iter().copied().filter(is_missing);
         for net in reachable(Some(wanted).filter(is_missing), fanins) {
-            let inputs = Vec::from_iter(circuit.fanins(net).iter().map(|it| self.good[it].clone()));
-            let signal = self.gate(circuit.function(net), &inputs)?;
-            self.cnf.comment("good", circuit.name(net), &signal);
-            if let Some(value) = circuit.held_at(net.index()) {
-                self.cnf.add([signal[usize::from(value)]]);
-            }
-            self.good.insert(net, signal);
+            let inputs = circuit.fanins(net).iter().map(|fanin| self.good[cycle][fanin].clone());
+            let signal = match circuit.is_input(net) {
+                true => self.input(cycle, net)?,
+                false => self.gate(circuit.function(net), &Vec::from_iter(inputs))?,
+            };
+            let label = if cycle == self.last { "good" } else { "first" };
+            self.cnf.comment(label, circuit.name(net), &signal);
+            self.good[cycle].insert(net, signal);
         }
-        Some(self.good[&wanted].clone())
+        Some(self.good[cycle][&wanted].clone())
+    }
+
+    /// In the second cycle, a flip-flop holds what it captured in the first.
+    fn input(&mut self, cycle: usize, net: Net) -> Option<Signal> {
+        let circuit = self.circuit;
+        let flip_flop = net.index().checked_sub(circuit.primary_inputs().len());
+        match (cycle, flip_flop, circuit.cycles()) {
+            (1, Some(at), _) => {
+                self.good_net(0, circuit.outputs()[circuit.next_state_output(at)].net)
+            }
+            (1, None, Cycles::TwoWithInputsHeld) => self.good_net(0, net),
+            _ => {
+                let signal = self.one_value(circuit.radix(net));
+                if let Some(value) = circuit.held_at(net.index()) {
+                    self.cnf.add([signal[usize::from(value)]]);
+                }
+                Some(signal)
+            }
+        }
     }
 
     /// The output of a gate. This follows `Function::eval` case by case.
     fn gate(&mut self, function: &Function, inputs: &[Signal]) -> Option<Signal> {
         self.stop.check().ok()?;
         let radix = function.output();
-        Some(match function.shape() {
-            Shape::Input => self.signal(radix),
+        let signal = match function.shape() {
+            Shape::Input => unreachable!("an input is no gate"),
+            _ if *function.gate() == Gate::Unknown => {
+                let signal = self.signal(radix);
+                signal.iter().for_each(|&value| self.cnf.add([value]));
+                signal
+            }
             Shape::Fold(Fold { operator, finish }) => {
                 let apply = |row: &[u8]| operator.apply(row[0], row[1], radix);
                 let finish = |value: u8| finish[usize::from(value)];
@@ -149,7 +213,20 @@ impl<'a> Miter<'a> {
             }
             Shape::Mux => self.mux(&inputs[0], &inputs[1..], radix),
             Shape::Table(rows) => self.table(inputs, rows, radix, &mut HashMap::new())?,
-        })
+        };
+        Some(self.known_or_not(signal))
+    }
+
+    /// A line that may carry two values is unknown, and so may carry all.
+    fn known_or_not(&mut self, signal: Signal) -> Signal {
+        if self.has_unknown_nets {
+            let unknown = self.cnf.variable();
+            for (value, &one) in signal.iter().enumerate() {
+                signal[..value].iter().for_each(|other| self.cnf.add([-one, -other, unknown]));
+                self.cnf.add([-unknown, one]);
+            }
+        }
+        signal
     }
 
     /// The first input of a large table picks one of its parts. Equal parts are encoded once.
@@ -199,8 +276,16 @@ impl<'a> Miter<'a> {
         output
     }
 
-    /// A new line, which carries exactly one value.
+    /// A new line.
     fn signal(&mut self, radix: Radix) -> Signal {
+        match self.has_unknown_nets {
+            true => radix.values().map(|_| self.cnf.variable()).collect(),
+            false => self.one_value(radix),
+        }
+    }
+
+    /// A new line, which carries exactly one value.
+    fn one_value(&mut self, radix: Radix) -> Signal {
         if radix == Radix::BINARY {
             let one = self.cnf.variable();
             return vec![-one, one];

@@ -48,10 +48,11 @@ pub(super) fn decide(
             let holds = |&literal: &Literal| solver.holds(literal);
             let detected = names.iter().zip(&miter.detected).filter(|(_, literal)| holds(literal));
             let detected = detected.take(2).map(|(name, _)| name.clone()).collect();
-            let test = circuit.inputs().map(|net| match miter.good.get(&net) {
-                Some(signal) => signal.iter().position(holds).expect("a net has a value") as u8,
-                None => circuit.held_at(net.index()).unwrap_or(0),
-            });
+            let test =
+                circuit.column_inputs().zip(miter.columns()).map(|(net, signal)| match signal {
+                    Some(signal) => signal.iter().position(holds).expect("a net has a value") as u8,
+                    None => circuit.held_at(net.index()).unwrap_or(0),
+                });
             return Ok(checked(detected, Verdict::Refuted(test.collect())));
         }
     }

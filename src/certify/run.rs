@@ -67,7 +67,7 @@ pub fn certify(
     options: &CertifyOptions,
 ) -> Result<Certification> {
     let stop = &Stop::new(options.time_limit, options.interrupt.clone());
-    circuit.require_specified()?;
+    circuit.require_no_dont_cares()?;
     let listed = claims.list(circuit, options.each_pair)?;
     let folder = StagedFolder::new(folder.as_ref(), &claims.input_files)?;
 
@@ -86,7 +86,7 @@ pub fn certify(
         .map_err(|error| folder.failure(&error))?;
 
     let tests = checked.iter().filter_map(CheckedClaim::test);
-    let tests = Patterns::from_rows(circuit.input_count(), tests);
+    let tests = Patterns::from_rows(circuit.column_count(), tests);
     if !tests.is_empty() {
         let text =
             PatternFile::new(tests, None).to_text(circuit, PatternFormat::Pat, Digits::Plain);

@@ -32,8 +32,8 @@ fn assert_exact(circuit: &Circuit, faults: &[Fault]) {
         }
         let detected = faults.iter().filter(|&&fault| detects(circuit, &vector, fault)).count();
         let refutes = detected >= faults.len().min(2);
-        let inputs = circuit.inputs().zip(&vector);
-        let inputs = inputs.filter_map(|(net, &it)| Some(miter.good.get(&net)?[usize::from(it)]));
+        let inputs = miter.columns().zip(&vector);
+        let inputs = inputs.filter_map(|(signal, &it)| Some(signal?[usize::from(it)]));
         let answer = solver.solve(&Vec::from_iter(inputs), None, stop);
         assert_eq!(answer, Some(refutes), "{faults:?} under {vector:?}");
         is_false |= refutes;

@@ -260,6 +260,7 @@ impl CircuitBuilder {
             held: BTreeMap::new(),
             masked: BTreeSet::new(),
             cycles: Cycles::One,
+            defects: BTreeMap::new(),
         };
         circuit.lines = Lines::of(&circuit);
         Ok(circuit)
@@ -376,6 +377,7 @@ impl CircuitBuilder {
             name: name.as_deref().unwrap_or(self.names.get(*net)).to_owned(),
             net: renumbered(*net),
             flip_flop: None,
+            may_be_unknown: false,
         };
         let mut outputs: Vec<_> = self.outputs.iter().map(primary).collect();
         for &(q, d) in &self.flip_flops {
@@ -393,7 +395,8 @@ impl CircuitBuilder {
                     format!("flip-flop `{q_name}` needs the output name `{name}`, which is taken");
                 return Err(self.error_at(q, message).with_help("rename that output"));
             }
-            outputs.push(Output { name, net: renumbered(d), flip_flop: Some(renumbered(q)) });
+            let (net, flip_flop) = (renumbered(d), Some(renumbered(q)));
+            outputs.push(Output { name, net, flip_flop, may_be_unknown: false });
         }
         Ok(outputs)
     }

@@ -2,10 +2,10 @@
 
 use std::cmp::Reverse;
 
-use super::Circuit;
+use super::{Circuit, Cycles};
 use crate::limits::require_width;
-use crate::logic::{DONT_CARE, digit};
-use crate::{ApiName, Error, Patterns, Result, bus};
+use crate::logic::digit;
+use crate::{ApiName, Error, Result, bus};
 
 impl Circuit {
     /// Holds an input at one value in every pattern. "Untestable" then means by no pattern that
@@ -111,6 +111,12 @@ impl Circuit {
         !self.held.is_empty() || !self.masked.is_empty()
     }
 
+    /// The same circuit with every input free in every cycle, and every output observed.
+    pub(crate) fn unconstrained(&self) -> Self {
+        let cycles = if self.has_two_cycles() { Cycles::Two } else { Cycles::One };
+        Self { held: Default::default(), masked: Default::default(), cycles, ..self.clone() }
+    }
+
     /// Each input that is held, ascending, with its value.
     pub(crate) fn held(&self) -> impl ExactSizeIterator<Item = (usize, u8)> {
         self.held.iter().map(|(&input, &value)| (input, value))
@@ -139,13 +145,6 @@ impl Circuit {
             "a pattern gives `{name}` the value {given}, but it is set to {value}"
         ))
         .with_help("remove the pattern, or leave that input free"))
-    }
-
-    /// Makes a don't-care of each masked output.
-    pub(crate) fn hide_masked(&self, responses: &mut Patterns) {
-        for row in 0..responses.len() {
-            self.masked().for_each(|output| responses.row_mut(row)[output] = DONT_CARE);
-        }
     }
 }
 

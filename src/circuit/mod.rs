@@ -1,11 +1,12 @@
 //! The checked netlist: nets in topological order, their fanouts, and the lines that can be faulty.
 
+mod assembly;
 mod builder;
 mod cells;
 mod census;
 mod constraints;
 mod cycles;
-mod decompose;
+mod defects;
 mod ids;
 pub(crate) mod interface;
 mod lift;
@@ -16,15 +17,17 @@ mod netlist;
 mod origin;
 mod topology;
 
+pub(crate) use assembly::{Assembly, Image};
 pub(crate) use builder::CircuitBuilder;
 pub(crate) use cells::{CellInstance, Cells, InstancePin};
+pub(crate) use defects::{DefectSite, Defects, NamedDefect};
 pub(crate) use ids::{Line, Net};
 pub use lift::Basis;
 pub(crate) use lines::Fanout;
 pub use netlist::{Circuit, Cycles};
 pub(crate) use netlist::{Output, TestInput};
 pub use origin::LeftOut;
-pub(crate) use origin::{LeftOutInput, Origin};
+pub(crate) use origin::{BlackBox, LeftOutInput, Origin};
 
 #[cfg(test)]
 mod tests;

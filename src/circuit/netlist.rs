@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
+use super::defects::Defects;
 use super::ids::Net;
 use super::lines::Lines;
 use super::names::Names;
@@ -17,6 +18,9 @@ pub(crate) struct Output {
     pub(crate) net: Net,
     /// The flip-flop's own net `q`, if this is the scan output `q.next`.
     pub(crate) flip_flop: Option<Net>,
+    /// Only in a lowered circuit: the greatest value of the net stands for an unknown one, and
+    /// detects nothing. The net then has no other fanout.
+    pub(crate) may_be_unknown: bool,
 }
 
 /// An input that exists only for testing, and its value in normal use.
@@ -65,6 +69,7 @@ pub struct Circuit {
     pub(super) held: BTreeMap<usize, u8>,
     pub(super) masked: BTreeSet<usize>,
     pub(super) cycles: Cycles,
+    pub(crate) defects: Defects,
 }
 
 impl Circuit {

@@ -66,16 +66,28 @@ impl Circuit {
         !self.origin.cells.is_internal(self.line_net(line))
     }
 
-    /// For each line, whether it has a path to an output that `is_wanted` accepts, through pins
-    /// that `passes` accepts.
-    pub(crate) fn lines_reaching(
+    /// For each line, whether it has a path to an output that `is_wanted` accepts.
+    pub(crate) fn lines_reaching(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<bool> {
+        self.spread_back(vec![false; self.all_line_count()], is_wanted, |_, _| true)
+    }
+
+    /// For each line, whether it has a path to an output or a black box, through pins that `passes`
+    /// accepts.
+    pub(crate) fn lines_in_use(&self, passes: impl FnMut(Net, usize) -> bool) -> Vec<bool> {
+        let mut is_end = vec![false; self.all_line_count()];
+        let pins = self.origin.black_boxes.iter().flat_map(|black_box| &black_box.inputs);
+        pins.for_each(|pin| is_end[pin.index()] = true);
+        self.spread_back(is_end, |_| true, passes)
+    }
+
+    fn spread_back(
         &self,
+        mut reaches: Vec<bool>,
         is_wanted: impl Fn(usize) -> bool,
         mut passes: impl FnMut(Net, usize) -> bool,
     ) -> Vec<bool> {
-        let mut reaches = vec![false; self.all_line_count()];
         for line in self.lines().rev() {
-            reaches[line.index()] = self.line_fanouts(line).iter().any(|&fanout| match fanout {
+            reaches[line.index()] |= self.line_fanouts(line).iter().any(|&fanout| match fanout {
                 Fanout::Pin { gate, pin } => reaches[gate.index()] && passes(gate, pin as usize),
                 Fanout::Output(output) => is_wanted(output as usize),
             });

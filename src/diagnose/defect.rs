@@ -16,5 +16,5 @@ pub(super) fn name_of(circuit: &Circuit, defect: &Defect) -> String {
 }
 
 pub(super) fn defect_of(faults: &FaultList, ids: &[FaultId]) -> Defect {
-    ids.iter().map(|&id| (faults.get(id).line, faults.kind(id).clone())).collect()
+    ids.iter().map(|&id| faults.entry(id)).collect()
 }

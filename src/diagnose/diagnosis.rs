@@ -16,13 +16,15 @@ pub enum Cause {
     Map,
     /// Two faults of the list at once.
     Pair,
+    /// Several wrong rows of one gate, or several slow transitions of one line, all of the list.
+    Several,
 }
 
 /// Defects that give the same responses to the patterns, so that those cannot tell them apart.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Candidate {
-    /// The name of each. That of a pair is two names joined by [`PAIR_SEPARATOR`].
+    /// The name of each. That of a pair, or of several, is their names joined by [`PAIR_SEPARATOR`].
     pub faults: Vec<String>,
     /// For each, the pins of library cells that it lies on, as [`crate::FaultList::pins`] gives them.
     pub pins: Vec<Option<String>>,
@@ -51,7 +53,8 @@ impl Candidate {
         let faults = defects.iter().map(|defect| name_of(circuit, defect)).collect();
         let (explained, mismatches) = (fit.explained as usize, fit.mismatches(wrong));
         let pins = |defect: &Defect| {
-            let pins = defect.iter().filter_map(|&(line, _)| circuit.origin.cells.describe(line));
+            let lines = defect.chunk_by(|a, b| a.0 == b.0).map(|on_one_line| on_one_line[0].0);
+            let pins = lines.filter_map(|line| circuit.origin.cells.describe(line));
             pins.reduce(|first, second| first + PAIR_SEPARATOR + &second)
         };
         Self {

@@ -5,8 +5,8 @@ use std::ops::AddAssign;
 
 use crate::circuit::{Fanout, Line};
 use crate::fault::FaultId;
-use crate::logic::DONT_CARE;
-use crate::sim::{Baseline, Deviation, Totals};
+use crate::logic::{DONT_CARE, Radix};
+use crate::sim::{Baseline, Deviation, Effects, Totals};
 use crate::{FaultList, Patterns};
 
 /// A hash of a set of deviations: the sum of their own hashes. Two different sets have the same sum
@@ -16,7 +16,10 @@ pub(super) type Signature = Wrapping<u64>;
 /// The finaliser of SplitMix64, whose outputs for neighbouring keys are unrelated even when summed.
 pub(super) fn signature(deviation: Deviation) -> Signature {
     let Deviation { pattern, output, after, .. } = deviation;
-    let key = ((pattern as u64) << 34) + ((output as u64) << 6) + u64::from(after) + 1;
+    let key = ((pattern as u64) << 34)
+        + ((output as u64) << 6)
+        + u64::from(after.min(Radix::MAX as u8))
+        + 1;
     let mix = |bits: u64, shift: u32, factor: u64| (bits ^ bits >> shift).wrapping_mul(factor);
     Wrapping(mix(mix(mix(key, 30, 0xbf58_476d_1ce4_e5b9), 27, 0x94d0_49bb_1331_11eb), 31, 1))
 }
@@ -33,13 +36,15 @@ pub(super) struct Fit {
 
 impl Fit {
     pub(super) fn of(deviation: Deviation, observed: &Patterns) -> Self {
-        match observed.row(deviation.pattern)[deviation.output] {
-            DONT_CARE => Self::default(),
-            value => Self {
-                signature: signature(deviation),
-                explained: u32::from(deviation.after == value),
-                spoiled: u32::from(deviation.before == value),
-            },
+        let observed = observed.row(deviation.pattern)[deviation.output];
+        if observed == DONT_CARE {
+            return Self::default();
+        }
+        let [before, after] = [deviation.before, deviation.after].map(|it| agrees(it, observed));
+        Self {
+            signature: signature(deviation),
+            explained: u32::from(after && !before),
+            spoiled: u32::from(before && !after),
         }
     }
 
@@ -47,6 +52,11 @@ impl Fit {
     pub(super) fn mismatches(self, wrong: usize) -> usize {
         wrong + self.spoiled as usize - self.explained as usize
     }
+}
+
+/// A value that is unknown, or was not observed, agrees with any.
+fn agrees(value: u8, observed: u8) -> bool {
+    value == observed || value == DONT_CARE || observed == DONT_CARE
 }
 
 impl AddAssign for Fit {
@@ -61,8 +71,12 @@ impl AddAssign for Fit {
 pub(super) struct FaultsByLine<T>(Vec<(Line, T)>);
 
 impl<T: Copy> FaultsByLine<T> {
-    pub(super) fn new(entries: impl Iterator<Item = (Line, T)>) -> Self {
-        let mut entries: Vec<_> = entries.collect();
+    /// Each entry stands under every line that its fault can change.
+    pub(super) fn new(faults: &FaultList, listed: impl Iterator<Item = (FaultId, T)>) -> Self {
+        let mut entries = Vec::new();
+        for (id, entry) in listed {
+            entries.extend(faults.get(id).lines().iter().map(|&line| (line, entry)));
+        }
         entries.sort_by_key(|&(line, _)| line);
         Self(entries)
     }
@@ -90,24 +104,26 @@ impl<'a> Case<'a> {
         observed: &'a Patterns,
         wrong: usize,
     ) -> Self {
-        let by_line = FaultsByLine::new(faults.ids().map(|id| (faults.get(id).line, id)));
+        let by_line = FaultsByLine::new(faults, faults.ids().map(|id| (id, id)));
         Self { good, faults, observed, wrong, by_line }
     }
 
-    /// The fit of each listed fault on a line.
+    /// The fit of what each listed fault does on one line, which has these `totals`.
     pub(super) fn fits(
         &self,
-        line: Line,
+        effects: &Effects<Fit>,
         totals: &Totals<Fit>,
     ) -> impl Iterator<Item = (FaultId, Fit)> {
-        self.by_line.on(line).map(|id| (id, totals.of(self.faults.get(id).map)))
+        self.by_line
+            .on(effects.line())
+            .map(|id| (id, effects.total_of(self.faults.get(id), totals)))
     }
 
     /// For each output, at how many patterns `circuit` disagrees with what was observed.
     pub(super) fn disagreements(&self, circuit: &Baseline) -> Vec<usize> {
         let count = |output| {
             let values = circuit.output(output).zip(self.observed.rows().map(|row| row[output]));
-            values.filter(|&(value, observed)| value != observed && observed != DONT_CARE).count()
+            values.filter(|&(value, observed)| !agrees(value, observed)).count()
         };
         (0..self.observed.width()).map(count).collect()
     }
@@ -115,7 +131,7 @@ impl<'a> Case<'a> {
     /// By line: whether it has a path to an output that failed.
     pub(super) fn lines_behind_any_failure(&self) -> Vec<bool> {
         let disagreements = self.disagreements(&self.good);
-        self.good.circuit().lines_reaching(|output| disagreements[output] > 0, |_, _| true)
+        self.good.circuit().lines_reaching(|output| disagreements[output] > 0)
     }
 
     /// By line: the union of the `marks` of the outputs that it has a path to.

@@ -24,17 +24,24 @@ pub(super) struct Mapping {
 }
 
 impl Mapping {
-    pub(super) fn exact(line: Line, totals: &Totals<Fit>, wrong: usize) -> Option<Self> {
+    /// `totals` may have one more value than the line's `radix`, which is unknown and left out.
+    pub(super) fn exact(
+        line: Line,
+        radix: Radix,
+        totals: &Totals<Fit>,
+        wrong: usize,
+    ) -> Option<Self> {
+        let rows = || totals.rows().take(radix.count()).map(|row| &row[..radix.count()]);
         let harmless = |row: &[Fit], explained: Option<u32>| {
             let fits = (0_u8..).zip(row).filter(|(_, fit)| fit.spoiled == 0);
             fits.filter(|(_, fit)| Some(fit.explained) == explained).map(|(to, _)| to).collect()
         };
         let most =
             |row: &[Fit]| row.iter().filter(|fit| fit.spoiled == 0).map(|fit| fit.explained).max();
-        if totals.rows().filter_map(most).sum::<u32>() as usize != wrong {
+        if rows().filter_map(most).sum::<u32>() as usize != wrong {
             return None;
         }
-        let mut images: Vec<Vec<u8>> = totals.rows().map(|row| harmless(row, most(row))).collect();
+        let mut images: Vec<Vec<u8>> = rows().map(|row| harmless(row, most(row))).collect();
         (0..)
             .zip(&mut images)
             .for_each(|(from, images)| images.sort_by_key(|to| to.abs_diff(from)));
@@ -89,5 +96,5 @@ pub(super) fn spell_out(
 fn known_kinds(radix: Radix) -> FxHashMap<Vec<u8>, FaultKind> {
     let model: FaultModel = "all,change".parse().expect("these are families");
     let kinds = model.kinds(radix).into_iter().rev();
-    kinds.map(|kind| (kind.map(radix).values().to_vec(), kind)).collect()
+    kinds.filter_map(|kind| Some((kind.map(radix)?.values().to_vec(), kind))).collect()
 }

@@ -5,11 +5,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::defect::{defect_of, name_of};
-use crate::decomposition::Decomposition;
 use crate::fault::{Fault, FaultId};
+use crate::lowering::Lowering;
 use crate::sim::{Probe, Simulator};
 use crate::tuning::TUNING;
-use crate::{Circuit, FaultList, FaultStatus, GradeOptions, Patterns, Result, grade};
+use crate::{Circuit, Error, FaultList, FaultStatus, GradeOptions, Patterns, Result, grade};
 
 /// So many masked pairs are named.
 const EXAMPLES: usize = 5;
@@ -45,20 +45,24 @@ pub fn sample_double_faults(
     count: usize,
     seed: u64,
 ) -> Result<Masking> {
+    faults.require_cycles_of(circuit)?;
+    if let Some((kind, _)) = faults.kinds().iter().find(|(kind, _)| !kind.is_of_any_line()) {
+        return Err(Error::new(format!("`{}` faults cannot be sampled in pairs", kind.family()))
+            .with_help("sample faults on lines, or simulate a chosen pair"));
+    }
     let coverage = grade(circuit, faults, patterns, &GradeOptions::default())?;
     let is_detected =
         |id: &FaultId| matches!(coverage.statuses()[id.index()], FaultStatus::Detected(_));
     let (pairs, exhaustive) = draw(faults, faults.ids().filter(is_detected).collect(), count, seed);
-    let decomposition = Decomposition::of(circuit, faults);
-    let (simulated, moved) = Decomposition::or(&decomposition, circuit, faults);
-    let simulator = Simulator::new(simulated);
-    let good = simulator.baseline(&patterns.zero_filled());
+    let lowering = Lowering::of(circuit, faults)?;
+    let (simulator, moved) = (Simulator::new(lowering.circuit()), lowering.faults());
+    let good = simulator.baseline(&lowering.narrow(patterns).zero_filled());
     let fates: Vec<_> = (pairs.par_chunks(TUNING.diagnosis.masking_pairs_per_task))
         .flat_map_iter(|pairs| {
             let mut probe = good.probe();
-            pairs.iter().map(move |pair| {
-                fate(circuit, &mut probe, pair.map(|id| moved.get(id)), patterns.len())
-            })
+            pairs
+                .iter()
+                .map(move |pair| fate(&mut probe, pair.map(|id| moved.get(id)), patterns.len()))
         })
         .collect();
     let with = |wanted| pairs.iter().zip(&fates).filter(move |&(_, &fate)| fate == wanted);
@@ -100,18 +104,16 @@ fn draw(
     ((total.saturating_sub(count as u64)..total).map(pair).collect(), total <= count as u64)
 }
 
-fn fate(circuit: &Circuit, probe: &mut Probe, pair: [Fault; 2], patterns: usize) -> Fate {
+fn fate(probe: &mut Probe, pair: [Fault; 2], patterns: usize) -> Fate {
     let mut detects_both = vec![false; patterns];
-    probe.inject(&pair, |deviation| {
-        detects_both[deviation.pattern] |= !circuit.is_masked(deviation.output)
-    });
+    probe.inject(&pair, |deviation| detects_both[deviation.pattern] |= deviation.is_known());
     if !detects_both.contains(&true) {
         return Fate::Masked;
     }
     let mut is_hidden = false;
     for fault in pair {
         probe.inject(&[fault], |deviation| {
-            is_hidden |= !circuit.is_masked(deviation.output) && !detects_both[deviation.pattern]
+            is_hidden |= deviation.is_known() && !detects_both[deviation.pattern]
         });
     }
     if is_hidden { Fate::Weakened } else { Fate::Seen }

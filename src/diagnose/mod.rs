@@ -6,7 +6,9 @@
 //! 1. The suspects are the faults on lines that have a path to a failing output.
 //! 2. Those with the same responses form one candidate. The fewest mismatches rank first.
 //! 3. If none fits exactly, each line is tried with the value map that fits it best.
-//! 4. If no map fits either, pairs of faults are tried.
+//! 4. If no map fits either, each gate is tried with several wrong rows, and each line with several
+//!    slow transitions.
+//! 5. Last, pairs of faults are tried.
 //!
 //! ```
 //! use mvatpg::diagnose::{DiagnoseOptions, diagnose};
@@ -34,8 +36,11 @@ mod masking;
 mod pairs;
 mod partition;
 mod refine;
+mod several;
 
 use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
 
 pub(crate) use defect::Defect;
 pub use defect::PAIR_SEPARATOR;
@@ -46,12 +51,11 @@ pub(crate) use failures::Failures;
 pub use masking::{Masking, sample_double_faults};
 pub use refine::{Resolution, generate_diagnostic};
 
-use crate::circuit::Line;
-use crate::decomposition::Decomposition;
 use crate::fault::FaultId;
+use crate::lowering::Lowering;
 use crate::sim::Simulator;
 use crate::stop::Stop;
-use crate::{Circuit, FaultList, GradeOptions, Patterns, Result, grade};
+use crate::{Circuit, FaultList, GradeOptions, Patterns, Result, grade, simulate};
 
 /// Options of [`diagnose`].
 #[derive(Clone, Debug)]
@@ -71,7 +75,7 @@ impl Default for DiagnoseOptions {
 }
 
 /// Ranks `faults` by how many values of their responses differ from the `observed` ones. If none
-/// fits exactly, looks for one line with any value map that does, and then for a pair of `faults`.
+/// fits exactly, looks for one line with any value map or several of `faults`, and then for a pair.
 ///
 /// A don't-care in a pattern is applied as 0. One in a response was not observed, and fits any value.
 pub fn diagnose(
@@ -81,6 +85,7 @@ pub fn diagnose(
     observed: &Patterns,
     options: &DiagnoseOptions,
 ) -> Result<Diagnosis> {
+    faults.require_cycles_of(circuit)?;
     let mut diagnosis = Diagnosis {
         coverage: grade(circuit, faults, patterns, &GradeOptions::default())?,
         failures: Failures::among(circuit, patterns, observed)?,
@@ -89,32 +94,34 @@ pub fn diagnose(
         patterns: patterns.clone(),
         observed: observed.clone(),
     };
-    circuit.hide_masked(&mut diagnosis.observed);
-    let (observed, wrong) = (&diagnosis.observed, diagnosis.failures.values);
+    let applied = &patterns.zero_filled();
+    diagnosis.observed.hide_dont_cares_of(&simulate(circuit, applied, None)?);
+    let wrong = diagnosis.failures.values;
     if wrong == 0 {
         return Ok(diagnosis);
     }
-    let decomposition = Decomposition::of(circuit, faults);
-    let (simulated, suspects) = Decomposition::or(&decomposition, circuit, faults);
-    let simulator = Simulator::new(simulated);
-    let case = Case::new(simulator.baseline(&patterns.zero_filled()), suspects, observed, wrong);
-    let site = |line| {
-        let original = decomposition.as_ref().map_or(Some(line), |trees| trees.original(line));
-        original.filter(|&line| circuit.is_fault_site(line))
-    };
-    let (groups, mappings) = rank(&case, site);
+    let lowering = &Lowering::of(circuit, faults)?;
+    let simulator = Simulator::new(lowering.circuit());
+    let good = simulator.baseline(&lowering.narrow(applied));
+    let observed = &lowering.narrow_responses(&diagnosis.observed);
+    let case = Case::new(good, lowering.faults(), observed, wrong);
+    let (groups, mappings) = rank(&case, lowering);
     let listed = groups.iter().take(options.candidates).map(|(fit, ids)| {
         let defects = ids.iter().map(|&id| defect_of(faults, &[id])).collect();
         Candidate::new(circuit, Cause::Fault, defects, *fit, wrong)
     });
     diagnosis.candidates = listed.collect();
     if groups.first().is_none_or(|(fit, _)| fit.mismatches(wrong) > 0) {
-        let (cause, defects) = if mappings.is_empty() {
-            let likely = groups.iter().flat_map(|(_, ids)| ids).copied();
+        let fits = groups.iter().flat_map(|(fit, ids)| ids.iter().map(|&id| (id, *fit)));
+        let several = several::on_one_line(faults, fits.clone(), wrong);
+        let (cause, defects) = if !mappings.is_empty() {
+            (Cause::Map, maps::spell_out(circuit, mappings, &mut diagnosis.notes))
+        } else if !several.is_empty() {
+            (Cause::Several, several.iter().map(|ids| defect_of(faults, ids)).collect())
+        } else {
+            let likely = fits.map(|(id, _)| id);
             let pairs = pairs::search(&case, likely, options.pair_tries, &mut diagnosis.notes);
             (Cause::Pair, pairs.iter().map(|pair| defect_of(faults, pair)).collect())
-        } else {
-            (Cause::Map, maps::spell_out(circuit, mappings, &mut diagnosis.notes))
         };
         if !defects.is_empty() {
             let exact = Fit { explained: wrong as u32, ..Fit::default() };
@@ -126,27 +133,38 @@ pub fn diagnose(
 }
 
 /// The faults that explain some wrong value, best first and grouped by their responses, and the
-/// lines on which some map explains everything. `site` gives the user's line for one that is
-/// simulated, if that can be faulty.
-fn rank(
-    case: &Case,
-    site: impl Fn(Line) -> Option<Line> + Sync,
-) -> (Vec<(Fit, Vec<FaultId>)>, Vec<maps::Mapping>) {
-    let suspects = case.lines_behind_any_failure();
+/// lines on which some map explains everything.
+fn rank(case: &Case, lowering: &Lowering) -> (Vec<(Fit, Vec<FaultId>)>, Vec<maps::Mapping>) {
+    let (whole, suspects) = (lowering.whole, case.lines_behind_any_failure());
+    // A map would be in both of two cycles, and the sweep changes only the second.
+    let mut sites = vec![None; suspects.len()];
+    for line in whole.lines().filter(|&line| !whole.has_two_cycles() && whole.is_fault_site(line)) {
+        let lowered = lowering.line(line).index();
+        sites[lowered] = suspects[lowered].then_some(line);
+    }
+    let mut is_wanted: Vec<_> = sites.iter().map(Option::is_some).collect();
+    for fault in case.faults.ids().map(|id| case.faults.get(id)) {
+        // What a bridge does to its other net may spoil the fit.
+        let is_suspect = fault.lines().iter().any(|line| suspects[line.index()]);
+        fault.lines().iter().for_each(|line| is_wanted[line.index()] |= is_suspect);
+    }
     let by_line = case.good.sweep(
         &Stop::default(),
-        |line| suspects[line.index()] && site(line).is_some(),
+        |line| is_wanted[line.index()],
         |deviation| Fit::of(deviation, case.observed),
         |effects| {
-            let (line, totals) = (effects.line(), effects.totals());
-            let fits = case.fits(line, &totals).filter(|(_, fit)| fit.explained > 0);
-            let mapping =
-                site(line).and_then(|site| maps::Mapping::exact(site, &totals, case.wrong));
+            let totals = effects.totals();
+            let fits = case.fits(&effects, &totals).filter(|(_, fit)| *fit != Fit::default());
+            let mapping = sites[effects.line().index()].and_then(|site| {
+                maps::Mapping::exact(site, whole.line_radix(site), &totals, case.wrong)
+            });
             (fits.collect::<Vec<_>>(), mapping)
         },
     );
     let (fits, mappings): (Vec<_>, Vec<_>) = by_line.into_iter().unzip();
-    let mut fits = fits.concat();
+    let mut by_fault = FxHashMap::<_, Fit>::default();
+    fits.into_iter().flatten().for_each(|(id, fit)| *by_fault.entry(id).or_default() += fit);
+    let mut fits: Vec<_> = by_fault.into_iter().filter(|(_, fit)| fit.explained > 0).collect();
     fits.sort_unstable_by_key(|&(id, fit)| (fit.signature, id));
     let mut groups: Vec<(Fit, Vec<_>)> = (fits.chunk_by(|a, b| a.1 == b.1))
         .map(|group| (group[0].1, group.iter().map(|&(id, _)| id).collect()))

@@ -4,6 +4,8 @@
 //! Instead one fault is built into the circuit, and what is still wrong is diagnosed as a single
 //! fault of that circuit, which tries every partner in one sweep. One of the two must have a path
 //! to an output that failed, so trying all such faults first tries every pair.
+//!
+//! Faults inside gates and between lines take no part, since one could change the other's guard.
 
 use std::collections::{BTreeSet, VecDeque};
 
@@ -23,8 +25,13 @@ pub(super) fn search(
     notes: &mut Vec<String>,
 ) -> BTreeSet<[FaultId; 2]> {
     let suspects = case.lines_behind_any_failure();
+    let is_suspect = |&id: &FaultId| suspects[case.faults.get(id).line.index()];
     let possible: Vec<_> =
-        case.faults.ids().filter(|&id| suspects[case.faults.get(id).line.index()]).collect();
+        case.faults.ids().filter(|&id| pairs_up(case, id)).filter(is_suspect).collect();
+    if !case.faults.ids().all(|id| pairs_up(case, id)) {
+        notes.push("faults inside gates and between lines were not tried in pairs".to_owned());
+    }
+    let likely = likely.filter(|&id| pairs_up(case, id));
     let mut waiting: VecDeque<_> = likely.chain(possible.iter().copied()).collect();
     let mut is_tried = vec![false; case.faults.len()];
     let (mut pairs, mut left) = (BTreeSet::new(), tries.unwrap_or_else(|| default_tries(case)));
@@ -60,6 +67,10 @@ pub(super) fn search(
     pairs
 }
 
+fn pairs_up(case: &Case, fault: FaultId) -> bool {
+    case.faults.kind(fault).is_of_any_line()
+}
+
 fn default_tries(case: &Case) -> usize {
     let circuit = case.good.circuit();
     let values: usize = circuit.lines().map(|line| circuit.line_radix(line).count()).sum();
@@ -84,8 +95,8 @@ fn partners(case: &Case, first: FaultId) -> Vec<FaultId> {
         |deviation| Fit::of(deviation, case.observed),
         |effects| {
             let totals = effects.totals();
-            let exact =
-                case.fits(effects.line(), &totals).filter(|(_, fit)| fit.mismatches(wrong) == 0);
+            let exact = (case.fits(&effects, &totals))
+                .filter(|&(id, fit)| pairs_up(case, id) && fit.mismatches(wrong) == 0);
             exact.map(|(id, _)| id).collect::<Vec<_>>()
         },
     );

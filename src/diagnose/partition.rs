@@ -30,11 +30,13 @@ impl Partition {
     ) -> Self {
         let by_line = sweep(good, faults, members, stop, |effects, indices| {
             let totals = effects.totals();
-            let sign = |&index: &u32| (index, totals.of(faults.get(members[index as usize]).map));
+            let sign = |&index: &u32| {
+                (index, effects.total_of(faults.get(members[index as usize]), &totals))
+            };
             indices.iter().map(sign).collect::<Vec<Symptom>>()
         });
         let mut signatures = vec![Signature::default(); members.len()];
-        by_line.into_iter().flatten().for_each(|(index, sum)| signatures[index as usize] = sum);
+        by_line.into_iter().flatten().for_each(|(index, sum)| signatures[index as usize] += sum);
         Self::by_label(members, &signatures)
     }
 
@@ -139,12 +141,11 @@ fn symptoms_by_pattern(
 ) -> Vec<Vec<Symptom>> {
     let by_line = sweep(good, faults, members, stop, |effects, indices| {
         let mut found = Vec::new();
-        effects.for_each(|pattern, from, to, response| {
-            let excited = indices
-                .iter()
-                .filter(|&&index| faults.get(members[index as usize]).map.apply(from) == to);
-            found.extend(excited.map(|&index| (pattern as u32, index, response)));
-        });
+        for &index in indices {
+            effects.of_fault(faults.get(members[index as usize]), |pattern, response| {
+                found.push((pattern as u32, index, response));
+            });
+        }
         found
     });
     let mut symptoms = vec![Vec::new(); count];
@@ -163,7 +164,7 @@ fn sweep<R: Send>(
     stop: &Stop,
     visit: impl Fn(&Effects<Signature>, &[u32]) -> R + Sync,
 ) -> Vec<R> {
-    let by_line = FaultsByLine::new(members.iter().map(|&id| faults.get(id).line).zip(0..));
+    let by_line = FaultsByLine::new(faults, members.iter().copied().zip(0..));
     let results = good.sweep(
         stop,
         |line| by_line.on(line).next().is_some(),

@@ -13,8 +13,8 @@ use super::partition::Partition;
 use crate::engine::{Meter, Verdict, Work};
 use crate::fault::FaultId;
 use crate::generate::generate_until;
+use crate::lowering::Lowering;
 use crate::pattern::WeightedRandom;
-use crate::restriction::Restriction;
 use crate::sim::Simulator;
 use crate::statistics::PhaseLog;
 use crate::stop::{GRACE, Stop};
@@ -55,6 +55,10 @@ pub fn generate_diagnostic(
         return Err(Error::new("diagnostic patterns cannot keep don't-cares")
             .with_help("which faults a pattern tells apart depends on how they are filled"));
     }
+    if circuit.has_unknown_nets() {
+        return Err(Error::new("diagnostic patterns cannot be made around unknown values")
+            .with_help("a response with an unknown output may or may not tell two faults apart"));
+    }
     let stop = &options.stop();
     let half = || Stop::new(Some(stop.limit() / 2), options.interrupt.clone());
     let first = if options.effort == Effort::Max { half() } else { stop.clone() };
@@ -63,14 +67,14 @@ pub fn generate_diagnostic(
     let late = &if first.is_interrupted() { &first } else { stop }.with_grace(GRACE + GRACE / 4);
 
     let log = PhaseLog::after(std::mem::take(&mut tests.phases));
-    let restriction = Restriction::of(circuit, faults)?;
-    let (circuit, faults) = (restriction.circuit(), restriction.faults());
-    tests.patterns = restriction.narrow(&tests.patterns).into_owned();
+    let lowering = Lowering::of(circuit, faults)?;
+    let (circuit, faults) = (lowering.circuit(), lowering.faults());
+    tests.patterns = lowering.narrow(&tests.patterns).into_owned();
     let (simulator, detecting) = (&Simulator::new(circuit), tests.patterns.len());
     let mut groups_before = None;
     // An added pattern may detect a fault that was aborted, which then has to be told apart too.
     let (sizes, undecided_groups) = loop {
-        let (members, mut stands_for) = detected_classes(&restriction, &tests);
+        let (members, mut stands_for) = detected_classes(&lowering, &tests);
         let known =
             if late.is_due() { tests.patterns.select([]) } else { tests.patterns.zero_filled() };
         let first = Partition::of(&simulator.baseline(&known), faults, &members, late);
@@ -85,7 +89,7 @@ pub fn generate_diagnostic(
         };
         let added = refiner.run(options, members.len(), tests.patterns.len());
         let (added, open) = (refiner.prune(first, added), refiner.open);
-        if append(&mut tests, simulator, &restriction, &added, late)? == 0 {
+        if append(&mut tests, simulator, &lowering, &added, late)? == 0 {
             break (group_sizes(&open, &members, &stands_for), open.0.len());
         }
     };
@@ -101,13 +105,13 @@ pub fn generate_diagnostic(
     log.end("diagnostic", |phase| phase.patterns = tests.patterns.len());
     tests.phases = log.phases();
     tests.is_cut_short |= stop.has_ended_search();
-    tests.patterns = restriction.widen(tests.patterns);
+    tests.patterns = lowering.widen(tests.patterns);
     Ok((tests, resolution))
 }
 
 /// One fault of each detected class, and by fault how many it stands for.
-fn detected_classes(restriction: &Restriction, tests: &TestSet) -> (Vec<FaultId>, Vec<usize>) {
-    let (faults, classes) = (restriction.faults(), restriction.classes());
+fn detected_classes(lowering: &Lowering, tests: &TestSet) -> (Vec<FaultId>, Vec<usize>) {
+    let (faults, classes) = (lowering.faults(), lowering.classes());
     let mut stands_for = vec![0; faults.len()];
     for (id, status) in faults.ids().zip(tests.coverage.statuses()) {
         let target = classes.targets()[classes.class_of(id)];
@@ -133,11 +137,11 @@ fn group_sizes(open: &Partition, members: &[FaultId], stands_for: &[usize]) -> V
 fn append(
     tests: &mut TestSet,
     simulator: &Simulator,
-    restriction: &Restriction,
+    lowering: &Lowering,
     added: &Patterns,
     stop: &Stop,
 ) -> Result<usize> {
-    let (faults, statuses) = (restriction.faults(), &mut tests.coverage.statuses);
+    let (faults, statuses) = (lowering.faults(), &mut tests.coverage.statuses);
     let is_undetected = |id: &FaultId| !matches!(statuses[id.index()], FaultStatus::Detected(_));
     let undetected: Vec<_> = faults.ids().filter(is_undetected).collect();
     let firsts = simulator.first_detections(faults, &undetected, added, stop);
@@ -145,7 +149,7 @@ fn append(
         undetected.iter().zip(firsts).filter_map(|(id, first)| Some((id, first?))).collect();
     for &(id, first) in &found {
         if statuses[id.index()] == FaultStatus::Untestable {
-            let name = restriction.name(*id);
+            let name = lowering.name(*id);
             return Err(Error::internal(format!(
                 "`{name}` was proved untestable, yet it has a test"
             )));
@@ -157,7 +161,7 @@ fn append(
         _ => tests.by_method.extend((!found.is_empty()).then_some((STAGE, found.len()))),
     }
     tests.patterns.extend(added.rows());
-    tests.responses.extend(restriction.widen_responses(simulator.responses(added, &[])).rows());
+    tests.responses.extend(lowering.widen_responses(simulator.responses(added)).rows());
     Ok(found.len())
 }
 

@@ -116,6 +116,7 @@ impl CubeSearch for Podem<'_> {
     const NAME: &'static str = "podem";
 
     fn search(&mut self, cube: &Cube, fault: Fault, most_backtracks: u64) -> (Verdict, u64) {
+        let fault = fault.as_line_fault().expect("faults with guards have been refused");
         self.network.start(cube);
         if self.network.exciting(fault).is_empty() {
             return (Verdict::Untestable, 0);

@@ -11,14 +11,19 @@
 //!    computed once for each function and pin.
 //! 3. If the list has that fault, the two share a class. Otherwise the fault starts a new class.
 //!
+//! Of faults with guards, two sorts are merged: transitions on either side of a gate that has one
+//! input and loses no value, such as an inverter; and defects of one cell that have one table.
+//!
 //! At radix 2 this is the structural equivalence collapsing of Abramovici, Breuer and Friedman,
 //! "Digital Systems Testing and Testable Design", 1990.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
-use super::{FaultId, FaultList, ValueMap};
+use super::{Behaviour, Effect, FaultId, FaultKind, FaultList, ValueMap};
 use crate::circuit::{Circuit, Fanout, Line};
-use crate::logic::{Fold, Function, Radix, Shape, Vectors};
+use crate::logic::{FaultTable, Fold, Function, Radix, Shape, Vectors};
 use crate::tuning::TUNING;
 
 const NONE: u32 = u32::MAX;
@@ -38,6 +43,7 @@ impl Classes {
         // The class of the fault with each map, on the line in hand and on the line it feeds.
         let mut here = vec![NONE; maps.distinct.len()];
         let mut downstream = here.clone();
+        let mut guarded = GuardedClasses::default();
         let mut pending: Vec<Line> = Vec::new();
         for end in circuit.lines().rev().filter(|&line| circuit.region_end(line) == line) {
             pending.push(end);
@@ -50,22 +56,35 @@ impl Classes {
                     }
                     _ => (&[][..], None),
                 };
+                for &id in next_faults {
+                    let class = classes.class_of[id.index()];
+                    maps.id(id).into_iter().for_each(|map| downstream[map] = class);
+                }
+                guarded.begin_line(circuit, line);
+                for &id in by_line.faults(line) {
+                    let mut new_class = || {
+                        classes.targets.push(id);
+                        classes.targets.len() as u32 - 1
+                    };
+                    classes.class_of[id.index()] = match maps.id(id) {
+                        None => guarded.class(faults, id, new_class),
+                        Some(map) => {
+                            let image = images.map(|images| maps.images[images][map] as usize);
+                            let equivalent = image.and_then(|image| downstream.get(image).copied());
+                            here[map] = here[map].min(equivalent.unwrap_or(NONE));
+                            if here[map] == NONE {
+                                here[map] = new_class();
+                            }
+                            here[map]
+                        }
+                    };
+                }
                 next_faults
                     .iter()
-                    .for_each(|&id| downstream[maps.id(id)] = classes.class_of[id.index()]);
-                for &id in by_line.faults(line) {
-                    let map = maps.id(id);
-                    let image = images.map(|images| maps.images[images][map] as usize);
-                    let equivalent = image.and_then(|image| downstream.get(image).copied());
-                    here[map] = here[map].min(equivalent.unwrap_or(NONE));
-                    if here[map] == NONE {
-                        here[map] = classes.targets.len() as u32;
-                        classes.targets.push(id);
-                    }
-                    classes.class_of[id.index()] = here[map];
-                }
-                next_faults.iter().for_each(|&id| downstream[maps.id(id)] = NONE);
-                by_line.faults(line).iter().for_each(|&id| here[maps.id(id)] = NONE);
+                    .filter_map(|&id| maps.id(id))
+                    .for_each(|map| downstream[map] = NONE);
+                let own = by_line.faults(line).iter().filter_map(|&id| maps.id(id));
+                own.for_each(|map| here[map] = NONE);
                 if !circuit.is_branch(line) {
                     pending.extend(circuit.pin_lines(circuit.line_net(line)));
                 }
@@ -84,6 +103,52 @@ impl Classes {
     pub(crate) fn class_of(&self, fault: FaultId) -> usize {
         self.class_of[fault.index()] as usize
     }
+}
+
+/// The classes of the faults with guards on one line.
+#[derive(Default)]
+struct GuardedClasses<'a> {
+    /// The gate that alone reads the line, if it has one input and loses no value.
+    through: Option<&'a Function>,
+    /// By their first and second value. The walk comes to the pin of such a gate right after its
+    /// output, whose transitions are then still at hand.
+    transitions: FxHashMap<[u8; 2], u32>,
+    downstream: FxHashMap<[u8; 2], u32>,
+    defects: FxHashMap<*const FaultTable, u32>,
+}
+
+impl<'a> GuardedClasses<'a> {
+    fn begin_line(&mut self, circuit: &'a Circuit, line: Line) {
+        std::mem::swap(&mut self.transitions, &mut self.downstream);
+        self.transitions.clear();
+        self.defects.clear();
+        self.through = match *circuit.line_fanouts(line) {
+            [Fanout::Pin { gate, .. }] if !self.downstream.is_empty() => {
+                Some(circuit.function(gate)).filter(|function| loses_no_value(function))
+            }
+            _ => None,
+        };
+    }
+
+    fn class(&mut self, faults: &FaultList, id: FaultId, new_class: impl FnOnce() -> u32) -> u32 {
+        match (faults.kind(id), faults.get(id).effect) {
+            (&FaultKind::Slow { from, to }, _) => {
+                let image = self.through.map(|gate| [from, to].map(|value| gate.eval(&[value])));
+                let equivalent = image.and_then(|image| self.downstream.get(&image).copied());
+                *self.transitions.entry([from, to]).or_insert(equivalent.unwrap_or_else(new_class))
+            }
+            (FaultKind::Defect { .. }, Effect::Table(guarded, _)) => {
+                *self.defects.entry(Arc::as_ptr(&guarded.table)).or_insert_with(new_class)
+            }
+            _ => new_class(),
+        }
+    }
+}
+
+fn loses_no_value(function: &Function) -> bool {
+    let &[radix] = function.inputs() else { return false };
+    let image = |value| function.eval(&[value]);
+    radix.values().all(|a| (0..a).all(|b| image(a) != image(b)))
 }
 
 /// The faults of a list, bucketed by line.
@@ -116,7 +181,7 @@ struct Maps<'a> {
     list: &'a FaultList,
     distinct: Vec<&'a ValueMap>,
     ids: FxHashMap<&'a [u8], u32>,
-    id_of_kind: Vec<u32>,
+    id_of_kind: Vec<Option<u32>>,
     /// For a function and a pin, an index in `images`.
     pins: FxHashMap<(usize, u32), usize>,
     images: Vec<Vec<u32>>,
@@ -125,18 +190,20 @@ struct Maps<'a> {
 impl<'a> Maps<'a> {
     fn of(list: &'a FaultList) -> Self {
         let (mut distinct, mut ids) = (Vec::new(), FxHashMap::default());
-        let intern = |(_, map): &'a (_, ValueMap)| {
-            *ids.entry(map.values()).or_insert_with(|| {
+        let intern = |(_, behaviour): &'a (_, Behaviour)| {
+            let map = behaviour.map()?;
+            Some(*ids.entry(map.values()).or_insert_with(|| {
                 distinct.push(map);
                 distinct.len() as u32 - 1
-            })
+            }))
         };
         let id_of_kind = list.kinds().iter().map(intern).collect();
         Self { list, distinct, ids, id_of_kind, pins: FxHashMap::default(), images: Vec::new() }
     }
 
-    fn id(&self, fault: FaultId) -> usize {
-        self.id_of_kind[self.list.kind_id(fault)] as usize
+    /// None for a fault with guards.
+    fn id(&self, fault: FaultId) -> Option<usize> {
+        self.id_of_kind[self.list.kind_id(fault)].map(|id| id as usize)
     }
 
     /// The index in `images` of each map's equivalent on the output of `function`.

@@ -1,48 +1,24 @@
 //! Putting faults into a circuit: the one place that says which pins and nets see a fault.
 //!
-//! Simulation, SAT formulas and decision diagrams all evaluate a faulty circuit through this, each
-//! on values of its own kind. Three engines do not, and each says why: fault simulation by critical
-//! path tracing, the structural solver, and the symbols of PODEM and the GD algorithm.
+//! The probes of diagnosis, SAT formulas and decision diagrams all evaluate a faulty circuit through
+//! this, each on planes of its own kind. Three engines do not, and each says why: fault simulation
+//! by critical path tracing, the structural solver, and the symbols of PODEM and the GD algorithm.
+//!
+//! A guard is read in the good circuit. That is right for one fault, which cannot reach its own
+//! guard, and for guards in the first of two cycles. Other faults at once have to be built in as
+//! gates, by `lowering`.
 
 use smallvec::SmallVec;
 
-use super::{Fault, ValueMap};
+use super::{Change, Effect, Fault};
 use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::logic::planes::Algebra;
-use crate::logic::{Radix, ValueSet};
-
-/// A kind of value that a net can carry, and that a fault can change.
-pub(crate) trait Domain {
-    type Value;
-
-    fn mapped(&mut self, value: Self::Value, map: &ValueMap, radix: Radix) -> Self::Value;
-}
-
-/// Thermometer planes: of words, of literals or of decision diagrams.
-impl<A: Algebra> Domain for A {
-    type Value = Vec<A::Bit>;
-
-    fn mapped(&mut self, planes: Self::Value, map: &ValueMap, radix: Radix) -> Self::Value {
-        self.map(&planes, map.values(), radix)
-    }
-}
-
-/// The values that a net may carry under a pattern with don't-cares.
-pub(crate) struct ValueSets;
-
-impl Domain for ValueSets {
-    type Value = ValueSet;
-
-    fn mapped(&mut self, set: ValueSet, map: &ValueMap, _: Radix) -> ValueSet {
-        set.iter().map(|value| map.apply(value)).collect()
-    }
-}
 
 /// Faults that are present at once. The default is the good circuit.
 #[derive(Clone, Default)]
 pub(crate) struct Injection<'a> {
-    /// By line. Those of one line act in the order in which they were given.
-    faults: Vec<Fault<'a>>,
+    /// Each fault for each of its lines, by line. Those of one line act in the order given.
+    faults: Vec<(Line, Fault<'a>)>,
     /// The [site](Circuit::fault_site) of each, ascending.
     sites: SmallVec<[Net; 2]>,
 }
@@ -54,20 +30,22 @@ impl<'a> Injection<'a> {
 
     pub(crate) fn and(&self, circuit: &Circuit, added: &[Fault<'a>]) -> Self {
         let mut all = self.clone();
-        all.faults.extend_from_slice(added);
-        all.faults.sort_by_key(|fault| fault.line);
-        all.sites.extend(added.iter().map(|fault| circuit.fault_site(fault.line)));
+        for fault in added {
+            all.faults.extend(fault.lines().iter().map(|&line| (line, *fault)));
+            all.sites.extend(fault.lines().iter().map(|&line| circuit.fault_site(line)));
+        }
+        all.faults.sort_by_key(|&(line, _)| line);
         all.sites.sort_unstable();
         all
     }
 
     /// The faulty lines, ascending.
     pub(crate) fn lines(&self) -> impl Iterator<Item = Line> {
-        self.faults.iter().map(|fault| fault.line)
+        self.faults.iter().map(|&(line, _)| line)
     }
 
     pub(crate) fn is_on(&self, line: Line) -> bool {
-        self.faults.binary_search_by_key(&line, |fault| fault.line).is_ok()
+        self.faults.binary_search_by_key(&line, |&(line, _)| line).is_ok()
     }
 
     /// Any other net is evaluated from its fanins as in the good circuit.
@@ -76,44 +54,59 @@ impl<'a> Injection<'a> {
         self.sites.binary_search(&net).is_ok()
     }
 
-    /// What `line` carries past its own faults, if it is driven with `value`.
-    pub(crate) fn past<D: Domain>(
+    /// What `line` carries past its own faults, if it is driven with `planes`. `good` gives the
+    /// planes of a net in the good circuit.
+    pub(crate) fn past<A: Algebra>(
         &self,
         circuit: &Circuit,
-        domain: &mut D,
+        algebra: &mut A,
         line: Line,
-        value: D::Value,
-    ) -> D::Value {
-        let first = self.faults.partition_point(|fault| fault.line < line);
-        let own = self.faults[first..].iter().take_while(|fault| fault.line == line);
-        own.fold(value, |value, fault| domain.mapped(value, fault.map, circuit.line_radix(line)))
+        mut planes: Vec<A::Bit>,
+        good: &mut impl FnMut(&mut A, Net) -> Vec<A::Bit>,
+    ) -> Vec<A::Bit> {
+        let (first, radix) =
+            (self.faults.partition_point(|it| it.0 < line), circuit.line_radix(line));
+        for (_, fault) in self.faults[first..].iter().take_while(|it| it.0 == line) {
+            if let Effect::Map(map) = fault.effect {
+                planes = algebra.map(&planes, map.values(), radix);
+                continue;
+            }
+            let driven = planes.clone();
+            for guarded in fault.changes().filter(|guarded| guarded.line == line) {
+                let Change { low, high, to } = guarded.change;
+                let mut happens = algebra.window(&driven, low, high);
+                for (other, low, high) in guarded.guard() {
+                    let other = good(algebra, circuit.line_net(other));
+                    let holds = algebra.window(&other, low, high);
+                    happens = algebra.and(&happens, &holds);
+                }
+                let otherwise = algebra.not(&happens);
+                for (plane, bit) in (0..).zip(&mut planes) {
+                    *bit = if to > plane {
+                        algebra.or(bit, &happens)
+                    } else {
+                        algebra.and(bit, &otherwise)
+                    };
+                }
+            }
+        }
+        planes
     }
 
-    /// What the pin or output at the end of `line` sees, if its net carries `value` past the stem.
-    pub(crate) fn seen_on<D: Domain>(
+    /// What the pin or output at the end of `line` sees, if its net carries `planes` past the stem.
+    pub(crate) fn seen_on<A: Algebra>(
         &self,
         circuit: &Circuit,
-        domain: &mut D,
+        algebra: &mut A,
         line: Line,
-        value: D::Value,
-    ) -> D::Value {
-        if circuit.is_branch(line) { self.past(circuit, domain, line, value) } else { value }
-    }
-
-    /// What each pin of `gate` sees. `fanin` gives the value of the net at a pin, past its stem.
-    pub(crate) fn pins<D: Domain>(
-        &self,
-        circuit: &Circuit,
-        domain: &mut D,
-        gate: Net,
-        mut fanin: impl FnMut(&mut D, usize, Net) -> D::Value,
-    ) -> Vec<D::Value> {
-        let pins = circuit.fanins(gate).iter().zip(circuit.pin_lines(gate)).enumerate();
-        pins.map(|(pin, (&net, &line))| {
-            let value = fanin(domain, pin, net);
-            self.seen_on(circuit, domain, line, value)
-        })
-        .collect()
+        planes: Vec<A::Bit>,
+        good: &mut impl FnMut(&mut A, Net) -> Vec<A::Bit>,
+    ) -> Vec<A::Bit> {
+        if circuit.is_branch(line) {
+            self.past(circuit, algebra, line, planes, good)
+        } else {
+            planes
+        }
     }
 }
 

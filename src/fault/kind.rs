@@ -1,9 +1,12 @@
 //! The kinds of fault and their names.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::ValueMap;
-use crate::logic::{Radix, digit, parse_digit};
+use crate::circuit::{Line, NamedDefect};
+use crate::logic::{Gate, Radix, digit, parse_digit};
+use crate::pattern::digits;
 use crate::{Error, Result};
 
 /// The part of a fault's name after the slash.
@@ -23,7 +26,55 @@ pub(crate) enum FaultKind {
     },
     /// The image of each value in turn.
     Map(Box<[u8]>),
+    /// With these inputs, the gate that drives the line gives `value`.
+    Row {
+        inputs: Box<[u8]>,
+        value: u8,
+    },
+    /// The gate that drives the line computes this instead.
+    Function(Gate),
+    /// The line carries `from` in the first cycle, and is still seen so when it should carry `to`.
+    Slow {
+        from: u8,
+        to: u8,
+    },
+    /// The line is shorted to the net `other`, which has this `name`.
+    Bridge {
+        wiring: Wiring,
+        other: Line,
+        name: Arc<str>,
+    },
+    /// A defect from the user's tables, of the cell or gate that drives the line.
+    Defect {
+        takes_two_cycles: bool,
+        name: Arc<str>,
+    },
 }
+
+/// What two shorted nets carry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Wiring {
+    /// Both have the value of the other net.
+    Dominated,
+    Min,
+    Max,
+}
+
+impl Wiring {
+    pub(crate) const ALL: [Self; 3] = [Self::Dominated, Self::Min, Self::Max];
+
+    /// What stands before the other net in a fault's name.
+    pub(crate) fn prefix(self) -> &'static str {
+        match self {
+            Self::Dominated => "dominated-by:",
+            Self::Min => "wired-min:",
+            Self::Max => "wired-max:",
+        }
+    }
+}
+
+/// What stands before the name of a defect in that of its fault.
+pub(super) const DEFECT_PREFIX: &str = "defect:";
 
 impl FaultKind {
     /// The family's name, as `--faults` spells it.
@@ -34,20 +85,42 @@ impl FaultKind {
             Self::Window { .. } => "window",
             Self::Change { .. } => "change",
             Self::Map(_) => "map",
+            Self::Row { .. } => "row",
+            Self::Function(_) => "function",
+            Self::Slow { .. } => "transition",
+            Self::Bridge { .. } => "bridge",
+            Self::Defect { takes_two_cycles: false, .. } => "static-defect",
+            Self::Defect { takes_two_cycles: true, .. } => "dynamic-defect",
         }
     }
 
-    /// The kind must [fit](Self::fits) the radix.
-    pub(crate) fn map(&self, radix: Radix) -> ValueMap {
-        ValueMap::new(radix, |t| match *self {
-            Self::Stuck(value) => value,
-            Self::Shift(by) => {
+    pub(crate) fn of_defect(defect: &NamedDefect) -> Self {
+        Self::Defect { takes_two_cycles: defect.takes_two_cycles, name: Arc::clone(&defect.name) }
+    }
+
+    pub(crate) fn takes_two_cycles(&self) -> bool {
+        matches!(self, Self::Slow { .. } | Self::Defect { takes_two_cycles: true, .. })
+    }
+
+    /// Whether it means the same on any line whose radix it [fits](Self::fits).
+    pub(crate) fn is_of_any_line(&self) -> bool {
+        !matches!(
+            self,
+            Self::Row { .. } | Self::Function(_) | Self::Bridge { .. } | Self::Defect { .. }
+        )
+    }
+
+    /// None if it depends on other lines too. The kind must [fit](Self::fits) the radix.
+    pub(crate) fn map(&self, radix: Radix) -> Option<ValueMap> {
+        Some(match *self {
+            Self::Stuck(value) => ValueMap::new(radix, |_| value),
+            Self::Shift(by) => ValueMap::new(radix, |t| {
                 t.checked_add_signed(by).filter(|&to| to <= radix.top()).unwrap_or(t)
-            }
-            Self::Window { low, high } => t.clamp(low, high),
-            Self::Change { from, to } if t == from => to,
-            Self::Change { .. } => t,
-            Self::Map(ref values) => values[usize::from(t)],
+            }),
+            Self::Window { low, high } => ValueMap::new(radix, |t| t.clamp(low, high)),
+            Self::Change { from, to } => ValueMap::new(radix, |t| if t == from { to } else { t }),
+            Self::Map(ref values) => ValueMap::new(radix, |t| values[usize::from(t)]),
+            _ => return None,
         })
     }
 
@@ -58,17 +131,25 @@ impl FaultKind {
             Self::Stuck(value) => value <= top,
             Self::Shift(by) => (1..=top).contains(&by.unsigned_abs()),
             Self::Window { low, high } => low < high && high <= top && (low, high) != (0, top),
-            Self::Change { from, to } => from != to && from.max(to) <= top,
+            Self::Change { from, to } | Self::Slow { from, to } => {
+                from != to && from.max(to) <= top
+            }
             Self::Map(ref values) => {
                 values.len() == radix.count()
                     && values.iter().all(|&value| value <= top)
                     && !values.iter().copied().eq(radix.values())
             }
+            Self::Row { value, .. } => value <= top,
+            Self::Function(_) | Self::Bridge { .. } | Self::Defect { .. } => true,
         }
     }
 
-    /// Reads a kind's name. A value is one digit, or a decimal number.
+    /// Reads the name of a kind other than a bridge or a defect. A value is one digit, or a decimal
+    /// number.
     pub(crate) fn parse(name: &str) -> Result<Self> {
+        if let Some(gate) = Gate::parse(name) {
+            return gate.map(Self::Function);
+        }
         let value = |text: &str| match text.chars().collect::<Vec<_>>()[..] {
             [only] => parse_digit(only),
             _ => text.parse().ok().filter(|_| text.bytes().all(|byte| byte.is_ascii_digit())),
@@ -86,10 +167,18 @@ impl FaultKind {
             .or_else(|| after("change").and_then(pair).map(|(from, to)| Self::Change { from, to }))
             .or_else(|| {
                 after("map")?.chars().map(parse_digit).collect::<Option<_>>().map(Self::Map)
+            })
+            .or_else(|| after("slow").and_then(pair).map(|(from, to)| Self::Slow { from, to }))
+            .or_else(|| {
+                let (inputs, wrong) = after("row")?.split_once('-')?;
+                let inputs = inputs.chars().map(parse_digit).collect::<Option<_>>()?;
+                Some(Self::Row { inputs, value: value(wrong)? })
             });
         kind.ok_or_else(|| {
-            Error::new(format!("unknown fault kind `{name}`"))
-                .with_help("kinds look like sa0, shift+1, window1-2, change2-3 or map0022")
+            Error::new(format!("unknown fault kind `{name}`")).with_help(
+                "kinds look like sa0, shift+1, window1-2, change2-3, map0022, slow0-2, row012-1, \
+                 TSUM, wired-min:NET or defect:NAME",
+            )
         })
     }
 
@@ -118,9 +207,12 @@ impl fmt::Display for FaultKind {
             }
             Self::Window { low, high } => write!(f, "window{}-{}", digit(low), digit(high)),
             Self::Change { from, to } => write!(f, "change{}-{}", digit(from), digit(to)),
-            Self::Map(ref values) => {
-                write!(f, "map{}", values.iter().map(|&value| digit(value)).collect::<String>())
-            }
+            Self::Map(ref values) => write!(f, "map{}", digits(values)),
+            Self::Row { ref inputs, value } => write!(f, "row{}-{}", digits(inputs), digit(value)),
+            Self::Function(ref gate) => gate.fmt(f),
+            Self::Slow { from, to } => write!(f, "slow{}-{}", digit(from), digit(to)),
+            Self::Bridge { wiring, ref name, .. } => write!(f, "{}{name}", wiring.prefix()),
+            Self::Defect { ref name, .. } => write!(f, "{DEFECT_PREFIX}{name}"),
         }
     }
 }

@@ -1,11 +1,17 @@
 //! The faults of one circuit.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{FaultKind, FaultModel, ValueMap};
+use super::behaviours::Behaviours;
+use super::name::parse_name;
+use super::{Behaviour, Effect, Fault, FaultKind, LineFault};
 use crate::circuit::{Circuit, Line};
-use crate::logic::Radix;
 use crate::{ApiName, Error, Result};
+
+const TOP_UP: &str = "To top up a two-cycle set, grade it for faults on lines, and generate tests \
+    for those that it misses";
 
 /// A fault's index in its [`FaultList`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -17,54 +23,70 @@ impl FaultId {
     }
 }
 
-/// A line and what it does to values.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Fault<'a> {
-    pub(crate) line: Line,
-    pub(crate) map: &'a ValueMap,
-}
-
 /// A list of faults, uncollapsed. It belongs to the circuit it was made for.
 #[derive(Clone, Debug)]
 pub struct FaultList {
     /// A line, and an index in `kinds`.
     faults: Vec<(Line, u32)>,
-    kinds: Vec<(FaultKind, ValueMap)>,
-    kind_ids: FxHashMap<(FaultKind, Radix), u32>,
+    kinds: Vec<(FaultKind, Behaviour)>,
+    /// By fault, up to the last that has a table: where the lines of its terminals start.
+    terminal_starts: Vec<u32>,
+    terminals: Vec<Line>,
     line_count: usize,
+    pub(crate) notes: Vec<String>,
 }
 
-impl FaultList {
-    /// Every fault of `model` on every line.
-    pub fn new(circuit: &Circuit, model: &FaultModel) -> Result<Self> {
-        let mut list = Self::empty(circuit);
-        let mut kinds_by_radix: [Option<Vec<u32>>; Radix::MAX + 1] = [const { None }; _];
-        for line in circuit.lines().filter(|&line| circuit.is_fault_site(line)) {
-            let radix = circuit.line_radix(line);
-            let kinds = kinds_by_radix[radix.count()].get_or_insert_with(|| {
-                model.kinds(radix).into_iter().map(|kind| list.intern(kind, radix)).collect()
-            });
-            if list.faults.len() + kinds.len() > u32::MAX as usize / 4 {
-                return Err(Error::new("the circuit has more than a thousand million faults")
-                    .with_help(format!("choose fewer kinds with {}", ApiName::FaultModel)));
+/// Collects faults, with each distinct kind once.
+pub(super) struct ListBuilder<'a> {
+    list: FaultList,
+    behaviours: Behaviours<'a>,
+    kind_ids: FxHashMap<(FaultKind, usize), u32>,
+}
+
+impl<'a> ListBuilder<'a> {
+    pub(super) fn new(circuit: &'a Circuit) -> Self {
+        let (list, behaviours) =
+            (FaultList::empty(circuit.all_line_count()), Behaviours::new(circuit));
+        Self { list, behaviours, kind_ids: FxHashMap::default() }
+    }
+
+    /// The index of a kind as it is on `line`, which it must fit.
+    pub(super) fn intern(&mut self, line: Line, kind: FaultKind) -> u32 {
+        let context = self.behaviours.context(line, &kind);
+        *self.kind_ids.entry((kind, context)).or_insert_with_key(|(kind, _)| {
+            self.list.kinds.push((kind.clone(), self.behaviours.of(line, kind)));
+            self.list.kinds.len() as u32 - 1
+        })
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, line: Line, kind: u32) {
+        match &self.list.kinds[kind as usize] {
+            (_, Behaviour::Map(_)) => self.list.faults.push((line, kind)),
+            (name, Behaviour::Table(_)) => {
+                let terminals = self.behaviours.terminals(line, name);
+                self.list.push(line, kind, &terminals);
             }
-            list.faults.extend(kinds.iter().map(|&kind| (line, kind)));
-        }
-        let is_used = |kind: &&FaultKind| list.kinds.iter().any(|(used, _)| used == *kind);
-        match model.named_kinds().iter().find(|kind| !is_used(kind)) {
-            None => Ok(list),
-            Some(kind) => Err(Error::new(format!("`{kind}` is out of range for every line"))
-                .with_help("a fault uses only a line's own values, and changes at least one")),
         }
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    pub(super) fn finish(self) -> FaultList {
+        self.list
+    }
+}
+
+impl FaultList {
     /// The faults with these names, such as `n5@upper.2/sa0`, or `u1/A/sa0` on the pin of a
     /// library cell. A name given twice counts once.
     pub fn named<S: AsRef<str>>(
         circuit: &Circuit,
         names: impl IntoIterator<Item = S>,
     ) -> Result<Self> {
-        let parse = |name: S| Self::parse_name(circuit, name.as_ref());
+        let parse = |name: S| parse_name(circuit, name.as_ref());
         Ok(Self::of(circuit, names.into_iter().map(parse).collect::<Result<Vec<_>>>()?))
     }
 
@@ -96,8 +118,61 @@ impl FaultList {
     pub fn on_line(&self, circuit: &Circuit, line: &str) -> Result<Self> {
         self.require_for(circuit)?;
         let line = circuit.line_named(line)?;
-        let ids = self.ids().filter(|&id| self.get(id).line == line);
-        Ok(Self::of(circuit, ids.map(|id| (line, self.kind(id).clone()))))
+        Ok(self.select(circuit, self.ids().filter(|&id| self.get(id).line == line)))
+    }
+
+    /// These faults, and then those of `other` that are not among them.
+    pub fn union(&self, circuit: &Circuit, other: &Self) -> Result<Self> {
+        [self, other].into_iter().try_for_each(|list| list.require_for(circuit))?;
+        let entries =
+            [self, other].into_iter().flat_map(|list| list.ids().map(|id| list.entry(id)));
+        Ok(Self { notes: [&self.notes[..], &other.notes].concat(), ..Self::of(circuit, entries) })
+    }
+
+    /// What was asked for and is left out, for a person to read.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// Whether the faults take patterns of [two cycles](Circuit::set_cycles). It is an error if only
+    /// some do, since one set of patterns cannot serve both.
+    pub fn need_two_cycles(&self) -> Result<bool> {
+        let family = |wanted| {
+            let mut kinds = self.kinds.iter().map(|(kind, _)| kind);
+            kinds.find(|kind| kind.takes_two_cycles() == wanted).map(FaultKind::family)
+        };
+        match (family(false), family(true)) {
+            (Some(one), Some(two)) => Err(Error::new(format!(
+                "`{one}` faults take one cycle and `{two}` faults two, so they cannot share a run"
+            ))
+            .with_help(format!(
+                "make a set for each, choosing with {}. {TOP_UP}",
+                ApiName::FaultModel
+            ))),
+            (_, two) => Ok(two.is_some()),
+        }
+    }
+
+    /// Refuses faults that do not take as many cycles as the circuit's patterns do.
+    pub(crate) fn require_cycles_of(&self, circuit: &Circuit) -> Result<()> {
+        let Some(family) = self.kinds.first().map(|(kind, _)| kind.family()) else { return Ok(()) };
+        match (self.need_two_cycles()?, circuit.has_two_cycles()) {
+            (true, false) => {
+                Err(Error::new(format!("`{family}` faults take patterns of two cycles"))
+                    .with_help(format!("ask for those with {}", ApiName::TwoCycles)))
+            }
+            (false, true) => Err(Error::new(format!(
+                "`{family}` faults take one cycle, but the patterns here have two"
+            ))
+            .with_help(format!("use patterns of one cycle, or `transition` faults. {TOP_UP}"))),
+            _ => Ok(()),
+        }
+    }
+
+    /// The family of a fault that is no map on one line, if there is any.
+    pub(crate) fn guarded_family(&self) -> Option<&'static str> {
+        let mut guarded = self.kinds.iter().filter(|(_, behaviour)| behaviour.table().is_some());
+        guarded.next().map(|(kind, _)| kind.family())
     }
 
     /// The faults of each line that has any, lines ascending.
@@ -108,63 +183,107 @@ impl FaultList {
         ids.chunk_by(|a, b| line(a) == line(b)).map(|ids| (line(&ids[0]), ids.to_vec())).collect()
     }
 
-    /// These faults, each once. Each kind must fit the radix of its line.
+    /// These faults, each once. Each kind must fit its line.
     pub(crate) fn of(
         circuit: &Circuit,
         faults: impl IntoIterator<Item = (Line, FaultKind)>,
     ) -> Self {
-        let mut list = Self::empty(circuit);
-        let mut seen = FxHashSet::default();
+        let (mut builder, mut seen) = (ListBuilder::new(circuit), FxHashSet::default());
         for (line, kind) in faults {
-            let fault = (line, list.intern(kind, circuit.line_radix(line)));
-            if seen.insert(fault) {
-                list.faults.push(fault);
+            let kind = builder.intern(line, kind);
+            if seen.insert((line, kind)) {
+                builder.push(line, kind);
+            }
+        }
+        builder.finish()
+    }
+
+    pub(crate) fn select(&self, circuit: &Circuit, ids: impl Iterator<Item = FaultId>) -> Self {
+        Self::of(circuit, ids.map(|id| self.entry(id)))
+    }
+
+    /// The same faults in the same order, on the lines of a circuit that is derived from theirs.
+    /// `lines` gives those, and `earlier` the ones that are read in the first of two cycles.
+    pub(crate) fn moved_to(&self, circuit: &Circuit, earlier: &[Line], lines: &[Line]) -> Self {
+        let mut moved = Self { kinds: self.kinds.clone(), ..Self::empty(circuit.all_line_count()) };
+        let (mut widened, mut terminals) = (vec![None; self.kinds.len()], Vec::new());
+        for (id, &(line, kind)) in self.ids().zip(&self.faults) {
+            let line = lines[line.index()];
+            match self.get(id).effect {
+                Effect::Map(map) if map.values().len() == circuit.line_radix(line).count() => {
+                    moved.faults.push((line, kind));
+                }
+                Effect::Map(map) => {
+                    let kind = *widened[kind as usize].get_or_insert_with(|| {
+                        moved.add_kind(self.kind(id), Behaviour::Map(map.with_unknown_value()))
+                    });
+                    moved.faults.push((line, kind));
+                }
+                Effect::Table(guarded, old) => {
+                    let (first, last) = old.split_at(guarded.table.earlier);
+                    terminals.clear();
+                    terminals.extend(first.iter().map(|line| earlier[line.index()]));
+                    terminals.extend(last.iter().map(|line| lines[line.index()]));
+                    moved.push(line, kind, &terminals);
+                }
+            }
+        }
+        moved
+    }
+
+    /// The same faults in the same order, with the table and terminals that `rewrite` gives for some.
+    pub(crate) fn rewritten(
+        &self,
+        mut rewrite: impl FnMut(FaultId, Fault) -> Option<(Behaviour, Vec<Line>)>,
+    ) -> Self {
+        let mut list = Self { kinds: self.kinds.clone(), ..Self::empty(self.line_count) };
+        let mut added = FxHashMap::default();
+        for (id, &(line, kind)) in self.ids().zip(&self.faults) {
+            match (rewrite(id, self.get(id)), self.get(id).effect) {
+                (Some((behaviour, terminals)), _) => {
+                    let key = (kind, behaviour.table().map(Arc::as_ptr));
+                    let kind = *added
+                        .entry(key)
+                        .or_insert_with(|| list.add_kind(self.kind(id), behaviour));
+                    list.push(line, kind, &terminals);
+                }
+                (None, Effect::Table(_, terminals)) => list.push(line, kind, terminals),
+                (None, Effect::Map(_)) => list.faults.push((line, kind)),
             }
         }
         list
     }
 
-    /// The same faults in the same order, on the lines of `circuit` that `lines` gives for theirs.
-    pub(crate) fn moved_to(&self, circuit: &Circuit, lines: &[Line]) -> Self {
-        Self {
-            faults: self.faults.iter().map(|&(line, kind)| (lines[line.index()], kind)).collect(),
-            kinds: self.kinds.clone(),
-            kind_ids: self.kind_ids.clone(),
-            line_count: circuit.all_line_count(),
+    fn empty(line_count: usize) -> Self {
+        let (faults, kinds, terminal_starts, terminals, notes) = Default::default();
+        Self { faults, kinds, terminal_starts, terminals, line_count, notes }
+    }
+
+    fn add_kind(&mut self, kind: &FaultKind, behaviour: Behaviour) -> u32 {
+        self.kinds.push((kind.clone(), behaviour));
+        self.kinds.len() as u32 - 1
+    }
+
+    /// Adds a fault that has a table. The faults of one gate share their terminals.
+    fn push(&mut self, line: Line, kind: u32, terminals: &[Line]) {
+        if !self.terminals.ends_with(terminals) {
+            self.terminals.extend(terminals);
         }
-    }
-
-    /// Splits `LINE/KIND`.
-    pub(crate) fn parse_name(circuit: &Circuit, name: &str) -> Result<(Line, FaultKind)> {
-        let (line, kind) = name.rsplit_once('/').ok_or_else(|| {
-            Error::new(format!("`{name}` is not the name of a fault"))
-                .with_help("write LINE/KIND, as in n5/sa0 or n5@upper.2/shift+1")
-        })?;
-        let line = circuit.line_named(line)?;
-        Ok((line, FaultKind::parse_for(kind, circuit.line_radix(line))?))
-    }
-
-    fn empty(circuit: &Circuit) -> Self {
-        Self {
-            faults: Vec::new(),
-            kinds: Vec::new(),
-            kind_ids: FxHashMap::default(),
-            line_count: circuit.all_line_count(),
-        }
-    }
-
-    fn intern(&mut self, kind: FaultKind, radix: Radix) -> u32 {
-        *self.kind_ids.entry((kind, radix)).or_insert_with_key(|(kind, _)| {
-            self.kinds.push((kind.clone(), kind.map(radix)));
-            self.kinds.len() as u32 - 1
-        })
+        self.terminal_starts.resize(self.faults.len(), 0);
+        self.terminal_starts.push((self.terminals.len() - terminals.len()) as u32);
+        self.faults.push((line, kind));
     }
 
     /// Refuses a list that was made for another circuit, or before lifting.
     pub(crate) fn require_for(&self, circuit: &Circuit) -> Result<()> {
-        let fits = |id| {
-            let Fault { line, map } = self.get(id);
-            map.values().len() == circuit.line_radix(line).count()
+        let fits = |id| match self.get(id) {
+            Fault { line, effect: Effect::Map(map) } => {
+                map.values().len() == circuit.line_radix(line).count()
+            }
+            Fault { effect: Effect::Table(guarded, terminals), .. } => {
+                let radices = terminals.iter().map(|&line| circuit.line_radix(line));
+                radices.eq(guarded.table.radices.iter().copied())
+            }
         };
         if self.line_count == circuit.all_line_count() && self.ids().all(fits) {
             Ok(())
@@ -182,7 +301,24 @@ impl FaultList {
     #[inline]
     pub(crate) fn get(&self, id: FaultId) -> Fault<'_> {
         let (line, kind) = self.faults[id.index()];
-        Fault { line, map: &self.kinds[kind as usize].1 }
+        let effect = match &self.kinds[kind as usize].1 {
+            Behaviour::Map(map) => Effect::Map(map),
+            Behaviour::Table(guarded) => {
+                let terminals = &self.terminals[self.terminal_starts[id.index()] as usize..];
+                Effect::Table(guarded, &terminals[..guarded.table.radices.len()])
+            }
+        };
+        Fault { line, effect }
+    }
+
+    /// For a method that has refused a list with a [guarded family](Self::guarded_family).
+    pub(crate) fn line_fault(&self, id: FaultId) -> LineFault<'_> {
+        self.get(id).as_line_fault().expect("faults with guards have been refused")
+    }
+
+    /// What names a fault.
+    pub(crate) fn entry(&self, id: FaultId) -> (Line, FaultKind) {
+        (self.faults[id.index()].0, self.kind(id).clone())
     }
 
     pub(crate) fn kind(&self, id: FaultId) -> &FaultKind {
@@ -194,8 +330,8 @@ impl FaultList {
         self.faults[id.index()].1 as usize
     }
 
-    /// Each kind in use, once for each radix that it is used at.
-    pub(crate) fn kinds(&self) -> &[(FaultKind, ValueMap)] {
+    /// Each kind in use, once for each radix, gate or cell that gives it another behaviour.
+    pub(crate) fn kinds(&self) -> &[(FaultKind, Behaviour)] {
         &self.kinds
     }
 

@@ -27,6 +27,14 @@ impl ValueMap {
         Self { changes: changes.collect(), values }
     }
 
+    /// The map on a line that has one more value, which is unknown. Only a constant map makes that
+    /// known. It is no [change](Self::changes), since no output that is known can show it.
+    pub(crate) fn with_unknown_value(&self) -> Self {
+        let is_constant = self.values.iter().all(|&value| value == self.values[0]);
+        let image = if is_constant { self.values[0] } else { self.values.len() as u8 };
+        Self { values: [&self.values[..], &[image]].concat().into(), changes: self.changes.clone() }
+    }
+
     pub(crate) fn apply(&self, value: u8) -> u8 {
         self.values[usize::from(value)]
     }

@@ -1,19 +1,29 @@
-//! Faults: a line and a map from the value it should carry to the value its fanouts see.
+//! Faults: changes of the value on a line, some of them under a guard on other lines.
 
+mod behaviours;
+mod bridge;
 mod collapse;
+mod effect;
+mod enumerate;
 mod injection;
 mod kind;
 mod list;
 mod map;
 mod model;
+mod name;
+mod rows;
 
+pub(crate) use bridge::{bridge_to, net_line, with_feedback};
 pub(crate) use collapse::Classes;
-pub(crate) use injection::{Injection, ValueSets};
-pub(crate) use kind::FaultKind;
+pub(crate) use effect::{Behaviour, Effect, Fault, GuardedChange, LineFault};
+pub(crate) use injection::Injection;
+pub(crate) use kind::{FaultKind, Wiring};
+pub(crate) use list::FaultId;
 pub use list::FaultList;
-pub(crate) use list::{Fault, FaultId};
 pub(crate) use map::{Change, ValueMap};
 pub use model::FaultModel;
+pub(crate) use name::{only_line_faults, parse_line_fault, parse_name, require_replacement};
+pub(crate) use rows::{has_few_rows, has_table, note_on_large, wrong_rows};
 
 /// How a fault ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,14 +47,18 @@ pub enum UntestableReason {
     Unused,
     /// Constants fix its line at a value that it keeps, or close every path from it.
     Tied,
-    /// It has a test, but not with the inputs that are set and the outputs that are masked.
+    /// It has a test, but not with the inputs that are set or held, and the outputs that are masked.
     Blocked,
     /// The logic computes the same with it.
     Redundant,
+    /// It would have a test if a tester could drive the unknown nets, and see the inputs of the
+    /// black boxes. It comes before [`Self::Redundant`].
+    BlackBox,
 }
 
 impl UntestableReason {
-    pub(crate) const ALL: [Self; 4] = [Self::Redundant, Self::Tied, Self::Unused, Self::Blocked];
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Redundant, Self::Tied, Self::Unused, Self::Blocked, Self::BlackBox];
 
     /// Its word in reports.
     pub fn name(self) -> &'static str {
@@ -53,6 +67,7 @@ impl UntestableReason {
             Self::Tied => "tied",
             Self::Blocked => "blocked",
             Self::Redundant => "redundant",
+            Self::BlackBox => "black-box",
         }
     }
 }

@@ -8,19 +8,50 @@ use crate::{Error, Result};
 
 /// The kinds of fault to put on every line, parsed from a list such as `stuck,shift`.
 ///
-/// The families are `stuck` (the default), `shift`, `window`, `change` and `all` (the first three).
-/// A single kind, such as `sa0` or `map0022`, goes on every line whose radix it fits.
+/// The families on lines are `stuck` (the default), `shift`, `window`, `change`, `all` (the first
+/// three) and `transition`. A single kind, such as `sa0`, `map0022` or `slow0-2`, goes on every line
+/// whose radix it fits. `row` is every wrong entry in every gate's table. `static-defect` and
+/// `dynamic-defect` are the [defects](crate::Circuit::read_defects) of one cycle and of two, and
+/// `defect` is both.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FaultModel {
     /// For the greatest radix; each line takes those that fit it.
     kinds: Vec<FaultKind>,
     /// The kinds that were asked for by their own name.
     named: Vec<FaultKind>,
+    pub(crate) has_rows: bool,
+    pub(super) has_static_defects: bool,
+    pub(super) has_dynamic_defects: bool,
 }
 
-const FAMILIES: [&str; 5] = ["stuck", "shift", "window", "change", "all"];
+const FAMILIES: [&str; 10] = [
+    "stuck",
+    "shift",
+    "window",
+    "change",
+    "all",
+    "transition",
+    "row",
+    "defect",
+    "static-defect",
+    "dynamic-defect",
+];
 
 impl FaultModel {
+    const NONE: Self = Self {
+        kinds: Vec::new(),
+        named: Vec::new(),
+        has_rows: false,
+        has_static_defects: false,
+        has_dynamic_defects: false,
+    };
+
+    /// Whether it asks for defects from the user's tables.
+    pub fn has_defects(&self) -> bool {
+        self.has_static_defects || self.has_dynamic_defects
+    }
+
+    /// Those that any line of this radix has.
     pub(crate) fn kinds(&self, radix: Radix) -> Vec<FaultKind> {
         self.kinds.iter().filter(|kind| kind.fits(radix)).cloned().collect()
     }
@@ -38,14 +69,26 @@ fn family(name: &str) -> Option<Vec<FaultKind>> {
         "shift" => values().flat_map(|by| [by as i8, -(by as i8)]).map(FaultKind::Shift).collect(),
         "window" => pairs().map(|(low, high)| FaultKind::Window { low, high }).collect(),
         "change" => pairs().map(|(from, to)| FaultKind::Change { from, to }).collect(),
+        "transition" => pairs().map(|(from, to)| FaultKind::Slow { from, to }).collect(),
         "all" => ["stuck", "shift", "window"].into_iter().filter_map(family).flatten().collect(),
         _ => return None,
     })
 }
 
+fn single_kind(name: &str) -> Result<FaultKind> {
+    FaultKind::parse(name).ok().filter(FaultKind::is_of_any_line).ok_or_else(|| {
+        Error::new(format!("unknown fault model `{name}`")).suggesting(
+            name,
+            FAMILIES,
+            "use stuck, shift, window, change, all, transition, row, defect, or a kind such as \
+             map0022",
+        )
+    })
+}
+
 impl Default for FaultModel {
     fn default() -> Self {
-        Self { kinds: family("stuck").unwrap_or_default(), named: Vec::new() }
+        Self { kinds: family("stuck").unwrap_or_default(), ..Self::NONE }
     }
 }
 
@@ -53,22 +96,20 @@ impl FromStr for FaultModel {
     type Err = Error;
 
     fn from_str(list: &str) -> Result<Self> {
-        let mut model = Self { kinds: Vec::new(), named: Vec::new() };
+        let mut model = Self::NONE;
         for name in list.split(',').map(str::trim) {
-            if let Some(kinds) = family(&name.to_ascii_lowercase()) {
-                model.kinds.extend(kinds);
-                continue;
+            match &*name.to_ascii_lowercase() {
+                "row" => model.has_rows = true,
+                "static-defect" => model.has_static_defects = true,
+                "dynamic-defect" => model.has_dynamic_defects = true,
+                "defect" => (model.has_static_defects, model.has_dynamic_defects) = (true, true),
+                lower => match family(lower) {
+                    Some(kinds) => model.kinds.extend(kinds),
+                    None => model.named.push(single_kind(name)?),
+                },
             }
-            let kind = FaultKind::parse(name).map_err(|_| {
-                Error::new(format!("unknown fault model `{name}`")).suggesting(
-                    name,
-                    FAMILIES,
-                    "use stuck, shift, window, change, all, or a kind such as map0022",
-                )
-            })?;
-            model.named.push(kind.clone());
-            model.kinds.push(kind);
         }
+        model.kinds.extend_from_slice(&model.named);
         model.kinds.sort();
         model.kinds.dedup();
         Ok(model)

@@ -28,7 +28,10 @@ fn each_kind_has_its_map() {
         ("map0022", [0, 0, 2, 2]),
     ];
     for (name, values) in maps {
-        assert_eq!(FaultKind::parse_for(name, radix(4)).unwrap().map(radix(4)).values(), values);
+        assert_eq!(
+            FaultKind::parse_for(name, radix(4)).unwrap().map(radix(4)).unwrap().values(),
+            values
+        );
     }
 }
 

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::circuit::{CircuitBuilder, Net};
 use crate::logic::{DONT_CARE, Gate, Radix};
+use crate::lowering::decompose;
 use crate::sim::Simulator;
 use crate::stop::Stop;
 use crate::tuning::TUNING;
@@ -134,7 +135,7 @@ impl<'a> Behaviour<'a> {
             openings.push(self.open_table(net).map(flag).transpose()?);
         }
         let circuit = builder.build()?;
-        Ok(Cone { circuit: circuit.decomposed().map_or(circuit, |(trees, _)| trees), openings })
+        Ok(Cone { circuit: decompose(&circuit).map_or(circuit, |(trees, _)| trees), openings })
     }
 
     /// The table with don't-cares that drives this output and nothing else. Where a table feeds
@@ -161,7 +162,7 @@ impl Cone {
         let simulator = (rows <= TUNING.forms.rows_per_pin * pins).then(|| Simulator::new(circuit));
         move |patterns| {
             let responses = match &simulator {
-                Some(simulator) => simulator.responses_until(patterns, &[], stop),
+                Some(simulator) => simulator.responses_until(patterns, stop),
                 None => looked_up(circuit, patterns, stop),
             };
             let mut specified = Patterns::new(self.openings.len());

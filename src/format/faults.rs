@@ -8,8 +8,8 @@ use super::words::{self, quoted};
 use super::{require_binary, write_atomically};
 use crate::circuit::{Fanout, Line};
 use crate::error::printable;
-use crate::fault::FaultKind;
-use crate::{Circuit, Coverage, Error, FaultList, FaultStatus, Result, UntestableReason};
+use crate::fault::{FaultKind, parse_name};
+use crate::{Circuit, Coverage, Cycles, Error, FaultList, FaultStatus, Result, UntestableReason};
 
 const DETECTED: &str = "detected";
 const UNTESTABLE: &str = "untestable";
@@ -73,7 +73,7 @@ fn entries(text: &str, circuit: &Circuit) -> Result<Vec<Entry>> {
     words::each_line(text, |line| {
         // Atalanta's comments start with a star, and so may the name of a net.
         let first = line.split_whitespace().next().unwrap_or_default();
-        if first.starts_with('*') && FaultList::parse_name(circuit, first).is_err() {
+        if first.starts_with('*') && parse_name(circuit, first).is_err() {
             return Ok(());
         }
         if let Some((place, value)) = atalanta_fault(line) {
@@ -84,7 +84,7 @@ fn entries(text: &str, circuit: &Circuit) -> Result<Vec<Entry>> {
         let Some((name, rest)) = words.split_first() else { return Ok(()) };
         let status = (rest.first())
             .and_then(|word| STATUSES.into_iter().find(|known| known.eq_ignore_ascii_case(word)));
-        faults.push((FaultList::parse_name(circuit, name)?, status));
+        faults.push((parse_name(circuit, name)?, status));
         match rest {
             [] => Ok(()),
             [_] if status.is_some() => Ok(()),
@@ -137,7 +137,7 @@ fn atalanta_line(place: &str, circuit: &Circuit) -> Result<Line> {
 
 /// Writes, atomically, each fault with its status and its first detecting pattern, counted from 1.
 ///
-/// For a circuit with a Liberty or Verilog library, a set input or a masked output, this is
+/// For a circuit with a Liberty or Verilog library, constraints or unknown nets, this is
 /// [`write_annotated_statuses`].
 pub fn write_fault_statuses(
     path: impl AsRef<Path>,
@@ -170,7 +170,11 @@ pub fn fault_statuses(
     if coverage.statuses().len() != faults.len() {
         return Err(Error::new("the statuses belong to another fault list"));
     }
-    let is_annotated = is_annotated || circuit.origin.has_library || circuit.is_constrained();
+    let is_annotated = is_annotated
+        || circuit.origin.has_library
+        || circuit.is_constrained()
+        || circuit.has_unknown_nets()
+        || circuit.cycles() == Cycles::TwoWithInputsHeld;
     let [detected, untestable, aborted, undetected] = STATUSES;
     let more = if is_annotated { " or why it is untestable" } else { "" };
     let mut text = format!("# fault, status, first detecting pattern (counted from 1){more}\n");

@@ -2,9 +2,11 @@
 
 mod aiger;
 mod blif;
+mod bridges;
 mod cell_file;
 mod circuit;
 mod circuit_formats;
+pub(crate) mod defects;
 mod detect;
 mod dot;
 mod edif;

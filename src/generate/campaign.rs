@@ -8,7 +8,7 @@ use fastrand::Rng;
 use super::{Options, Progress};
 use crate::engine::structural::Network;
 use crate::fault::{Classes, FaultId};
-use crate::restriction::Restriction;
+use crate::lowering::Lowering;
 use crate::sim::Simulator;
 use crate::statistics::PhaseLog;
 use crate::stop::{GRACE, Stop};
@@ -37,7 +37,7 @@ pub(super) struct Snapshot {
 
 pub(super) struct Campaign<'a> {
     /// `circuit` and `faults` are those of this, so every method obeys the constraints.
-    pub(super) restriction: &'a Restriction<'a>,
+    pub(super) lowering: &'a Lowering<'a>,
     pub(super) circuit: &'a Circuit,
     pub(super) faults: &'a FaultList,
     pub(super) options: &'a Options,
@@ -69,19 +69,19 @@ pub(super) struct Campaign<'a> {
 
 impl<'a> Campaign<'a> {
     pub(super) fn new(
-        restriction: &'a Restriction<'a>,
+        lowering: &'a Lowering<'a>,
         options: &'a Options,
         stop: &Stop,
         log: &'a PhaseLog,
     ) -> Self {
-        let (circuit, faults) = (restriction.circuit(), restriction.faults());
+        let (circuit, faults) = (lowering.circuit(), lowering.faults());
         let ((classes, simulator), network) = rayon::join(
-            || (restriction.classes(), Simulator::new(circuit)),
+            || (lowering.classes(), Simulator::new(circuit)),
             || Network::of(circuit, options.thresholds, &stop.with_grace(GRACE / 4)).map(Arc::new),
         );
         log.end("collapsing", |phase| phase.undecided = classes.targets().len());
         Self {
-            restriction,
+            lowering,
             circuit,
             faults,
             options,
@@ -234,7 +234,7 @@ impl<'a> Campaign<'a> {
     /// A refuted proof puts all the others in doubt, so a run that has seen one gives no result.
     pub(super) fn require_sound(&self) -> Result<()> {
         let Some(&(fault, method)) = self.refuted.get() else { return Ok(()) };
-        let name = self.restriction.name(fault);
+        let name = self.lowering.name(fault);
         Err(Error::internal(format!("`{method}` proved `{name}` untestable, yet it has a test")))
     }
 

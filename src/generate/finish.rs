@@ -42,10 +42,8 @@ pub(super) fn finish(mut campaign: Campaign) -> Result<TestSet> {
     });
     witness.sort_unstable();
     require_bound_holds(&campaign, &evidence, lower_bound, &witness)?;
-    let (responses, coverage) = rayon::join(
-        || simulator.responses(&evidence.patterns, &[]),
-        || evidence.coverage(&campaign),
-    );
+    let (responses, coverage) =
+        rayon::join(|| simulator.responses(&evidence.patterns), || evidence.coverage(&campaign));
     let (coverage, by_method) = coverage?;
     log.end("last simulation", |phase| {
         (phase.patterns, phase.lower_bound) = (evidence.patterns.len(), lower_bound);
@@ -54,8 +52,8 @@ pub(super) fn finish(mut campaign: Campaign) -> Result<TestSet> {
         phase.undecided = campaign.classes.targets().iter().filter(is_undecided).count();
     });
     Ok(TestSet {
-        patterns: campaign.restriction.widen(evidence.patterns),
-        responses: campaign.restriction.widen_responses(responses),
+        patterns: campaign.lowering.widen(evidence.patterns),
+        responses: campaign.lowering.widen_responses(responses),
         coverage,
         lower_bound,
         witness: witness.into_iter().map(FaultId::index).collect(),
@@ -89,7 +87,7 @@ fn require_bound_holds(
     for &fault in witness {
         let detector = evidence.detectors[campaign.classes.class_of(fault)];
         if let Some(other) = detector.and_then(|row| by_pattern[row as usize].replace(fault)) {
-            let [a, b] = [other, fault].map(|fault| campaign.restriction.name(fault));
+            let [a, b] = [other, fault].map(|fault| campaign.lowering.name(fault));
             return Err(Error::internal(format!(
                 "`{a}` and `{b}` were proved to share no test, yet one pattern detects both"
             )));

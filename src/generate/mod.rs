@@ -18,7 +18,7 @@ pub use options::{Effort, Method, Observer, Options, Progress};
 pub use test_set::TestSet;
 
 use crate::grade::require_simulable;
-use crate::restriction::Restriction;
+use crate::lowering::Lowering;
 use crate::statistics::PhaseLog;
 use crate::stop::{GRACE, Stop};
 use crate::{Circuit, FaultList, Patterns, Result};
@@ -41,13 +41,14 @@ pub(crate) fn generate_until(
     stop: &Stop,
 ) -> Result<TestSet> {
     let log = &PhaseLog::new();
-    let none = Patterns::new(circuit.input_count());
+    let none = Patterns::new(circuit.column_count());
     require_simulable(circuit, faults, options.start_from.as_ref().unwrap_or(&none))?;
-    let restriction = Restriction::of(circuit, faults)?;
-    let start_from =
-        options.start_from.as_ref().map(|given| restriction.narrow(given).into_owned());
+    faults.require_cycles_of(circuit)?;
+    methods::require_suited(options.method, circuit, faults)?;
+    let lowering = Lowering::of(circuit, faults)?;
+    let start_from = options.start_from.as_ref().map(|given| lowering.narrow(given).into_owned());
     let options = Options { start_from, ..options.clone() };
-    let mut campaign = Campaign::new(&restriction, &options, stop, log);
+    let mut campaign = Campaign::new(&lowering, &options, stop, log);
     if let Some(given) = &options.start_from {
         campaign.add(&given.zero_filled(), GIVEN);
         campaign.pin();
@@ -85,10 +86,11 @@ fn compact_until(
 ) -> Result<TestSet> {
     let log = &PhaseLog::new();
     require_simulable(circuit, faults, patterns)?;
+    faults.require_cycles_of(circuit)?;
     let options = Options { method: Method::Auto, start_from: None, ..options.clone() };
-    let restriction = Restriction::of(circuit, faults)?;
-    let mut campaign = Campaign::new(&restriction, &options, stop, log);
-    campaign.add(&restriction.narrow(patterns).zero_filled(), GIVEN);
+    let lowering = Lowering::of(circuit, faults)?;
+    let mut campaign = Campaign::new(&lowering, &options, stop, log);
+    campaign.add(&lowering.narrow(patterns).zero_filled(), GIVEN);
     if stop.with_grace(GRACE).is_due() && stop.is_due() {
         // What the patterns detect is not known in full, so none can go.
         campaign.pin();

@@ -1,71 +1,86 @@
 //! Says why each untestable fault is so.
 //!
 //! The proofs are made elsewhere. Here the netlist's structure sorts out the unused and the tied
-//! faults, and a second search, free of constraints, tells the blocked from the redundant.
+//! faults. A second search, free of constraints, finds the blocked ones, and a third, with the pins
+//! of black boxes open, those that lie behind one. The rest are redundant.
 
 use super::campaign::{Campaign, ClassStatus};
 use super::{Effort, Method, Options, methods};
-use crate::circuit::Net;
-use crate::fault::{Fault, FaultId};
+use crate::circuit::{Line, Net};
+use crate::fault::{Effect, Fault, FaultId};
 use crate::logic::ValueSet;
-use crate::restriction::Restriction;
+use crate::lowering::Lowering;
 use crate::tuning::TUNING;
-use crate::{Circuit, FaultList, Result, UntestableReason};
+use crate::{Circuit, Cycles, Result, UntestableReason};
 
 /// The faults that `campaign` has proved untestable, ascending, each with its reason. One that the
 /// end of the run keeps from being told is left out.
 pub(super) fn of(campaign: &Campaign) -> Result<Vec<(FaultId, UntestableReason)>> {
-    let &Restriction { whole: circuit, whole_faults: faults, .. } = campaign.restriction;
+    let &Lowering { whole: circuit, whole_faults: faults, .. } = campaign.lowering;
     let untestable: Vec<_> = faults.ids().filter(|&id| campaign.prover(id).is_some()).collect();
     if untestable.is_empty() {
         return Ok(Vec::new());
     }
-    let is_used = circuit.lines_reaching(|_| true, |_, _| true);
+    let is_used = circuit.lines_in_use(|_, _| true);
     let ties = Ties::of(circuit);
-    let is_open = circuit.lines_reaching(|_| true, |gate, pin| !ties.block(gate, pin));
+    let is_open = circuit.lines_in_use(|gate, pin| !ties.block(gate, pin));
     let (mut reasons, mut others) = (Vec::new(), Vec::new());
     for id in untestable {
         let fault = faults.get(id);
-        if !is_used[fault.line.index()] {
+        let any_line = |is_so: &[bool]| fault.lines().iter().any(|line| is_so[line.index()]);
+        if !any_line(&is_used) {
             reasons.push((id, UntestableReason::Unused));
-        } else if ties.hide(fault) || !is_open[fault.line.index()] {
+        } else if ties.hide(fault) || !any_line(&is_open) {
             reasons.push((id, UntestableReason::Tied));
         } else {
             others.push(id);
         }
     }
-    if circuit.is_constrained() && !others.is_empty() {
-        reasons.extend(without_constraints(campaign, &others)?);
-    } else {
-        reasons.extend(others.into_iter().map(|id| (id, UntestableReason::Redundant)));
+    let is_blocked = circuit.is_constrained() || circuit.cycles() == Cycles::TwoWithInputsHeld;
+    let has_boxes = circuit.has_unknown_nets() || !circuit.origin.black_boxes.is_empty();
+    let searches =
+        [(is_blocked, UntestableReason::Blocked), (has_boxes, UntestableReason::BlackBox)];
+    for (_, reason) in searches.into_iter().filter(|&(may_apply, _)| may_apply) {
+        let [testable, untestable] = search_again(campaign, &others, reason)?;
+        reasons.extend(testable.into_iter().map(|id| (id, reason)));
+        others = untestable;
     }
+    reasons.extend(others.into_iter().map(|id| (id, UntestableReason::Redundant)));
     reasons.sort_unstable_by_key(|&(id, _)| id);
     campaign.log.end("reasons", |_| {});
     Ok(reasons)
 }
 
-fn without_constraints(
+/// Those of `ids` that have a test once `obstacle` is gone, and those that still have none.
+fn search_again(
     campaign: &Campaign,
     ids: &[FaultId],
-) -> Result<Vec<(FaultId, UntestableReason)>> {
-    if campaign.stop.is_due() {
-        return Ok(Vec::new());
+    obstacle: UntestableReason,
+) -> Result<[Vec<FaultId>; 2]> {
+    if ids.is_empty() || campaign.stop.is_due() {
+        return Ok(Default::default());
     }
-    let &Restriction { whole, whole_faults: all, .. } = campaign.restriction;
-    let faults =
-        FaultList::of(whole, ids.iter().map(|&id| (all.get(id).line, all.kind(id).clone())));
+    let &Lowering { whole, whole_faults, .. } = campaign.lowering;
+    let (circuit, faults) =
+        (&whole.unconstrained(), &whole_faults.select(whole, ids.iter().copied()));
+    let lowering = match obstacle {
+        UntestableReason::BlackBox => Lowering::with_open_boxes(circuit, faults)?,
+        _ => Lowering::of(circuit, faults)?,
+    };
     let options = Options { method: Method::Auto, effort: Effort::Fast, ..Options::default() };
-    let unrestricted = Restriction::none(whole, &faults);
     let log = &campaign.log.inner();
-    let mut free = Campaign::new(&unrestricted, &options, &campaign.stop, log);
+    let mut free = Campaign::new(&lowering, &options, &campaign.stop, log);
     methods::run(&mut free)?;
     free.require_sound()?;
-    let reason = |(own, &id): (FaultId, _)| match free.status(own) {
-        ClassStatus::Detected(_) => Some((id, UntestableReason::Blocked)),
-        ClassStatus::Untestable(_) => Some((id, UntestableReason::Redundant)),
-        ClassStatus::Open | ClassStatus::NotTargeted => None,
-    };
-    Ok(faults.ids().zip(ids).filter_map(reason).collect())
+    let mut sorted = [Vec::new(), Vec::new()];
+    for (own, &id) in faults.ids().zip(ids) {
+        match free.status(own) {
+            ClassStatus::Detected(_) => sorted[0].push(id),
+            ClassStatus::Untestable(_) => sorted[1].push(id),
+            ClassStatus::Open | ClassStatus::NotTargeted => {}
+        }
+    }
+    Ok(sorted)
 }
 
 /// The nets that constants fix.
@@ -98,9 +113,16 @@ impl<'a> Ties<'a> {
         self.circuit.fanins(gate).iter().map(set).collect()
     }
 
-    /// Whether the line is fixed at a value that the fault keeps.
-    fn hide(&self, Fault { line, map }: Fault) -> bool {
-        self.values[self.circuit.line_net(line).index()].is_some_and(|it| map.apply(it) == it)
+    /// Whether lines are fixed at values under which the fault does nothing.
+    fn hide(&self, fault: Fault) -> bool {
+        let fixed = |line: Line| self.values[self.circuit.line_net(line).index()];
+        match fault.effect {
+            Effect::Map(map) => fixed(fault.line).is_some_and(|value| map.apply(value) == value),
+            Effect::Table(guarded, terminals) => guarded.table.rows.iter().all(|row| {
+                let mut asked = terminals.iter().zip(&row.when);
+                asked.any(|(&line, values)| fixed(line).is_some_and(|it| !values.contains(it)))
+            }),
+        }
     }
 
     /// Whether the fixed values on a gate's other pins leave this one no effect.

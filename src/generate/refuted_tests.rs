@@ -5,8 +5,8 @@ use super::driver::{self, Job};
 use super::{Campaign, Effort, Options, TestSet, finish, methods};
 use crate::engine::{CubeEngine, CubeSearch, Pool, Verdict};
 use crate::fault::{Fault, FaultId};
+use crate::lowering::Lowering;
 use crate::pattern::Cube;
-use crate::restriction::Restriction;
 use crate::statistics::PhaseLog;
 use crate::stop::Stop;
 use crate::tuning::TUNING;
@@ -16,9 +16,9 @@ use crate::{Circuit, FaultList, Result};
 fn run(effort: Effort, steps: impl Fn(&mut Campaign, FaultId)) -> Result<TestSet> {
     let circuit = &Circuit::parse("INPUT(a, b)\nOUTPUT(f)\nf = OR(a, b)").unwrap();
     let faults = &FaultList::named(circuit, ["f/sa0", "a/sa0"]).unwrap();
-    let (restriction, log) = (&Restriction::none(circuit, faults), &PhaseLog::new());
+    let (lowering, log) = (&Lowering::of(circuit, faults).unwrap(), &PhaseLog::new());
     let options = &Options { effort, ..Options::default() };
-    let mut campaign = Campaign::new(restriction, options, &Stop::default(), log);
+    let mut campaign = Campaign::new(lowering, options, &Stop::default(), log);
     steps(&mut campaign, faults.ids().find(|&id| faults.name(circuit, id) == "f/sa0").unwrap());
     finish(campaign)
 }

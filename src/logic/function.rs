@@ -130,11 +130,7 @@ impl Function {
                 finish[usize::from(inputs[1..].iter().fold(inputs[0], apply))]
             }
             Shape::Mux => inputs[1 + usize::from(inputs[0])],
-            Shape::Table(rows) => {
-                let index =
-                    |row, (&value, radix): (&u8, &Radix)| row * radix.count() + usize::from(value);
-                rows[inputs.iter().zip(&self.inputs).fold(0, index)]
-            }
+            Shape::Table(rows) => rows[Radix::row_index(&self.inputs, inputs)],
         }
     }
 

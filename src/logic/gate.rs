@@ -1,9 +1,13 @@
 //! The kinds of gate and their keywords.
 
+use std::fmt;
 use std::sync::Arc;
 
+use super::{digit, parse_digit, parse_value};
+use crate::{Error, Result};
+
 /// A gate as a netlist names it. [`Function`](super::Function) binds it to radices.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Gate {
     /// A primary input or a flip-flop's output: no gate drives the net.
     Input,
@@ -95,6 +99,52 @@ impl Gate {
         named.map(|(_, gate)| gate.clone())
     }
 
+    /// `CONST`, `CYCLE` or `LITERAL`, in any case, with what stands in its brackets.
+    pub(crate) fn with_parameters(keyword: &str, list: &[impl AsRef<str>]) -> Result<Self> {
+        let value = |at: usize| {
+            let text = list[at].as_ref();
+            parse_value(text).ok_or_else(|| {
+                Error::new(format!("value `{text}` in {keyword} is out of range"))
+                    .with_help("a value is one digit (0-9, a-v) or a number from 0 to 31")
+            })
+        };
+        let is = |known: &str| keyword.eq_ignore_ascii_case(known);
+        Ok(match list.len() {
+            1 if is("CONST") => Self::Const(value(0)?),
+            1 if is("CYCLE") => Self::Cycle(value(0)?),
+            count @ 2..=3 if is("LITERAL") => Self::Literal {
+                low: value(0)?,
+                high: value(1)?,
+                value: (count == 3).then(|| value(2)).transpose()?,
+            },
+            count => {
+                return Err(Error::new(format!("{keyword} cannot take {count} parameters"))
+                    .with_help(
+                        "write CONST[k](), CYCLE[r](x), LITERAL[a,b](x) or LITERAL[a,b,k](x)",
+                    ));
+            }
+        })
+    }
+
+    /// A gate without its inputs, as in `TSUM` or `TABLE[001 012]`. None unless the text starts
+    /// with a gate's keyword.
+    pub(crate) fn parse(text: &str) -> Option<Result<Self>> {
+        let Some((keyword, rest)) = text.split_once('[') else { return Self::plain(text).map(Ok) };
+        let keyword = Self::PARAMETRIC.into_iter().find(|it| it.eq_ignore_ascii_case(keyword))?;
+        let malformed = || {
+            Error::new(format!("`{text}` is not a gate"))
+                .with_help("write it as in CYCLE[1], LITERAL[0,1] or TABLE[001 012]")
+        };
+        Some(rest.strip_suffix(']').ok_or_else(malformed).and_then(|inside| {
+            if keyword != "TABLE" {
+                let list: Vec<_> = inside.split(',').map(str::trim).collect();
+                return Self::with_parameters(keyword, &list);
+            }
+            let rows = inside.chars().filter(|c| !c.is_whitespace()).map(parse_digit);
+            rows.collect::<Option<_>>().map(Self::Table).ok_or_else(malformed)
+        }))
+    }
+
     /// For a gate that folds any number of inputs: the one that only folds them, and does not go
     /// on to invert or cycle the result.
     pub(crate) fn operator_alone(&self) -> Option<Self> {
@@ -135,5 +185,21 @@ impl Gate {
             Self::Nmax if is_binary => "NOR",
             _ => self.keyword(),
         }
+    }
+}
+
+/// As [`Gate::parse`] reads it.
+impl fmt::Display for Gate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (parameters, separator) = match *self {
+            Self::Const(value) | Self::Cycle(value) => (vec![value], ""),
+            Self::Literal { low, high, value } => {
+                ([low, high].into_iter().chain(value).collect(), ",")
+            }
+            Self::Table(ref rows) => (rows.to_vec(), ""),
+            _ => return f.write_str(self.keyword()),
+        };
+        let digits: Vec<_> = parameters.into_iter().map(|value| digit(value).to_string()).collect();
+        write!(f, "{}[{}]", self.keyword(), digits.join(separator))
     }
 }

@@ -1,5 +1,6 @@
 //! Radices, value sets, Galois fields and gates: the only place that says what a gate computes.
 
+mod fault_table;
 mod field;
 mod function;
 mod gate;
@@ -9,11 +10,12 @@ mod radix;
 mod truth_table;
 mod value_set;
 
+pub(crate) use fault_table::{FaultRow, FaultTable, Outcome, widen};
 pub(crate) use field::Field;
 pub(crate) use function::{Fold, Function, Lattice, MAX_TABLE_ROWS, Operator, Shape};
 pub(crate) use gate::Gate;
 pub(crate) use program::{Operand, Program};
-pub(crate) use radix::{DONT_CARE, Radix, Vectors, digit, parse_digit};
+pub(crate) use radix::{DONT_CARE, Radix, Vectors, digit, parse_digit, parse_value};
 pub(crate) use truth_table::TruthTable;
 pub(crate) use value_set::ValueSet;
 

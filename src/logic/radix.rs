@@ -45,6 +45,12 @@ impl Radix {
         0..self.0
     }
 
+    /// The index of `vector` among all over these radices, the first position most significant.
+    pub(crate) fn row_index(radices: &[Self], vector: &[u8]) -> usize {
+        let next = |row, (&value, radix): (&u8, &Self)| row * radix.count() + usize::from(value);
+        vector.iter().zip(radices).fold(0, next)
+    }
+
     /// How many vectors these radices span, unless that overflows.
     pub(crate) fn vector_count(radices: &[Self]) -> Option<usize> {
         radices.iter().try_fold(1_usize, |rows, radix| rows.checked_mul(radix.count()))
@@ -65,6 +71,14 @@ pub(crate) fn digit(value: u8) -> char {
 /// The value of a digit in either case.
 pub(crate) fn parse_digit(digit: char) -> Option<u8> {
     digit.to_digit(Radix::MAX as u32).map(|value| value as u8)
+}
+
+/// One digit, or a decimal number.
+pub(crate) fn parse_value(text: &str) -> Option<u8> {
+    match text.as_bytes() {
+        &[only] => parse_digit(only.into()),
+        _ => text.parse().ok().filter(|&value| usize::from(value) < Radix::MAX),
+    }
 }
 
 /// Every vector over some radices, ascending, the first position most significant.

@@ -98,6 +98,12 @@ impl Patterns {
         Self { values: values.collect(), ..*self }
     }
 
+    /// Makes a don't-care of each value that is one in `other`, which has the same shape.
+    pub(crate) fn hide_dont_cares_of(&mut self, other: &Self) {
+        let pairs = self.values.iter_mut().zip(&other.values);
+        pairs.filter(|&(_, &other)| other == DONT_CARE).for_each(|(value, _)| *value = DONT_CARE);
+    }
+
     /// Refuses rows that are not vectors over `radices`. Don't-cares pass.
     pub(crate) fn require_over(&self, radices: &[Radix]) -> Result<()> {
         if self.width != radices.len() {

@@ -6,14 +6,14 @@ use serde_json::{Map, Value, json};
 use super::Report;
 use crate::logic::digit;
 use crate::words::{counted, some_of};
-use crate::{ApiName, LeftOut, UntestableReason};
+use crate::{ApiName, Cycles, LeftOut, UntestableReason};
 
 /// A sentence names so many ports, and counts the others.
 const PORTS_SHOWN: usize = 8;
 
 impl Report<'_> {
     /// How many untestable faults have each reason.
-    fn reason_counts(&self) -> [(UntestableReason, usize); 4] {
+    fn reason_counts(&self) -> [(UntestableReason, usize); 5] {
         let listed =
             self.coverage.reasons.iter().filter_map(|(id, _)| self.coverage.reason(id.index()));
         UntestableReason::ALL
@@ -32,6 +32,11 @@ impl Report<'_> {
     pub(super) fn design_findings(&self) -> Vec<String> {
         let counts = self.reason_counts();
         let part = |&(reason, count): &(UntestableReason, usize)| match reason {
+            UntestableReason::Blocked if self.circuit.cycles() == Cycles::TwoWithInputsHeld => {
+                let (set, mask) = (ApiName::SetInput, ApiName::MaskOutput);
+                format!("{count} blocked by {}, {set} or {mask}", ApiName::HoldInputs)
+            }
+            UntestableReason::BlackBox => format!("{count} behind a black box"),
             UntestableReason::Blocked => {
                 format!("{count} blocked by {} or {}", ApiName::SetInput, ApiName::MaskOutput)
             }
@@ -46,8 +51,16 @@ impl Report<'_> {
         let left_out = [(inputs, "input"), (gates, "gate"), (pins, "cell pin")];
         let left_out =
             left_out.iter().filter(|it| it.0 > 0).map(|&(count, noun)| counted(count, noun));
+        let launch = match self.circuit.cycles() {
+            Cycles::One => None,
+            Cycles::Two => Some("launch on capture"),
+            Cycles::TwoWithInputsHeld => Some("launch on capture, with the primary inputs held"),
+        };
+        let boxes = self.circuit.origin.black_boxes.iter();
         let lists = [
             ("Untestable", reasons),
+            ("Two cycles", Vec::from_iter(launch.map(str::to_owned))),
+            ("Black boxes", boxes.map(|it| format!("{} ({})", it.instance, it.cell)).collect()),
             ("Set", self.held().map(|(name, value)| format!("{name}={}", digit(value))).collect()),
             ("Masked", self.masked().map(str::to_owned).collect()),
             ("Not covered, as the clock and reset networks have no faults", left_out.collect()),
@@ -64,7 +77,11 @@ impl Report<'_> {
     }
 
     pub(super) fn design_json(&self) -> Value {
+        let boxes = self.circuit.origin.black_boxes.iter();
         json!({
+            "cycles": 1 + u8::from(self.circuit.has_two_cycles()),
+            "hold_inputs": self.circuit.cycles() == Cycles::TwoWithInputsHeld,
+            "black_boxes": Map::from_iter(boxes.map(|it| (it.instance.clone(), json!(it.cell)))),
             "left_out": self.circuit.left_out(),
             "set": Map::from_iter(self.held().map(|(name, value)| (name.to_owned(), json!(value)))),
             "masked": Value::from_iter(self.masked()),

@@ -58,7 +58,7 @@ impl<'a> Report<'a> {
     ) -> Result<Self> {
         let subject = Subject::Tests(tests);
         let mut report = Self::new(circuit, faults, &tests.patterns, &tests.coverage, subject)?;
-        report.notes.clone_from(&tests.notes);
+        report.notes.extend_from_slice(&tests.notes);
         Ok(report)
     }
 
@@ -100,7 +100,7 @@ impl<'a> Report<'a> {
         diagnosis.observed.require_over(&circuit.output_radices())?;
         let mut report =
             Self::new(circuit, faults, patterns, coverage, Subject::Diagnosis(diagnosis))?;
-        report.notes.clone_from(&diagnosis.notes);
+        report.notes.extend_from_slice(&diagnosis.notes);
         report.note_dont_cares();
         Ok(report)
     }
@@ -124,7 +124,7 @@ impl<'a> Report<'a> {
             given: None,
             resolution: None,
             masking: None,
-            notes: Vec::new(),
+            notes: faults.notes().to_vec(),
         })
     }
 

@@ -29,9 +29,9 @@ impl TestSet {
             .collect();
         let entries =
             entries.ok_or_else(|| Error::new("the set was made for another fault list"))?;
-        let listed = entries.iter().map(|&(id, _)| (faults.get(id).line, faults.kind(id).clone()));
+        let listed = entries.iter().map(|&(id, _)| id);
         let statuses = entries.iter().map(|&(_, &status)| status).collect();
         let coverage = Coverage { statuses, classes: entries.len(), reasons: Vec::new() };
-        FaultList::of(circuit, listed).to_witness(circuit, &coverage)
+        faults.select(circuit, listed).to_witness(circuit, &coverage)
     }
 }

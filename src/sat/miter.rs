@@ -3,7 +3,8 @@
 //!
 //! 1. The nets that a fault can reach are encoded for the copy that has it, in topological order.
 //!    All others are shared with the good circuit.
-//! 2. Each line on which the copies may differ gets a literal that makes them differ there.
+//! 2. Each line on which the copies may differ gets a literal that makes them differ there. At an
+//!    output that may be unknown, it makes both known too.
 //! 3. That literal implies the one of some fanout, up to an output. These are the active clauses of
 //!    Larrabee (1992), which let the solver refute a blocked fault near its site.
 //!
@@ -90,7 +91,7 @@ impl<G: FnMut(&mut Formula, Net) -> Vec<Literal>> Builder<'_, G> {
                 true => self.encode_gate(copy, net),
                 false => (self.good)(self.formula, net),
             };
-            self.copies[copy].past(self.circuit, self.formula, stem, driven)
+            self.copies[copy].past(self.circuit, self.formula, stem, driven, &mut self.good)
         });
         if a == b && is_touched.contains(&false) {
             return false;
@@ -115,9 +116,12 @@ impl<G: FnMut(&mut Formula, Net) -> Vec<Literal>> Builder<'_, G> {
     /// What the gate of `net` puts out in one copy.
     fn encode_gate(&mut self, copy: usize, net: Net) -> Vec<Literal> {
         let Self { circuit, formula, copies, good, changed, .. } = self;
-        let pins = copies[copy].pins(circuit, *formula, net, |formula, _, fanin| {
-            changed[copy].get(&fanin).cloned().unwrap_or_else(|| good(formula, fanin))
-        });
+        let pin = |(fanin, &line): (&Net, &Line)| {
+            let stem = changed[copy].get(fanin).cloned().unwrap_or_else(|| good(formula, *fanin));
+            copies[copy].seen_on(circuit, *formula, line, stem, good)
+        };
+        let pins: Vec<_> =
+            circuit.fanins(net).iter().zip(circuit.pin_lines(net)).map(pin).collect();
         formula.gate(circuit.function(net), &Vec::from_iter(pins.iter().map(Vec::as_slice)))
     }
 
@@ -126,13 +130,22 @@ impl<G: FnMut(&mut Formula, Net) -> Vec<Literal>> Builder<'_, G> {
         let [a, b] = [0, 1].map(|copy| {
             let changed = self.changed[copy].get(&net).cloned();
             let stem = changed.unwrap_or_else(|| (self.good)(self.formula, net));
-            self.copies[copy].past(self.circuit, self.formula, branch, stem)
+            self.copies[copy].past(self.circuit, self.formula, branch, stem, &mut self.good)
         });
         self.link(branch, &a, &b);
     }
 
     fn link(&mut self, line: Line, a: &[Literal], b: &[Literal]) {
-        self.links.push((line, self.formula.differ(a, b)));
+        let differs = self.formula.differ(a, b);
+        if let [Fanout::Output(output)] = *self.circuit.line_fanouts(line)
+            && self.circuit.outputs()[output as usize].may_be_unknown
+        {
+            let known = [a, b].map(|planes| -planes[planes.len() - 1]);
+            let known = self.formula.and(&known[0], &known[1]);
+            self.links.push((line, self.formula.and(&differs, &known)));
+        } else {
+            self.links.push((line, differs));
+        }
         let fanouts = self.circuit.line_fanouts(line).iter();
         self.frontier.extend(fanouts.filter_map(|fanout| fanout.gate()));
     }

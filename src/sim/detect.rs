@@ -2,6 +2,7 @@
 //!
 //! A simulation that is stopped misses detections, but reports none that is false.
 
+use std::cmp::Reverse;
 use std::sync::Mutex;
 
 use multiversion::multiversion;
@@ -9,7 +10,7 @@ use rayon::prelude::*;
 
 use super::machine::Block;
 use super::netlist::Netlist;
-use super::region::RegionSimulator;
+use super::region::{RegionSimulator, Site};
 use super::word::{Word, Word64, Word256, Word512};
 use super::{Lanes, Simulator};
 use crate::Patterns;
@@ -125,7 +126,7 @@ struct Job<'a> {
 struct Task<'a, W> {
     block: (usize, &'a Block<W>),
     faults: &'a FaultList,
-    targets: &'a [FaultId],
+    targets: &'a [Site],
     detected: &'a mut [W],
 }
 
@@ -154,12 +155,31 @@ fn wide<const BINARY: bool>(
     simulator.detect(task.block, task.faults, task.targets, task.detected);
 }
 
+/// For each target, the lanes that detect it at any of its sites, and whether it goes on.
+struct Merged<W>(Vec<(W, Option<bool>)>);
+
+impl<W: Word> Merged<W> {
+    fn of(targets: usize, indices: &[u32], detected: &[W]) -> Self {
+        let mut merged = vec![(W::ZERO, None); targets];
+        for (&index, &lanes) in indices.iter().zip(detected) {
+            merged[index as usize].0 = merged[index as usize].0 | lanes;
+        }
+        Self(merged)
+    }
+
+    /// Calls `record` once for each target, however many sites ask.
+    fn record(&mut self, index: usize, record: impl FnOnce(W) -> bool) -> bool {
+        let (lanes, goes_on) = &mut self.0[index];
+        *goes_on.get_or_insert_with(|| record(*lanes))
+    }
+}
+
 impl Job<'_> {
     fn run<W: Word, const BINARY: bool>(&self, kernel: Kernel<W, BINARY>, sink: &mut impl Sink) {
         let idle = Mutex::new(Vec::new());
         let idle = || idle.lock().expect("no thread panics while it holds the lock");
-        let mut targets = self.targets.to_vec();
-        let mut indices: Vec<u32> = (0..targets.len() as u32).collect();
+        let (mut targets, mut indices) = self.sites();
+        let is_split = targets.len() > self.targets.len();
         let mut detected = vec![W::ZERO; targets.len()];
         for first in (0..self.patterns.len()).step_by(64 * W::LIMBS) {
             if targets.is_empty() || self.stop.is_due() {
@@ -177,24 +197,49 @@ impl Job<'_> {
                     kernel(&mut simulator, task);
                     idle().push(simulator);
                 });
+            let mut merged = is_split.then(|| Merged::of(self.targets.len(), &indices, &detected));
             let mut kept = 0;
             for position in 0..targets.len() {
-                if sink.record(indices[position] as usize, first, detected[position]) {
+                let index = indices[position] as usize;
+                let goes_on = match &mut merged {
+                    None => sink.record(index, first, detected[position]),
+                    Some(merged) => merged.record(index, |lanes| sink.record(index, first, lanes)),
+                };
+                if goes_on {
                     (targets[kept], indices[kept]) = (targets[position], indices[position]);
                     kept += 1;
                 }
             }
             targets.truncate(kept);
+            indices.truncate(kept);
         }
+    }
+
+    /// Each line of each target, region by region, and the index of that target.
+    fn sites(&self) -> (Vec<Site>, Vec<u32>) {
+        let (mut sites, mut indices) = (Vec::with_capacity(self.targets.len()), Vec::new());
+        indices.reserve(self.targets.len());
+        for (index, &fault) in (0..).zip(self.targets) {
+            for &line in self.faults.get(fault).lines() {
+                sites.push(Site { fault, line });
+                indices.push(index);
+            }
+        }
+        if sites.len() == self.targets.len() {
+            return (sites, indices);
+        }
+        let mut both: Vec<_> = sites.into_iter().zip(indices).collect();
+        both.sort_by_key(|(site, _)| Reverse(self.netlist.circuit.region_end(site.line)));
+        both.into_iter().unzip()
     }
 
     fn tasks<'a, W>(
         &'a self,
         block: (usize, &'a Block<W>),
-        mut targets: &'a [FaultId],
+        mut targets: &'a [Site],
         mut detected: &'a mut [W],
     ) -> Vec<Task<'a, W>> {
-        let region = |target| self.netlist.circuit.region_end(self.faults.get(target).line);
+        let region = |target: Site| self.netlist.circuit.region_end(target.line);
         let mut tasks = Vec::new();
         while !targets.is_empty() {
             let is_border =

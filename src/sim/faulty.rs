@@ -1,7 +1,9 @@
 //! Evaluating one gate of a circuit that has faults.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
+use super::machine::Machine;
 use super::netlist::Netlist;
 use super::word::{Word, Word256};
 use crate::circuit::{Line, Net};
@@ -31,51 +33,60 @@ impl Algebra for Lanewise {
     }
 }
 
-impl Netlist<'_> {
-    /// As [`Self::evaluate`], with the faults on the gate's branches and on its stem.
+/// Faults under one block of patterns.
+#[derive(Clone, Copy)]
+pub(super) struct Faulty<'a> {
+    pub(super) netlist: &'a Netlist<'a>,
+    pub(super) faults: &'a Injection<'a>,
+    /// The planes of all nets, from which guards are read.
+    pub(super) base: &'a [Plane],
+}
+
+impl Faulty<'_> {
+    /// As [`Netlist::evaluate`], with the faults on the gate's branches and on its stem.
     #[inline]
-    pub(super) fn evaluate_with(
-        &self,
-        faults: &Injection,
+    pub(super) fn evaluate(
+        self,
         gate: Net,
         read: impl Fn(usize, usize, usize) -> Plane,
         registers: &mut Vec<Plane>,
         result: &mut [Plane],
     ) {
-        let (circuit, node) = (self.circuit, self.node(gate));
-        if !faults.is_site(gate) {
-            return self.evaluate(node, read, registers, result);
+        let (netlist, node) = (self.netlist, self.netlist.node(gate));
+        if !self.faults.is_site(gate) {
+            return netlist.evaluate(node, read, registers, result);
         }
-        let pins = faults.pins(circuit, &mut Lanewise, gate, |_, pin, net| {
-            let first = self.node(net).first_plane as usize;
-            (0..circuit.radix(net).planes()).map(|plane| read(pin, first, plane)).collect()
-        });
-        self.evaluate(node, |pin, _, plane| pins[pin][plane], registers, result);
-        self.apply(faults, Line::stem(gate), result);
+        let pin = |(pin, &line): (usize, &Line)| {
+            let span = self.span(netlist.circuit.line_net(line));
+            let planes: Vec<_> =
+                (0..span.len()).map(|plane| read(pin, span.start, plane)).collect();
+            self.seen_on(line, &planes).into_owned()
+        };
+        let pins: Vec<_> = netlist.circuit.pin_lines(gate).iter().enumerate().map(pin).collect();
+        netlist.evaluate(node, |pin, _, plane| pins[pin][plane], registers, result);
+        self.apply(Line::stem(gate), result);
     }
 
     /// Replaces `planes` by what `line` carries past its own faults.
-    pub(super) fn apply(&self, faults: &Injection, line: Line, planes: &mut [Plane]) {
-        if faults.is_on(line) {
-            planes.copy_from_slice(&faults.past(
-                self.circuit,
-                &mut Lanewise,
-                line,
-                planes.to_vec(),
-            ));
+    pub(super) fn apply(self, line: Line, planes: &mut [Plane]) {
+        if self.faults.is_on(line) {
+            let good = &mut |_: &mut Lanewise, net| self.base[self.span(net)].to_vec();
+            let circuit = self.netlist.circuit;
+            let past = self.faults.past(circuit, &mut Lanewise, line, planes.to_vec(), good);
+            planes.copy_from_slice(&past);
         }
     }
 
-    /// What an output sees, if its net carries `planes` past the stem.
-    pub(super) fn seen_on<'p>(
-        &self,
-        faults: &Injection,
-        line: Line,
-        planes: &'p [Plane],
-    ) -> Cow<'p, [Plane]> {
-        match faults.is_on(line) {
-            true => faults.seen_on(self.circuit, &mut Lanewise, line, planes.into()).into(),
-            false => planes.into(),
+    /// What a pin or an output sees, if its net carries `planes` past the stem.
+    pub(super) fn seen_on(self, line: Line, planes: &[Plane]) -> Cow<'_, [Plane]> {
+        let mut seen = Cow::from(planes);
+        if self.netlist.circuit.is_branch(line) && self.faults.is_on(line) {
+            self.apply(line, seen.to_mut());
         }
+        seen
+    }
+
+    fn span(self, net: Net) -> Range<usize> {
+        Machine::<Plane, false>::span(self.netlist.node(net))
     }
 }

@@ -91,14 +91,10 @@ impl<'a, W: Word, const BINARY: bool> Machine<'a, W, BINARY> {
         &self.planes[Self::span(self.netlist.node(net))]
     }
 
-    pub(super) fn set_inputs(&mut self, block: &Block<W>) {
-        self.planes[..block.planes.len()].copy_from_slice(&block.planes);
-    }
-
     /// Simulates the good circuit.
     #[inline(always)]
     pub(super) fn load(&mut self, block: &Block<W>) {
-        self.set_inputs(block);
+        self.planes[..block.planes.len()].copy_from_slice(&block.planes);
         for net in self.netlist.circuit.gates() {
             let node = self.netlist.node(net);
             self.evaluate(node);
@@ -137,7 +133,7 @@ impl<'a, W: Word, const BINARY: bool> Machine<'a, W, BINARY> {
         loop {
             let changed = self.overwrite(node, unseen);
             if node.is_output {
-                unseen = unseen & !changed;
+                unseen = unseen & !(changed & self.known_lanes(node));
                 if unseen.is_zero() {
                     self.events.clear();
                 }
@@ -152,6 +148,16 @@ impl<'a, W: Word, const BINARY: bool> Machine<'a, W, BINARY> {
             self.planes[plane as usize] = good;
         }
         lanes & !unseen
+    }
+
+    /// The lanes in which an output is known, both as it is and in `result`.
+    #[inline(always)]
+    fn known_lanes(&self, node: &Node) -> W {
+        if BINARY || !node.may_be_unknown {
+            return !W::ZERO;
+        }
+        let span = Self::span(node);
+        !(self.planes[span.end - 1] | self.result[span.len() - 1])
     }
 
     /// Gives a net the planes in `result`, and returns which of `lanes` that changes.

@@ -21,6 +21,8 @@ pub(super) struct Node {
     pub(super) planes: u8,
     pub(super) operation: Operation,
     pub(super) is_output: bool,
+    /// Whether it is an output whose greatest value is unknown.
+    pub(super) may_be_unknown: bool,
     function: u32,
     pins: [u32; 2],
     fanouts: [u32; 2],
@@ -67,11 +69,15 @@ impl<'a> Netlist<'a> {
                 planes: circuit.radix(net).top(),
                 operation: operations[circuit.function_id(net)],
                 is_output: matches!(circuit.fanouts(net).last(), Some(Fanout::Output(_))),
+                may_be_unknown: false,
                 function: circuit.function_id(net) as u32,
                 pins: [first_pin, pins.len() as u32],
                 fanouts: [first_fanout, fanouts.len() as u32],
             });
             *plane_count += circuit.radix(net).planes();
+        }
+        for output in circuit.outputs().iter().filter(|output| output.may_be_unknown) {
+            netlist.nodes[output.net.index()].may_be_unknown = true;
         }
         netlist
     }

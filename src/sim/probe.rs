@@ -5,24 +5,31 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::Simulator;
-use super::faulty::{LANES, Plane};
+use super::faulty::{Faulty, LANES, Plane};
 use super::machine::{Block, Machine};
-use super::netlist::Netlist;
+use super::netlist::{Netlist, Node};
 use super::word::Word;
 use crate::Patterns;
 use crate::bits::ones;
 use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::fault::{Fault, Injection};
-use crate::logic::Radix;
+use crate::logic::{DONT_CARE, Radix};
 use crate::queue::EventQueue;
 
-/// One output taking another value under one pattern.
+/// One output taking another value under one pattern. An unknown one is [`DONT_CARE`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Deviation {
     pub(crate) pattern: usize,
     pub(crate) output: usize,
     pub(crate) before: u8,
     pub(crate) after: u8,
+}
+
+impl Deviation {
+    /// Whether a tester is sure to see it.
+    pub(crate) fn is_known(&self) -> bool {
+        self.before != DONT_CARE && self.after != DONT_CARE
+    }
 }
 
 /// The value of every net under every pattern, in the good circuit or in a faulty one.
@@ -75,10 +82,11 @@ impl<'a> Baseline<'a> {
     /// The value of one output under each pattern in turn.
     pub(crate) fn output(&self, output: usize) -> impl Iterator<Item = u8> {
         let line = self.circuit().line_into(Fanout::Output(output as u32));
-        let values = self.blocks.iter().flat_map(move |(planes, _)| {
-            let planes = &planes[self.span(self.circuit().line_net(line))];
-            let planes = self.netlist.seen_on(&self.present, line, planes);
-            (0..LANES).map(move |lane| value_in(&planes, lane))
+        let node = self.netlist.node(self.circuit().line_net(line));
+        let values = (0..self.blocks.len()).flat_map(move |block| {
+            let planes = &self.blocks[block].0[self.span(self.circuit().line_net(line))];
+            let planes = self.faulty(&self.present, block).seen_on(line, planes);
+            (0..LANES).map(move |lane| output_value(node, &planes, lane))
         });
         values.take(self.patterns)
     }
@@ -92,6 +100,10 @@ impl<'a> Baseline<'a> {
             events: EventQueue::new(self.circuit().net_count()),
             registers: Vec::new(),
         }
+    }
+
+    pub(super) fn faulty<'f>(&'f self, faults: &'f Injection<'f>, block: usize) -> Faulty<'f> {
+        Faulty { netlist: self.netlist, faults, base: &self.blocks[block].0 }
     }
 
     pub(super) fn span(&self, net: Net) -> Range<usize> {
@@ -117,19 +129,36 @@ impl Probe<'_> {
         (0..self.baseline.blocks.len()).for_each(|block| self.run(block, added, &mut see));
     }
 
+    /// The first pattern that is sure to show the `added` faults, all present at once.
+    pub(crate) fn first_detection(&mut self, added: &[Fault]) -> Option<u32> {
+        (0..self.baseline.blocks.len()).find_map(|block| {
+            let mut first = u32::MAX;
+            self.run(block, added, &mut |deviation| {
+                if deviation.is_known() {
+                    first = first.min(deviation.pattern as u32);
+                }
+            });
+            (first != u32::MAX).then_some(first)
+        })
+    }
+
     fn run(&mut self, block: usize, added: &[Fault], see: &mut impl FnMut(Deviation)) {
         let (baseline, netlist) = (self.baseline, self.baseline.netlist);
         let (circuit, (base, used)) = (netlist.circuit, &baseline.blocks[block]);
         let present = baseline.present.and(circuit, added);
+        let faulty = baseline.faulty(&present, block);
         self.changed.drain(..).for_each(|span| self.is_changed[span.start] = false);
-        added.iter().for_each(|fault| self.events.push(circuit.fault_site(fault.line).0));
+        let lines = added.iter().flat_map(Fault::lines);
+        lines.for_each(|&line| self.events.push(circuit.fault_site(line).0));
         let mut result = [Plane::ZERO; Radix::MAX];
         while let Some(net) = self.events.pop().map(Net) {
             let (node, span) = (netlist.node(net), baseline.span(net));
             let (before, after) = (&base[span.clone()], &mut result[..span.len()]);
             if circuit.is_input(net) {
                 after.copy_from_slice(before);
-                netlist.apply(&Injection::of(circuit, added), Line::stem(net), after);
+                baseline
+                    .faulty(&Injection::of(circuit, added), block)
+                    .apply(Line::stem(net), after);
             } else {
                 let read = |_, first: usize, plane: usize| {
                     if self.is_changed[first] {
@@ -138,7 +167,7 @@ impl Probe<'_> {
                         base[first + plane]
                     }
                 };
-                netlist.evaluate_with(&present, net, read, &mut self.registers, after);
+                faulty.evaluate(net, read, &mut self.registers, after);
             }
             if !(difference(before, after) & *used).is_zero() {
                 self.planes[span.clone()].copy_from_slice(after);
@@ -152,16 +181,21 @@ impl Probe<'_> {
             for &fanout in circuit.fanouts(net).iter().rev() {
                 let Fanout::Output(output) = fanout else { break };
                 let line = circuit.line_into(fanout);
-                let before = netlist.seen_on(&baseline.present, line, before);
-                let after = netlist.seen_on(&present, line, after);
+                let before = baseline.faulty(&baseline.present, block).seen_on(line, before);
+                let after = faulty.seen_on(line, after);
                 for lane in lanes_of(difference(&before, &after) & *used) {
-                    let (before, after) = (value_in(&before, lane), value_in(&after, lane));
+                    let [before, after] = [&before, &after].map(|it| output_value(node, it, lane));
                     let (pattern, output) = (block * LANES + lane, output as usize);
                     see(Deviation { pattern, output, before, after });
                 }
             }
         }
     }
+}
+
+fn output_value(node: &Node, planes: &[Plane], lane: usize) -> u8 {
+    let value = value_in(planes, lane);
+    if node.may_be_unknown && value == node.planes { DONT_CARE } else { value }
 }
 
 fn difference(a: &[Plane], b: &[Plane]) -> Plane {

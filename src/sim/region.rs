@@ -7,14 +7,16 @@
 //! trace assumes that the stem is always seen; lanes in which no fault gets that far are not
 //! propagated.
 //!
+//! A guard is one more AND on the lanes of a change, since the machine holds every good value.
+//!
 //! No fault is put into the circuit here, as `Injection` would: that costs a propagation for each
 //! fault, where this costs one for each stem.
 
 use super::machine::{Block, Machine};
 use super::netlist::{Netlist, Operation};
-use super::word::{Word, equals, within};
+use super::word::{Word, equals, excited, within};
 use crate::circuit::{Fanout, Line, Net};
-use crate::fault::{FaultId, FaultList};
+use crate::fault::{Effect, FaultId, FaultList};
 use crate::logic::{Lattice, Radix};
 use crate::stop::{Poll, Stop};
 
@@ -22,6 +24,13 @@ const UNTRACED: u32 = u32::MAX;
 
 /// Traces and propagations between two looks at the clock.
 const STEPS_PER_POLL: u32 = 64;
+
+/// The changes of a fault on one line. Only a wired bridge or a cell's defect has several sites.
+#[derive(Clone, Copy)]
+pub(super) struct Site {
+    pub(super) fault: FaultId,
+    pub(super) line: Line,
+}
 
 pub(super) struct RegionSimulator<'a, W, const BINARY: bool> {
     machine: Machine<'a, W, BINARY>,
@@ -57,7 +66,7 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
         &mut self,
         (number, block): (usize, &Block<W>),
         faults: &FaultList,
-        mut targets: &[FaultId],
+        mut targets: &[Site],
         mut detected: &mut [W],
     ) {
         if self.poll.is_due() {
@@ -67,7 +76,7 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
             self.machine.load(block);
         }
         let circuit = self.machine.netlist.circuit;
-        let end_of = |&target: &FaultId| circuit.region_end(faults.get(target).line);
+        let end_of = |target: &Site| circuit.region_end(target.line);
         while let Some(end) = targets.first().map(end_of) {
             let count = targets.iter().take_while(|target| end_of(target) == end).count();
             self.detect_region(end, block.used, faults, &targets[..count], &mut detected[..count]);
@@ -84,7 +93,7 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
         end: Line,
         used: W,
         faults: &FaultList,
-        targets: &[FaultId],
+        targets: &[Site],
         detected: &mut [W],
     ) {
         let circuit = self.machine.netlist.circuit;
@@ -93,8 +102,14 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
         let mut reached = W::ZERO;
         for is_first_trace in [true, false] {
             if is_first_trace {
+                let planes = self.machine.planes_of(stem);
+                let may_be_unknown = self.machine.netlist.node(stem).may_be_unknown;
+                let known = if may_be_unknown { used & !planes[values - 2] } else { used };
                 for value in 0..values {
-                    self.stem_seen[value] = used & !equals(self.machine.planes_of(stem), value);
+                    self.stem_seen[value] = known & !equals(planes, value);
+                }
+                if may_be_unknown {
+                    self.stem_seen[values - 1] = W::ZERO;
                 }
             }
             self.restart(end, values);
@@ -147,10 +162,9 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
 
     /// The lanes in which a fault is seen, tracing the lines between it and the stem as needed.
     #[inline(always)]
-    fn trace(&mut self, faults: &FaultList, target: FaultId) -> W {
+    fn trace(&mut self, faults: &FaultList, site: Site) -> W {
         let circuit = self.machine.netlist.circuit;
-        let fault = faults.get(target);
-        let mut line = fault.line;
+        let mut line = site.line;
         while self.indices[line.index()] == UNTRACED {
             let &[Fanout::Pin { gate, pin }] = circuit.line_fanouts(line) else {
                 unreachable!("a line inside a region has one fanout");
@@ -162,12 +176,19 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
             self.begin(line);
             self.trace_pin(gate, pin as usize);
         }
-        let good = self.machine.planes_of(circuit.line_net(fault.line));
-        let seen = &self.seen[self.indices[fault.line.index()] as usize..];
+        let planes = |line| self.machine.planes_of(circuit.line_net(line));
+        let (fault, good) = (faults.get(site.fault), planes(site.line));
+        let seen = &self.seen[self.indices[site.line.index()] as usize..];
         let mut lanes = W::ZERO;
-        for change in fault.map.changes() {
-            let excited = within(good, change.low.into(), change.high.into());
-            lanes = lanes | excited & seen[usize::from(change.to)];
+        if let Effect::Map(map) = fault.effect {
+            for change in map.changes() {
+                let excited = within(good, change.low.into(), change.high.into());
+                lanes = lanes | excited & seen[usize::from(change.to)];
+            }
+            return lanes;
+        }
+        for guarded in fault.changes().filter(|guarded| guarded.line == site.line) {
+            lanes = lanes | excited(guarded, planes) & seen[usize::from(guarded.change.to)];
         }
         lanes
     }

@@ -16,9 +16,9 @@ use rayon::prelude::*;
 
 use super::faulty::{LANES, Plane};
 use super::probe::{Baseline, Deviation, Probe, lanes_of, value_in};
-use super::word::{Word, equals};
+use super::word::{Word, equals, excited};
 use crate::circuit::{Circuit, Fanout, Line, Net};
-use crate::fault::{Fault, ValueMap};
+use crate::fault::{Effect, Fault, LineFault, ValueMap};
 use crate::logic::Radix;
 use crate::stop::Stop;
 use crate::tuning::TUNING;
@@ -50,7 +50,7 @@ impl<T: Weight> Effects<'_, T> {
     }
 
     /// Calls `visit(pattern, from, to, weight)` for each of them.
-    pub(crate) fn for_each(&self, mut visit: impl FnMut(usize, u8, u8, T)) {
+    fn for_each(&self, mut visit: impl FnMut(usize, u8, u8, T)) {
         let Baseline { blocks, patterns, .. } = self.baseline;
         let span = self.baseline.span(self.baseline.circuit().line_net(self.line()));
         let by_block = blocks.iter().zip(self.trace.seen.chunks(span.len() + 1));
@@ -70,6 +70,35 @@ impl<T: Weight> Effects<'_, T> {
                 }
             }
         }
+    }
+
+    /// Calls `visit(pattern, weight)` for each of them that `fault` makes.
+    pub(crate) fn of_fault(&self, fault: Fault, mut visit: impl FnMut(usize, T)) {
+        let (baseline, patterns) = (self.baseline, self.baseline.patterns);
+        let values = baseline.circuit().line_radix(self.line()).count();
+        for guarded in fault.changes().filter(|guarded| guarded.line == self.line()) {
+            let to = usize::from(guarded.change.to);
+            for (block, (planes, _)) in baseline.blocks.iter().enumerate() {
+                let planes = |line| &planes[baseline.span(baseline.circuit().line_net(line))];
+                let lanes = self.trace.seen[block * values + to] & excited(guarded, planes);
+                for pattern in lanes_of(lanes).map(|lane| block * LANES + lane) {
+                    let end = usize::from(self.trace.ends[to * patterns + pattern]);
+                    visit(pattern, self.weights[end * patterns + pattern]);
+                }
+            }
+        }
+    }
+
+    /// The weight of what `fault` does on this line, given the line's [totals](Self::totals).
+    pub(crate) fn total_of(&self, fault: Fault, totals: &Totals<T>) -> T {
+        let mut sum = T::default();
+        match fault.effect {
+            Effect::Map(map) => {
+                totals.rows().zip(map.values()).for_each(|(row, &to)| sum += row[usize::from(to)]);
+            }
+            Effect::Table(..) => self.of_fault(fault, |_, weight| sum += weight),
+        }
+        sum
     }
 
     /// The weight of each change, summed over the patterns.
@@ -92,12 +121,6 @@ impl<T: Weight> Totals<T> {
     /// For each value of the line, the weight of its becoming each value.
     pub(crate) fn rows(&self) -> impl Iterator<Item = &[T]> {
         self.sums.chunks(self.values)
-    }
-
-    pub(crate) fn of(&self, map: &ValueMap) -> T {
-        let mut sum = T::default();
-        self.rows().zip(map.values()).for_each(|(row, &to)| sum += row[usize::from(to)]);
-        sum
     }
 }
 
@@ -166,7 +189,7 @@ impl Baseline<'_> {
         let mut weights = vec![T::default(); trace.ends.len()];
         for step in 1..=radix.top() {
             let map = &ValueMap::new(radix, |value| (value + step) % values as u8);
-            probe.inject(&[Fault { line, map }], |deviation| {
+            probe.inject(&[LineFault { line, map }.into()], |deviation| {
                 let (block, lane) = (deviation.pattern / LANES, deviation.pattern % LANES);
                 let end = map.apply(value_in(&self.blocks[block].0[span.clone()], lane));
                 let index = usize::from(end) * self.patterns + deviation.pattern;
@@ -190,7 +213,12 @@ impl Baseline<'_> {
                 let read = |other, first: usize, plane| {
                     if other == pin { Plane::splat(value > plane) } else { planes[first + plane] }
                 };
-                self.netlist.evaluate_with(&self.present, gate, read, &mut probe.registers, result);
+                self.faulty(&self.present, block).evaluate(
+                    gate,
+                    read,
+                    &mut probe.registers,
+                    result,
+                );
                 for (faulty, &seen) in output_seen.iter().enumerate() {
                     let lanes = seen & equals(result, faulty);
                     let own = &mut trace.seen[block * values + value];

@@ -2,10 +2,10 @@ use fastrand::Rng;
 use proptest::prelude::*;
 
 use super::{Lanes, Simulator};
-use crate::Patterns;
 use crate::logic::DONT_CARE;
 use crate::stop::Stop;
 use crate::testing::{all_vectors, cases, detects, every_fault, random_circuit, response};
+use crate::{Patterns, simulate};
 
 proptest! {
     #![proptest_config(cases(60))]
@@ -42,7 +42,8 @@ proptest! {
         let (faults, vectors) = (every_fault(&circuit, seed), all_vectors(&circuit));
         let chosen = Rng::with_seed(seed).choose_multiple(faults.ids(), count);
         let injected: Vec<_> = chosen.iter().map(|&id| faults.get(id)).collect();
-        let responses = Simulator::new(&circuit).responses(&vectors, &injected);
+        let listed = faults.select(&circuit, chosen.into_iter());
+        let responses = simulate(&circuit, &vectors, Some(&listed)).unwrap();
         for (vector, actual) in vectors.rows().zip(responses.rows()) {
             prop_assert_eq!(actual, response(&circuit, vector, &injected));
         }
@@ -55,7 +56,7 @@ proptest! {
         let mut open = vectors.clone();
         (0..open.len()).for_each(|row| open.row_mut(row)[row % circuit.input_count()] = DONT_CARE);
         open.push(vectors.row(0));
-        let responses: Patterns = Simulator::new(&circuit).responses(&open, &[]);
+        let responses: Patterns = Simulator::new(&circuit).responses(&open);
         for (vector, given) in vectors.rows().zip(responses.rows()) {
             let exact = response(&circuit, vector, &[]);
             prop_assert!(given.iter().zip(exact).all(|(&given, exact)| given == DONT_CARE || given == exact));

@@ -2,6 +2,9 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
+use crate::circuit::Line;
+use crate::fault::GuardedChange;
+
 /// How many patterns are simulated at once. Every width gives the same results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -133,4 +136,18 @@ pub(super) fn equals<W: Word>(planes: &[W], value: usize) -> W {
 pub(super) fn within<W: Word>(planes: &[W], low: usize, high: usize) -> W {
     let at_least = if low == 0 { !W::ZERO } else { planes[low - 1] };
     planes.get(high).map_or(at_least, |&above| at_least & !above)
+}
+
+/// The lanes in which a change happens. `planes` gives the good ones of a line.
+#[inline(always)]
+pub(super) fn excited<'p, W: Word + 'p>(
+    guarded: GuardedChange,
+    planes: impl Fn(Line) -> &'p [W],
+) -> W {
+    let mut lanes =
+        within(planes(guarded.line), guarded.change.low.into(), guarded.change.high.into());
+    for (line, low, high) in guarded.guard() {
+        lanes = lanes & within(planes(line), low.into(), high.into());
+    }
+    lanes
 }

@@ -11,15 +11,17 @@
 //! # Ok::<(), mvatpg::Error>(())
 //! ```
 
+mod inside;
 mod read;
 mod rules;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use inside::InsideFaults;
 pub(crate) use rules::Rules;
 
 use crate::circuit::{Circuit, Line, Net};
-use crate::fault::FaultKind;
+use crate::fault::{FaultKind, has_table, note_on_large};
 use crate::logic::{Function, Gate, Radix};
 use crate::{Error, FaultList, FaultModel, Result};
 
@@ -35,6 +37,8 @@ pub struct Technology {
 struct GateFaults {
     inputs: TerminalFaults,
     output: TerminalFaults,
+    /// What it may compute instead.
+    functions: Vec<Gate>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -45,6 +49,10 @@ struct TerminalFaults {
 }
 
 impl TerminalFaults {
+    fn has_rows(&self) -> bool {
+        self.models.iter().any(|model| model.has_rows)
+    }
+
     fn kinds(&self, gate: &Gate, radix: Radix) -> Vec<FaultKind> {
         let high = match *gate {
             Gate::Literal { value: Some(level), .. } => FaultKind::Stuck(level),
@@ -57,7 +65,8 @@ impl TerminalFaults {
 
 impl Technology {
     /// The faults of `circuit`. A line has those of the gate that drives it and of the pin that
-    /// reads it. A line that touches no gate has those of the other lines of its net.
+    /// reads it. A line that touches no gate has those of the other lines of its net. The faults
+    /// inside gates follow.
     pub fn faults(&self, circuit: &Circuit) -> Result<FaultList> {
         let terminals = circuit.functions().iter().map(|function| self.kinds_by_terminal(function));
         let terminals = terminals.collect::<Result<Vec<_>>>()?;
@@ -85,7 +94,11 @@ impl Technology {
             let kinds: BTreeSet<_> = lists.into_iter().flatten().collect();
             kinds.into_iter().map(move |kind| (line, kind.clone()))
         });
-        let faults = FaultList::of(circuit, faults);
+        let inside = InsideFaults::of(circuit, |function| {
+            self.entry(function).map(|entry| (entry.output.has_rows(), &entry.functions[..]))
+        })?;
+        let mut faults = FaultList::of(circuit, faults.chain(inside.faults));
+        faults.notes.extend(note_on_large(circuit, &inside.large));
         if faults.is_empty() {
             return Err(Error::new("the technology gives this circuit no faults")
                 .with_help("give some to the kinds of gate that it has"));
@@ -101,11 +114,11 @@ impl Technology {
     fn kinds_by_terminal(&self, function: &Function) -> Result<Vec<Vec<FaultKind>>> {
         let gate = function.gate();
         match self.entry(function) {
-            Some(GateFaults { inputs, output }) => {
+            Some(GateFaults { inputs, output, .. }) => {
                 let pins = function.inputs().iter().map(|&radix| inputs.kinds(gate, radix));
                 Ok(pins.chain([output.kinds(gate, function.output())]).collect())
             }
-            None if *gate == Gate::Input => Ok(Vec::new()),
+            None if !has_table(function) => Ok(Vec::new()),
             None => Err(Error::new(format!(
                 "the circuit has {} gates, and the technology does not name them",
                 gate.keyword()
@@ -122,7 +135,7 @@ impl Technology {
         terminals: &[Vec<Vec<FaultKind>>],
     ) -> Result<()> {
         let used: BTreeSet<_> = terminals.iter().flatten().flatten().collect();
-        let gates = circuit.functions().iter().filter(|function| *function.gate() != Gate::Input);
+        let gates = circuit.functions().iter().filter(|function| has_table(function));
         let models = gates
             .filter_map(|function| self.entry(function))
             .flat_map(|entry| entry.inputs.models.iter().chain(&entry.output.models));

@@ -8,7 +8,7 @@ use toml::de::{DeTable, DeValue};
 use super::{GateFaults, Technology, TerminalFaults};
 use crate::format::Source;
 use crate::logic::Gate;
-use crate::{Error, Result};
+use crate::{ApiName, Error, FaultModel, Result};
 
 /// The newest version of the format. A file that states none is of version 1.
 const VERSION: u64 = 1;
@@ -101,39 +101,75 @@ impl Reader<'_> {
     fn gate_faults(&self, value: &Value) -> Result<GateFaults> {
         let DeValue::Table(sides) = value.get_ref() else {
             let faults = self.terminal_faults(value)?;
-            return Ok(GateFaults { inputs: faults.clone(), output: faults });
+            return Ok(GateFaults {
+                inputs: faults.clone(),
+                output: faults,
+                functions: Vec::new(),
+            });
         };
         let mut faults = GateFaults::default();
         for (side, value) in sides {
             match &**side.get_ref() {
                 "inputs" => faults.inputs = self.terminal_faults(value)?,
                 "output" => faults.output = self.terminal_faults(value)?,
+                "function" => faults.functions = self.functions(value)?,
                 other => {
-                    let help = "a gate has `inputs` and `output`";
-                    return self.at(side, Err(unknown_key(other, ["inputs", "output"], help)));
+                    let (keys, help) = (
+                        ["inputs", "output", "function"],
+                        "a gate has `inputs`, `output` and `function`",
+                    );
+                    return self.at(side, Err(unknown_key(other, keys, help)));
                 }
+            }
+            if faults.inputs.has_rows() {
+                let refusal = Error::new("`row` faults are of a gate, not of its inputs")
+                    .with_help("give them to `output`");
+                return self.at(side, Err(refusal));
             }
         }
         Ok(faults)
     }
 
     fn terminal_faults(&self, value: &Value) -> Result<TerminalFaults> {
-        let lists = value.get_ref().as_array().map_or(std::slice::from_ref(value), |array| array);
         let mut faults = TerminalFaults::default();
-        for list in lists {
-            let names = list.get_ref().as_str().ok_or_else(|| {
-                Error::new(format!("expected fault kinds, not this {}", list.get_ref().type_str()))
-                    .with_help(r#"write them as "stuck, shift" or ["stuck", "shift"]"#)
-            });
-            for name in self.at(list, names)?.split(',').map(str::trim) {
+        let help = r#"write them as "stuck, shift" or ["stuck", "shift"]"#;
+        for (list, names) in self.strings(value, "fault kinds", help)? {
+            for name in names.split(',').map(str::trim) {
                 match name.to_ascii_lowercase().as_str() {
                     "none" => {}
                     "stuck-high" => faults.stuck_high = true,
-                    _ => faults.models.push(self.at(list, name.parse())?),
+                    _ => faults.models.push(self.at(list, name.parse().and_then(without_defects))?),
                 }
             }
         }
         Ok(faults)
+    }
+
+    fn functions(&self, value: &Value) -> Result<Vec<Gate>> {
+        let help = r#"write them as "TSUM" or ["MAX", "TABLE[012 120 202]"]"#;
+        let gate = |(item, text): (&Value, &str)| {
+            let unknown = || Err(Error::new(format!("unknown gate `{text}`")).with_help(help));
+            self.at(item, Gate::parse(text.trim()).unwrap_or_else(unknown))
+        };
+        self.strings(value, "gates", help)?.into_iter().map(gate).collect()
+    }
+
+    /// One string, or each of an array.
+    fn strings<'v, 't>(
+        &self,
+        value: &'v Value<'t>,
+        what: &str,
+        help: &str,
+    ) -> Result<Vec<(&'v Value<'t>, &'v str)>> {
+        let items = value.get_ref().as_array().map_or(std::slice::from_ref(value), |array| array);
+        let string = |item: &'v Value<'t>| {
+            let text = item.get_ref().as_str().ok_or_else(|| {
+                Error::new(format!("expected {what}, not this {}", item.get_ref().type_str()))
+                    .with_help(help)
+            });
+            self.at(item, text).map(|text| (item, text))
+        };
+        items.iter().map(string).collect()
     }
 
     /// Points an error at the line of `item`.
@@ -144,6 +180,14 @@ impl Reader<'_> {
     fn line_at(&self, offset: usize) -> usize {
         1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
     }
+}
+
+fn without_defects(model: FaultModel) -> Result<FaultModel> {
+    if model.has_defects() {
+        return Err(Error::new("a technology holds no defects")
+            .with_help(format!("give their tables with {}", ApiName::DefectTables)));
+    }
+    Ok(model)
 }
 
 fn check_version(version: &DeValue) -> Result<()> {

@@ -21,9 +21,11 @@ pub(crate) struct Rules<'a> {
 
 impl<'a> Rules<'a> {
     pub(crate) fn of(faults: &'a FaultList) -> Self {
-        let maps = || faults.kinds().iter().map(|(_, map)| map);
-        let narrower = |wide| {
-            let kinds = maps().enumerate().filter(|(_, narrow)| is_narrower(narrow, wide));
+        let maps = || faults.kinds().iter().map(|(_, behaviour)| behaviour.map());
+        let narrower = |wide: Option<&ValueMap>| {
+            let is_within =
+                |narrow: Option<_>| narrow.zip(wide).is_some_and(|(a, b)| is_narrower(a, b));
+            let kinds = maps().enumerate().filter(|&(_, narrow)| is_within(narrow));
             kinds.map(|(kind, _)| kind).collect()
         };
         let lines = faults.by_line().into_iter().map(|(_, ids)| ids).collect();
@@ -49,7 +51,7 @@ impl<'a> Rules<'a> {
     pub(crate) fn also_untestable(&self, is_untestable: impl Fn(FaultId) -> bool) -> Vec<FaultId> {
         let mut implied = Vec::new();
         for ids in self.lines.iter().filter(|ids| ids.iter().any(|&id| is_untestable(id))) {
-            let changes = |id| changes(self.faults.get(id).map);
+            let changes = |id| changes(self.faults.line_fault(id).map);
             let mut unseen = [ValueSet::EMPTY; Radix::MAX];
             for (from, to) in
                 ids.iter().filter(|&&id| is_untestable(id)).flat_map(|&id| changes(id))

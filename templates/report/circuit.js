@@ -1,5 +1,8 @@
 // Simulates one vector at a time. What a gate computes comes as tables, from the program.
-/* exported netCount, functionOf, branchesOf, fanoutGate, siteOf, vectorOf, Trial */
+/* exported UNKNOWN, netCount, functionOf, branchesOf, fanoutGate, siteOf, vectorOf, radixOf */
+/* exported valuesIn, valueText, Trial */
+
+const UNKNOWN = 255;
 
 const netCount = data.nets.pins.length;
 
@@ -34,6 +37,39 @@ function vectorOf(pattern) {
   return Array.from(data.patterns[pattern], (digit) => parseInt(digit, 32) || 0);
 }
 
+/** @param {number} line */
+function radixOf(line) {
+  return functionOf(data.lines.nets[line]).radix;
+}
+
+/** @param {number} mask */
+function valuesIn(mask) {
+  return range(32).filter((value) => (mask >>> value) & 1);
+}
+
+/**
+ * What `compute` gives for every choice in place of the unknown values, or else UNKNOWN.
+ * @param {number[]} values
+ * @param {number[]} lines Those that carry them.
+ * @param {(values: number[]) => number} compute
+ * @returns {number}
+ */
+function agreed(values, lines, compute) {
+  const at = values.indexOf(UNKNOWN);
+  if (at < 0) return compute(values);
+  const choose = (/** @type {number} */ choice) =>
+    agreed(
+      values.map((value, index) => (index === at ? choice : value)),
+      lines,
+      compute,
+    );
+  const first = choose(0);
+  if (first === UNKNOWN) return UNKNOWN;
+  return range(radixOf(lines[at])).every((choice) => choice === 0 || choose(choice) === first)
+    ? first
+    : UNKNOWN;
+}
+
 /**
  * @param {number} gate
  * @param {Uint8Array} values By line.
@@ -41,34 +77,84 @@ function vectorOf(pattern) {
 function evaluate(gate, values) {
   const { shape, radix, rows, finish } = functionOf(gate);
   const pins = data.nets.pins[gate];
-  if (shape === "mux") return values[pins[1 + values[pins[0]]]];
+  const choices = (/** @type {number} */ line) =>
+    values[line] === UNKNOWN ? range(radixOf(line)) : [values[line]];
+  const single = (/** @type {number[]} */ results) =>
+    results.every((result) => result === results[0]) ? results[0] : UNKNOWN;
+  if (shape === "unknown") return UNKNOWN;
+  if (shape === "mux") return single(choices(pins[0]).map((select) => values[pins[1 + select]]));
   if (shape === "fold") {
-    let folded = values[pins[0]];
-    for (let pin = 1; pin < pins.length; pin++) folded = rows[folded * radix + values[pins[pin]]];
-    return finish[folded];
+    let folded = choices(pins[0]);
+    for (let pin = 1; pin < pins.length; pin++) {
+      const next = choices(pins[pin]);
+      folded = [...new Set(folded.flatMap((a) => next.map((b) => rows[a * radix + b])))];
+    }
+    return single(folded.map((value) => finish[value]));
   }
-  return rows[
-    pins.reduce((row, line) => row * functionOf(data.lines.nets[line]).radix + values[line], 0)
-  ];
+  const inputs = pins.map((line) => values[line]);
+  return agreed(
+    inputs,
+    pins,
+    (known) => rows[known.reduce((row, value, pin) => row * radixOf(pins[pin]) + value, 0)],
+  );
 }
 
 /**
- * The value of every line.
+ * The value of every line in one cycle.
+ * @param {number[]} inputs
+ * @param {Fault[]} faults
+ * @param {Uint8Array} [before] The values of the cycle before.
+ */
+function simulateCycle(inputs, faults, before) {
+  // A bridge reads a net that comes later, so the good values go first.
+  const readsOthers = faults.some(({ terminals }) => terminals.length > 1);
+  /** @type {Uint8Array} */
+  const good = readsOthers ? simulateCycle(inputs, []) : new Uint8Array(data.lines.nets.length);
+  const values = good.slice();
+  /** @type {(line: number, value: number) => void} */
+  const drive = (line, value) => {
+    values[line] = value;
+    for (const { terminals, table } of faults) {
+      const { earlier, written, rows } = data.tables[table];
+      const [own, firstWritten] = [terminals.lastIndexOf(line), terminals.length - written];
+      if (own < firstWritten) continue;
+      const read = terminals.map((other, at) => {
+        if (at < earlier) return before?.[other] ?? UNKNOWN;
+        return at >= firstWritten && at !== own ? good[other] : values[other];
+      });
+      values[line] = agreed(read, terminals, (known) => {
+        const row = rows.find(([when]) => when.every((mask, at) => (mask >>> known[at]) & 1));
+        return row?.[1][own - firstWritten] ?? known[own];
+      });
+    }
+  };
+  for (let net = 0; net < netCount; net++) {
+    drive(net, net < data.inputCount ? inputs[net] : evaluate(net, values));
+    for (const branch of branchesOf[net]) drive(branch, values[net]);
+  }
+  return values;
+}
+
+/**
+ * The value of every line in the last cycle, and in the first if there are two.
  * @param {number[]} vector
  * @param {Fault[]} faults
  */
 function simulate(vector, faults) {
-  const values = new Uint8Array(data.lines.nets.length);
-  /** @type {(line: number, value: number) => void} */
-  const drive = (line, value) => {
-    values[line] = value;
-    for (const fault of faults) if (fault.line === line) values[line] = fault.map[values[line]];
-  };
-  for (let net = 0; net < netCount; net++) {
-    drive(net, net < data.inputCount ? vector[net] : evaluate(net, values));
-    for (const branch of branchesOf[net]) drive(branch, values[net]);
-  }
-  return values;
+  if (!data.hasTwoCycles) return { last: simulateCycle(vector, faults), first: undefined };
+  const lasting = faults.filter(({ table }) => data.tables[table].earlier === 0);
+  const first = simulateCycle(vector, lasting);
+  const primary = range(data.inputCount - data.flipFlopCount).map(
+    (input) => vector[data.inputCount + input] ?? vector[input],
+  );
+  const captured = data.outputs.slice(data.outputs.length - data.flipFlopCount);
+  const inputs = [...primary, ...captured.map(({ line }) => first[line])];
+  return { last: simulateCycle(inputs, faults, first), first };
+}
+
+/** @param {number} value */
+function valueText(value) {
+  return value === UNKNOWN ? "x" : value.toString(32);
 }
 
 /** The good and the faulty circuit under one vector. */
@@ -78,13 +164,19 @@ class Trial {
    * @param {Fault[]} faults
    */
   constructor(vector, faults) {
-    this.good = simulate(vector, []);
-    this.faulty = simulate(vector, faults);
+    const { last, first } = simulate(vector, []);
+    this.first = first;
+    this.good = last;
+    this.faulty = simulate(vector, faults).last;
   }
 
-  /** @param {number} line */
+  /**
+   * Whether both values are known, and differ.
+   * @param {number} line
+   */
   differs(line) {
-    return this.good[line] !== this.faulty[line];
+    const [good, faulty] = [this.good[line], this.faulty[line]];
+    return good !== faulty && good !== UNKNOWN && faulty !== UNKNOWN;
   }
 
   /**
@@ -92,8 +184,8 @@ class Trial {
    * @param {number} line
    */
   reading(line) {
-    const good = this.good[line].toString(32);
-    return this.differs(line) ? `${good}→${this.faulty[line].toString(32)}` : good;
+    const [good, faulty] = [this.good[line], this.faulty[line]].map(valueText);
+    return good === faulty || good === "x" ? good : `${good}→${faulty}`;
   }
 
   failingOutputs() {

@@ -1,11 +1,11 @@
 // What the program wrote into the page. Line `n` is the stem of net `n`; branches follow the stems.
-/* exported data, STATUSES, faultCount, faultName, faultStatus, faultWords, listedDefect */
+/* exported data, STATUSES, faultCount, faultName, faultStatus, faultWords, listedDefect, faultyLines */
 
 /**
  * @typedef {object} GateFunction
  * @property {string} label
  * @property {number} radix
- * @property {"input" | "fold" | "mux" | "table"} shape
+ * @property {"input" | "fold" | "mux" | "table" | "unknown"} shape
  * @property {number[]} rows A table's rows, or the rows of the operator that is folded.
  * @property {number[]} finish What becomes of the folded value.
  *
@@ -16,21 +16,32 @@
  *
  * @typedef {number[]} Placement A node's column, height and y, then its wire's y in later columns.
  * @typedef {Record<number, string | undefined>} Sparse
- * @typedef {{line: number, map: number[]}} Fault
+ *
+ * @typedef {object} Table What a fault does. A map on one line has one terminal.
+ * @property {number} earlier So many of the first terminals are read in the first of two cycles.
+ * @property {number} written So many of the last are written.
+ * @property {[number[], (number | null)[]][]} rows For each terminal a mask of values, and then for
+ *   each written one its new value, if any.
+ *
+ * @typedef {{terminals: number[], table: number}} Fault With the line of each terminal.
  * @typedef {{name: string, faults: Fault[]}} Defect Faults that are present at once.
  *
  * @typedef {object} Data
  * @property {number} inputCount
+ * @property {number} flipFlopCount They are the last inputs, and the last outputs.
+ * @property {boolean} hasTwoCycles
  * @property {GateFunction[]} functions
  * @property {{functions: number[], pins: number[][], cells: Sparse}} nets Pins are the lines that a
  *   gate reads. A gate of a library cell has the cell's type.
  * @property {{names: string[], nets: number[], pins: Sparse}} lines With the pins of library cells
  *   that each is, in words.
  * @property {{name: string, line: number, masked: boolean}[]} outputs
- * @property {{name: string, family: string, map: number[]}[]} kinds
- * @property {{lines: number[], kinds: number[], outcomes: number[], reasons: Sparse}} faults An
- *   outcome is the first detecting pattern, or else minus an index in STATUSES. An untestable fault
- *   has a reason.
+ * @property {{name: string, family: string, table: number}[]} kinds
+ * @property {Table[]} tables
+ * @property {{lines: number[], kinds: number[], terminals: Record<number, number[] | undefined>,
+ *   outcomes: number[], reasons: Sparse}} faults Terminals are given unless they are the line alone.
+ *   An outcome is the first detecting pattern, or else minus an index in STATUSES. An untestable
+ *   fault has a reason.
  * @property {string[]} patterns
  * @property {string[] | null} observed
  * @property {{count: number, defects: Defect[]}[]} candidates
@@ -69,6 +80,18 @@ function faultWords(fault) {
  * @returns {Defect}
  */
 function listedDefect(fault) {
-  const { map } = data.kinds[data.faults.kinds[fault]];
-  return { name: faultName(fault), faults: [{ line: data.faults.lines[fault], map }] };
+  const { table } = data.kinds[data.faults.kinds[fault]];
+  const terminals = data.faults.terminals[fault] ?? [data.faults.lines[fault]];
+  return { name: faultName(fault), faults: [{ terminals, table }] };
+}
+
+/**
+ * The lines that some faults can change.
+ * @param {Fault[]} faults
+ */
+function faultyLines(faults) {
+  const written = faults.flatMap(({ terminals, table }) =>
+    terminals.slice(-data.tables[table].written),
+  );
+  return [...new Set(written)];
 }

@@ -7,7 +7,8 @@ const STATUS_SENTENCES = {
   redundant: "Proved untestable: it is redundant, so the logic computes the same with it.",
   tied: "Proved untestable: a tied value hides it.",
   unused: "Proved untestable: its line is unused, with no path to an output.",
-  blocked: "Proved untestable: it is blocked by a set input or a masked output.",
+  blocked: "Proved untestable: it is blocked by a set or held input, or a masked output.",
+  "black-box": "Proved untestable: every test needs a value from a black box, or ends in one.",
   aborted: "Aborted: a limit ended the search before a test or a proof was found.",
   undetected: "None of these patterns detects it.",
 };
@@ -15,16 +16,44 @@ const STATUS_SENTENCES = {
 /** So many failing outputs are named in the sentence. */
 const NAMED_OUTPUTS = 3;
 
+/** So many rows of a fault's table are spelt out. */
+const SHOWN_ROWS = 6;
+
+/**
+ * As in `always 0`, `1→2, 2→0`, or `f→1 if a=0, b=2`.
+ * @param {Fault} fault
+ */
+function changesOf({ terminals, table }) {
+  const { earlier, written, rows } = data.tables[table];
+  if (terminals.length === 1) {
+    const pairs = rows.flatMap(([[mask], [to]]) =>
+      valuesIn(mask).map((from) => [from, to ?? from]),
+    );
+    if (rows.length === 1) return `always ${valueText(pairs[0][1])}`;
+    const moved = pairs.filter(([from, to]) => from !== to);
+    return moved.map((pair) => pair.map(valueText).join("→")).join(", ");
+  }
+  const names = terminals.map((line) => data.lines.names[line]);
+  const shown = rows.slice(0, SHOWN_ROWS).map(([when, then]) => {
+    const changes = then.flatMap((to, at) =>
+      to === null ? [] : `${names[names.length - written + at]}→${valueText(to)}`,
+    );
+    const guards = when.flatMap((mask, at) => {
+      const values = valuesIn(mask).map(valueText);
+      if (values.length === radixOf(terminals[at])) return [];
+      return `${names[at]}${at < earlier ? " was " : "="}${values.join("|")}`;
+    });
+    return [changes.join(", "), guards.join(", ")].filter(Boolean).join(" if ");
+  });
+  if (rows.length > SHOWN_ROWS) shown.push(counted(rows.length - SHOWN_ROWS, "more row"));
+  return shown.join("; ");
+}
+
 /** @param {Defect | undefined} defect */
 function describeDefect(defect) {
-  const changes = (/** @type {Fault} */ { map }) => {
-    const moved = range(map.length).filter((value) => map[value] !== value);
-    if (new Set(map).size === 1) return `always ${digits([map[0]])}`;
-    return moved.map((value) => `${digits([value])}→${digits([map[value]])}`).join(", ");
-  };
   byId("picked", HTMLElement).textContent = defect?.name ?? "No fault is picked";
-  byId("picked-map", HTMLElement).textContent = defect?.faults.map(changes).join(" and ") ?? "";
-  const pins = (defect?.faults ?? []).flatMap(({ line }) => data.lines.pins[line] ?? []);
+  byId("picked-map", HTMLElement).textContent = defect?.faults.map(changesOf).join(" and ") ?? "";
+  const pins = faultyLines(defect?.faults ?? []).flatMap((line) => data.lines.pins[line] ?? []);
   byId("picked-pins", HTMLElement).textContent = `On ${pins.join(" and ")}`;
   byId("picked-pins", HTMLElement).hidden = !pins.length;
 }
@@ -40,15 +69,36 @@ function describeTrial(status, shown, onStep) {
   if (shown) {
     const { pattern, trial } = shown;
     const path = trial.path();
-    sentences.push(effectSentence(pattern, trial, path), observationSentence(pattern, trial));
-    const inputs = [...data.patterns[pattern]].map((digit, input) =>
-      valueItem(data.lines.names[input], digit, false),
+    sentences.push(effectSentence(pattern, trial, path), launchSentence(trial, path));
+    sentences.push(observationSentence(pattern, trial));
+    const inputs = [...data.patterns[pattern]].map((digit, column) =>
+      valueItem(columnName(column), digit, false),
     );
     byId("inputs", HTMLElement).replaceChildren(gathered(inputs));
     byId("outputs", HTMLElement).replaceChildren(gathered(outputItems(pattern, trial)));
     byId("path", HTMLElement).replaceChildren(gathered(pathItems(trial, path, onStep)));
   }
   byId("verdict", HTMLElement).textContent = sentences.filter(Boolean).join(" ");
+}
+
+/** @param {number} column */
+function columnName(column) {
+  const launched = column - data.inputCount;
+  return launched < 0 ? data.lines.names[column] : `${data.lines.names[launched]}.launch`;
+}
+
+/**
+ * @param {Trial} trial
+ * @param {number[]} path
+ */
+function launchSentence({ first }, path) {
+  const start = path.at(0);
+  if (!first) return "";
+  const before =
+    start === undefined
+      ? ""
+      : `; in the first, ${data.lines.names[start]} is ${valueText(first[start])}`;
+  return `The values are those of the second cycle${before}.`;
 }
 
 /**
@@ -87,9 +137,8 @@ function effectSentence(pattern, trial, path) {
  */
 function unexplained(pattern, trial, output) {
   const seen = data.observed?.[pattern][output] ?? "x";
-  return seen === "x" || parseInt(seen, 32) === trial.faulty[data.outputs[output].line]
-    ? undefined
-    : seen;
+  const faulty = trial.faulty[data.outputs[output].line];
+  return seen === "x" || faulty === UNKNOWN || parseInt(seen, 32) === faulty ? undefined : seen;
 }
 
 /**

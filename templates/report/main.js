@@ -119,7 +119,7 @@ class Explorer {
     const early = range(Math.min(data.patterns.length, 64));
     return (
       early.find((pattern) =>
-        this.defect?.faults.some(({ line }) => this.trial(pattern).differs(line)),
+        faultyLines(this.defect?.faults ?? []).some((line) => this.trial(pattern).differs(line)),
       ) ?? 0
     );
   }
@@ -135,7 +135,7 @@ class Explorer {
       byId(id, HTMLElement).ariaDisabled = String((this.status ?? "detected") !== "detected");
     }
     describeTrial(this.reason ?? this.status, shown, look);
-    look(siteOf(shown?.trial.path().at(0) ?? faults.at(0)?.line ?? 0));
+    look(siteOf(shown?.trial.path().at(0) ?? faultyLines(faults).at(0) ?? 0));
     drawMaps(faults, shown?.pattern, (test) => this.show(test));
     this.curve.mark(shown ? pattern + 1 : 0);
   }

@@ -32,7 +32,7 @@ function digits(values) {
  * @param {(pattern: number) => void} onPattern
  */
 function drawMaps(faults, shown, onPattern) {
-  if (data.inputCount === 0 || data.inputCount > MOST_MAP_INPUTS) return;
+  if (data.hasTwoCycles || data.inputCount === 0 || data.inputCount > MOST_MAP_INPUTS) return;
   const free = range(data.inputCount);
   const cellCount = () => free.reduce((cells, input) => cells * functionOf(input).radix, 1);
   /** @type {number[]} */

@@ -25,7 +25,7 @@ function lineStatuses() {
     if (ranks.indexOf(status) > ranks.indexOf(statuses[line])) statuses[line] = status;
   };
   data.candidates.forEach(({ defects }, rank) => {
-    for (const { line } of defects.flatMap((defect) => defect.faults))
+    for (const line of faultyLines(defects.flatMap((defect) => defect.faults)))
       raise(line, rank ? "candidate" : "first-candidate");
   });
   if (!data.candidates.length)
@@ -107,7 +107,9 @@ class Schematic {
       ),
       svg("g", {}, nodes),
       svg("g", {}, trial ? this.tags(faults, trial) : []),
-      ...faults.flatMap(({ line }) => wires.get(line) ?? []).map((wire) => siteMark(wire.spot)),
+      ...faultyLines(faults)
+        .flatMap((line) => wires.get(line) ?? [])
+        .map((wire) => siteMark(wire.spot)),
     );
     byId("extent", HTMLElement).textContent = this.isWhole
       ? "the whole circuit"
@@ -136,7 +138,7 @@ class Schematic {
    */
   tags(faults, trial) {
     return [...this.drawing.wires].flatMap(([line, { tag, spot }]) => {
-      const isFaulty = faults.some((fault) => fault.line === line);
+      const isFaulty = faultyLines(faults).includes(line);
       const place = tag ?? (isFaulty ? { x: spot.x - 22, y: spot.y } : undefined);
       return place ? [valueTag(trial, line, place.x, place.y)] : [];
     });

@@ -3,15 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Gd;
+use crate::Result;
 use crate::calculus::{DCube, Symbol};
 use crate::circuit::{Circuit, Line, Net};
 use crate::engine::symbolic::{Front, Network, Outcome, Testability, with_restarts};
-use crate::fault::Fault;
+use crate::fault::{LineFault, parse_line_fault};
 use crate::logic::{ValueSet, digit};
 use crate::pattern::Cube;
 use crate::stop::Stop;
 use crate::tuning::TUNING;
-use crate::{FaultList, Result};
 
 /// What the GD algorithm makes of a fault.
 #[derive(Clone, Debug)]
@@ -53,8 +53,8 @@ impl Default for ExplainOptions {
 /// Runs the GD algorithm on the fault with this name, such as `n7/change2-3`.
 pub fn explain(circuit: &Circuit, fault: &str, options: &ExplainOptions) -> Result<Explanation> {
     circuit.require_specified()?;
-    let (line, kind) = FaultList::parse_name(circuit, fault)?;
-    let fault = Fault { line, map: &kind.map(circuit.line_radix(line)) };
+    let (line, _, ref map) = parse_line_fault(circuit, fault, "the GD algorithm")?;
+    let fault = LineFault { line, map };
     let (measures, stop) = (Testability::of(circuit), Stop::default());
     let mut gd = Gd::new(circuit, &measures, &stop);
     let within = options.within.to_inputs(circuit)?;
@@ -84,7 +84,7 @@ impl Gd<'_> {
     /// Why the primitive cube with `good` was refuted, after so many backtracks if it was tried.
     fn obstacle(
         &mut self,
-        fault: Fault,
+        fault: LineFault,
         good: u8,
         backtracks: Option<u64>,
         most_backtracks: u64,
@@ -117,7 +117,7 @@ impl Gd<'_> {
     }
 
     /// Reads the cubes off the solved network, from the output back, keeping only what is needed.
-    fn sequence(&mut self, fault: Fault, within: &Cube) -> Explanation {
+    fn sequence(&mut self, fault: LineFault, within: &Cube) -> Explanation {
         let Front::Observed(output) = self.network.front(Symbol::is_change, &mut self.guide) else {
             unreachable!("the search ended with a change on an output");
         };

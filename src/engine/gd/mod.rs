@@ -23,7 +23,7 @@ use super::symbolic::{
 use super::{CubeSearch, Verdict};
 use crate::calculus::Symbol;
 use crate::circuit::{Circuit, Net};
-use crate::fault::Fault;
+use crate::fault::{Fault, LineFault};
 use crate::logic::ValueSet;
 use crate::pattern::Cube;
 use crate::stop::Stop;
@@ -54,14 +54,14 @@ impl<'a> Gd<'a> {
     }
 
     /// The good value of each primitive cube. A wide change passes gates most easily, so it is first.
-    fn primitive_values(&self, fault: Fault) -> Vec<u8> {
+    fn primitive_values(&self, fault: LineFault) -> Vec<u8> {
         let mut values: Vec<_> = self.network.exciting(fault).iter().collect();
         values.sort_by_key(|&good| std::cmp::Reverse(good.abs_diff(fault.map.apply(good))));
         values
     }
 
     /// Searches from the primitive cube in which the faulty line should carry `good`.
-    fn attempt(&mut self, fault: Fault, good: u8, restarts: u32, limit: u64) -> (Outcome, u64) {
+    fn attempt(&mut self, fault: LineFault, good: u8, restarts: u32, limit: u64) -> (Outcome, u64) {
         self.guide = Guide::new(self.measures, restarts);
         if self.place_primitive_cube(fault, good) {
             backtrack(self, limit, self.stop)
@@ -71,7 +71,7 @@ impl<'a> Gd<'a> {
     }
 
     /// False if implication alone shows that the line cannot carry `good`.
-    fn place_primitive_cube(&mut self, fault: Fault, good: u8) -> bool {
+    fn place_primitive_cube(&mut self, fault: LineFault, good: u8) -> bool {
         self.undo((0, 0));
         let net = self.network.circuit.line_net(fault.line);
         self.network.set(net, Symbol::pair(good, good));
@@ -158,6 +158,7 @@ impl CubeSearch for Gd<'_> {
     const NAME: &'static str = "gd";
 
     fn search(&mut self, cube: &Cube, fault: Fault, most_backtracks: u64) -> (Verdict, u64) {
+        let fault = fault.as_line_fault().expect("faults with guards have been refused");
         self.network.start(cube);
         let (values, stop) = (self.primitive_values(fault), self.stop);
         let attempt = |good, restarts, limit| self.attempt(fault, good, restarts, limit);

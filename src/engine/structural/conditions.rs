@@ -3,9 +3,8 @@
 use super::Solver;
 use super::literal::{Lit, Role};
 use super::trail::Reason;
-use crate::circuit::Line;
 use crate::engine::Fit;
-use crate::fault::{Change, Fault};
+use crate::fault::{Fault, GuardedChange};
 
 /// Literals of the good circuit that every test of one fault satisfies, ascending.
 #[derive(Clone, Debug, Default)]
@@ -21,8 +20,8 @@ impl Conditions {
 impl Solver<'_> {
     /// What implication finds, with no search. The pattern must have no faults yet.
     pub(crate) fn conditions(&mut self, fault: Fault) -> Conditions {
-        let of_change = |&change| self.conditions_of_change(fault.line, change);
-        let common = fault.map.changes().iter().filter_map(of_change).reduce(|mut all, next| {
+        let of_change = |change| self.conditions_of_change(change);
+        let common = fault.changes().filter_map(of_change).reduce(|mut all, next| {
             all.retain(|literal| next.binary_search(literal).is_ok());
             all
         });
@@ -30,10 +29,10 @@ impl Solver<'_> {
     }
 
     /// None if the change has no test.
-    fn conditions_of_change(&mut self, line: Line, change: Change) -> Option<Vec<Lit>> {
+    fn conditions_of_change(&mut self, change: GuardedChange) -> Option<Vec<Lit>> {
         let before = self.mark();
-        let outcome = self.assume_necessary(line, change).and_then(|()| {
-            self.build_cone(line, change, usize::MAX);
+        let outcome = self.assume_necessary(change).and_then(|()| {
+            self.build_cone(change, usize::MAX);
             self.find_routes();
             self.assume_path().and_then(|()| self.propagate())
         });
@@ -51,14 +50,14 @@ impl Solver<'_> {
         fault: Fault,
         conflicts: u64,
     ) -> bool {
-        fault.map.changes().iter().all(|&change| {
+        fault.changes().all(|change| {
             let before = self.mark();
             let mut assume =
                 conditions.0.iter().map(|&literal| self.trail.imply(literal, Reason::Chosen));
             let is_excluded = assume.any(|outcome| outcome.is_err())
-                || self.assume_necessary(fault.line, change).is_err()
+                || self.assume_necessary(change).is_err()
                 || {
-                    self.build_cone(fault.line, change, usize::MAX);
+                    self.build_cone(change, usize::MAX);
                     self.search(conflicts) == Fit::Impossible
                 };
             self.end_search(before);

@@ -1,23 +1,22 @@
 //! Copying the fault's cone, and starting the path through it.
 //!
 //! This is the solver's own injection and miter. Those of `sat` build a formula for each fault,
-//! which costs far more than most searches here. This one takes one change at a time, so the fault
-//! is only some constant pins, and the copy ends wherever an assigned side input blocks it.
+//! which costs far more than most searches here. This one takes one change at a time, whose guard
+//! has been assumed. So the fault is only some constant pins, and the copy ends wherever an assigned side input blocks it.
 
 use super::cone::{Details, NO_ROUTE};
 use super::literal::Lit;
 use super::network::FanoutEdge;
 use super::solver::Solver;
 use super::trail::{Conflict, Reason};
-use crate::circuit::Line;
-use crate::fault::Change;
+use crate::fault::GuardedChange;
 
 impl Solver<'_> {
     /// Builds the faulty copy and evaluates it under the model. Past `most_nodes` nodes it ends at
     /// the first chance: as soon as it holds an output.
-    pub(super) fn build_cone(&mut self, line: Line, change: Change, most_nodes: usize) {
+    pub(super) fn build_cone(&mut self, guarded: GuardedChange, most_nodes: usize) {
         let Self { network, cone, trail, model, events, .. } = self;
-        cone.find_overrides(network, line, change);
+        cone.find_overrides(network, guarded.line, guarded.change);
         cone.overrides.iter().for_each(|&(node, ..)| events.push(node));
         cone.is_whole = true;
         while let Some(next) = events.pop() {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::literal::Lit;
 use super::network::Network;
 use crate::circuit::{Fanout, Line};
-use crate::fault::Change;
+use crate::fault::{Change, GuardedChange};
 use crate::logic::Lattice;
 use crate::tuning::TUNING;
 
@@ -16,20 +16,25 @@ pub(super) fn differing_planes(Change { low, high, to }: Change) -> Range<usize>
 }
 
 impl Network<'_> {
-    /// Whether `accept` holds for each literal that a test of `change` must make true: the line
-    /// carries a changed value, and no side input of a MIN or MAX on the way hides the difference.
+    /// Whether `accept` holds for each literal that a test of a change must make true: the line
+    /// carries a changed value, the guard holds, and no side input of a MIN or MAX on the way hides
+    /// the difference.
     #[inline]
     pub(super) fn all_necessary(
         &self,
-        mut line: Line,
-        change: Change,
+        guarded: GuardedChange,
         mut accept: impl FnMut(Lit) -> bool,
     ) -> bool {
-        let circuit = self.circuit;
-        let site = self.planes(circuit.line_net(line));
-        let at_least = change.low.checked_sub(1).map(|plane| site[usize::from(plane)]);
-        let at_most = site.get(usize::from(change.high)).map(|&above| !above);
-        if !at_least.is_none_or(&mut accept) || !at_most.is_none_or(&mut accept) {
+        let (circuit, mut line, change) = (self.circuit, guarded.line, guarded.change);
+        let mut carries = |line: Line, low: u8, high: u8| {
+            let planes = self.planes(circuit.line_net(line));
+            let at_least = low.checked_sub(1).map(|plane| planes[usize::from(plane)]);
+            let at_most = planes.get(usize::from(high)).map(|&above| !above);
+            at_least.is_none_or(&mut accept) && at_most.is_none_or(&mut accept)
+        };
+        if !carries(line, change.low, change.high)
+            || !guarded.guard().all(|(line, low, high)| carries(line, low, high))
+        {
             return false;
         }
         let mut differing = differing_planes(change);

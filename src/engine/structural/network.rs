@@ -4,8 +4,10 @@
 //! merged, since a fault can tell them apart. Each plane of each output has a node of its own, so
 //! that a fault on an output's branch is a fault on a pin like any other.
 
+use rustc_hash::FxHashMap;
+
 use super::literal::Lit;
-use crate::circuit::{Circuit, Fanout, Net};
+use crate::circuit::{Circuit, Fanout, Net, Output};
 use crate::lists::Lists;
 use crate::logic::{Operand, Program};
 use crate::stop::Stop;
@@ -48,6 +50,8 @@ pub(crate) struct Network<'a> {
     pub(super) first_gate: usize,
     pub(super) fanins: Vec<[Lit; 2]>,
     pub(super) is_output: Vec<bool>,
+    /// For each node of an output that may be unknown, the node that is 1 when it is.
+    unknown_flags: FxHashMap<usize, usize>,
     /// By edge.
     fanouts: Lists<FanoutEdge>,
     /// By edge: what follows because each plane of a net implies the one below.
@@ -77,6 +81,7 @@ impl<'a> Network<'a> {
             first_gate,
             fanins: vec![[Lit::FALSE; 2]; first_gate],
             is_output: Vec::new(),
+            unknown_flags: FxHashMap::default(),
             fanouts: Lists::default(),
             order: Lists::default(),
             costs: Vec::new(),
@@ -116,17 +121,39 @@ impl<'a> Network<'a> {
                     self.add_gate(net, &mut registers);
                 }
             }
-            if index < circuit.output_count() {
-                self.first_node_of_output.push(self.fanins.len() as u32);
-                self.is_output.resize(self.fanins.len(), false);
-                for plane in 0..circuit.radix(root).planes() {
-                    self.fanins.push([self.planes(root)[plane], Lit::TRUE]);
-                    self.is_output.push(true);
-                }
-            }
+            circuit.outputs().get(index).into_iter().for_each(|output| self.add_output(output));
         }
         self.is_output.resize(self.fanins.len(), false);
         Some(())
+    }
+
+    /// The plane for "unknown" comes first, so that a cone that is cut short and holds another
+    /// plane holds that one too.
+    fn add_output(&mut self, output: &Output) {
+        let (first, planes) = (self.fanins.len(), self.circuit.radix(output.net).planes());
+        self.first_node_of_output.push(first as u32);
+        self.is_output.resize(first, false);
+        self.is_output.resize(first + planes, true);
+        for node in 0..planes {
+            let plane = self.planes(output.net)[self.output_plane(output, node)];
+            self.fanins.push([plane, Lit::TRUE]);
+            self.unknown_flags.extend(output.may_be_unknown.then_some((first + node, first)));
+        }
+    }
+
+    /// Which plane a node of an output is, and the other way round.
+    fn output_plane(&self, output: &Output, node: usize) -> usize {
+        if output.may_be_unknown {
+            self.circuit.radix(output.net).planes() - 1 - node
+        } else {
+            node
+        }
+    }
+
+    /// For a node of an output that may be unknown, the node that is 1 when it is.
+    #[inline]
+    pub(super) fn unknown_flag(&self, output: usize) -> Option<usize> {
+        if self.unknown_flags.is_empty() { None } else { self.unknown_flags.get(&output).copied() }
     }
 
     fn add_gate(&mut self, net: Net, registers: &mut Vec<Lit>) {
@@ -228,7 +255,9 @@ impl<'a> Network<'a> {
                 (self.first_node_of_gate[gate.index()] as usize, uses)
             }
             Fanout::Output(output) => {
-                let node = self.first_node_of_output[output as usize] as usize + plane;
+                let first = self.first_node_of_output[output as usize] as usize;
+                let node =
+                    first + self.output_plane(&self.circuit.outputs()[output as usize], plane);
                 (node, &[Use { index: 0, side: Some(0), inverts: false }])
             }
         }

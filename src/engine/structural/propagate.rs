@@ -3,7 +3,8 @@
 //! - each good node, and each faulty copy, is the AND of its inputs;
 //! - each plane of a net implies the one below it;
 //! - a node on the path differs from its faulty copy, has 1 on its side input, and is an output or
-//!   has a fanout on the path.
+//!   has a fanout on the path;
+//! - an output on the path is known in both copies.
 
 use super::literal::{Lit, Role};
 use super::solver::Solver;
@@ -169,7 +170,13 @@ impl Solver<'_> {
         if node != 0 {
             self.compare_copies(node)?;
         }
-        if self.network.is_output[node] { Ok(()) } else { self.continue_path(node) }
+        if !self.network.is_output[node] {
+            return self.continue_path(node);
+        }
+        for known in self.knowns(node) {
+            self.trail.imply(known, Reason::Follows(literal, Lit::TRUE))?;
+        }
+        Ok(())
     }
 
     /// A node on the path has a fanout on the path.

@@ -1,5 +1,7 @@
 //! What must stay true for a detection to survive later changes to the pattern.
 
+use smallvec::SmallVec;
+
 use super::Solver;
 use super::literal::{Lit, Role};
 use crate::logic::ValueSet;
@@ -10,16 +12,26 @@ impl Solver<'_> {
     pub(super) fn observing_output(&self) -> Option<usize> {
         let differs = |&node: &usize| {
             self.model.holds(Lit::good(node)) != self.model.holds(Lit::faulty(node))
+                && self.knowns(node).all(|known| self.model.holds(known))
         };
         let outputs = self.cone.outputs.iter().map(|&node| node as usize).filter(differs);
         outputs.min_by_key(|&node| !self.trail.is_true(Lit::path(node)))
+    }
+
+    /// The literals which say that an output is known, in the good circuit and in the faulty copy.
+    #[inline]
+    pub(super) fn knowns(&self, output: usize) -> impl Iterator<Item = Lit> + use<> {
+        let flag = self.network.unknown_flag(output);
+        let faulty = flag.filter(|&flag| self.cone.contains(flag)).map(Lit::faulty);
+        flag.map(Lit::good).into_iter().chain(faulty).map(|unknown| !unknown)
     }
 
     /// Good literals, true in the model, under which `output` shows the fault. They are inner nodes
     /// where possible, which leaves the inputs free to satisfy them in another way later.
     pub(super) fn requirements(&mut self, output: usize) -> Vec<Lit> {
         let mut required = vec![self.model.as_held(Lit::good(output))];
-        self.trace_back(&[Lit::faulty(output)], |literal| {
+        let roots: SmallVec<[_; 3]> = self.knowns(output).chain([Lit::faulty(output)]).collect();
+        self.trace_back(&roots, |literal| {
             let is_good = literal.role() == Role::Good;
             if is_good {
                 required.push(literal);

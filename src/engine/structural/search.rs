@@ -5,9 +5,8 @@ use smallvec::SmallVec;
 use super::literal::Lit;
 use super::solver::{Blocked, HighFanoutValues, Mark, Solver};
 use super::trail::{Conflict, Reason};
-use crate::circuit::Line;
 use crate::engine::{Engine, Fit, Test, Work};
-use crate::fault::{Change, Fault};
+use crate::fault::{Fault, GuardedChange};
 use crate::tuning::{Limits, TUNING};
 
 /// Steps of one search between two looks at the clock.
@@ -32,18 +31,17 @@ impl Engine for Solver<'_> {
         self.work.searches += 1;
         let count_unmet = |change| {
             let mut unmet = 0;
-            let may_fit = self.network.all_necessary(fault.line, change, |literal| {
+            let may_fit = self.network.all_necessary(change, |literal| {
                 unmet += u32::from(!self.model.holds(literal));
                 !self.trail.is_false(literal)
             });
             may_fit.then_some((unmet, change))
         };
-        let mut changes: SmallVec<[_; 8]> =
-            fault.map.changes().iter().copied().filter_map(count_unmet).collect();
+        let mut changes: SmallVec<[_; 8]> = fault.changes().filter_map(count_unmet).collect();
         changes.sort_by_key(|&(unmet, _)| unmet);
         let mut fit = Fit::Impossible;
         for (_, change) in changes {
-            fit = fit.max(self.add_change(fault.line, change, limits));
+            fit = fit.max(self.add_change(change, limits));
             if fit == Fit::Added {
                 break;
             }
@@ -69,18 +67,17 @@ impl Solver<'_> {
     /// Whether some change of the fault has no necessary assignment that is false already.
     pub(crate) fn allows_necessary(&self, fault: Fault) -> bool {
         let is_open = |literal| !self.trail.is_false(literal);
-        let mut changes = fault.map.changes().iter();
-        changes.any(|&change| self.network.all_necessary(fault.line, change, is_open))
+        fault.changes().any(|change| self.network.all_necessary(change, is_open))
     }
 
-    fn add_change(&mut self, line: Line, change: Change, limits: Limits) -> Fit {
+    fn add_change(&mut self, change: GuardedChange, limits: Limits) -> Fit {
         let before = self.mark();
-        if self.assume_necessary(line, change).is_err() {
+        if self.assume_necessary(change).is_err() {
             self.end_search(before);
             return Fit::Impossible;
         }
         let (assumed, unvisited) = (self.mark(), self.deferred.clone());
-        self.build_cone(line, change, limits.cone);
+        self.build_cone(change, limits.cone);
         let fit = self.search(limits.conflicts);
         if fit == Fit::Added {
             debug_assert!(self.is_solution(before), "the model breaks an assignment or a gate");
@@ -98,9 +95,9 @@ impl Solver<'_> {
         if self.cone.is_whole { fit } else { Fit::Unknown }
     }
 
-    pub(super) fn assume_necessary(&mut self, line: Line, change: Change) -> Result<(), Conflict> {
+    pub(super) fn assume_necessary(&mut self, change: GuardedChange) -> Result<(), Conflict> {
         let mut outcome = Ok(());
-        self.network.all_necessary(line, change, |literal| {
+        self.network.all_necessary(change, |literal| {
             outcome = self.trail.imply(literal, Reason::Chosen);
             outcome.is_ok()
         });

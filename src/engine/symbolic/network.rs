@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use crate::calculus::Symbol;
 use crate::circuit::{Circuit, Line, Net};
-use crate::fault::{Fault, ValueMap};
+use crate::fault::{LineFault, ValueMap};
 use crate::logic::ValueSet;
 use crate::pattern::Cube;
 use crate::queue::EventQueue;
@@ -54,7 +54,7 @@ impl<'a> Network<'a> {
     }
 
     /// Puts in the fault. It takes effect at the next [simulation](Self::simulate).
-    pub(crate) fn inject(&mut self, fault: Fault) {
+    pub(crate) fn inject(&mut self, fault: LineFault) {
         self.fault = Some((fault.line, fault.map.clone()));
         let gates = self.circuit.line_fanouts(fault.line).iter().filter_map(|fanout| fanout.gate());
         gates.for_each(|gate| self.queue.push(gate.0));
@@ -143,7 +143,7 @@ impl<'a> Network<'a> {
     }
 
     /// The values that `fault` changes, and that its line can still carry.
-    pub(crate) fn exciting(&self, fault: Fault) -> ValueSet {
+    pub(crate) fn exciting(&self, fault: LineFault) -> ValueSet {
         self.symbol(self.circuit.line_net(fault.line)).good() & fault.map.changed()
     }
 }

@@ -48,7 +48,7 @@ proptest! {
                 }
                 Explanation::Untestable(reasons) => {
                     assert!(tests.is_empty(), "{name}");
-                    assert_eq!(reasons.len(), faults.get(id).map.changed().len());
+                    assert_eq!(reasons.len(), faults.line_fault(id).map.changed().len());
                 }
                 Explanation::Aborted => panic!("{name} was aborted"),
             }

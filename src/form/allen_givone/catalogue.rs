@@ -64,8 +64,7 @@ impl AllenGivone<'_> {
         // The other half is for the simulation of the tests.
         let late = &stop.with_grace(GRACE / 2);
         // The theorems take every output for observed.
-        let feeds_masked =
-            self.circuit.lines_reaching(|at| self.circuit.is_masked(at), |_, _| true);
+        let feeds_masked = self.circuit.lines_reaching(|at| self.circuit.is_masked(at));
         let equations =
             |stuck: Stuck| self.equations(stuck).ok().filter(|_| !feeds_masked[stuck.0.index()]);
         let families = self.families(faults, classes, stop, |stuck| equations(stuck).is_none());
@@ -77,7 +76,7 @@ impl AllenGivone<'_> {
                 }
                 let tests = match equations(family.head.1) {
                     Some(equations) => sets.solve(&equations),
-                    None => sets.directly(faults.get(family.head.0)),
+                    None => sets.directly(faults.line_fault(family.head.0)),
                 };
                 if sets.algebra.is_exhausted() || late.is_due() {
                     break;
@@ -96,8 +95,8 @@ impl AllenGivone<'_> {
                 let needs_responses = families.len() > 1 && tests[set] != never;
                 let (mut indices, mut groups) = (FxHashMap::default(), Vec::<Vec<_>>::new());
                 for family in families.iter().take_while(|_| !stop.is_due()) {
-                    let responses =
-                        needs_responses.then(|| sets.faulty_outputs(faults.get(family.head.0)));
+                    let responses = needs_responses
+                        .then(|| sets.faulty_outputs(faults.line_fault(family.head.0)));
                     let index = *indices.entry(responses).or_insert(groups.len());
                     groups.resize(groups.len().max(index + 1), Vec::new());
                     groups[index].extend(&family.members);

@@ -4,10 +4,10 @@ use super::recognise::AllenGivone;
 use super::sets::Sets;
 use super::theorems::{Equation, Factor, Gap};
 use crate::calculus::{Budget, Diagrams, VectorSet, input_orders};
-use crate::fault::{Fault, FaultKind};
+use crate::fault::{FaultKind, LineFault, parse_line_fault};
 use crate::logic::digit;
 use crate::stop::Stop;
-use crate::{Circuit, FaultList, Result};
+use crate::{Circuit, Result};
 
 /// How the Boolean difference theorems give the complete test set of a fault.
 #[derive(Clone, Debug)]
@@ -31,7 +31,7 @@ pub struct Derivation {
 /// It is an error if the circuit has another form, or if the diagrams outgrow `budget`.
 pub fn derive_tests(circuit: &Circuit, fault: &str, budget: Budget) -> Result<Derivation> {
     circuit.require_specified()?;
-    let (line, kind) = FaultList::parse_name(circuit, fault)?;
+    let (line, kind, ref map) = parse_line_fault(circuit, fault, "the Boolean difference")?;
     let form = AllenGivone::of(circuit)?;
     let (behind_literal, equations) = match kind {
         FaultKind::Stuck(value) => {
@@ -39,11 +39,10 @@ pub fn derive_tests(circuit: &Circuit, fault: &str, budget: Budget) -> Result<De
         }
         _ => (None, Err(Gap::NotStuck)),
     };
-    let map = &kind.map(circuit.line_radix(line));
     let tests = form.with_sets(budget, &Stop::default(), |sets| {
         let tests = match &equations {
             Ok(equations) => sets.solve(equations),
-            Err(_) => sets.directly(Fault { line, map }),
+            Err(_) => sets.directly(LineFault { line, map }),
         };
         sets.algebra.set(&tests)
     })?;

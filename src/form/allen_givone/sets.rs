@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::recognise::{AllenGivone, Role};
 use super::theorems::{Equation, Factor};
 use crate::circuit::{Fanout, Line, Net};
-use crate::fault::Fault;
+use crate::fault::LineFault;
 use crate::logic::planes::Algebra;
 
 type Planes<A> = Vec<<A as Algebra>::Bit>;
@@ -82,7 +82,7 @@ impl<'a, A: Algebra> Sets<'a, A> {
     }
 
     /// The vectors on which the good and the faulty circuit differ.
-    pub(super) fn directly(&mut self, fault: Fault) -> A::Bit {
+    pub(super) fn directly(&mut self, fault: LineFault) -> A::Bit {
         let mut differs = self.algebra.constant(false);
         for (line, faulty) in self.faulty_outputs(fault) {
             for (good, faulty) in self.good(line).to_vec().iter().zip(&faulty) {
@@ -94,7 +94,10 @@ impl<'a, A: Algebra> Sets<'a, A> {
     }
 
     /// The observed lines that a fault changes, ascending, each with its faulty function.
-    pub(super) fn faulty_outputs(&mut self, Fault { line, map }: Fault) -> Vec<(Line, Planes<A>)> {
+    pub(super) fn faulty_outputs(
+        &mut self,
+        LineFault { line, map }: LineFault,
+    ) -> Vec<(Line, Planes<A>)> {
         let (circuit, good) = (self.form.circuit, self.good(line).to_vec());
         let faulty = self.algebra.map(&good, map.values(), circuit.line_radix(line));
         let mut lines = self.form.spread(line, faulty, |gate, pins| self.changed_gate(gate, pins));

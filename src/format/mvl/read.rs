@@ -6,7 +6,7 @@ use super::TEST_INPUT;
 use super::scanner::Scanner;
 use crate::circuit::CircuitBuilder;
 use crate::format::words;
-use crate::logic::{DONT_CARE, Gate, MAX_TABLE_ROWS, Radix, parse_digit};
+use crate::logic::{DONT_CARE, Gate, MAX_TABLE_ROWS, Radix, parse_digit, parse_value};
 use crate::notes::Notes;
 use crate::{Circuit, Error, Result};
 
@@ -209,36 +209,7 @@ impl Reader<'_> {
         if self.scanner.peek() == Some(b'[') {
             self.scanner.list(*b"[]", &mut self.list)?;
         }
-        let value = |at: usize| {
-            parse_value(&self.list[at]).ok_or_else(|| {
-                Error::new(format!("value `{}` in {keyword} is out of range", self.list[at]))
-                    .with_help("a value is one digit (0-9, a-v) or a number from 0 to 31")
-            })
-        };
-        let is = |known: &str| keyword.eq_ignore_ascii_case(known);
-        Ok(match self.list.len() {
-            1 if is("CONST") => Gate::Const(value(0)?),
-            1 if is("CYCLE") => Gate::Cycle(value(0)?),
-            count @ 2..=3 if is("LITERAL") => Gate::Literal {
-                low: value(0)?,
-                high: value(1)?,
-                value: (count == 3).then(|| value(2)).transpose()?,
-            },
-            count => {
-                return Err(Error::new(format!("{keyword} cannot take {count} parameters"))
-                    .with_help(
-                        "write CONST[k](), CYCLE[r](x), LITERAL[a,b](x) or LITERAL[a,b,k](x)",
-                    ));
-            }
-        })
-    }
-}
-
-/// One digit, or a decimal number.
-fn parse_value(text: &str) -> Option<u8> {
-    match text.as_bytes() {
-        &[only] => parse_digit(only.into()),
-        _ => text.parse().ok().filter(|&value| usize::from(value) < Radix::MAX),
+        Gate::with_parameters(keyword, &self.list)
     }
 }
 

@@ -3,8 +3,8 @@ use std::path::Path;
 use super::evolve;
 use crate::cover;
 use crate::generate::Campaign;
+use crate::lowering::Lowering;
 use crate::pattern::WeightedRandom;
-use crate::restriction::Restriction;
 use crate::statistics::PhaseLog;
 use crate::tuning::TUNING;
 use crate::{Basis, Circuit, FaultList, FaultStatus, Options, Patterns, generate};
@@ -28,8 +28,8 @@ fn contest(circuit: &Circuit, faults: &FaultList, seed: u64) -> Contest {
         open.filter(|id| statuses[id.index()] != FaultStatus::Untestable).count()
     };
     let log = &PhaseLog::new();
-    let restriction = Restriction::none(circuit, faults);
-    let mut evolved = Campaign::new(&restriction, &options, &options.stop(), log);
+    let lowering = Lowering::of(circuit, faults).unwrap();
+    let mut evolved = Campaign::new(&lowering, &options, &options.stop(), log);
     let simulated = evolve(&mut evolved) * TUNING.evolution.population;
     let needed = |patterns: &Patterns| {
         let matrix = evolved.simulator.detections(
@@ -40,7 +40,7 @@ fn contest(circuit: &Circuit, faults: &FaultList, seed: u64) -> Contest {
         );
         cover::smallest(&matrix, 0, &evolved.stop).unwrap().len()
     };
-    let mut random = Campaign::new(&restriction, &options, &options.stop(), log);
+    let mut random = Campaign::new(&lowering, &options, &options.stop(), log);
     let mut source = WeightedRandom::new(circuit.input_radices(), random.random.fork());
     random.add(&source.draw(simulated), "random");
     let (as_many, patterns) =

@@ -6,7 +6,7 @@
 use crate::circuit::Line;
 use crate::engine::sat::SatSearch;
 use crate::engine::{Verdict, Work};
-use crate::fault::{Fault, FaultId, FaultKind};
+use crate::fault::{FaultId, FaultKind, LineFault, ValueMap};
 use crate::generate::Campaign;
 use crate::{Circuit, FaultList, Patterns, Result};
 
@@ -19,8 +19,8 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     let stems = stuck_stems(campaign, circuit, campaign.faults);
     for (input, stem) in circuit.inputs().zip(&stems).filter(|(_, stem)| !stem.is_empty()) {
         // A test for stuck-at-0 gets another response than it does with 0 on this input.
-        let map = &FaultKind::Stuck(0).map(circuit.radix(input));
-        let (verdict, conflicts) = search.decide(Fault { line: Line::stem(input), map });
+        let map = &ValueMap::new(circuit.radix(input), |_| 0);
+        let (verdict, conflicts) = search.decide(LineFault { line: Line::stem(input), map }.into());
         campaign.log.meter.add(Work::of_search(conflicts));
         match verdict {
             Verdict::Test(cube) => {

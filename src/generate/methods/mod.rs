@@ -14,7 +14,32 @@ mod targeting;
 pub(super) use auto::regenerate;
 
 use super::{Campaign, Method};
-use crate::Result;
+use crate::fault::only_line_faults;
+use crate::{ApiName, Circuit, Error, FaultList, Result};
+
+/// Refuses a model that the method, as it is published, knows nothing of.
+pub(super) fn require_suited(method: Method, circuit: &Circuit, faults: &FaultList) -> Result<()> {
+    // The closed-form tests are what they are for any fault, and the general engine adds the rest.
+    let (name, takes_guards) = match method {
+        Method::Auto | Method::Sat | Method::Genetic => return Ok(()),
+        Method::Podem => ("PODEM", false),
+        Method::Gd => ("the GD algorithm", false),
+        Method::Sensitivity => ("full sensitivity", false),
+        Method::Difference => ("the Boolean difference", false),
+        Method::ReedMuller => ("the Reed-Muller method", true),
+        Method::InputPairs => ("the method of input pairs", true),
+    };
+    if let Some(family) = faults.guarded_family().filter(|_| !takes_guards) {
+        return Err(only_line_faults(name, family));
+    }
+    let unsuited = match (circuit.has_two_cycles(), circuit.has_unknown_nets()) {
+        (true, _) => "patterns of two cycles",
+        (_, true) => "unknown values, such as those of a black box",
+        _ => return Ok(()),
+    };
+    Err(Error::new(format!("{name} knows no {unsuited}"))
+        .with_help(format!("{} takes every model", ApiName::AutoMethod)))
+}
 
 pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     match campaign.options.method {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::input_pairs::{self, stuck_stems};
-use crate::fault::{Fault, FaultId};
+use crate::fault::{FaultId, LineFault};
 use crate::form::ReedMuller;
 use crate::generate::Campaign;
 use crate::tuning::TUNING;
@@ -13,8 +13,8 @@ const UNIVERSAL: &str = "reed-muller";
 
 pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     // The form is that of the whole circuit. A set input then overrides its value in each test.
-    let restriction = campaign.restriction;
-    let circuit = restriction.whole;
+    let lowering = campaign.lowering;
+    let circuit = lowering.whole;
     let form = ReedMuller::of(circuit)?;
     let universal = add_universal_tests(campaign, &form);
     if circuit.is_constrained() {
@@ -28,7 +28,7 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     }
 
     let mut pairs = Patterns::new(circuit.input_count());
-    let stems = stuck_stems(campaign, circuit, restriction.whole_faults);
+    let stems = stuck_stems(campaign, circuit, lowering.whole_faults);
     let free = form.variables().filter(|input| circuit.held_at(input.index()).is_none());
     for input in free.filter(|input| !stems[input.index()].is_empty()) {
         if campaign.stop.is_due() {
@@ -40,7 +40,7 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
         }
     }
     if !pairs.is_empty() {
-        campaign.add(&restriction.narrow(&pairs), input_pairs::METHOD);
+        campaign.add(&lowering.narrow(&pairs), input_pairs::METHOD);
     }
 
     let n = form.variables().count();
@@ -55,15 +55,15 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
 
 /// Returns how many. At radix 2 there is one for each input, so they are made block by block.
 fn add_universal_tests(campaign: &mut Campaign, form: &ReedMuller) -> usize {
-    let (restriction, given) = (campaign.restriction, campaign.patterns.len());
+    let (lowering, given) = (campaign.lowering, campaign.patterns.len());
     let (mut tests, mut seen) = (form.universal_tests().peekable(), FxHashSet::default());
     loop {
         let block = Patterns::from_rows(
-            restriction.whole.input_count(),
+            lowering.whole.input_count(),
             tests.by_ref().take(TUNING.simulation.block),
         );
-        let mut block = restriction.narrow(&block).into_owned();
-        if restriction.whole.is_constrained() {
+        let mut block = lowering.narrow(&block).into_owned();
+        if lowering.whole.is_constrained() {
             block = Patterns::from_rows(
                 block.width(),
                 block.rows().filter(|row| seen.insert(row.to_vec())),
@@ -77,8 +77,10 @@ fn add_universal_tests(campaign: &mut Campaign, form: &ReedMuller) -> usize {
 }
 
 fn keeps_a_constant(campaign: &Campaign, fault: FaultId) -> bool {
-    let (circuit, Fault { line, map }) = (campaign.circuit, campaign.faults.get(fault));
-    let net = circuit.line_net(line);
+    let Some(LineFault { line, map }) = campaign.faults.get(fault).as_line_fault() else {
+        return false;
+    };
+    let (circuit, net) = (campaign.circuit, campaign.circuit.line_net(line));
     let is_constant = !circuit.is_input(net) && circuit.fanins(net).is_empty();
     is_constant
         .then(|| circuit.function(net).eval(&[]))

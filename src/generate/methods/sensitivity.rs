@@ -38,7 +38,8 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
 /// Solutions for at most two values, each time for the one that most of the open faults change.
 fn two_solutions(campaign: &Campaign, line: Line, faults: &[FaultId]) -> Vec<Cube> {
     let open = faults.iter().filter(|&&id| campaign.is_open(id));
-    let mut changed: Vec<_> = open.map(|&id| campaign.faults.get(id).map.changed()).collect();
+    let mut changed: Vec<_> =
+        open.map(|&id| campaign.faults.line_fault(id).map.changed()).collect();
     let mut untried = ValueSet::all(campaign.circuit.line_radix(line));
     let mut equation = Equation::new(campaign.circuit, line, &campaign.stop);
     let mut solutions = Vec::new();

@@ -2,14 +2,15 @@
 
 use serde_json::{Map, Value, json};
 
+use super::tables::Tables;
 use super::views::Drawings;
 use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::diagnose::{Candidate, Defect};
-use crate::fault::FaultId;
+use crate::fault::{Effect, Fault, FaultId};
 use crate::logic::{Fold, Function, Gate, Shape, digit};
 use crate::pattern::digits;
 use crate::report::{Report, Subject};
-use crate::{FaultStatus, Patterns};
+use crate::{FaultList, FaultStatus, Patterns};
 
 /// The page offers so many of a candidate's faults, and counts the others.
 const DEFECTS_OF_A_CANDIDATE: usize = 40;
@@ -26,17 +27,24 @@ pub(super) fn of(report: &Report) -> String {
     let on_pins = |line: Line| Some((line.0.to_string(), json!(cells.describe(line)?)));
     let cell = |net: Net| Some((net.0.to_string(), json!(*cells.driver(Line::stem(net))?.0.cell)));
     let reason = |id: FaultId| Some((id.0.to_string(), json!(coverage.reason(id.index())?.name())));
-    let kinds = faults.kinds().iter().map(|(kind, map)| {
-        json!({ "name": kind.to_string(), "family": kind.family(), "map": map.values() })
+    let mut tables = Tables::default();
+    let kinds = faults.kinds().iter().map(|(kind, behaviour)| {
+        json!({ "name": kind.to_string(), "family": kind.family(), "table": tables.index(behaviour) })
     });
+    let kinds = Value::from_iter(kinds);
     let (observed, candidates) = match report.subject {
         Subject::Diagnosis(diagnosis) => {
             (Some(rows(&diagnosis.observed)), &diagnosis.candidates[..])
         }
         _ => (None, &[][..]),
     };
+    let candidates = candidates.iter().map(|each| candidate(circuit, each, &mut tables));
+    let candidates = Value::from_iter(candidates);
+    let guarded = faults.ids().filter(|&id| faults.get(id).as_line_fault().is_none());
     let data = json!({
         "inputCount": circuit.input_count(),
+        "flipFlopCount": circuit.flip_flop_count(),
+        "hasTwoCycles": circuit.has_two_cycles(),
         "functions": Value::from_iter(circuit.functions().iter().map(|it| function(it, is_binary))),
         "nets": {
             "functions": Value::from_iter(circuit.nets().map(|net| circuit.function_id(net))),
@@ -49,16 +57,18 @@ pub(super) fn of(report: &Report) -> String {
             "pins": Map::from_iter(lines().filter_map(on_pins)),
         },
         "outputs": Value::from_iter((0..).zip(circuit.output_names()).map(output)),
-        "kinds": Value::from_iter(kinds),
+        "kinds": kinds,
+        "tables": tables.listed,
         "faults": {
             "lines": Value::from_iter(faults.ids().map(|id| faults.get(id).line.0)),
             "kinds": Value::from_iter(faults.ids().map(|id| faults.kind_id(id))),
+            "terminals": Map::from_iter(guarded.map(|id| (id.0.to_string(), terminals(faults.get(id))))),
             "outcomes": Value::from_iter(coverage.statuses().iter().map(outcome)),
             "reasons": Map::from_iter(faults.ids().filter_map(reason)),
         },
         "patterns": rows(report.patterns),
         "observed": observed,
-        "candidates": Value::from_iter(candidates.iter().map(|each| candidate(circuit, each))),
+        "candidates": candidates,
         "drawings": Drawings::of(circuit),
     });
     data.to_string()
@@ -81,6 +91,7 @@ fn function(function: &Function, is_binary: bool) -> Value {
     let radix = function.output();
     let (shape, rows, finish) = match function.shape() {
         Shape::Input => ("input", Vec::new(), &[][..]),
+        _ if *function.gate() == Gate::Unknown => ("unknown", Vec::new(), &[][..]),
         Shape::Mux => ("mux", Vec::new(), &[][..]),
         Shape::Table(rows) => ("table", rows.to_vec(), &[][..]),
         Shape::Fold(Fold { operator, finish }) => {
@@ -103,10 +114,20 @@ fn label(function: &Function, is_binary: bool) -> String {
     format!("{} [{}]", function.gate().keyword(), parameters.join(","))
 }
 
-fn candidate(circuit: &Circuit, candidate: &Candidate) -> Value {
+fn terminals(fault: Fault) -> Value {
+    let lines = match fault.effect {
+        Effect::Map(_) => fault.lines(),
+        Effect::Table(_, terminals) => terminals,
+    };
+    lines.iter().map(|line| line.0).collect()
+}
+
+fn candidate(circuit: &Circuit, candidate: &Candidate, tables: &mut Tables) -> Value {
     let defect = |(name, defect): (&String, &Defect)| {
-        let faults = defect.iter().map(|(line, kind)| {
-            json!({ "line": line.0, "map": kind.map(circuit.line_radix(*line)).values() })
+        let list = FaultList::of(circuit, defect.iter().cloned());
+        let faults = list.ids().map(|id| {
+            let table = tables.index(&list.kinds()[list.kind_id(id)].1);
+            json!({ "terminals": terminals(list.get(id)), "table": table })
         });
         json!({ "name": name, "faults": Value::from_iter(faults) })
     };

@@ -5,6 +5,7 @@
 
 mod data;
 mod layout;
+mod tables;
 mod views;
 
 use askama::Template;

@@ -1,6 +1,6 @@
 //! Inputs to hold and outputs to ignore.
 
-use mvatpg::{Circuit, Result};
+use mvatpg::{Circuit, Cycles, Result};
 
 #[derive(clap::Args)]
 pub(crate) struct ConstraintArgs {
@@ -10,6 +10,9 @@ pub(crate) struct ConstraintArgs {
     /// This output or bus is not observed, and is written as x
     #[arg(long, value_name = "PORT", help_heading = "Constraints")]
     mask: Vec<String>,
+    /// Patterns take two cycles, and the primary inputs keep their values in the second
+    #[arg(long, help_heading = "Constraints")]
+    hold_inputs: bool,
 }
 
 fn setting(text: &str) -> Result<(String, Vec<u8>), &'static str> {
@@ -24,6 +27,9 @@ impl ConstraintArgs {
     pub(crate) fn apply(&self, mut circuit: Circuit) -> Result<Circuit> {
         self.set.iter().try_for_each(|(port, values)| circuit.set_input(port, values))?;
         self.mask.iter().try_for_each(|port| circuit.mask_output(port))?;
+        if self.hold_inputs {
+            circuit.set_cycles(Cycles::TwoWithInputsHeld)?;
+        }
         Ok(circuit)
     }
 }

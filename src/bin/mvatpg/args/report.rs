@@ -64,7 +64,7 @@ pub(crate) fn inputs<'a>(
     faults: &'a FaultArgs,
     patterns: Option<&'a Path>,
 ) -> Vec<&'a Path> {
-    source.files().into_iter().chain(faults.path()).chain(patterns).collect()
+    source.files().into_iter().chain(faults.paths()).chain(patterns).collect()
 }
 
 impl ReportArgs {

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 
 use crate::args::circuit::CircuitArgs;
 use crate::args::constraints::ConstraintArgs;
+use crate::args::faults::{DefectArgs, fit_cycles};
 use crate::args::search::seconds;
 use crate::args::vectors::digits;
 use crate::progress::Progress;
@@ -43,6 +44,8 @@ pub(crate) struct Args {
     time_limit: Option<Duration>,
     #[command(flatten)]
     constraints: ConstraintArgs,
+    #[command(flatten)]
+    defects: DefectArgs,
 }
 
 const EXAMPLES: &str = "\
@@ -51,14 +54,19 @@ Examples:
   mvatpg certify c432.bench faults.txt --radix 3 -o proofs
   mvatpg certify c432.bench faults.txt --radix 3 --witness witness.txt -o proofs
 
-Give the same --radix, --basis, --cells, --set and --mask as to `generate`. Formulas are in DIMACS
+Give the same circuit options, constraints and --defects as to `generate`. Formulas are in DIMACS
 and proofs in DRAT. Exit status 1 means that a claim is false, or that the time limit, Ctrl-C or
 SIGTERM left some undecided.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
-    let circuit = &args.constraints.apply(args.circuit.load()?)?;
-    let mut claims = Claims::read(circuit, args.status.as_deref(), args.witness.as_deref())?;
-    claims.input_files.extend(args.circuit.files().into_iter().map(Path::to_owned));
+    let mut circuit = args.constraints.apply(args.circuit.load()?)?;
+    args.defects.apply(&mut circuit)?;
+    let mut claims = Claims::read(&circuit, args.status.as_deref(), args.witness.as_deref())?;
+    let mut lists = claims.untestable.iter().chain(&claims.witness);
+    lists.try_for_each(|faults| fit_cycles(&mut circuit, faults))?;
+    let (circuit, inputs) =
+        (&circuit, args.circuit.files().into_iter().chain(args.defects.paths()));
+    claims.input_files.extend(inputs.map(Path::to_owned));
     let interrupt = Interrupt::listen();
     let mut options = CertifyOptions::default();
     options.each_pair = args.each_pair;
@@ -165,7 +173,7 @@ impl Summary<'_> {
             "untestable_proved": faults,
             "pairs": self.claims.pairs(),
             "pairs_proved": pairs,
-            "inputs": Vec::from_iter(circuit.input_names()),
+            "inputs": Vec::from_iter(circuit.column_names()),
             "counterexamples": tests,
             "notes": notes,
         })

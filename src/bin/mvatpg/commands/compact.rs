@@ -44,8 +44,9 @@ Exit status 1 means that some response in the file is not the good circuit's.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let started = Instant::now();
-    let circuit = &args.constraints.apply(args.circuit.load()?)?;
-    let faults = &args.faults.list(circuit)?;
+    let mut circuit = args.constraints.apply(args.circuit.load()?)?;
+    let faults = &args.faults.list(&mut circuit)?;
+    let circuit = &circuit;
     let given = &args.patterns.read(circuit)?;
     args.output.check(&args.circuit, &args.faults, circuit, Some(args.patterns.path()))?;
     let (tests, cause) =

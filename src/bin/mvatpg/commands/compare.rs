@@ -10,6 +10,7 @@ use mvatpg::{
 use serde_json::{Value, json};
 
 use crate::args::circuit::CircuitArgs;
+use crate::args::faults::fit_cycles;
 use crate::args::search::seconds;
 use crate::progress::Progress;
 use crate::signals::Interrupt;
@@ -163,7 +164,7 @@ impl Steps<'_> {
         model: &FaultModel,
     ) -> Result<Option<Design>> {
         let mut methods = vec![Method::Auto];
-        let circuit = if let Some(form) = form {
+        let mut circuit = if let Some(form) = form {
             let Some(share) = self.begin(name, "building", DESIGNS.len()) else { return Ok(None) };
             let (mut options, began) = (SynthOptions::default(), Instant::now());
             (options.observe, options.time_limit) = (observe, Some(share));
@@ -183,6 +184,7 @@ impl Steps<'_> {
             source.clone()
         };
         let faults = FaultList::new(&circuit, model)?;
+        fit_cycles(&mut circuit, &faults)?;
         Ok(Some(Design { name, circuit, faults, methods, results: Vec::new() }))
     }
 

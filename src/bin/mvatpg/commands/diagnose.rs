@@ -50,8 +50,9 @@ Exit status 1 means that some response is wrong and no candidate explains them a
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let started = Instant::now();
-    let circuit = &args.constraints.apply(args.circuit.load()?)?;
-    let faults = &args.faults.list(circuit)?;
+    let mut circuit = args.constraints.apply(args.circuit.load()?)?;
+    let faults = &args.faults.list(&mut circuit)?;
+    let circuit = &circuit;
     let file = args.reader.read(&args.observed, circuit)?;
     let observed = file.responses.as_ref().ok_or_else(|| {
         Error::new(format!("`{}` has no responses to diagnose", args.observed.display()))

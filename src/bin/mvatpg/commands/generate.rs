@@ -60,8 +60,9 @@ faults open, or that some response in the file of --from is not the good circuit
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let started = Instant::now();
-    let circuit = &args.constraints.apply(args.circuit.load()?)?;
-    let faults = &args.faults.list(circuit)?;
+    let mut circuit = args.constraints.apply(args.circuit.load()?)?;
+    let faults = &args.faults.list(&mut circuit)?;
+    let circuit = &circuit;
     let earlier = args.from.as_ref().map(|path| args.reader.read(path, circuit)).transpose()?;
     args.output.check(&args.circuit, &args.faults, circuit, args.from.as_deref())?;
     let ((tests, resolution), cause) = args.search.run(global, |mut options| {

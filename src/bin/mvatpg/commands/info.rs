@@ -26,10 +26,11 @@ Examples:
   mvatpg info c432.bench --radix 4 --faults all --json";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
-    let circuit = args.circuit.load()?;
-    let faults = args.faults.list(&circuit)?;
+    let mut circuit = args.circuit.load()?;
+    let faults = args.faults.list(&mut circuit)?;
+    output::notes(faults.notes());
     // A table with don't-cares has no one behaviour, so its faults have no classes.
-    let no_patterns = Patterns::new(circuit.input_count());
+    let no_patterns = Patterns::new(circuit.column_count());
     let graded = mvatpg::grade(&circuit, &faults, &no_patterns, &GradeOptions::default());
     let collapsed = graded.ok().map(|coverage| coverage.collapsed());
     if global.json {

@@ -57,6 +57,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
 }
 
 fn report_detectable(circuit: &Circuit, args: &Args, global: &Global) -> Result<()> {
+    let circuit = &mut circuit.clone();
     let mut faults = args.faults.list(circuit)?;
     if let Some(line) = &args.line {
         faults = faults.on_line(circuit, line)?;

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use crate::args::circuit::CircuitArgs;
 use crate::args::constraints::ConstraintArgs;
+use crate::args::faults::{DefectArgs, fit_cycles};
 use crate::args::patterns::{PatternInput, PatternOutput};
 use crate::{Global, Outcome, output, verbose};
 
@@ -24,6 +25,8 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FAULT", allow_hyphen_values = true)]
     inject: Vec<String>,
     #[command(flatten)]
+    defects: DefectArgs,
+    #[command(flatten)]
     output: PatternOutput,
 }
 
@@ -35,11 +38,15 @@ Examples:
 An output that an x in the pattern may change is shown as x.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
-    let circuit = &args.constraints.apply(args.circuit.load()?)?;
-    let injected =
-        FaultList::named(circuit, args.inject.iter().flat_map(|name| members(circuit, name)))?;
+    let mut circuit = args.constraints.apply(args.circuit.load()?)?;
+    args.defects.apply(&mut circuit)?;
+    let names = args.inject.iter().flat_map(|name| members(&circuit, name));
+    let injected = FaultList::named(&circuit, names)?;
+    fit_cycles(&mut circuit, &injected)?;
+    let circuit = &circuit;
     let patterns = args.patterns.read(circuit)?.patterns;
-    args.output.check(circuit, args.circuit.files(), Some(args.patterns.path()))?;
+    let inputs = args.circuit.files().into_iter().chain(args.defects.paths()).collect();
+    args.output.check(circuit, inputs, Some(args.patterns.path()))?;
     let responses = simulate(circuit, &patterns, Some(&injected))?;
     verbose::end_phase("simulation", &[("patterns", &patterns.len())]);
     let file = PatternFile::new(patterns, Some(responses));
@@ -50,7 +57,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
             return Ok(());
         }
         output::print_json(&json!({
-            "inputs": circuit.input_names().collect::<Vec<_>>(),
+            "inputs": circuit.column_names().collect::<Vec<_>>(),
             "outputs": circuit.output_names().collect::<Vec<_>>(),
             "injected": injected.names(circuit).collect::<Vec<_>>(),
             "patterns": digit_rows(&file.patterns),
@@ -60,7 +67,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     Ok(Outcome::Done)
 }
 
-/// The fault of that name, or else those of a pair as `diagnose` prints it.
+/// The fault of that name, or else those of several as `diagnose` prints it.
 fn members<'a>(circuit: &Circuit, name: &'a str) -> Vec<&'a str> {
     let is_one = FaultList::named(circuit, [name]).is_ok();
     if is_one { vec![name] } else { name.split(PAIR_SEPARATOR).collect() }

@@ -6,6 +6,7 @@ use mvatpg::form::derive_tests;
 use serde_json::json;
 
 use crate::args::circuit::CircuitArgs;
+use crate::args::faults::DefectArgs;
 use crate::args::vectors::{Subject, VectorArgs};
 use crate::table::plain;
 use crate::{Global, Outcome, output};
@@ -16,13 +17,15 @@ use crate::{Global, Outcome, output};
 pub(crate) struct Args {
     #[command(flatten)]
     circuit: CircuitArgs,
-    /// The fault, such as n5/sa0 or n5@upper.2/shift+1
+    /// The fault, such as n5/sa0, n5@upper.2/shift+1 or n5/row01-2
     fault: String,
     /// How the set is found [default: by comparing the good and the faulty circuit]
     #[arg(long, value_enum, conflicts_with = "one")]
     method: Option<Method>,
     #[command(flatten)]
     vectors: VectorArgs,
+    #[command(flatten)]
+    defects: DefectArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -41,7 +44,9 @@ Examples:
 In a cube, {0,1} is either of these values and x is any value. No vector is in two cubes.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
-    let circuit = &args.circuit.load()?;
+    let mut circuit = args.circuit.load()?;
+    args.defects.apply(&mut circuit)?;
+    let circuit = &circuit;
     let mut subject = Subject {
         title: format!("tests of {}", args.fault),
         fields: json!({ "fault": args.fault }),

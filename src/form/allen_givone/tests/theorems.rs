@@ -74,7 +74,7 @@ fn assert_sets_are_exact(circuit: &Circuit) -> BTreeSet<u8> {
     let (form, faults) = (AllenGivone::of(circuit).unwrap(), stuck_and_one_map(circuit));
     let found = form.with_sets(Budget::default(), &Stop::default(), |sets| {
         let by_both = |id| {
-            let fault = faults.get(id);
+            let fault = faults.line_fault(id);
             let equations = match *faults.kind(id) {
                 FaultKind::Stuck(value) => form.equations((fault.line, value)).ok(),
                 _ => None,

@@ -5,7 +5,7 @@ mod cover;
 
 use super::input_pairs::leave_the_rest;
 use crate::calculus::SharedSets;
-use crate::fault::{Classes, FaultId};
+use crate::fault::FaultId;
 use crate::form::{AllenGivone, Catalogue, Entry, Member};
 use crate::generate::Campaign;
 use crate::{ApiName, Patterns, Result};
@@ -15,11 +15,10 @@ const DIRECTLY: &str = "direct";
 
 pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     // The form is that of the whole circuit, and its sets take the constraints into account.
-    let restriction = campaign.restriction;
-    let (circuit, faults) = (restriction.whole, restriction.whole_faults);
+    let lowering = campaign.lowering;
+    let (circuit, faults) = (lowering.whole, lowering.whole_faults);
     let form = AllenGivone::of(circuit)?;
-    let whole_classes = circuit.is_constrained().then(|| Classes::of(circuit, faults));
-    let classes = whole_classes.as_ref().unwrap_or(&campaign.classes);
+    let classes = &campaign.classes;
     let catalogue =
         form.catalogue(faults, classes, &campaign.stop, campaign.options.seed).map_err(
             |error| error.with_help(format!("{} needs no complete test sets", ApiName::AutoMethod)),
@@ -32,7 +31,7 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
         }
     };
     if !patterns.is_empty() {
-        campaign.add(&restriction.narrow(&patterns), BY_THEOREM);
+        campaign.add(&lowering.narrow(&patterns), BY_THEOREM);
     }
 
     let mut types = [0; 5];
@@ -57,7 +56,7 @@ fn meet_all(campaign: &mut Campaign, sets: &SharedSets, entries: &[Entry]) -> Pa
     let is_open = |entry: &&Entry| entry.members().any(|member| campaign.is_open(member.fault));
     let open: Vec<_> = testable.iter().copied().filter(is_open).collect();
     let wanted: Vec<_> = open.iter().map(|entry| entry.set).collect();
-    let radices = campaign.restriction.whole.input_radices();
+    let radices = campaign.lowering.whole.input_radices();
     let (patterns, is_met) =
         cover::of(sets, &wanted, radices, &campaign.stop, &mut campaign.random);
     for (entry, _) in open.into_iter().zip(is_met).filter(|&(_, is_met)| is_met) {

@@ -1,0 +1,91 @@
+//! Every fault of a model.
+
+use std::collections::BTreeSet;
+
+use super::list::ListBuilder;
+use super::rows::{has_few_rows, has_table, note_on_large, wrong_rows};
+use super::{FaultKind, FaultList, FaultModel};
+use crate::circuit::{CellInstance, Circuit, NamedDefect};
+use crate::logic::Radix;
+use crate::words::some_of;
+use crate::{ApiName, Error, Result};
+
+/// A note names so many kinds of cell, and counts the others.
+const CELLS_SHOWN: usize = 12;
+
+const MOST_FAULTS: usize = u32::MAX as usize / 4;
+
+impl FaultList {
+    /// Every fault of `model`, line by line. The [notes](Self::notes) name any gate that has too
+    /// many rows for `row` faults.
+    pub fn new(circuit: &Circuit, model: &FaultModel) -> Result<Self> {
+        let (mut builder, mut large) = (ListBuilder::new(circuit), Vec::new());
+        let mut by_radix: [Option<Vec<u32>>; Radix::MAX + 1] = [const { None }; _];
+        let mut by_function: Vec<Option<Vec<u32>>> = vec![None; circuit.functions().len()];
+        let is_wanted = |defect: &&NamedDefect| match defect.takes_two_cycles {
+            true => model.has_dynamic_defects,
+            false => model.has_static_defects,
+        };
+        for line in circuit.lines().filter(|&line| circuit.is_fault_site(line)) {
+            let (net, radix) = (circuit.line_net(line), circuit.line_radix(line));
+            let own = by_radix[radix.count()].get_or_insert_with(|| {
+                model.kinds(radix).into_iter().map(|kind| builder.intern(line, kind)).collect()
+            });
+            own.iter().for_each(|&kind| builder.push(line, kind));
+            let function = circuit.function(net);
+            if model.has_rows && !circuit.is_branch(line) && has_table(function) {
+                if has_few_rows(function) {
+                    let rows = by_function[circuit.function_id(net)].get_or_insert_with(|| {
+                        wrong_rows(function).map(|kind| builder.intern(line, kind)).collect()
+                    });
+                    rows.iter().for_each(|&kind| builder.push(line, kind));
+                } else {
+                    large.push(net);
+                }
+            }
+            let defects = circuit.defects.get(&line).into_iter().flat_map(|site| &*site.defects);
+            for defect in defects.filter(is_wanted) {
+                let kind = builder.intern(line, FaultKind::of_defect(defect));
+                builder.push(line, kind);
+            }
+            if builder.len() > MOST_FAULTS {
+                return Err(Error::new("the circuit has more than a thousand million faults")
+                    .with_help(format!("choose fewer kinds with {}", ApiName::FaultModel)));
+            }
+        }
+        let mut list = builder.finish();
+        list.notes.extend(note_on_large(circuit, &large));
+        list.notes.extend(model.has_defects().then(|| note_on_cells(circuit)).flatten());
+        require_all_used(&list, model).map(|()| list)
+    }
+}
+
+/// Coverage says nothing of a cell that has no table, so those are named.
+fn note_on_cells(circuit: &Circuit) -> Option<String> {
+    let lacks_table = |instance: &&CellInstance| {
+        let outputs = instance.pins.iter().filter(|pin| pin.is_output).filter_map(|pin| pin.line);
+        outputs.clone().next().is_some()
+            && !outputs.into_iter().any(|it| circuit.defects.contains_key(&it))
+    };
+    let instances = circuit.origin.cells.all_instances().filter(lacks_table);
+    let cells = Vec::from_iter(BTreeSet::from_iter(instances.map(|instance| &*instance.cell)));
+    (!cells.is_empty())
+        .then(|| format!("no defect table covers {}", some_of(&cells, CELLS_SHOWN, ", ")))
+}
+
+/// Refuses a model that asks for something of which the circuit has nothing.
+fn require_all_used(list: &FaultList, model: &FaultModel) -> Result<()> {
+    let used = || list.kinds().iter().map(|(kind, _)| kind);
+    if let Some(kind) = model.named_kinds().iter().find(|&kind| used().all(|used| used != kind)) {
+        return Err(Error::new(format!("`{kind}` is out of range for every line"))
+            .with_help("a fault uses only a line's own values, and changes at least one"));
+    }
+    if model.has_defects() && !used().any(|kind| matches!(kind, FaultKind::Defect { .. })) {
+        return Err(Error::new("no cell or gate has a defect of the sort that is asked for")
+            .with_help(format!(
+                "give tables with {}; a static defect takes one cycle, and a dynamic one two",
+                ApiName::DefectTables
+            )));
+    }
+    Ok(())
+}
