@@ -32,6 +32,8 @@ pub struct FaultList {
     /// By fault, up to the last that has a table: where the lines of its terminals start.
     terminal_starts: Vec<u32>,
     terminals: Vec<Line>,
+    /// Whether some fault can change more than one line.
+    has_several_sites: bool,
     line_count: usize,
     pub(crate) notes: Vec<String>,
 }
@@ -256,7 +258,15 @@ impl FaultList {
 
     fn empty(line_count: usize) -> Self {
         let (faults, kinds, terminal_starts, terminals, notes) = Default::default();
-        Self { faults, kinds, terminal_starts, terminals, line_count, notes }
+        Self {
+            faults,
+            kinds,
+            terminal_starts,
+            terminals,
+            has_several_sites: false,
+            line_count,
+            notes,
+        }
     }
 
     fn add_kind(&mut self, kind: &FaultKind, behaviour: Behaviour) -> u32 {
@@ -266,6 +276,8 @@ impl FaultList {
 
     /// Adds a fault that has a table. The faults of one gate share their terminals.
     fn push(&mut self, line: Line, kind: u32, terminals: &[Line]) {
+        let table = self.kinds[kind as usize].1.table();
+        self.has_several_sites |= table.is_some_and(|table| table.written > 1);
         if !self.terminals.ends_with(terminals) {
             self.terminals.extend(terminals);
         }
@@ -298,7 +310,17 @@ impl FaultList {
         (0..self.faults.len() as u32).map(FaultId)
     }
 
+    pub(crate) fn has_several_sites(&self) -> bool {
+        self.has_several_sites
+    }
+
+    /// The line that a fault is named after.
     #[inline]
+    pub(crate) fn line(&self, id: FaultId) -> Line {
+        self.faults[id.index()].0
+    }
+
+    #[inline(always)]
     pub(crate) fn get(&self, id: FaultId) -> Fault<'_> {
         let (line, kind) = self.faults[id.index()];
         let effect = match &self.kinds[kind as usize].1 {

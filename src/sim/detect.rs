@@ -217,18 +217,16 @@ impl Job<'_> {
 
     /// Each line of each target, region by region, and the index of that target.
     fn sites(&self) -> (Vec<Site>, Vec<u32>) {
-        let (mut sites, mut indices) = (Vec::with_capacity(self.targets.len()), Vec::new());
-        indices.reserve(self.targets.len());
+        if !self.faults.has_several_sites() {
+            let sites =
+                self.targets.iter().map(|&fault| Site { fault, line: self.faults.line(fault) });
+            return (sites.collect(), (0..self.targets.len() as u32).collect());
+        }
+        let mut both = Vec::new();
         for (index, &fault) in (0..).zip(self.targets) {
-            for &line in self.faults.get(fault).lines() {
-                sites.push(Site { fault, line });
-                indices.push(index);
-            }
+            let lines = self.faults.get(fault);
+            both.extend(lines.lines().iter().map(|&line| (Site { fault, line }, index)));
         }
-        if sites.len() == self.targets.len() {
-            return (sites, indices);
-        }
-        let mut both: Vec<_> = sites.into_iter().zip(indices).collect();
         both.sort_by_key(|(site, _)| Reverse(self.netlist.circuit.region_end(site.line)));
         both.into_iter().unzip()
     }

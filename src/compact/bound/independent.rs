@@ -9,6 +9,7 @@ use super::clique::Clique;
 use super::graph::Graph;
 use crate::Patterns;
 use crate::compact::problem::{ByTarget, Problem, TargetId};
+use crate::fault::FaultKind;
 use crate::tuning::TUNING;
 
 #[derive(Clone, Debug, Default)]
@@ -44,6 +45,10 @@ impl Bound {
             None,
             random,
         );
+        let rows = rows_of_one_gate(problem);
+        if rows.len() > bound.witness.len() {
+            bound.set_witness(problem, rows);
+        }
         bound
     }
 
@@ -100,9 +105,29 @@ impl Bound {
             graph.note_compatible(patterns);
             clique.search_with_proofs(&mut graph, steps, random);
         }
-        self.witness = clique.best.iter().map(|&vertex| graph.fault_at(vertex)).collect();
+        self.set_witness(
+            problem,
+            clique.best.iter().map(|&vertex| graph.fault_at(vertex)).collect(),
+        );
+    }
+
+    fn set_witness(&mut self, problem: &Problem, witness: Vec<TargetId>) {
+        self.witness = witness;
         self.witness.sort_unstable();
         let needed = self.witness.iter().map(|&fault| problem.needs[fault] as usize).sum();
         self.size = self.size.max(needed);
     }
+}
+
+/// A pattern puts one row on a gate. So this takes one fault for each row, of the gate with most.
+fn rows_of_one_gate(problem: &Problem) -> Vec<TargetId> {
+    let row = |(target, &id)| match problem.faults.kind(id) {
+        FaultKind::Row { inputs, .. } => Some((problem.faults.line(id), inputs, target)),
+        _ => None,
+    };
+    let mut rows: Vec<_> = problem.targets.iter_enumerated().filter_map(row).collect();
+    rows.sort_unstable();
+    rows.dedup_by_key(|&mut (line, inputs, _)| (line, inputs));
+    let most = rows.chunk_by(|a, b| a.0 == b.0).max_by_key(|of_gate| of_gate.len());
+    most.unwrap_or_default().iter().map(|&(.., target)| target).collect()
 }
