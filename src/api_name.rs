@@ -16,6 +16,7 @@ use std::sync::OnceLock;
 pub enum ApiName<'a> {
     Top,
     Libraries,
+    BlackBox,
     SourceFormat,
     VerilogFormat,
     TieUndriven,
@@ -65,6 +66,7 @@ impl ApiName<'_> {
         match self {
             Self::Top => write!(f, "`ReadOptions::top`"),
             Self::Libraries => write!(f, "`ReadOptions::libraries`"),
+            Self::BlackBox => write!(f, "`ReadOptions::black_boxes`"),
             Self::SourceFormat => write!(f, "`ReadOptions::format`"),
             Self::VerilogFormat => write!(f, "`SourceFormat::Verilog`"),
             Self::TieUndriven => write!(f, "`ReadOptions::tie_undriven`"),

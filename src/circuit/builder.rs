@@ -36,6 +36,8 @@ pub(crate) struct CircuitBuilder {
     title: Option<String>,
     comments: Vec<String>,
     default_radix: Option<Radix>,
+    /// The netlist has instances, so a black box could break a loop.
+    pub(crate) is_hierarchical: bool,
     line: u32,
 }
 
@@ -343,8 +345,12 @@ impl CircuitBuilder {
         if nets.len() >= LOOP_NETS_SHOWN {
             names.push("...");
         }
+        let mut help = "break the loop with a flip-flop (DFF)".to_owned();
+        if self.is_hierarchical {
+            help += &format!(", or give a module on it to {}", ApiName::BlackBox);
+        }
         self.error_at(nets[0], format!("combinational loop: {}", names.join(" -> ")))
-            .with_help("break the loop with a flip-flop (DFF)")
+            .with_help(help)
     }
 
     fn bind_functions(&self, order: &[u32]) -> Result<(Vec<Function>, Vec<u32>)> {

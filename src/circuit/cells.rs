@@ -35,7 +35,9 @@ type PinIndex = (u32, u32);
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cells {
+    /// The black boxes stand last.
     instances: Vec<CellInstance>,
+    black_box_count: usize,
     /// Those that are built of plain gates. No line is named after their pins.
     dissolved: Vec<CellInstance>,
     by_name: FxHashMap<String, usize>,
@@ -51,12 +53,16 @@ pub(crate) struct Cells {
 impl Cells {
     /// `states` holds each net on a `Q` pin with the internal state that has its name.
     pub(crate) fn new(
-        instances: Vec<CellInstance>,
+        mut instances: Vec<CellInstance>,
+        black_boxes: Vec<CellInstance>,
         internal: FxHashSet<Net>,
         states: FxHashMap<Net, Net>,
     ) -> Self {
         let state_outputs = states.iter().map(|(&output, &state)| (state, output)).collect();
-        let mut cells = Self { internal, states, state_outputs, ..Self::default() };
+        let black_box_count = black_boxes.len();
+        instances.extend(black_boxes);
+        let mut cells =
+            Self { black_box_count, internal, states, state_outputs, ..Self::default() };
         for (at, instance) in instances.iter().enumerate() {
             cells.by_name.insert(instance.name.clone(), at);
             for (number, pin) in (0..).zip(&instance.pins) {
@@ -71,9 +77,9 @@ impl Cells {
         Self { dissolved, ..self }
     }
 
-    /// The instances of cells from Liberty and Verilog models.
+    /// The instances of cells from Liberty and Verilog models, but for black boxes.
     pub(crate) fn instances(&self) -> &[CellInstance] {
-        &self.instances
+        &self.instances[..self.instances.len() - self.black_box_count]
     }
 
     /// Those, and the instances of cells that a cell file or their name defines. There, a pin's
@@ -81,6 +87,12 @@ impl Cells {
     #[cfg_attr(not(test), allow(dead_code))]
     pub(crate) fn all_instances(&self) -> impl Iterator<Item = &CellInstance> {
         self.instances().iter().chain(&self.dissolved)
+    }
+
+    /// How many pins of library cells and black boxes have no line.
+    pub(crate) fn left_out_pins(&self) -> usize {
+        let pins = self.instances.iter().flat_map(|instance| &instance.pins);
+        pins.filter(|pin| pin.line.is_none()).count()
     }
 
     pub(crate) fn is_internal(&self, net: Net) -> bool {

@@ -14,7 +14,10 @@ impl Circuit {
 
     /// The most gates on any path.
     pub fn depth(&self) -> usize {
-        self.levels().into_iter().max().unwrap_or(0) as usize
+        let mut levels = self.levels();
+        let buffers = self.origin.black_boxes.iter().flat_map(|black_box| &black_box.inputs);
+        buffers.for_each(|buffer| levels[buffer.index()] = 0);
+        levels.into_iter().max().unwrap_or(0) as usize
     }
 
     /// How many nets have each radix.
@@ -46,13 +49,19 @@ impl Circuit {
 
     fn gates_by(&self, name: impl Fn(&Gate) -> &'static str) -> BTreeMap<&'static str, usize> {
         let keywords: Vec<_> = self.functions.iter().map(|f| name(f.gate())).collect();
-        let gates = self.gates().filter(|&net| self.is_counted(net));
+        let is_gate = |&net: &Net| self.is_counted(net) && *self.gate(net) != Gate::Unknown;
+        let gates = self.gates().filter(is_gate);
         tally(gates.map(|net| keywords[self.function_id(net)]))
     }
 
     /// How many instances each cell of a Liberty or Verilog library has, those without logic aside.
     pub fn cells_by_type(&self) -> BTreeMap<&str, usize> {
         tally(self.origin.cells.instances().iter().map(|instance| &*instance.cell))
+    }
+
+    /// The instances that were read as black boxes, each with the name of its cell.
+    pub fn black_boxes(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
+        self.origin.black_boxes.iter().map(|it| (it.instance.as_str(), it.cell.as_str()))
     }
 
     /// The size of the clock and reset networks, which have no faults.

@@ -83,10 +83,15 @@ impl Circuit {
         self.outputs.len()
     }
 
-    /// The number of gates, flip-flops not included.
+    /// The number of gates, flip-flops and unknown nets not included.
     pub fn gate_count(&self) -> usize {
         let internal = self.origin.cells.internal().filter(|&net| !self.is_input(net));
-        self.net_count() - self.input_count() - internal.count()
+        self.net_count() - self.input_count() - internal.count() - self.unknown_net_count()
+    }
+
+    /// The number of nets whose value is unknown, such as the outputs of black boxes.
+    pub fn unknown_net_count(&self) -> usize {
+        self.gates().filter(|&net| *self.gate(net) == Gate::Unknown).count()
     }
 
     /// The names of the inputs, in the order of a pattern's values.

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::module::Module;
 use super::parts::Wire;
-use crate::logic::{Function, Radix, ValueSet};
+use crate::logic::{Function, Gate, Radix, ValueSet};
 
 /// The nets of a flat module, and the gates that drive each.
 pub(super) struct Nets<'a> {
@@ -48,7 +48,8 @@ impl<'a> Nets<'a> {
         self.module.nodes[node].inputs.iter().map(|&wire| self.net(wire))
     }
 
-    /// The cone ends at each net that `is_cut` accepts, and at each that has no driver or several.
+    /// The cone ends at each net that `is_cut` accepts, at each that is unknown, and at each that
+    /// has no driver or several.
     pub(super) fn cone(
         &self,
         roots: impl IntoIterator<Item = Wire>,
@@ -66,7 +67,10 @@ impl<'a> Nets<'a> {
                 cone.gates.extend(function.ok().map(|function| (function, net, inputs)));
             } else if cone.nets.insert(net) {
                 match self.drivers[net.index()][..] {
-                    [node] if !is_cut(net) => {
+                    [node]
+                        if !is_cut(net)
+                            && self.module.nodes[node as usize].gate != Gate::Unknown =>
+                    {
                         pending.push((net, Some(node as usize)));
                         pending.extend(self.fanins(node as usize).map(|fanin| (fanin, None)));
                     }

@@ -7,7 +7,7 @@ use super::naming::{Naming, prefer_ports};
 use super::parts::Wire;
 use super::ports::{Ports, Use};
 use super::sweep::Sweep;
-use super::{interface, pins, resets, review};
+use super::{black_box, interface, pins, resets, review};
 use crate::circuit::{LeftOut, LeftOutInput, Origin};
 use crate::library::Library;
 use crate::logic::Radix;
@@ -30,6 +30,7 @@ pub(crate) fn into_circuit(
     notes: &mut Notes,
 ) -> Result<Circuit> {
     review::note_cells(&module, notes);
+    black_box::place(&mut module, notes);
     let has_library = library.has_vendor_files;
     let mut of_wire = module.nets();
     let ports = &Ports::of(&mut module, &of_wire, has_library, notes);
@@ -40,11 +41,10 @@ pub(crate) fn into_circuit(
     let (mut circuit, tied) = flat.circuit(library.radix, tie, notes)?;
 
     let cells = pins::cells(flat, &circuit);
-    let pins = cells.instances().iter().flat_map(|instance| &instance.pins);
     let left_out = LeftOut {
         gates: flat.sweep.control_gates,
         inputs: flat.sweep.control_inputs.len(),
-        pins: pins.filter(|pin| pin.line.is_none()).count(),
+        pins: cells.left_out_pins(),
     };
     let resets = resets::resetting_inputs(flat, notes);
     let name = |wire: Wire| flat.names.own(wire).to_owned();
@@ -54,7 +54,7 @@ pub(crate) fn into_circuit(
         .filter(|port| port.wires.iter().any(|&wire| module.name_of(wire) != port.name));
     circuit.origin = Origin {
         cells,
-        black_boxes: Vec::new(),
+        black_boxes: pins::black_boxes(flat, &circuit),
         has_library,
         left_out,
         inputs: left_out_inputs(flat, &circuit, &resets),

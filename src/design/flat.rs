@@ -32,6 +32,7 @@ impl Flat<'_> {
         let module = nets.module;
         let mut builder = CircuitBuilder::default();
         builder.title(&module.name);
+        builder.is_hierarchical = module.was_hierarchical;
         default_radix.map(|radix| builder.default_radix(radix)).transpose()?;
         let naming_cells = |wire: Wire| {
             move |error| review::driven_twice(nets, &sweep.is_kept, nets.net(wire)).unwrap_or(error)

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::black_box;
 use super::leaf::{Leaf, LeafKind, Placed};
 use super::module::Module;
-use super::parts::{Instance, ModuleId, Node, Probe, Trit, Wire};
+use super::parts::{BoxInstance, Instance, ModuleId, Node, Probe, Trit, Wire};
 use super::place::place;
 use crate::circuit::interface::Path;
 use crate::limits::{Budget, require_depth};
@@ -60,6 +61,10 @@ impl Hierarchy {
         &self.0[id.0].module
     }
 
+    pub(super) fn modules(&self) -> impl Iterator<Item = &Module> {
+        self.0.iter().map(|entry| &entry.module)
+    }
+
     pub(super) fn leaf(&self, id: ModuleId) -> Option<&Leaf> {
         self.0[id.0].leaf.as_deref()
     }
@@ -96,6 +101,7 @@ impl Hierarchy {
     /// The same module with each instance replaced by its contents, named `INSTANCE.NET`.
     pub(super) fn flatten(&self, mut module: Module) -> Result<Module> {
         self.extent(&module)?;
+        module.was_hierarchical |= !module.instances.is_empty();
         for mut instance in std::mem::take(&mut module.instances) {
             let (name, connections) =
                 (instance.name.clone(), std::mem::take(&mut instance.connections));
@@ -121,6 +127,10 @@ impl Hierarchy {
         }
         if let LeafKind::Defined(cell) = &leaf.kind {
             loads = place(flat, &level.name, cell, &connected);
+        }
+        if let LeafKind::BlackBox = leaf.kind {
+            let pins = black_box::pins(inner, leaf, &connected);
+            flat.black_boxes.push(BoxInstance { placed: flat.cells.len(), pins });
         }
         let flip_flops = flip_flops..flat.flip_flops.len();
         flat.cells.push(Placed {

@@ -27,6 +27,14 @@ impl Design<'_> {
             for (inner, outer) in &instance.connections {
                 mark(if outputs.contains(inner) { &mut is_driven } else { &mut is_read }, *outer);
             }
+            // A pin of a black box that may have either direction is no sign of a port.
+            let inner = self.module(instance.module);
+            if self.library.is_black_box(&inner.name) {
+                let ports = inner.ports.iter().filter(|port| port.direction == Direction::Both);
+                let wires: FxHashSet<_> = ports.flat_map(|port| &port.wires).collect();
+                let on_those = instance.connections.iter().filter(|(it, _)| wires.contains(it));
+                on_those.for_each(|&(_, outer)| mark(&mut is_read, outer));
+            }
         }
         let (topic, wanted) = match direction {
             Direction::Input => ("no inputs are declared, so the undriven nets are", (false, true)),

@@ -28,6 +28,8 @@ pub(super) enum LeafKind {
         /// That of each pin.
         roles: Vec<Role>,
     },
+    /// Its outputs are unknown and its inputs unobserved. It may be a module of the file too.
+    BlackBox,
     /// A filler or the like.
     Physical(&'static str),
     /// The error's message follows the cell's name.

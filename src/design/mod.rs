@@ -4,6 +4,8 @@
 //! module that instantiates it. The top module is flattened, and then becomes a circuit that keeps
 //! its cell instances and the way to its ports and flip-flops.
 
+mod black_box;
+mod black_box_module;
 mod cell_module;
 mod characterise;
 mod cone;
@@ -31,10 +33,12 @@ mod tests;
 pub(crate) use characterise::characterise;
 pub(crate) use finish::{Language, into_circuit};
 use hierarchy::Hierarchy;
-use leaf::LeafKind;
+use leaf::{Leaf, LeafKind};
 pub(crate) use logic::Bit;
 pub(crate) use module::Module;
-pub(crate) use parts::{Edge, Instance, Label, ModuleId, Node, Port, Role, Trit, Variable, Wire};
+pub(crate) use parts::{
+    BoxPin, Edge, Instance, Label, ModuleId, Node, Port, Role, Trit, Variable, Wire,
+};
 use rustc_hash::FxHashMap;
 
 use crate::library::{Library, Pin};
@@ -51,8 +55,8 @@ pub(crate) struct Design<'a> {
     /// The value for nets that nothing drives. Without one, they are refused.
     pub(crate) tie: Option<u8>,
     hierarchy: Hierarchy,
-    /// The library cells in use, by their name and the names of their pins.
-    cells: FxHashMap<Vec<String>, ModuleId>,
+    /// The library cells in use, by their name and the names of their pins, and by their widths.
+    cells: FxHashMap<(Vec<String>, Vec<usize>), ModuleId>,
     /// The modules being read, outermost first.
     open: Vec<String>,
 }
@@ -99,8 +103,11 @@ impl<'a> Design<'a> {
         self.budget.spend(width)
     }
 
-    pub(crate) fn add(&mut self, module: Module) -> Result<ModuleId> {
-        self.hierarchy.add(module, None)
+    /// Of a black box, only the ports count.
+    pub(crate) fn add(&mut self, mut module: Module) -> Result<ModuleId> {
+        let is_black_box = self.library.is_black_box(&module.name);
+        let leaf = is_black_box.then(|| black_box_module::leaf(&mut module));
+        self.hierarchy.add(module, leaf)
     }
 
     pub(crate) fn module(&self, id: ModuleId) -> &Module {
@@ -123,12 +130,19 @@ impl<'a> Design<'a> {
     /// that of each, if the netlist declares them.
     pub(crate) fn cell(&mut self, name: &str, pins: &[Pin], widths: &[usize]) -> Result<ModuleId> {
         let key = std::iter::once(name).chain(pins.iter().map(|pin| pin.name));
-        let key: Vec<_> = key.map(str::to_owned).collect();
+        let key = (key.map(str::to_owned).collect(), widths.to_vec());
         if let Some(&id) = self.cells.get(&key) {
             return Ok(id);
         }
-        let (module, leaf) = cell_module::of(self.library, name, pins, widths);
-        let id = self.hierarchy.add(module, Some(leaf))?;
+        let id = if self.library.is_black_box(name) {
+            for (pin, &width) in pins.iter().zip(widths) {
+                self.spend_on_bus(pin.name, width)?;
+            }
+            self.add(black_box_module::of(name, &self.library.outline(name), pins, widths)?)?
+        } else {
+            let (module, leaf) = cell_module::of(self.library, name, pins, widths);
+            self.hierarchy.add(module, Some(leaf))?
+        };
         self.cells.insert(key, id);
         Ok(id)
     }
@@ -136,8 +150,12 @@ impl<'a> Design<'a> {
     /// Checks a `pin` whose connection has another width. A name or a cell file gives each pin one
     /// net, and cutting a bus to that would be a guess.
     pub(crate) fn require_declared_widths(&self, id: ModuleId, pin: &str) -> Result<()> {
+        let has_no_buses = |leaf: &Leaf| match leaf.kind {
+            LeafKind::BlackBox => self.library.defines(&leaf.name),
+            _ => matches!(leaf.kind, LeafKind::Gates { .. }),
+        };
         match self.hierarchy.leaf(id) {
-            Some(leaf) if matches!(leaf.kind, LeafKind::Gates { .. }) => {
+            Some(leaf) if has_no_buses(leaf) => {
                 Err(cell_module::bus_on_pin(pin).about(&format!("cell `{}`", leaf.name)))
             }
             _ => Ok(()),
@@ -150,10 +168,30 @@ impl<'a> Design<'a> {
         review::require_usable(&flat).map(|()| flat)
     }
 
+    /// Refuses a black box that none of the modules read so far instantiates.
+    pub(crate) fn require_black_boxes(&self) -> Result<()> {
+        let used = || self.hierarchy.modules().map(|module| module.name.as_str());
+        let Some(name) = self.library.black_boxes().find(|&name| used().all(|own| own != name))
+        else {
+            return Ok(());
+        };
+        let help = format!(
+            "give {} the name of a cell or module, not of an instance, and none that is only \
+             inside another black box",
+            ApiName::BlackBox
+        );
+        Err(no_instance(name).suggesting(name, used(), help))
+    }
+
     /// The circuit whose top module is `top`.
     pub(crate) fn finish(&mut self, top: Module, language: Language) -> Result<Circuit> {
+        self.require_black_boxes()?;
         into_circuit(self.flatten(top)?, self.library, language, self.tie, self.notes)
     }
+}
+
+pub(crate) fn no_instance(black_box: &str) -> Error {
+    Error::new(format!("the design has no instance of `{black_box}` to make a black box of"))
 }
 
 /// The error for a top module that is none of `known`.

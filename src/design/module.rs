@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::leaf::Placed;
-use super::parts::{FlipFlop, Instance, Node, Port, Probe, Trit, Wire, WireInfo};
+use super::parts::{BoxInstance, FlipFlop, Instance, Node, Port, Probe, Trit, Wire, WireInfo};
 use crate::circuit::interface::Path;
 use crate::library::Direction;
 use crate::logic::{Gate, Radix};
@@ -31,6 +31,9 @@ pub(crate) struct Module {
     pub(super) supplies: Vec<(Wire, bool)>,
     /// Once the module is flat, the instances of cells in it.
     pub(super) cells: Vec<Placed>,
+    pub(crate) black_boxes: Vec<BoxInstance>,
+    /// It had instances before it was flattened.
+    pub(super) was_hierarchical: bool,
     pub(super) joins: Vec<(Wire, Wire)>,
     pub(super) inverses: FxHashMap<Wire, Wire>,
     /// What the next helpers are named after, and how many have been.

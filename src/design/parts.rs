@@ -1,5 +1,7 @@
 //! The parts that a module is made of.
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
 use crate::circuit::interface::{Path, Step};
@@ -107,6 +109,25 @@ pub(super) struct Probe {
     pub(super) path: Path,
     /// All fanouts of the wire follow this name when it is forced.
     pub(super) is_driver: bool,
+}
+
+/// An instance of a black box in a flat module.
+#[derive(Clone)]
+pub(crate) struct BoxInstance {
+    /// An index into the module's cells.
+    pub(super) placed: usize,
+    /// The signal pins that are connected, each port from the left.
+    pub(crate) pins: Vec<BoxPin>,
+}
+
+#[derive(Clone)]
+pub(crate) struct BoxPin {
+    pub(crate) name: Arc<str>,
+    pub(crate) port: Arc<str>,
+    pub(crate) wire: Wire,
+    pub(crate) direction: Direction,
+    /// What reads an input, once the box has its gates.
+    pub(crate) buffer: Option<Wire>,
 }
 
 /// A ternary net that the file spells as two bits, as MRCS does.

@@ -1,4 +1,4 @@
-//! Finds the line of the circuit that each pin of a library cell is.
+//! Finds the line of the circuit that each pin of a cell or a black box is.
 
 use std::sync::Arc;
 
@@ -6,10 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::flat::Flat;
 use super::leaf::{LeafKind, Load, Placed};
-use super::parts::Wire;
+use super::parts::{BoxInstance, BoxPin, Wire};
 use crate::Circuit;
-use crate::circuit::{CellInstance, Cells, Fanout, InstancePin, Line, Net};
-use crate::library::{Cell, Role};
+use crate::circuit::{BlackBox, CellInstance, Cells, Fanout, InstancePin, Line, Net};
+use crate::library::{Cell, Direction, Role};
 
 pub(super) fn cells(flat: &Flat, circuit: &Circuit) -> Cells {
     let module = flat.nets.module;
@@ -28,7 +28,31 @@ pub(super) fn cells(flat: &Flat, circuit: &Circuit) -> Cells {
     let shown = states.filter_map(|flip_flop| find(flip_flop.output?).zip(find(flip_flop.state)));
     let instances = defined.map(|(placed, cell)| instance(flat, circuit, &internal, placed, cell));
     let dissolved = module.cells.iter().filter_map(|placed| dissolved(flat, circuit, placed));
-    Cells::new(instances.collect(), internal, shown.collect()).with_dissolved(dissolved.collect())
+    let boxes = module.black_boxes.iter().map(|instance| black_box(flat, circuit, instance));
+    Cells::new(instances.collect(), boxes.collect(), internal, shown.collect())
+        .with_dissolved(dissolved.collect())
+}
+
+pub(super) fn black_boxes(flat: &Flat, circuit: &Circuit) -> Vec<BlackBox> {
+    let module = flat.nets.module;
+    let black_box = |BoxInstance { placed, pins }: &BoxInstance| BlackBox {
+        instance: module.cells[*placed].name.clone(),
+        cell: module.cells[*placed].leaf.name.to_string(),
+        inputs: pins.iter().filter_map(|pin| flat.net_in(circuit, pin.buffer?)).collect(),
+    };
+    module.black_boxes.iter().map(black_box).collect()
+}
+
+fn black_box(flat: &Flat, circuit: &Circuit, instance: &BoxInstance) -> CellInstance {
+    let pin = |pin: &BoxPin| InstancePin {
+        name: Arc::clone(&pin.name),
+        is_output: pin.direction == Direction::Output,
+        line: match pin.buffer {
+            Some(buffer) => flat.net_in(circuit, buffer).map(|net| circuit.pin_lines(net)[0]),
+            None => flat.net_in(circuit, pin.wire).map(Line::stem),
+        },
+    };
+    with_pins(&flat.nets.module.cells[instance.placed], instance.pins.iter().map(pin).collect())
 }
 
 /// The instance, if its cell is built of plain gates.

@@ -8,6 +8,7 @@ use super::flat::Flat;
 use super::parts::Wire;
 use super::ports::Use;
 use crate::ApiName;
+use crate::library::Direction;
 use crate::notes::Notes;
 
 /// Each input that alone makes a set or reset active, with the value at which it does.
@@ -32,6 +33,13 @@ pub(super) fn resetting_inputs(flat: &Flat, notes: &mut Notes) -> Vec<(Wire, boo
             let topic = "asynchronous sets and resets are taken as inactive, though these \
                 flip-flops drive some";
             notes.list(topic, module.name_of(nets.net(shown)));
+        }
+    }
+    for pin in module.black_boxes.iter().flat_map(|instance| &instance.pins) {
+        if pin.direction == Direction::Output && cone.nets.contains(&nets.net(pin.wire)) {
+            let topic = "asynchronous sets and resets are taken as inactive, though these \
+                outputs of black boxes drive some";
+            notes.list(topic, module.name_of(nets.net(pin.wire)));
         }
     }
 

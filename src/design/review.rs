@@ -11,7 +11,7 @@ use super::module::Module;
 use super::parts::Wire;
 use crate::notes::Notes;
 use crate::words::{counted, some_of};
-use crate::{Error, Result};
+use crate::{ApiName, Error, Result};
 
 /// How many instances of one cell, and of one loop, a message names.
 const INSTANCES_SHOWN: usize = 8;
@@ -107,9 +107,10 @@ pub(super) fn in_loop(nets: &Nets, is_kept: &[bool], on_loop: &[Wire]) -> Option
     let labels: Vec<_> = cells.into_iter().map(label).collect();
     let (net, labels) =
         (nets.module.name_of(on_loop[0]), some_of(&labels, LOOP_INSTANCES_SHOWN, " -> "));
-    let error = Error::new(format!("combinational loop through net `{net}`: {labels}")).with_help(
-        "break the loop with a flip-flop or a latch cell, or cut one of its nets into an output \
-         and an input of the top module",
-    );
+    let error = Error::new(format!("combinational loop through net `{net}`: {labels}")).with_help(format!(
+        "break the loop with a flip-flop or a latch cell, give a cell or module on it to {}, or \
+         cut one of its nets into an output and an input of the top module",
+        ApiName::BlackBox
+    ));
     Some(error.at_line(line))
 }

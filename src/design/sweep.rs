@@ -30,8 +30,14 @@ impl Sweep {
         let pins = module.nodes.iter().flat_map(|node| &node.inputs);
         pins.chain(&observed).for_each(|&wire| fanout_counts[nets.net(wire).index()] += 1);
         let mut feeds_control = behind(nets, &module.controls);
-        if module.cells.iter().any(|placed| matches!(placed.leaf.kind, LeafKind::Defined(_))) {
+        let mut kinds = module.cells.iter().map(|placed| &placed.leaf.kind);
+        if kinds.any(|kind| matches!(kind, LeafKind::Defined(_) | LeafKind::BlackBox)) {
             add_dummy_loads(nets, &behind(nets, &observed), &mut feeds_control);
+        }
+        // A black box keeps what it reads, unless that is part of a clock or reset network.
+        let box_pins = module.black_boxes.iter().flat_map(|instance| &instance.pins);
+        for buffer in box_pins.filter_map(|pin| pin.buffer) {
+            fanout_counts[buffer.index()] += u32::from(!feeds_control[buffer.index()]);
         }
 
         let (mut is_kept, mut control_gates) = (vec![true; module.nodes.len()], 0);
@@ -44,6 +50,7 @@ impl Sweep {
                     (false, false, false) => continue,
                     // A supply or another constant that no cell drives is no gate.
                     (false, true, true) if node.inputs.is_empty() => {}
+                    (false, true, _) if node.gate == Gate::Unknown => {}
                     (false, true, _) => {
                         control_gates += 1;
                         let topic = "gates that only clock or reset flip-flops are left out";

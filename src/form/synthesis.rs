@@ -56,6 +56,7 @@ impl Synthesis {
 ///
 /// The source may have don't-cares. Its own test inputs are held at their normal values.
 pub fn synthesize(source: &Circuit, form: Form, options: &SynthOptions) -> Result<Synthesis> {
+    source.require_known()?;
     let stop = &Stop::new(options.time_limit, options.interrupt.clone());
     let behaviour = Behaviour::normal(source);
     let (circuit, expressions) = match form {

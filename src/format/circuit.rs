@@ -11,7 +11,7 @@ use super::{
     aiger, blif, detect, dot, edif, folder, library, mistaken, mvl, pla, table, verilog,
     write_atomically,
 };
-use crate::design::Design;
+use crate::design::{Design, no_instance};
 use crate::notes::Notes;
 use crate::{ApiName, Circuit, Result};
 
@@ -28,6 +28,9 @@ pub struct ReadOptions {
     pub cells: Option<PathBuf>,
     /// Any number of further such files.
     pub libraries: Vec<PathBuf>,
+    /// The cells and modules whose outputs are unknown and whose inputs are unobserved, such as a
+    /// RAM. Each must have an instance, but needs no definition.
+    pub black_boxes: Vec<String>,
     /// The value for each net that is read but that nothing drives. By default those are refused.
     pub tie_undriven: Option<u8>,
 }
@@ -145,9 +148,15 @@ fn parse<'a>(
 ) -> Result<(Circuit, Vec<PathBuf>)> {
     use SourceFormat::*;
     let (text, top, libraries) = (texts[0].0, options.top.as_deref(), options.cell_files());
-    if matches!(format, Mvl | Pla | Csv | TernaryTable | Aiger)
-        && (top.is_some() || !libraries.is_empty())
-    {
+    let is_flat = matches!(format, Mvl | Pla | Csv | TernaryTable | Aiger);
+    if let Some(name) = options.black_boxes.first().filter(|_| is_flat) {
+        return Err(no_instance(name).with_help(format!(
+            "this format has no instances: leave out {}. In .mvl, `x = UNKNOWN()` makes a net \
+             unknown",
+            ApiName::BlackBox
+        )));
+    }
+    if is_flat && (top.is_some() || !libraries.is_empty()) {
         notes.say(&format!(
             "{} and {} are not used: this format has no hierarchy",
             ApiName::Top,
@@ -156,8 +165,8 @@ fn parse<'a>(
     }
     let tokens =
         if format.is_verilog() { verilog::tokens(texts, files, notes)? } else { Vec::new() };
-    let (library, included) =
-        library::read(&libraries, files.sources().map(|it| it.text.as_str()))?;
+    let netlist = files.sources().map(|it| it.text.as_str());
+    let (library, included) = library::read(&libraries, &options.black_boxes, netlist)?;
     let mut design = Design::new(&library, notes);
     design.tie = options.tie_undriven;
     let circuit = match format {

@@ -12,9 +12,11 @@ use crate::{Error, Result};
 /// The library, and the files that its models include. `netlist` will use the cells.
 pub(super) fn read<'a>(
     paths: &[&Path],
+    black_boxes: &[String],
     netlist: impl Iterator<Item = &'a str>,
 ) -> Result<(Library, Vec<PathBuf>)> {
-    let (mut library, mut models, mut files) = (Library::default(), Vec::new(), Vec::new());
+    let mut library = Library::with_black_boxes(black_boxes);
+    let (mut models, mut files) = (Vec::new(), Vec::new());
     for path in paths {
         let source = Source::read(path)?;
         if liberty::is_format(&source.text) {
@@ -42,7 +44,15 @@ fn read_liberty(text: &str, file: &str, library: &mut Library) -> Result<()> {
     if cells.peek().is_none() {
         return Err(Error::new("the library defines no cells").with_help("check the file"));
     }
-    cells.for_each(|(name, cell)| library.define(name, cell, file, None));
+    for (name, cell) in cells {
+        if !library.is_black_box(name) {
+            library.define(name, cell, file, None);
+            continue;
+        }
+        for outline in groups.iter().filter_map(|group| library::liberty::outline(group, name)) {
+            library.declare(name, outline?);
+        }
+    }
     library.has_vendor_files = true;
     Ok(())
 }

@@ -155,16 +155,22 @@ impl Cell {
 
 pub(crate) fn tri_state() -> Error {
     Error::new("is a tri-state driver").with_help(format!(
-        "a net has one driver and never floats: replace each tri-state bus with a multiplexer, \
-         or test the logic between the pads with {}",
+        "a net has one driver and never floats: test around such cells with {}, replace each \
+         tri-state bus with a multiplexer, or test the logic between the pads with {}",
+        ApiName::BlackBox,
         ApiName::Top
     ))
 }
 
-pub(crate) const MACRO_HELP: &str = "for a macro such as a RAM, append its gate-level netlist to \
-     the design, or take it out and make its pins ports of the top module";
+pub(super) fn macro_help() -> String {
+    format!(
+        "for a macro such as a RAM, test around it with {}, or append its gate-level netlist to \
+         the design",
+        ApiName::BlackBox
+    )
+}
 
 pub(crate) fn without_function(pin: &str) -> Error {
     Error::new(format!("is a macro: its library gives no function for pin `{pin}`"))
-        .with_help(MACRO_HELP)
+        .with_help(macro_help())
 }

@@ -6,15 +6,18 @@ mod cell;
 pub(crate) mod liberty;
 mod named;
 mod named_flip_flop;
+mod outline;
 mod pin;
 mod sequential;
 pub(crate) mod udp;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 pub(crate) use cell::{Cell, CellPin, Role, Storage, tri_state, without_function};
 pub(crate) use named::{Formula, Named, is_flip_flop, is_named};
 pub(crate) use named_flip_flop::FlipFlop as NamedFlipFlop;
+pub(crate) use outline::{DeclaredPin, DeclaredPort, Outline};
 pub(crate) use pin::{Direction, Pin, supply_level};
 use rustc_hash::FxHashMap;
 pub(crate) use sequential::Sequential;
@@ -46,6 +49,8 @@ pub(crate) struct Library {
     own: FxHashMap<String, OwnCell>,
     /// From Liberty and Verilog models.
     vendors: FxHashMap<String, VendorCell>,
+    /// The cells whose function is not to be read, with the ports that vendors' files give them.
+    black_boxes: Vec<(String, Outline)>,
 }
 
 #[derive(Clone)]
@@ -76,6 +81,35 @@ pub(crate) enum Meaning<'a> {
 }
 
 impl Library {
+    pub(crate) fn with_black_boxes(names: &[String]) -> Self {
+        let black_boxes = names.iter().map(|name| (name.clone(), Outline::default())).collect();
+        Self { black_boxes, ..Self::default() }
+    }
+
+    pub(crate) fn black_boxes(&self) -> impl Iterator<Item = &str> {
+        self.black_boxes.iter().map(|(name, _)| name.as_str())
+    }
+
+    pub(crate) fn is_black_box(&self, name: &str) -> bool {
+        self.black_boxes().any(|own| own == name)
+    }
+
+    /// Records the ports that a vendor's file gives a black box.
+    pub(crate) fn declare(&mut self, name: &str, outline: Outline) {
+        if let Some((_, known)) = self.black_boxes.iter_mut().find(|(own, _)| own == name) {
+            known.merge(outline);
+        }
+    }
+
+    /// The ports of a black box.
+    pub(crate) fn outline(&self, name: &str) -> Cow<'_, Outline> {
+        match (self.own_cell(name), self.black_boxes.iter().find(|(own, _)| own == name)) {
+            (Some(OwnCell::Netlist(cell)), _) => Cow::Owned(Outline::of_netlist(cell)),
+            (_, Some((_, outline))) => Cow::Borrowed(outline),
+            _ => Cow::default(),
+        }
+    }
+
     pub(crate) fn define_own(&mut self, name: &str, cell: OwnCell) -> Result<()> {
         match self.own.insert(name.to_uppercase(), cell) {
             None => Ok(()),
@@ -136,15 +170,7 @@ impl Library {
                 outputs.map(|output| output.name.as_str()).chain(inputs).collect()
             }
             (None, Some(VendorCell { ports: Some(ports), .. })) => return Ok(ports.clone()),
-            (None, Some(VendorCell { cell: Ok(_), .. })) => {
-                return Err(Error::new(format!(
-                    "cell `{name}` is connected by position, but Liberty gives its pins no order"
-                ))
-                .with_help(format!(
-                    "connect its pins by name, or give its Verilog model with {} too",
-                    ApiName::Libraries
-                )));
-            }
+            (None, Some(VendorCell { cell: Ok(_), .. })) => return Err(unordered_pins(name)),
             (Some(OwnCell::Alias(alias)), _) if count == 3 && alias.eq_ignore_ascii_case("dff") => {
                 vec!["CK", "Q", "D"]
             }
@@ -199,9 +225,19 @@ impl Library {
         Error::new(format!("is unknown{hint}")).with_help(format!(
             "{}; {}",
             ask_for_library(),
-            cell::MACRO_HELP
+            cell::macro_help()
         ))
     }
+}
+
+pub(crate) fn unordered_pins(cell: &str) -> Error {
+    Error::new(format!(
+        "cell `{cell}` is connected by position, but Liberty gives its pins no order"
+    ))
+    .with_help(format!(
+        "connect its pins by name, or give its Verilog model with {} too",
+        ApiName::Libraries
+    ))
 }
 
 fn ask_for_library() -> String {

@@ -8,6 +8,7 @@ pub(crate) fn spell(name: ApiName, f: &mut Formatter) -> fmt::Result {
     match name {
         ApiName::Top => write!(f, "--top"),
         ApiName::Libraries => write!(f, "--cells"),
+        ApiName::BlackBox => write!(f, "--black-box"),
         ApiName::SourceFormat => write!(f, "--read-as"),
         ApiName::VerilogFormat => write!(f, "--read-as verilog"),
         ApiName::TieUndriven => write!(f, "--tie-undriven 0"),

@@ -87,6 +87,8 @@ pub fn equivalence(
     second: &Circuit,
     options: &EquivOptions,
 ) -> Result<Equivalence> {
+    first.require_known()?;
+    second.require_known()?;
     let stop = &Stop::new(options.time_limit, options.interrupt.clone());
     equivalence_until(first, second, options, stop)
 }

@@ -77,13 +77,19 @@ pub(in crate::format) fn read(input: Input, design: Design, top: Option<&str>) -
 }
 
 impl<'a> Reader<'a, '_> {
-    fn scope(&mut self, model: &'a Model<'a>) -> Result<Scope<'a>> {
-        self.design.open(model.name)?;
+    /// The model with only its ports.
+    fn interface(&self, model: &'a Model<'a>) -> Result<Scope<'a>> {
         let module = Module::new(model.name, model.line);
         let mut scope = Scope { module, wires: FxHashMap::default(), domains: Domains::default() };
         model.domains.iter().try_for_each(|line| line.locate(scope.declare(line)))?;
         scope.ports(&model.inputs, Direction::Input);
         scope.ports(&model.outputs, Direction::Output);
+        Ok(scope)
+    }
+
+    fn scope(&mut self, model: &'a Model<'a>) -> Result<Scope<'a>> {
+        self.design.open(model.name)?;
+        let mut scope = self.interface(model)?;
         for statement in &model.statements {
             let (Statement::Table(Table { header: line, .. })
             | Statement::Latch(line)
@@ -111,13 +117,17 @@ impl<'a> Reader<'a, '_> {
         if model.outputs.is_empty() && scope.module.flip_flops.is_empty() {
             self.design.infer_ports(&mut scope.module, Direction::Output);
         }
+        self.design.close();
+        Ok(self.with_radices(scope))
+    }
+
+    fn with_radices(&self, mut scope: Scope<'a>) -> Scope<'a> {
         if self.is_multi_valued {
             for (name, &wire) in &scope.wires {
                 scope.module.set_radix(wire, scope.domains.get(name).unwrap_or(&BINARY).radix);
             }
         }
-        self.design.close();
-        Ok(scope)
+        scope
     }
 
     fn table(&mut self, table: &Table<'a>, scope: &mut Scope<'a>) -> Result<()> {
@@ -174,9 +184,7 @@ impl<'a> Reader<'a, '_> {
             _ => return Err(malformed()),
         };
         let module = match self.models.get(name).copied() {
-            Some(model) if !model.is_black_box && !self.design.library.defines(name) => {
-                self.definition(model)?
-            }
+            Some(model) if self.is_usable(model) => self.definition(model)?,
             _ => {
                 let pins: Vec<_> = pairs.iter().map(|&(formal, _)| Pin::named(formal)).collect();
                 self.design.cell(name, &pins, &[])?
@@ -209,11 +217,22 @@ impl<'a> Reader<'a, '_> {
         Ok(())
     }
 
+    /// Whether an instance is to be taken from the model, and not from a library.
+    fn is_usable(&self, model: &Model) -> bool {
+        let library = self.design.library;
+        let has_ports = !model.inputs.is_empty() || !model.outputs.is_empty();
+        !library.defines(model.name)
+            && if library.is_black_box(model.name) { has_ports } else { !model.is_black_box }
+    }
+
     fn definition(&mut self, model: &'a Model<'a>) -> Result<ModuleId> {
         if let Some(&(id, _)) = self.done.get(model.name) {
             return Ok(id);
         }
-        let Scope { module, domains, .. } = self.scope(model)?;
+        let Scope { module, domains, .. } = match self.design.library.is_black_box(model.name) {
+            true => self.interface(model).map(|scope| self.with_radices(scope))?,
+            false => self.scope(model)?,
+        };
         let id = self.design.add(module)?;
         self.done.insert(model.name, (id, domains));
         Ok(id)

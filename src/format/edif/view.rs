@@ -108,11 +108,17 @@ impl Reader<'_, '_> {
     fn view(&mut self, cell: &CellKey, form: &Form) -> Result<View> {
         let is_netlist = |contents: &Form| contents.all("net").next().is_some();
         let name = &self.cells[cell].name;
-        if form.all("contents").any(is_netlist) && !self.design.library.defines(name) {
+        let library = self.design.library;
+        let is_replaced = library.defines(name) || library.is_black_box(name);
+        if form.all("contents").any(is_netlist) && !is_replaced {
             let (module, ports) = self.module(cell, form)?;
             return Ok(View { module: self.design.add(module)?, ports });
         }
         let Scope { module, ports, .. } = self.interface(cell, form)?;
+        // Without a library, the interface has the better names for the members of a bus.
+        if library.is_black_box(&module.name) && library.outline(&module.name).ports.is_empty() {
+            return Ok(View { module: self.design.add(module)?, ports });
+        }
         let pins = module
             .ports
             .iter()

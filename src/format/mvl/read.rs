@@ -120,6 +120,7 @@ impl Reader<'_> {
             None if is("LUT") => return self.look_up_table(net),
             None if is("vdd") => return self.supply(net, Gate::High),
             None if is("gnd") => return self.supply(net, Gate::Const(0)),
+            None if is("UNKNOWN") => Gate::Unknown,
             None if is("TABLE") => self.table()?,
             None if Gate::PARAMETRIC.into_iter().any(is) => self.parametric(keyword)?,
             None if keyword.is_empty() => return Err(self.scanner.unexpected("a gate")),
@@ -223,7 +224,7 @@ fn unknown_gate(keyword: &str) -> Error {
     let known = Gate::PLAIN.map(|(name, _)| name).into_iter().chain(Gate::PARAMETRIC);
     Error::new(format!("unknown gate `{keyword}`")).suggesting(
         keyword,
-        known.chain(["DFF"]),
+        known.chain(["DFF", "UNKNOWN"]),
         "use a gate such as MIN, MAX, NOT, BUF, SUM, MUX or LITERAL, or give its TABLE",
     )
 }

@@ -10,9 +10,10 @@ use super::lexer::Token;
 use super::parameter::Overrides;
 use super::scope::{Boundary, Dialect, Reader, Scope, Settings, Signal, Variant};
 use super::syntax::{Body, Expression, Item, Port};
-use super::{mrcs, parse};
+use super::{mrcs, parse, stub};
 use crate::design::{Design, Language, Module, ModuleId, Wire};
 use crate::library::Direction;
+use crate::notes::Notes;
 use crate::{ApiName, Circuit, Error, Result};
 
 /// The constructs that tell x from 0. Without them, every x is simply built as 0.
@@ -41,6 +42,7 @@ pub(in crate::format) fn read(
     if !is_mrcs {
         return reader.design.finish(top, Language::Verilog);
     }
+    reader.design.require_black_boxes()?;
     let ternary = mrcs::with_ternary_nets(reader.design.flatten(top)?, &mut reader.design)?;
     reader.design.finish(ternary, Language::Mrcs)
 }
@@ -54,10 +56,18 @@ impl<'a, 'd> Reader<'a, 'd> {
     pub(super) fn body(&mut self, definition: Definition<'a>) -> Result<Rc<Body<'a>>> {
         let key = (definition.name, definition.line);
         if !self.bodies.contains_key(&key) {
-            let body = parse::body(definition.tokens, self.design.notes)?;
+            let body = match self.design.library.is_black_box(definition.name) {
+                true => self.stub(definition)?,
+                false => parse::body(definition.tokens, self.design.library, self.design.notes)?,
+            };
             self.bodies.insert(key, body.into());
         }
         Ok(self.bodies[&key].clone())
+    }
+
+    /// The body with only its ports, and the parameters that those may need.
+    pub(super) fn stub(&self, definition: Definition<'a>) -> Result<Body<'a>> {
+        parse::body(&stub::of(definition.tokens), self.design.library, &mut Notes::default())
     }
 
     fn scope(&mut self, definition: Definition<'a>, findings: Findings<'a>) -> Scope<'a, 'd, '_> {
@@ -96,20 +106,29 @@ impl<'a, 'd> Reader<'a, 'd> {
         definition: Definition<'a>,
         variant: &Variant<'a>,
     ) -> Result<(Module, Boundary)> {
-        self.design.open(definition.name)?;
         let body = self.body(definition)?;
+        self.module_with(definition, &body, variant)
+    }
+
+    pub(super) fn module_with(
+        &mut self,
+        definition: Definition<'a>,
+        body: &Body<'a>,
+        variant: &Variant<'a>,
+    ) -> Result<(Module, Boundary)> {
+        self.design.open(definition.name)?;
         let mut findings =
             Findings { unknowns: variant.unknown_inputs.clone(), ..Findings::default() };
         let mut is_repeated = *variant != Variant::default();
         let (module, boundary) = loop {
             self.design.budget.spend(if is_repeated { definition.tokens.len() } else { 0 })?;
             let mut scope = self.scope(definition, findings);
-            scope.declarations(&body, &variant.settings)?;
+            scope.declarations(body, &variant.settings)?;
             let declared = scope.module.wires.len();
             scope.module.line = definition.line;
             let signed_ports =
                 scope.ports(&body.ports).map_err(|it| it.at_line(definition.line))?;
-            scope.items(&body)?;
+            scope.items(body)?;
             if !scope.findings.is_outdated {
                 let rails = scope.rails_of_ports(&variant.unknown_inputs);
                 break (scope.module, Boundary { signed_ports, rails });
@@ -118,7 +137,8 @@ impl<'a, 'd> Reader<'a, 'd> {
             findings.keep_declared(declared);
         };
         self.design.close();
-        if self.dialect == Dialect::Mrcs && is_mrcs_gate(definition.name) {
+        let is_black_box = self.design.library.is_black_box(definition.name);
+        if self.dialect == Dialect::Mrcs && is_mrcs_gate(definition.name) && !is_black_box {
             let gate = mrcs::gate(module, &mut self.design);
             return Ok((gate.map_err(|error| error.at_line(definition.line))?, boundary));
         }
@@ -226,10 +246,11 @@ impl<'a> Scope<'a, '_, '_> {
             Item::Instances { cell, is_primitive, parameters, instances } => {
                 instances.iter().try_for_each(|instance| {
                     self.module.line = instance.line;
-                    let placed = match is_primitive {
-                        true => self.primitive(cell, instance),
-                        false => self.instance(cell, parameters, instance),
-                    };
+                    let placed =
+                        match *is_primitive && !self.reader.design.library.is_black_box(cell) {
+                            true => self.primitive(cell, instance),
+                            false => self.instance(cell, parameters, instance),
+                        };
                     placed.map_err(|error| error.at_line(instance.line))
                 })
             }

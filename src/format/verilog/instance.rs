@@ -5,8 +5,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::black_box::too_many_connections;
 use super::findings::Unknowns;
-use super::hierarchy::Definition;
+use super::hierarchy::{Definition, is_mrcs_gate};
+use super::mrcs;
 use super::primitive::SWITCHES;
 use super::scope::{Boundary, Dialect, Scope, Variant};
 use super::syntax::{Argument, Body, Expression, Item, Use};
@@ -26,7 +28,7 @@ type Source = (Wire, FourState);
 struct Callee<'a> {
     module: ModuleId,
     boundary: Rc<Boundary>,
-    /// None for a library cell.
+    /// None for a library cell or a black box.
     definition: Option<(Definition<'a>, Variant<'a>)>,
 }
 
@@ -51,11 +53,16 @@ impl<'a> Scope<'a, '_, '_> {
             return Err(Error::new("the instance has connections both by name and by position")
                 .with_help("use one of the two, and no comma after the last"));
         }
-        let is_replaced = self.reader.design.library.defines(cell);
+        let library = self.reader.design.library;
+        let is_black_box = library.is_black_box(cell);
+        let is_replaced = library.defines(cell) || is_black_box;
         if let Some(primitive) = self.reader.modules.primitive(cell)?.filter(|_| !is_replaced) {
             return self.user_primitive(primitive, instance);
         }
-        let (callee, connections) = self.callee(cell, parameters, instance)?;
+        let (callee, connections) = match is_black_box {
+            true => self.black_box_callee(cell, parameters, instance)?,
+            false => self.callee(cell, parameters, instance)?,
+        };
         let numbered = || format!("{cell}_{}", self.module.instances.len() + 1);
         let name = instance.name.map_or_else(numbered, str::to_owned);
         self.module.name_helpers(&name);
@@ -80,6 +87,10 @@ impl<'a> Scope<'a, '_, '_> {
         }
         for ((name, label), mut wiring) in names.into_iter().zip(wirings) {
             let module = self.connect_unknowns(&callee, &mut wiring)?;
+            if is_black_box && self.reader.dialect == Dialect::Mrcs && is_mrcs_gate(cell) {
+                let ports = &self.reader.design.module(module).ports;
+                mrcs::declare_ports(&mut self.module, &name, ports, &wiring.connections);
+            }
             let (connections, line) = (wiring.connections, instance.line);
             self.module.instances.push(Instance { name, label, module, connections, line });
         }
@@ -120,6 +131,32 @@ impl<'a> Scope<'a, '_, '_> {
         let (module, boundary) = self.reader.instantiable(definition, variant.clone())?;
         let callee = Callee { module, boundary, definition: Some((definition, variant)) };
         Ok((callee, self.connections(module, instance)?))
+    }
+
+    fn black_box_callee<'s>(
+        &mut self,
+        cell: &'a str,
+        parameters: &[Argument<'a>],
+        instance: &'s Use<'a>,
+    ) -> Result<(Callee<'a>, Connections<'a, 's>)> {
+        let definition = self.reader.modules.get(cell);
+        let body = definition.map(|definition| self.reader.body(definition)).transpose()?;
+        let is_declared = body.as_ref().is_some_and(|body| !body.ports.is_empty())
+            && !self.reader.design.library.defines(cell);
+        let Some(definition) = definition.filter(|_| is_declared) else {
+            let module = self.black_box(cell, body.as_deref(), !parameters.is_empty(), instance)?;
+            let values = instance.connections.iter().enumerate();
+            let connections = values.filter_map(|(at, it)| Some((at, it.value.as_ref()?)));
+            let callee = Callee { module, boundary: Rc::default(), definition: None };
+            return Ok((callee, connections.collect()));
+        };
+        let mut variant = Variant::default();
+        if !parameters.is_empty() {
+            let overrides = self.overrides(parameters)?;
+            variant.settings = self.reader.settings(definition, overrides)?;
+        }
+        let (module, boundary) = self.reader.instantiable(definition, variant)?;
+        Ok((Callee { module, boundary, definition: None }, self.connections(module, instance)?))
     }
 
     fn connections<'s>(
@@ -174,10 +211,15 @@ impl<'a> Scope<'a, '_, '_> {
         instance: &str,
         wirings: &mut [Wiring],
     ) -> Result<()> {
-        let port = self.reader.design.module(callee.module).ports[index].clone();
+        let design = &self.reader.design;
+        let module = design.module(callee.module);
+        let port = module.ports[index].clone();
+        // Such a pin of a black box may turn out to be an input, and so takes any expression.
+        let may_read =
+            port.direction == Direction::Both && design.library.is_black_box(&module.name);
         let (width, count) = (port.wires.len(), wirings.len());
         let inner = || port.wires.iter().rev().copied();
-        let is_misfit = if port.direction == Direction::Input {
+        let is_misfit = if port.direction == Direction::Input || may_read {
             let (sources, is_misfit) = self.input_connection(expression, width, count)?;
             for (wiring, sources) in wirings.iter_mut().zip(sources.chunks(width)) {
                 wiring.connections.extend(inner().zip(sources.iter().map(|&(wire, _)| wire)));
@@ -302,9 +344,4 @@ fn misfit_to_array(width: usize, count: usize) -> Error {
     let total = width.saturating_mul(count);
     Error::new(format!("a connection does not fit an array of {count} instances"))
         .with_help(format!("give {total} bits, or for an input {width} that all share"))
-}
-
-fn too_many_connections(cell: &str, ports: usize) -> Error {
-    Error::new(format!("the instance has more connections than the {ports} ports of `{cell}`"))
-        .with_help("check the instance against the definition")
 }

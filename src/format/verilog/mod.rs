@@ -4,6 +4,7 @@
 //! parsed and elaborated, so a testbench or a library in the same file does no harm.
 
 mod always;
+mod black_box;
 mod block;
 mod elaborate;
 mod expression;
@@ -26,6 +27,7 @@ mod primitive;
 mod procedure;
 mod scope;
 mod signal;
+mod stub;
 mod syntax;
 mod system_verilog;
 mod testbench;

@@ -7,10 +7,10 @@ use typed_arena::Arena;
 use super::hierarchy::{Definition, Modules};
 use super::preprocessor::Preprocessor;
 use super::scope::{Dialect, Reader, Variant};
-use crate::design::{Design, characterise};
+use crate::design::{Design, Port, characterise};
 use crate::format::files::Files;
 use crate::format::source::Source;
-use crate::library::{Cell, Library, tri_state};
+use crate::library::{Cell, DeclaredPin, DeclaredPort, Library, Outline, tri_state};
 use crate::notes::Notes;
 use crate::{ApiName, Error, Result};
 
@@ -41,6 +41,11 @@ pub(in crate::format) fn read(
     let none = Library::default();
     let mut reader = Reader::new(Design::new(&none, notes), modules, Dialect::Models);
     for definition in used {
+        if library.is_black_box(definition.name) {
+            let outline = outline(&mut reader, definition).map_err(|error| files.locate(error))?;
+            library.declare(definition.name, outline);
+            continue;
+        }
         let ports = reader.body(definition).ok().map(|body| body.port_names());
         let cell = cell(&mut reader, definition);
         let line = cell.as_ref().err().and_then(Error::line).unwrap_or(definition.line);
@@ -48,6 +53,18 @@ pub(in crate::format) fn read(
         library.define(definition.name, cell.map_err(|it| it.moved_to_line(line)), file, ports);
     }
     Ok(files.paths())
+}
+
+fn outline<'a>(reader: &mut Reader<'a, '_>, definition: Definition<'a>) -> Result<Outline> {
+    reader.design.close_all();
+    let stub = reader.stub(definition)?;
+    let (module, _) = reader.module_with(definition, &stub, &Variant::default())?;
+    let port = |port: &Port| {
+        let pins =
+            port.wires.iter().map(|&it| DeclaredPin::new(module.name_of(it), port.direction));
+        DeclaredPort { name: port.name.clone(), pins: pins.collect() }
+    };
+    Ok(Outline::in_order(module.ports.iter().map(port).collect()))
 }
 
 fn cell<'a>(reader: &mut Reader<'a, '_>, definition: Definition<'a>) -> Result<Cell> {

@@ -10,7 +10,7 @@ use super::hierarchy::{Modules, is_mrcs_gate};
 use super::mrcs_latch::cut_feedback;
 use crate::circuit::interface::{Step, TRIT_CODES};
 use crate::design::{
-    Design, Language, Module, Node, Port, Role, Trit, Variable, Wire, into_circuit,
+    BoxPin, Design, Language, Module, Node, Port, Role, Trit, Variable, Wire, into_circuit,
 };
 use crate::format::table::row_count;
 use crate::library::{Direction, Library};
@@ -31,6 +31,23 @@ pub(super) fn is_dialect(modules: &Modules) -> bool {
 pub(super) fn declare(module: &mut Module, name: &str, bits: [Wire; 2]) {
     let net = module.wire(name);
     add_trit(module, net, bits, Role::Declared);
+}
+
+/// Records that each port of two bits is a trit, for an instance of a gate that is a black box.
+pub(super) fn declare_ports(
+    module: &mut Module,
+    instance: &str,
+    ports: &[Port],
+    connections: &[(Wire, Wire)],
+) {
+    let outer = |inner| connections.iter().find(|it| it.0 == inner).map(|it| it.1);
+    for port in ports {
+        if let [high, low] = port.wires[..]
+            && let (Some(high), Some(low)) = (outer(high), outer(low))
+        {
+            declare(module, &format!("{instance}/{}", port.name), [high, low]);
+        }
+    }
 }
 
 fn add_trit(module: &mut Module, net: Wire, bits: [Wire; 2], role: Role) {
@@ -56,6 +73,7 @@ pub(super) fn gate(binary: Module, design: &mut Design) -> Result<Module> {
     let variable = variable(&flat, output);
     let circuit =
         into_circuit(flat, &Library::default(), Language::Other, None, &mut Notes::default())?;
+    circuit.require_known()?;
     let is_clocked = circuit.flip_flop_count() > 0;
     // The state is an input of the table only if the next state depends on it.
     let is_read = |port: &Port| {
@@ -185,10 +203,9 @@ pub(super) fn with_ternary_nets(mut module: Module, design: &mut Design) -> Resu
     let (trits, nets) = (std::mem::take(&mut module.trits), module.nets());
     let drivers = module.nodes.iter().map(|node| nets[node.output.index()]).zip(0..).collect();
     // An undriven trit is only allowed where it will be tied.
-    let driven = design.tie.map(|_| driven_nets(&module, &trits, &nets));
-    let will_be_tied = |pair: [Wire; 2]| {
-        driven.as_ref().is_some_and(|driven| !pair.iter().any(|net| driven.contains(net)))
-    };
+    let driven = driven_nets(&module, &trits, &nets);
+    let may_tie = design.tie.is_some();
+    let will_be_tied = |pair: [Wire; 2]| may_tie && !pair.iter().any(|net| driven.contains(net));
     let mut tracer = Tracer { module, nets, carried: FxHashMap::default(), drivers };
     trits.iter().filter(|trit| trit.role == Role::Driven).for_each(|trit| tracer.source(trit));
     let wanted: FxHashMap<_, _> = trits.iter().map(|trit| (tracer.pair(trit.bits), trit)).collect();
@@ -198,6 +215,7 @@ pub(super) fn with_ternary_nets(mut module: Module, design: &mut Design) -> Resu
         tracer.source(&Trit { net, bits, role: Role::Driven, line });
         Some(net)
     });
+    tracer.regroup_black_boxes(&wanted, driven.clone());
     for trit in trits.iter().filter(|trit| trit.role != Role::Driven) {
         tracer.module.line = trit.line;
         match tracer.trit_on(trit.bits) {
@@ -299,18 +317,59 @@ impl Tracer {
             while let Some(high) = bits.next() {
                 let merged = bits.peek().and_then(|&low| {
                     let [left, right] = [high, low].map(|bit| self.module.name_of(bit));
-                    let name = match bus::split(left).zip(bus::split(right)) {
-                        Some(((bus, left), (other, right))) if bus == other => {
-                            format!("{bus}[{left}:{right}]")
-                        }
-                        _ => format!("{left}:{right}"),
-                    };
-                    merge(self, [high, low], name)
+                    merge(self, [high, low], pair_name(left, right))
                 });
                 bits.next_if(|_| merged.is_some());
                 port.wires.push(merged.unwrap_or(high));
             }
         }
         self.module.ports = ports;
+    }
+
+    /// Makes one pin of each two neighbouring ones whose nets are among the `wanted` trits. A trit
+    /// that is not `driven` yet comes from the first black box that could give it.
+    fn regroup_black_boxes(
+        &mut self,
+        wanted: &FxHashMap<[Wire; 2], &Trit>,
+        mut driven: FxHashSet<Wire>,
+    ) {
+        let mut boxes = std::mem::take(&mut self.module.black_boxes);
+        for pins in boxes.iter().flat_map(|instance| instance.pins.windows(2)) {
+            let pair = self.pair([pins[0].wire, pins[1].wire]);
+            let may_drive = pins[0].port == pins[1].port && pins[0].direction != Direction::Input;
+            let is_free = may_drive && !pair.iter().any(|net| driven.contains(net));
+            if let Some(trit) = wanted.get(&pair).filter(|_| is_free) {
+                driven.extend(pair);
+                self.source(trit);
+            }
+        }
+        for instance in &mut boxes {
+            let bits = std::mem::take(&mut instance.pins);
+            for port in bits.chunk_by(|a, b| a.port == b.port) {
+                let mut bits = port.iter().peekable();
+                while let Some(high) = bits.next() {
+                    let merged = bits.peek().and_then(|low| {
+                        let trit = wanted.get(&self.pair([high.wire, low.wire]))?;
+                        let name = match port.len() {
+                            2 => high.port.clone(),
+                            _ => pair_name(&high.name, &low.name).into(),
+                        };
+                        self.module.line = trit.line;
+                        Some(BoxPin { name, wire: self.trit_on(trit.bits)?, ..high.clone() })
+                    });
+                    bits.next_if(|_| merged.is_some());
+                    instance.pins.push(merged.unwrap_or_else(|| high.clone()));
+                }
+            }
+        }
+        self.module.black_boxes = boxes;
+    }
+}
+
+/// As in `a[3:2]`.
+fn pair_name(left: &str, right: &str) -> String {
+    match bus::split(left).zip(bus::split(right)) {
+        Some(((bus, left), (other, right))) if bus == other => format!("{bus}[{left}:{right}]"),
+        _ => format!("{left}:{right}"),
     }
 }

@@ -93,8 +93,9 @@ impl<'a> Scope<'a, '_, '_> {
                     "`{keyword}{name}` is not supported: a net has one driver, and never floats"
                 ))
                 .with_help(format!(
-                    "replace a tri-state bus with a multiplexer, or define the enclosing module \
-                     in a file for {}",
+                    "give the primitive or its module to {}, replace a tri-state bus with a \
+                     multiplexer, or define the enclosing module in a file for {}",
+                    ApiName::BlackBox,
                     ApiName::Libraries
                 )))
             }

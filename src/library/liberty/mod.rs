@@ -11,7 +11,8 @@ use rustc_hash::FxHashMap;
 use state_table::StateTable;
 
 use super::cell::{Cell, CellPin, Role, Storage, tri_state, without_function};
-use super::pin::supply_level;
+use super::outline::{DeclaredPin, DeclaredPort, Outline};
+use super::pin::{Direction, supply_level};
 use crate::logic::TruthTable;
 use crate::{Error, Result};
 
@@ -40,6 +41,13 @@ pub(crate) fn cells<'a>(library: &'a Group<'a>) -> impl Iterator<Item = (&'a str
         let cell = Reader::of(group, library).and_then(Reader::cell);
         Some((*group.names.first()?, cell.map_err(|error| error.at_line(group.line))))
     })
+}
+
+/// The ports of the cell with this name, if the `library` group has it.
+pub(crate) fn outline<'a>(library: &'a Group<'a>, name: &str) -> Option<Result<Outline>> {
+    let group = library.all(&["cell"]).find(|group| group.names.first() == Some(&name))?;
+    let outline = Reader::of(group, library).map(|reader| reader.outline());
+    Some(outline.map_err(|error| error.about(&format!("cell `{name}`")).at_line(group.line)))
 }
 
 /// Where a state is described.
@@ -85,6 +93,25 @@ impl<'a> Reader<'a> {
             });
         }
         cell.normalised()
+    }
+
+    fn outline(&self) -> Outline {
+        let pin = |at: usize| {
+            let pin = &self.pins.all[at];
+            let direction = match pin.attribute("direction") {
+                Some("input") => Direction::Input,
+                Some("output") => Direction::Output,
+                _ => Direction::Both,
+            };
+            let supply = if let Role::Supply(level) = self.role(at) { Some(level) } else { None };
+            DeclaredPin { supply, ..DeclaredPin::new(&pin.name, direction) }
+        };
+        let singles = (0..self.pins.all.len()).filter(|&at| self.pins.all[at].member.is_none());
+        let buses = self.pins.buses.iter().map(|(name, members)| DeclaredPort {
+            name: name.clone(),
+            pins: members.iter().copied().map(pin).collect(),
+        });
+        Outline { ports: singles.map(|at| pin(at).into()).chain(buses).collect(), order: None }
     }
 
     /// An `inout` pin without a function, as on a bus holder, drives nothing.

@@ -1,5 +1,6 @@
 //! Netlists of library cells, constraints, and the choice of testbench.
 
+mod black_boxes;
 mod constraints;
 mod faults;
 mod libraries;

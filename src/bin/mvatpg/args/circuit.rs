@@ -28,6 +28,9 @@ pub(crate) struct CircuitArgs {
     /// Liberty, Verilog models or a cell file that define the netlist's cells; may be repeated
     #[arg(long, value_name = "FILE", help_heading = "Circuit")]
     cells: Vec<PathBuf>,
+    /// Take the outputs of this cell or module as unknown, and its inputs as unobserved; may be repeated
+    #[arg(long, value_name = "CELL", help_heading = "Circuit")]
+    black_box: Vec<String>,
     /// Tie each net that nothing drives to this value, or to 0 [default: refuse such nets]
     #[arg(long, value_name = "VALUE", num_args = 0..=1, default_missing_value = "0", value_parser = clap::value_parser!(u8).range(..32), help_heading = "Circuit")]
     tie_undriven: Option<u8>,
@@ -55,7 +58,7 @@ impl CircuitArgs {
         let mut options = ReadOptions::default();
         (options.format, options.top, options.libraries) =
             (self.read_as, self.top.clone(), self.cells.clone());
-        options.tie_undriven = self.tie_undriven;
+        (options.black_boxes, options.tie_undriven) = (self.black_box.clone(), self.tie_undriven);
         let Reading { circuit, notes, files, .. } = Circuit::read_with(path, &options)?;
         self.files.get_or_init(|| files);
         output::notes(&notes);

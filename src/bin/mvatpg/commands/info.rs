@@ -7,7 +7,7 @@ use crate::args::circuit::CircuitArgs;
 use crate::args::faults::FaultArgs;
 use crate::{Global, Outcome, output};
 
-/// How many inputs or outputs the text names; `--json` names all.
+/// How many inputs, outputs or black boxes the text names; `--json` names all.
 const NAMES_SHOWN: usize = 12;
 
 /// Show a circuit's size, radices, gates and faults
@@ -34,6 +34,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let graded = mvatpg::grade(&circuit, &faults, &no_patterns, &GradeOptions::default());
     let collapsed = graded.ok().map(|coverage| coverage.collapsed());
     if global.json {
+        let black_box = |(instance, cell)| json!({ "instance": instance, "cell": cell });
         output::print_json(&json!({
             "inputs": circuit.input_count(),
             "outputs": circuit.output_count(),
@@ -46,7 +47,9 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
             "nets_by_radix": circuit.nets_by_radix(),
             "gates_by_kind": circuit.gates_by_kind(),
             "gates_by_type": circuit.gates_by_type(),
-        "cells_by_type": circuit.cells_by_type(),
+            "cells_by_type": circuit.cells_by_type(),
+            "black_boxes": circuit.black_boxes().map(black_box).collect::<Vec<_>>(),
+            "unknown_nets": circuit.unknown_net_count(),
             "left_out": circuit.left_out(),
             "input_names": circuit.input_names().collect::<Vec<_>>(),
             "output_names": circuit.output_names().collect::<Vec<_>>(),
@@ -79,12 +82,13 @@ fn describe(circuit: &Circuit, faults: &FaultList, collapsed: Option<usize>) -> 
         ("flip-flops", circuit.flip_flop_count(), Vec::new()),
         ("gates", circuit.gate_count(), gates.collect()),
         ("depth", circuit.depth(), Vec::new()),
-        ("nets", circuit.input_count() + circuit.gate_count(), radices.collect()),
+        ("nets", circuit.nets_by_radix().values().sum(), radices.collect()),
         ("lines", circuit.line_count(), Vec::new()),
         ("faults", faults.len(), collapsed.into_iter().collect()),
     ];
     let row = |(label, count, details): (&str, usize, Vec<String>)| {
-        format!("{label:<10} {count:>8}  {}", details.join(", ")).trim_end().to_owned() + "\n"
+        let width = 18 - label.len();
+        format!("{label} {count:>width$}  {}", details.join(", ")).trim_end().to_owned() + "\n"
     };
     let (cells, left_out) = (circuit.cells_by_type(), circuit.left_out());
     let types = cells.iter().map(|(cell, count)| format!("{count} {}", cell.escape_debug()));
@@ -95,7 +99,13 @@ fn describe(circuit: &Circuit, faults: &FaultList, collapsed: Option<usize>) -> 
     let cells = (!cells.is_empty()).then(|| ("cells", cells.values().sum(), types.collect()));
     let left_out =
         (left_out != LeftOut::default()).then(|| ("left out", left_out.gates, vec![networks]));
-    rows.into_iter().chain(cells).chain(left_out).map(row).collect()
+    let boxes: Vec<_> = circuit.black_boxes().map(|(it, cell)| format!("{it} ({cell})")).collect();
+    let unknowns = [
+        ("black boxes", boxes.len(), some_names(boxes.iter().map(String::as_str), &[])),
+        ("unknown nets", circuit.unknown_net_count(), Vec::new()),
+    ];
+    let unknowns = unknowns.into_iter().filter(|&(_, count, _)| count > 0);
+    rows.into_iter().chain(cells).chain(unknowns).chain(left_out).map(row).collect()
 }
 
 /// Each name is followed by its radix, if `radices` has it.

@@ -1,15 +1,15 @@
 //! The header of a module, its declarations and its instances.
 
 use super::Parser;
-use crate::Result;
 use crate::format::verilog::lexer::{Kind, Token};
 use crate::format::verilog::number::Number;
 use crate::format::verilog::primitive::{PRIMITIVES, SWITCHES};
 use crate::format::verilog::syntax::{
     Argument, Expression, Item, Operation, Parameters, Port, Shape, Use,
 };
-use crate::format::verilog::unsupported;
+use crate::format::verilog::{stub, unsupported};
 use crate::library::Direction;
+use crate::{ApiName, Error, Result};
 
 const NET_TYPES: [&str; 8] =
     ["wire", "reg", "logic", "tri", "trireg", "uwire", "supply0", "supply1"];
@@ -166,7 +166,7 @@ impl<'a> Parser<'a, '_> {
             let (line, name) = (self.peek().line, self.name()?);
             names.push(name);
             let value = match net_type {
-                _ if self.peek().is("[") => return Err(unsupported("an array of nets")),
+                _ if self.peek().is("[") => return Err(memory()),
                 Some("supply0") => Expression::Number(Number::decimal("0")?),
                 Some("supply1") => {
                     Operation::Unary("~", Expression::Number(Number::decimal("0")?)).into()
@@ -214,12 +214,15 @@ impl<'a> Parser<'a, '_> {
     fn instances(&mut self, is_primitive: bool) -> Result<()> {
         let cell = self.advance();
         self.skip_strength()?;
-        let parameters = if is_primitive { Vec::new() } else { self.overrides()? };
+        let parameters = match is_primitive {
+            true => Vec::new(),
+            false => self.overrides(self.library.is_black_box(cell.text))?,
+        };
         self.skip_delay()?;
         let instances = self.list(|parser| {
             let line = parser.peek().line;
             let name = if parser.peek().is("(") { None } else { Some(parser.name()?) };
-            Ok(Use { name, shape: parser.shape()?, connections: parser.arguments()?, line })
+            Ok(Use { name, shape: parser.shape()?, connections: parser.arguments(false)?, line })
         })?;
         let item = Item::Instances { cell: cell.text, is_primitive, parameters, instances };
         self.body.items.push((cell.line, item));
@@ -228,14 +231,13 @@ impl<'a> Parser<'a, '_> {
 
     /// One parameter needs no brackets. The delay of a primitive looks the same, unless it
     /// has a fraction or is `min:typ:max`.
-    fn overrides(&mut self) -> Result<Vec<Argument<'a>>> {
+    fn overrides(&mut self, is_black_box: bool) -> Result<Vec<Argument<'a>>> {
         let [mark, first, after @ ..] = self.rest else { return Ok(Vec::new()) };
-        let is_real = |token: &Token| token.kind == Kind::Decimal && token.text.contains('.');
         let is_delay = match after {
             [dot, ..] if dot.is(".") => false,
             [_, colon, ..] if first.is("(") && colon.is(":") => true,
             _ if first.is("(") && mark.is("#") => {
-                after.iter().take_while(|it| !it.is(")")).any(is_real)
+                !is_black_box && after.iter().take_while(|it| !it.is(")")).any(is_real)
             }
             _ => is_real(first),
         };
@@ -244,15 +246,20 @@ impl<'a> Parser<'a, '_> {
         }
         self.advance();
         let value = match first.kind {
-            _ if first.is("(") => return self.arguments(),
+            _ if first.is("(") => return self.arguments(is_black_box),
             Kind::Decimal | Kind::Based => self.primary()?,
             _ => Expression::Name(self.name()?),
         };
         Ok(vec![Argument { name: None, value: Some(value) }])
     }
 
-    fn arguments(&mut self) -> Result<Vec<Argument<'a>>> {
+    /// With `only_integers`, a string or a real number is passed over, as if it were left empty.
+    fn arguments(&mut self, only_integers: bool) -> Result<Vec<Argument<'a>>> {
         let value = |parser: &mut Self| {
+            let tokens = if only_integers { stub::expression(parser.rest) } else { &[] };
+            if tokens.iter().any(|token| token.kind == Kind::Text || is_real(token)) {
+                tokens.iter().for_each(|_| _ = parser.advance());
+            }
             (!parser.peek().is_any(&[",", ")"])).then(|| parser.expression()).transpose()
         };
         let argument = |parser: &mut Self| match parser.accept(".") {
@@ -263,4 +270,15 @@ impl<'a> Parser<'a, '_> {
             |parser| if parser.peek().is(")") { Ok(Vec::new()) } else { parser.list(argument) },
         )
     }
+}
+
+fn is_real(token: &Token) -> bool {
+    token.kind == Kind::Decimal && token.text.contains('.')
+}
+
+fn memory() -> Error {
+    let error = unsupported("an array of nets");
+    let help = error.help().unwrap_or_default();
+    let help = format!("{help}; or test around a memory's module with {}", ApiName::BlackBox);
+    error.with_help(help)
 }

@@ -7,6 +7,7 @@ mod statement;
 use super::lexer::{Kind, Token};
 use super::nested::recurse;
 use super::syntax::Body;
+use crate::library::Library;
 use crate::limits::require_expression_depth;
 use crate::notes::Notes;
 use crate::{Error, Result};
@@ -19,14 +20,19 @@ struct Parser<'a, 'p> {
     /// How many delays have been passed.
     delays: usize,
     body: Body<'a>,
+    library: &'p Library,
     notes: &'p mut Notes,
 }
 
 /// `tokens` run from after the module's name to its `endmodule`.
-pub(super) fn body<'a>(tokens: &[Token<'a>], notes: &mut Notes) -> Result<Body<'a>> {
+pub(super) fn body<'a>(
+    tokens: &[Token<'a>],
+    library: &Library,
+    notes: &mut Notes,
+) -> Result<Body<'a>> {
     let (expression_depth, statement_depth, delays, body) = Default::default();
     let mut parser =
-        Parser { rest: tokens, expression_depth, statement_depth, delays, body, notes };
+        Parser { rest: tokens, expression_depth, statement_depth, delays, body, library, notes };
     parser.module().map_err(|error| error.at_line(parser.peek().line))?;
     Ok(parser.body)
 }

@@ -31,9 +31,11 @@ pub enum Dut {
 }
 
 impl Dut {
-    /// The source, if that is Verilog that was read with Liberty or Verilog models.
+    /// The source, if that is Verilog that was read with Liberty, Verilog models or black boxes.
     pub fn default_for(circuit: &Circuit) -> Self {
-        let is_source = circuit.origin.has_library && circuit.origin.interface.is_some();
+        let origin = &circuit.origin;
+        let has_cells = origin.has_library || !origin.black_boxes.is_empty();
+        let is_source = has_cells && origin.interface.is_some();
         if is_source { Self::Source } else { Self::Converted }
     }
 
