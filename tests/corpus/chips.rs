@@ -97,10 +97,12 @@ fn abc_finds_the_epfl_circuits_the_same_once_read() {
 }
 
 #[test]
-fn a_ram_without_a_definition_is_read_as_a_black_box() {
+fn a_chip_gets_a_complete_set_around_its_ram() {
     let (netlist, liberty) =
         (chip("sky130/tt_um_urish_dffram.v.gz"), chip("sky130/sky130hd_tt.lib.gz"));
-    let info = Folder::new().json(&["info", &netlist, "--cells", &liberty, "--black-box", "RAM32"]);
-    assert_eq!(info["black_boxes"][0]["instance"], "ram1");
-    assert_eq!(["unknown_nets", "inputs", "lines"].map(|key| count(&info, key)), [32, 20, 340]);
+    let result =
+        Folder::new().json(&["generate", &netlist, "--cells", &liberty, "--black-box", "RAM32"]);
+    assert_eq!(result["black_boxes"]["ram1"], "RAM32");
+    assert_eq!(["faults", "aborted"].map(|key| count(&result, key)), [680, 0]);
+    assert!(count(&result, "detected") > 0);
 }

@@ -231,3 +231,30 @@ fn the_converted_testbench_takes_a_star_and_writes_what_it_saw_at_any_radix() {
         assert_eq!(folder.read("observed.pat"), folder.succeed(&["generate", circuit]));
     }
 }
+
+#[test]
+fn a_testbench_passes_whatever_a_black_box_gives() {
+    let folder = Folder::new();
+    let design = |gate: &str, value: &str| {
+        format!(
+            "module t (input ck, a, b, inout pad, output y, output reg r, s);
+               MEM m (.ck(ck), .a({{a, r}}), .q(q), .pad(pad));
+               assign y = a & q | b;
+               always @(posedge ck) begin r <= a {gate} b; s <= q & b; end
+             endmodule
+             module MEM (input ck, input [1:0] a, output q, inout pad);
+               reg words [0:3];
+               always @(posedge ck) words[a] <= a[0];
+               assign q = {value}, pad = q;
+             endmodule"
+        )
+    };
+    folder.write("t.v", design("^", "words[a]"));
+    folder.succeed(&["generate", "t.v", "--black-box", "MEM", "-o", "tb.v"]);
+    for value in ["words[a]", "0", "1"] {
+        folder.write("t.v", design("^", value));
+        assert!(passes(&folder, &["t.v"]), "{value}");
+    }
+    folder.write("t.v", design("~^", "words[a]"));
+    assert!(!passes(&folder, &["t.v"]));
+}

@@ -1,9 +1,9 @@
-//! How a design with black boxes is read.
+//! How a design with black boxes is read, and tested around them.
 
 use serde_json::json;
 
 use super::{assert_holds, folder, words};
-use crate::common::{Folder, count, sample};
+use crate::common::{Folder, count, rows, sample};
 
 /// The unknown nets of a design, and each input pin of a black box with its net.
 fn boxes(folder: &Folder, arguments: &str) -> (String, String) {
@@ -42,7 +42,7 @@ fn an_undefined_macro_drives_the_nets_that_nothing_else_does() {
     assert_boxes(&folder, arguments, "q[0] q[1]", "m.A[1]=a m.A[0]=b m.WE=m/WE");
     assert_holds(&notes(&folder, arguments), &["where nothing else drives their nets: m.Q\n"]);
     let info = folder.json(&words(&format!("info {arguments}")));
-    assert_eq!(info["black_boxes"], json!([{ "instance": "m", "cell": "MEM" }]));
+    assert_eq!(info["black_boxes"], json!({ "m": "MEM" }));
     assert_eq!(info["gates_by_type"], json!({ "CONST": 1, "NAND": 1 }));
     assert_eq!(info["input_names"], json!(["a", "b", "z"]));
     assert_eq!(info["left_out"], json!({ "gates": 1, "inputs": 1, "pins": 4 }));
@@ -62,6 +62,24 @@ fn the_pins_of_a_black_box_name_faults() {
     assert_eq!(count(&folder.json(&command), "faults"), 3);
     folder.write("t.faults", "m/CK/sa0\n");
     assert_holds(&folder.refuse(&command), &["pin `m/CK` has no faults"]);
+}
+
+#[test]
+fn a_design_is_tested_around_its_black_box() {
+    let folder = folder();
+    folder.write("t.v", MACRO);
+    let design = "t.v --cells cells.lib --black-box MEM";
+    let result = folder.json(&words(&format!("generate {design} -o t.pat --status t.faults")));
+    let statuses = folder.read("t.faults");
+    let detected = rows(&statuses).into_iter().filter(|row| row.contains(" detected"));
+    let mut detected: Vec<_> = detected.map(|row| row.split(' ').next().unwrap()).collect();
+    detected.sort_unstable();
+    // Only a = 0 makes y known. A fault that lets the unknown value through is not seen.
+    assert_eq!(detected, ["y/sa0", "z/sa0", "z/sa1"]);
+    assert_eq!(["faults", "untestable"].map(|key| count(&result, key)), [18, 15]);
+    folder.write("t.pat", "000\n101\n");
+    let responses = folder.succeed(&words(&format!("simulate {design} t.pat")));
+    assert_eq!(rows(&responses), ["000 10x", "101 x1x"]);
 }
 
 const MEMORY: &str = r#"module MEM (q, a, pad);

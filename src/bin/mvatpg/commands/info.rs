@@ -1,5 +1,7 @@
 //! `mvatpg info`.
 
+use std::collections::BTreeMap;
+
 use mvatpg::{Circuit, FaultList, GradeOptions, LeftOut, Patterns, Result};
 use serde_json::json;
 
@@ -34,7 +36,6 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let graded = mvatpg::grade(&circuit, &faults, &no_patterns, &GradeOptions::default());
     let collapsed = graded.ok().map(|coverage| coverage.collapsed());
     if global.json {
-        let black_box = |(instance, cell)| json!({ "instance": instance, "cell": cell });
         output::print_json(&json!({
             "inputs": circuit.input_count(),
             "outputs": circuit.output_count(),
@@ -48,7 +49,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
             "gates_by_kind": circuit.gates_by_kind(),
             "gates_by_type": circuit.gates_by_type(),
             "cells_by_type": circuit.cells_by_type(),
-            "black_boxes": circuit.black_boxes().map(black_box).collect::<Vec<_>>(),
+            "black_boxes": circuit.black_boxes().collect::<BTreeMap<_, _>>(),
             "unknown_nets": circuit.unknown_net_count(),
             "left_out": circuit.left_out(),
             "input_names": circuit.input_names().collect::<Vec<_>>(),
