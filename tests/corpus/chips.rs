@@ -95,3 +95,14 @@ fn abc_finds_the_epfl_circuits_the_same_once_read() {
         assert!(printed.contains("Networks are equivalent"), "{graph}\n{printed}");
     }
 }
+
+#[test]
+fn a_chip_gets_a_complete_set_around_its_ram() {
+    let (netlist, liberty) =
+        (chip("sky130/tt_um_urish_dffram.v.gz"), chip("sky130/sky130hd_tt.lib.gz"));
+    let result =
+        Folder::new().json(&["generate", &netlist, "--cells", &liberty, "--black-box", "RAM32"]);
+    assert_eq!(result["black_boxes"]["ram1"], "RAM32");
+    assert_eq!(["faults", "aborted"].map(|key| count(&result, key)), [680, 0]);
+    assert!(count(&result, "detected") > 0);
+}
