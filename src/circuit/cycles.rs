@@ -70,6 +70,11 @@ impl Circuit {
         self.held().chain(launched.map(|(input, value)| (self.input_count() + input, value)))
     }
 
+    /// The circuit for one cycle, with every output observed.
+    pub(crate) fn first_cycle(&self) -> Self {
+        Self { cycles: Cycles::One, masked: Default::default(), ..self.clone() }
+    }
+
     fn launch_name(&self, input: Net) -> String {
         format!("{}{LAUNCH_SUFFIX}", self.name(input))
     }

@@ -20,6 +20,7 @@ mod topology;
 pub(crate) use assembly::{Assembly, Image};
 pub(crate) use builder::CircuitBuilder;
 pub(crate) use cells::{CellInstance, Cells, InstancePin};
+pub(crate) use cycles::LAUNCH_SUFFIX;
 pub(crate) use defects::{DefectSite, Defects, NamedDefect};
 pub(crate) use ids::{Line, Net};
 pub use lift::Basis;

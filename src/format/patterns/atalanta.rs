@@ -5,7 +5,8 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::columns::Columns;
-use super::{PatternFile, pat};
+use super::{PatternFile, cycles, pat};
+use crate::circuit::LAUNCH_SUFFIX;
 use crate::format::escape::{escaped, title};
 use crate::format::faults::atalanta_fault;
 use crate::pattern::digits;
@@ -39,8 +40,8 @@ pub(super) fn is_format(text: &str) -> bool {
         || (is_binary && lines.next_back().is_some_and(is_end))
 }
 
-pub(super) fn read(text: &str, circuit: &Circuit) -> Result<PatternFile> {
-    let mut columns = Columns::of(circuit);
+pub(super) fn read(text: &str, columns: &mut Columns) -> Result<()> {
+    let circuit = columns.circuit;
     let mut lines = (1..).zip(text.lines().map(str::trim)).peekable();
     let has_numbers = text.lines().any(|line| numbered_row(line).is_some());
     while let Some((at, line)) = lines.next() {
@@ -55,25 +56,32 @@ pub(super) fn read(text: &str, circuit: &Circuit) -> Result<PatternFile> {
                     .flat_map(|(_, line)| line.split_whitespace());
                 let ports = circuit.input_names().chain(circuit.output_names());
                 let own: FxHashMap<_, _> = ports.map(|name| (safe(name), name)).collect();
-                let names: Vec<_> =
-                    words.map(|word| own.get(word).copied().unwrap_or(word)).collect();
+                let name = |word: &str| {
+                    let stem = word.strip_suffix(LAUNCH_SUFFIX).and_then(|stem| own.get(stem));
+                    match (own.get(word), stem) {
+                        (None, Some(stem)) => format!("{stem}{LAUNCH_SUFFIX}"),
+                        (name, _) => name.copied().unwrap_or(word).to_owned(),
+                    }
+                };
+                let names: Vec<_> = words.map(name).collect();
                 if heading == "primaryinputs" {
                     columns.name_inputs(&names)
                 } else {
                     columns.name_outputs(&names)
                 }
             }
+            (Some(_), _) if cycles::is_comment(line, '*') => columns.hold_inputs(),
             (Some(_), _) => Ok(()),
-            (_, Some(row)) => pat::row(row, &mut columns),
+            (_, Some(row)) => pat::row(row, columns),
             // In its diagnostic modes, Atalanta names each fault above the tests for it.
             _ if line.is_empty() || is_end(line) || atalanta_fault(line).is_some() => Ok(()),
-            _ if !has_numbers => pat::row(line, &mut columns),
+            _ if !has_numbers => pat::row(line, columns),
             _ => Err(Error::new("the line is neither a pattern nor a comment")
                 .with_help("write `1: 01010`, or start a comment with *")),
         };
         read.map_err(|error| error.at_line(at))?;
     }
-    Ok(columns.finish())
+    Ok(())
 }
 
 pub(super) fn write(file: &PatternFile, circuit: &Circuit) -> String {
@@ -81,9 +89,10 @@ pub(super) fn write(file: &PatternFile, circuit: &Circuit) -> String {
         names.chunks(NAMES_IN_A_LINE).map(|names| format!("  {}\n", names.join(" "))).collect()
     };
     let mut text = format!(
-        "* Name of circuit:  {}\n* Primary inputs :\n{}\n* Primary outputs:\n{}\n",
+        "* Name of circuit:  {}\n{}* Primary inputs :\n{}\n* Primary outputs:\n{}\n",
         safe(title(circuit)),
-        list(circuit.input_names().map(safe).collect()),
+        cycles::comment(circuit, '*'),
+        list(circuit.column_names().map(|name| safe(&name)).collect()),
         list(circuit.output_names().map(safe).collect()),
     );
     text += "* Test patterns and fault free responses:\n\n";

@@ -1,14 +1,16 @@
 //! Patterns for a spreadsheet: a row of names, then one row for each pattern.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashSet;
 
 use super::columns::{Columns, Ports, is_balanced};
-use super::{Digits, PatternFile};
+use super::{Digits, PatternFile, cycles};
 use crate::format::remarks;
 use crate::format::sheet::{self, Row, Symbol, name_in, text_cell};
 use crate::logic::{DONT_CARE, Radix, digit};
 use crate::notes::Notes;
-use crate::{ApiName, Circuit, Error, Result};
+use crate::{ApiName, Circuit, Cycles, Error, Result};
 
 /// Marks the name of a column whose digits are -1, 0 and 1.
 const BALANCED: &str = " (balanced)";
@@ -21,13 +23,16 @@ struct Layout {
 }
 
 struct PortNames<'a> {
+    circuit: &'a Circuit,
     inputs: FxHashSet<&'a str>,
     outputs: FxHashSet<&'a str>,
 }
 
 impl PortNames<'_> {
     fn has(&self, name: &str) -> bool {
-        self.inputs.contains(name) || self.outputs.contains(name)
+        self.inputs.contains(name)
+            || self.outputs.contains(name)
+            || cycles::is_launch_column(name, self.circuit)
     }
 
     fn name_in<'c>(&self, cell: &'c str) -> &'c str {
@@ -48,7 +53,9 @@ impl PortNames<'_> {
         let (mut layout, mut seen) = (Layout::default(), FxHashSet::default());
         for (index, cell) in header.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
             let name = self.name_in(cell);
-            let is_new_input = self.inputs.contains(name) && seen.insert(name);
+            let is_launch = self.circuit.cycles() == Cycles::Two
+                && cycles::is_launch_column(name, self.circuit);
+            let is_new_input = (self.inputs.contains(name) || is_launch) && seen.insert(name);
             if self.outputs.contains(name) && !is_new_input {
                 layout.outputs.push(index);
             } else {
@@ -79,12 +86,16 @@ pub(super) fn is_row(line: &str, circuit: &Circuit) -> bool {
 
 pub(super) fn read(
     text: &str,
-    circuit: &Circuit,
+    columns: &mut Columns,
     digits: Option<Digits>,
     notes: &mut Notes,
-) -> Result<PatternFile> {
-    let mut rows = sheet::rows(text)?;
+) -> Result<()> {
+    if let Some(at) = text.lines().position(|line| cycles::is_comment(line, '#')) {
+        columns.hold_inputs().map_err(|error| error.at_line(at + 1))?;
+    }
+    let (circuit, mut rows) = (columns.circuit, sheet::rows(text)?);
     let ports = PortNames {
+        circuit,
         inputs: circuit.input_names().collect(),
         outputs: circuit.output_names().collect(),
     };
@@ -96,18 +107,21 @@ pub(super) fn read(
     let header =
         rows.iter().take(titles + 1).position(|row| ports.is_header(row)).or(titles.checked_sub(1));
     let data = &rows[header.map_or(0, |at| at + 1)..];
-    let mut columns = Columns::of(circuit);
     columns.digits = digits.unwrap_or_default();
-    let count = circuit.input_count();
+    let count = circuit.column_count();
     let layout = match header.map(|at| &rows[at]) {
-        Some(row) => {
-            ports.layout(&row.cells, &mut columns).map_err(|error| error.at_line(row.line))?
-        }
+        Some(row) => ports.layout(&row.cells, columns).map_err(|error| error.at_line(row.line))?,
         None if rows.is_empty() => return Err(Error::new("the pattern file is empty")),
-        None => Layout {
-            inputs: (0..count).collect(),
-            outputs: (count..count + circuit.output_count()).collect(),
-        },
+        None => {
+            // Empty cells at the end of a row are not kept, so the widest row counts.
+            let widest = rows.iter().rev().max_by_key(|row| row.cells.len()).unwrap_or(&rows[0]);
+            let checked = columns.check_cycles(widest.cells.len(), true);
+            checked.map_err(|error| error.at_line(widest.line))?;
+            Layout {
+                inputs: (0..count).collect(),
+                outputs: (count..count + circuit.output_count()).collect(),
+            }
+        }
     };
     let radices = [columns.inputs.column_radices(), columns.outputs.column_radices()];
     let radices = layout.inputs.iter().chain(&layout.outputs).zip(radices.iter().flatten());
@@ -132,7 +146,7 @@ pub(super) fn read(
             remarks::note_dashes(row, notes);
             continue;
         }
-        push(row, &layout, &mut columns).map_err(|error| error.at_line(row.line))?;
+        push(row, &layout, columns).map_err(|error| error.at_line(row.line))?;
     }
     if digits.is_none() && !is_balanced && (has(0) || has(1)) && !has(2) {
         notes.say(&format!(
@@ -141,7 +155,7 @@ pub(super) fn read(
             ApiName::BalancedDigits
         ));
     }
-    Ok(columns.finish())
+    Ok(())
 }
 
 fn push(row: &Row, layout: &Layout, columns: &mut Columns) -> Result<()> {
@@ -182,19 +196,19 @@ fn symbol(row: &Row, index: usize, is_balanced: bool) -> Result<char> {
 pub(super) fn write(file: &PatternFile, circuit: &Circuit, digits: Digits) -> String {
     let outputs =
         circuit.output_names().take(if file.responses.is_some() { usize::MAX } else { 0 });
-    let radices = [circuit.input_radices(), &circuit.output_radices()].concat();
-    let title = |(name, &radix): (&str, &Radix)| {
-        text_cell(&[name, if is_balanced(radix, digits) { BALANCED } else { "" }].concat())
+    let radices = [circuit.column_radices(), circuit.output_radices()].concat();
+    let title = |(name, &radix): (Cow<str>, &Radix)| {
+        text_cell(&[&*name, if is_balanced(radix, digits) { BALANCED } else { "" }].concat())
     };
     // Any name but a plain word is quoted, since spreadsheets differ in what they take for a delimiter.
     let quoted = |cell: String| format!("\"{}\"", cell.replace('"', "\"\""));
     let is_word = |cell: &str| {
         cell.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_.[]".contains(&byte))
     };
-    let titles = circuit.input_names().chain(outputs).zip(&radices).map(title);
+    let titles = circuit.column_names().chain(outputs.map(Cow::from)).zip(&radices).map(title);
     let titles: Vec<_> =
         titles.map(|cell| if is_word(&cell) { cell } else { quoted(cell) }).collect();
-    let mut text = titles.join(",") + "\n";
+    let mut text = cycles::comment(circuit, '#') + &titles.join(",") + "\n";
     for (pattern, response) in file.rows() {
         let cell = |(&value, &radix): (&u8, &Radix)| match value {
             DONT_CARE => "x".to_owned(),

@@ -14,7 +14,7 @@ pub enum Digits {
     Balanced,
 }
 
-/// Patterns for one circuit, with columns in the order of its inputs and outputs.
+/// Patterns for one circuit, in the order of its [columns](Circuit::column_names) and outputs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PatternFile {
@@ -31,7 +31,7 @@ impl PatternFile {
     }
 
     pub(super) fn require_for(&self, circuit: &Circuit) -> Result<()> {
-        self.patterns.require_over(circuit.input_radices())?;
+        self.patterns.require_over(&circuit.column_radices())?;
         if let Some(responses) = &self.responses {
             responses.require_over(&circuit.output_radices())?;
             if responses.len() != self.patterns.len() {

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use super::columns::Columns;
 use super::file::{Digits, PatternFile};
 use super::{atalanta, csv, json, pat, stil};
 use crate::format::source::{Source, extension};
 use crate::format::{Dut, require_binary, verilog, write_atomically};
 use crate::notes::Notes;
-use crate::{Circuit, Error, Result};
+use crate::{Circuit, Cycles, Error, Result};
 
 /// A format of pattern files.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -66,6 +67,9 @@ pub struct PatternOptions {
     /// The digits of ternary nets in a file that does not show which it has. By default they are
     /// plain, and a note says where they could be either.
     pub digits: Option<Digits>,
+    /// For a circuit of [`Cycles::One`], reads a file of two cycles too, instead of refusing it.
+    /// [`PatternReading::cycles`] then says what to give to [`Circuit::set_cycles`].
+    pub detect_cycles: bool,
 }
 
 /// Patterns as they were read.
@@ -74,6 +78,9 @@ pub struct PatternOptions {
 pub struct PatternReading {
     /// The patterns.
     pub file: PatternFile,
+    /// The cycles that they take: the circuit's, unless others were
+    /// [detected](PatternOptions::detect_cycles).
+    pub cycles: Cycles,
     /// What the reader left out or decided, in words for the user.
     pub notes: Vec<String>,
 }
@@ -138,7 +145,7 @@ impl PatternFile {
             }
             PatternFormat::Stil => {
                 binary("STIL")?;
-                stil::write(circuit, &self.patterns, &self.expected(circuit)?)
+                stil::write(circuit, &self.patterns, &self.expected(circuit)?)?
             }
             PatternFormat::Testbench => self.to_testbench(circuit, Dut::default_for(circuit))?,
         })
@@ -158,15 +165,29 @@ fn read(
     options: &PatternOptions,
 ) -> Result<PatternReading> {
     let (mut notes, digits) = (Notes::default(), options.digits);
-    let file = match format {
-        PatternFormat::Pat => pat::read(text, circuit, digits.unwrap_or_default()),
-        PatternFormat::Csv => csv::read(text, circuit, digits, &mut notes),
-        PatternFormat::Json => json::read(text, circuit, digits.unwrap_or_default()),
-        PatternFormat::Atalanta => atalanta::read(text, circuit),
+    let mut columns = Columns::of(circuit);
+    let outcome = match format {
+        PatternFormat::Pat => pat::read(text, &mut columns, digits.unwrap_or_default()),
+        PatternFormat::Csv => csv::read(text, &mut columns, digits, &mut notes),
+        PatternFormat::Json => json::read(text, &mut columns, digits.unwrap_or_default()),
+        PatternFormat::Atalanta => atalanta::read(text, &mut columns),
         PatternFormat::Stil | PatternFormat::Testbench => {
             Err(Error::new("STIL and testbenches are written, but not read")
                 .with_help("give the patterns as .pat, CSV, JSON or in Atalanta's format"))
         }
-    }?;
-    Ok(PatternReading { file, notes: notes.into_lines(|line| line.to_string()) })
+    };
+    let may_differ = options.detect_cycles && !circuit.has_two_cycles();
+    if let Some(cycles) = columns.other_cycles.filter(|_| may_differ) {
+        let mut circuit = circuit.clone();
+        circuit.set_cycles(cycles)?;
+        let mut reading = read(text, format, &circuit, options)?;
+        if cycles == Cycles::Two && !columns.is_named {
+            let note = "the rows have no header, and are read as two cycles because of their width";
+            reading.notes.push(note.to_owned());
+        }
+        return Ok(reading);
+    }
+    outcome?;
+    let notes = notes.into_lines(|line| line.to_string());
+    Ok(PatternReading { file: columns.finish(), cycles: circuit.cycles(), notes })
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::columns::{Columns, symbols};
-use super::{Digits, PatternFile};
+use super::{Digits, PatternFile, cycles};
 use crate::{Circuit, Error, Patterns, Result};
 
 #[derive(Serialize, Deserialize)]
@@ -11,17 +11,21 @@ struct Object {
     inputs: Option<Vec<String>>,
     outputs: Option<Vec<String>>,
     balanced: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hold_inputs: Option<bool>,
     patterns: Vec<String>,
     responses: Option<Vec<String>>,
 }
 
-pub(super) fn read(text: &str, circuit: &Circuit, digits: Digits) -> Result<PatternFile> {
+pub(super) fn read(text: &str, columns: &mut Columns, digits: Digits) -> Result<()> {
     let object: Object = serde_json::from_str(text).map_err(|error| {
         Error::new(format!("the JSON does not hold patterns: {error}"))
             .with_help(r#"write {"inputs": ["a", "b"], "patterns": ["01", "20"]}"#)
             .at_line(error.line())
     })?;
-    let mut columns = Columns::of(circuit);
+    if object.hold_inputs == Some(true) {
+        columns.hold_inputs()?;
+    }
     object.inputs.map(|names| columns.name_inputs(&names)).transpose()?;
     object.outputs.map(|names| columns.name_outputs(&names)).transpose()?;
     columns.digits = match object.balanced {
@@ -40,18 +44,19 @@ pub(super) fn read(text: &str, circuit: &Circuit, digits: Digits) -> Result<Patt
                 .with_help(error.help().unwrap_or_default())
         })?;
     }
-    Ok(columns.finish())
+    Ok(())
 }
 
 pub(super) fn write(file: &PatternFile, circuit: &Circuit, digits: Digits) -> String {
     let rows =
         |rows: &Patterns, radices| rows.rows().map(|row| symbols(row, radices, digits)).collect();
-    let output_radices = circuit.output_radices();
+    let (column_radices, output_radices) = (circuit.column_radices(), circuit.output_radices());
     let object = Object {
-        inputs: Some(circuit.input_names().map(str::to_owned).collect()),
+        inputs: Some(circuit.column_names().map(String::from).collect()),
         outputs: Some(circuit.output_names().map(str::to_owned).collect()),
         balanced: Some(digits == Digits::Balanced),
-        patterns: rows(&file.patterns, circuit.input_radices()),
+        hold_inputs: cycles::holds_inputs(circuit).then_some(true),
+        patterns: rows(&file.patterns, &column_radices),
         responses: file.responses.as_ref().map(|responses| rows(responses, &output_radices)),
     };
     format!("{:#}\n", serde_json::json!(object))

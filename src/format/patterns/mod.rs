@@ -3,6 +3,7 @@
 mod atalanta;
 mod columns;
 mod csv;
+pub(super) mod cycles;
 mod file;
 mod formats;
 mod json;

@@ -1,14 +1,13 @@
 //! The `.pat` file.
 
 use super::columns::{Columns, symbols};
-use super::{Digits, PatternFile};
+use super::{Digits, PatternFile, cycles};
 use crate::format::words::{self, quoted};
 use crate::{Circuit, Error, Result};
 
 const HEADERS: [&str; 3] = ["inputs", "outputs", "digits"];
 
-pub(super) fn read(text: &str, circuit: &Circuit, digits: Digits) -> Result<PatternFile> {
-    let mut columns = Columns::of(circuit);
+pub(super) fn read(text: &str, columns: &mut Columns, digits: Digits) -> Result<()> {
     columns.digits = digits;
     let is_row = |line: &&str| !line.contains(':');
     if text.contains('+')
@@ -21,18 +20,17 @@ pub(super) fn read(text: &str, circuit: &Circuit, digits: Digits) -> Result<Patt
         let content = uncommented(line).trim();
         is_empty &= content.is_empty();
         match line.split_once(':') {
+            _ if content.is_empty() && cycles::is_comment(line, '#') => columns.hold_inputs(),
             _ if content.is_empty() => Ok(()),
-            Some((keyword, rest)) if !is_row(&content) => {
-                header(keyword.trim(), rest, &mut columns)
-            }
-            _ => row(content, &mut columns),
+            Some((keyword, rest)) if !is_row(&content) => header(keyword.trim(), rest, columns),
+            _ => row(content, columns),
         }
     })?;
     if is_empty {
         return Err(Error::new("the pattern file is empty")
             .with_help("give one row for each pattern, with one digit for each input"));
     }
-    Ok(columns.finish())
+    Ok(())
 }
 
 pub(super) fn is_header(line: &str) -> bool {
@@ -76,6 +74,7 @@ pub(super) fn row(content: &str, columns: &mut Columns) -> Result<()> {
         [pattern] => columns.push(pattern, &[]),
         _ if groups.iter().all(|group| group.len() == 1) => {
             let spaced = groups.concat();
+            columns.check_cycles(spaced.len(), true)?;
             let (pattern, response) = spaced.split_at(columns.inputs.width().min(spaced.len()));
             columns.push(pattern, response)
         }
@@ -86,16 +85,16 @@ pub(super) fn row(content: &str, columns: &mut Columns) -> Result<()> {
 }
 
 pub(super) fn write(file: &PatternFile, circuit: &Circuit, digits: Digits) -> String {
-    let spaced = |name| format!(" {}", quoted(name));
-    let inputs: String = circuit.input_names().map(spaced).collect();
+    let spaced = |name: &str| format!(" {}", quoted(name));
+    let inputs: String = circuit.column_names().map(|name| spaced(&name)).collect();
     let outputs: String = circuit.output_names().map(spaced).collect();
-    let mut text = format!("inputs:{inputs}\noutputs:{outputs}\n");
+    let mut text = format!("{}inputs:{inputs}\noutputs:{outputs}\n", cycles::comment(circuit, '#'));
     if digits == Digits::Balanced {
         text += "digits: balanced\n";
     }
-    let output_radices = circuit.output_radices();
+    let (column_radices, output_radices) = (circuit.column_radices(), circuit.output_radices());
     for (pattern, response) in file.rows() {
-        text += &symbols(pattern, circuit.input_radices(), digits);
+        text += &symbols(pattern, &column_radices, digits);
         if !response.is_empty() {
             text.push(' ');
             text += &symbols(response, &output_radices, digits);

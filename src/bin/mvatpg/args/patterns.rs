@@ -18,11 +18,15 @@ pub(crate) struct PatternReader {
 
 impl PatternReader {
     pub(crate) fn read(&self, path: &Path, circuit: &Circuit) -> Result<PatternFile> {
-        let mut options = PatternOptions::default();
-        options.digits = self.digits;
-        let reading = PatternFile::read_with(path, circuit, &options)?;
+        let reading = PatternFile::read_with(path, circuit, &self.options())?;
         output::notes(reading.notes);
         Ok(reading.file)
+    }
+
+    fn options(&self) -> PatternOptions {
+        let mut options = PatternOptions::default();
+        options.digits = self.digits;
+        options
     }
 }
 
@@ -43,6 +47,16 @@ impl PatternInput {
 
     pub(crate) fn read(&self, circuit: &Circuit) -> Result<PatternFile> {
         self.reader.read(&self.patterns, circuit)
+    }
+
+    /// As [`Self::read`], but a circuit of one cycle takes the cycles that the file shows.
+    pub(crate) fn read_any_cycles(&self, circuit: &mut Circuit) -> Result<PatternFile> {
+        let mut options = self.reader.options();
+        options.detect_cycles = true;
+        let reading = PatternFile::read_with(&self.patterns, circuit, &options)?;
+        output::notes(reading.notes);
+        circuit.set_cycles(reading.cycles)?;
+        Ok(reading.file)
     }
 }
 
@@ -83,7 +97,7 @@ impl PatternOutput {
         if let (Some(path), None, PatternFormat::Pat) = (self.path(), self.to, self.format()) {
             outputs::note_extension(path, "a .pat file; see --to", &[]);
         }
-        self.text(circuit, &PatternFile::new(Patterns::new(circuit.input_count()), None)).map(drop)
+        self.text(circuit, &PatternFile::new(Patterns::new(circuit.column_count()), None)).map(drop)
     }
 
     /// Stages the file, or else standard output unless `--json` has claimed that.

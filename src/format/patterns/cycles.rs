@@ -1,0 +1,56 @@
+//! How a pattern file shows its cycles, and what to say when they are not the circuit's.
+
+use crate::circuit::LAUNCH_SUFFIX;
+use crate::{ApiName, Circuit, Cycles, Error};
+
+/// The comment in a file of two cycles that has the columns of one.
+const HELD_COMMENT: &str = "two cycles with the inputs held";
+
+/// Whether patterns take two cycles, but have no column that shows it.
+pub(super) fn holds_inputs(circuit: &Circuit) -> bool {
+    circuit.has_two_cycles() && circuit.launched_inputs().len() == 0
+}
+
+/// The line that says so, if one is needed, in a format whose comments start with `mark`.
+pub(in crate::format) fn comment(circuit: &Circuit, mark: char) -> String {
+    if holds_inputs(circuit) { format!("{mark} {HELD_COMMENT}\n") } else { String::new() }
+}
+
+/// Whether this is that line. A spreadsheet may have added quotes and empty cells.
+pub(super) fn is_comment(line: &str, mark: char) -> bool {
+    let line = line.trim_matches(|c: char| c.is_whitespace() || "\",;|".contains(c));
+    line.strip_prefix(mark).is_some_and(|text| text.trim().eq_ignore_ascii_case(HELD_COMMENT))
+}
+
+/// Whether `name` is that of a `.launch` column, whatever the circuit's cycles are.
+pub(super) fn is_launch_column(name: &str, circuit: &Circuit) -> bool {
+    let input = |name| circuit.find_net(name).filter(|&net| circuit.is_input(net));
+    let launched = name.strip_suffix(LAUNCH_SUFFIX).and_then(input);
+    launched.is_some_and(|net| net.index() < circuit.primary_inputs().len())
+        && input(name).is_none()
+}
+
+/// For a file in which `sign` shows other cycles than are `wanted`.
+pub(super) fn mismatch(sign: &str, shown: Cycles, wanted: Cycles) -> Error {
+    let (two, hold) = (ApiName::Top, ApiName::Lift);
+    let (problem, help) = match (shown, wanted) {
+        (Cycles::One, _) => (
+            "two-cycle faults need two-cycle patterns",
+            format!(
+                "give each primary input a column `NAME{LAUNCH_SUFFIX}`; if the file was made with \
+                 the inputs held, use {hold}"
+            ),
+        ),
+        (Cycles::Two, Cycles::One) => (
+            "patterns of one cycle are needed",
+            format!("to read patterns of two cycles, use {two}"),
+        ),
+        (_, Cycles::One) => (
+            "patterns of one cycle are needed",
+            format!("to read patterns of two cycles, use {two} with {hold}"),
+        ),
+        (Cycles::Two, _) => ("the inputs are held", format!("read this file without {hold}")),
+        _ => ("the inputs are not held", format!("read this file with {hold}")),
+    };
+    Error::new(format!("{sign}, but {problem}")).with_help(help)
+}
