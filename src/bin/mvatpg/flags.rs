@@ -24,6 +24,7 @@ pub(crate) fn spell(name: ApiName, f: &mut Formatter) -> fmt::Result {
         ApiName::HoldInputs => write!(f, "--hold-inputs"),
         ApiName::DefectTables => write!(f, "--defects"),
         ApiName::WriteCircuit => write!(f, "`convert`"),
+        ApiName::SourceDut => write!(f, "--dut source"),
         ApiName::ConvertedDut => write!(f, "--dut converted"),
         ApiName::FaultModel => write!(f, "--faults"),
         ApiName::AutoMethod => write!(f, "--method auto"),

@@ -2,24 +2,41 @@
 
 use super::harness::{Harness, Vectors, instance};
 use super::packing::concatenation;
-use crate::Circuit;
+use super::timing;
 use crate::circuit::interface::{Interface, Member};
 use crate::format::escape::title;
 use crate::format::verilog::write::{Names, identifier};
 use crate::logic::Radix;
+use crate::{ApiName, Circuit, Result};
 
-pub(super) fn harness(circuit: &Circuit, vectors: &Vectors) -> Harness {
+/// The converted module has no delays, so one picosecond is enough.
+const PERIOD: &str = "0.001";
+
+pub(super) fn harness(circuit: &Circuit, vectors: &Vectors, patterns: usize) -> Result<Harness> {
+    circuit.require_known().map_err(|error| {
+        error.with_help(format!(
+            "a circuit with unknown nets cannot be converted; {} writes a testbench for its own \
+             Verilog",
+            ApiName::SourceDut
+        ))
+    })?;
     let ports = Names::of(circuit).ports.into_iter().map(|port| {
         let slice = |&at| if port.is_input { vectors.stimulus(at) } else { vectors.response(at) };
         let slices: Vec<_> = port.members.iter().map(slice).collect();
         (port.name, concatenation(&slices))
     });
     let dut = instance(&identifier(title(circuit)), &ports.collect::<Vec<_>>());
-    Harness {
-        items: format!("  wire [{}:0] response;\n\n{dut}", vectors.outputs.high),
-        statements: "      #10;\n".to_owned(),
-        ..Harness::default()
+    let items = format!("  wire [{}:0] response;\n\n{dut}", vectors.outputs.high);
+    if !circuit.has_two_cycles() {
+        return Ok(Harness { items, statements: "      #10;\n".to_owned(), ..Harness::default() });
     }
+    Ok(Harness {
+        preamble: timing::TIMESCALE.to_owned(),
+        items: timing::parameters(PERIOD, patterns) + &items,
+        statements: "      #SETTLE;\n".to_owned(),
+        launch: "      stimulus = second;\n      #PERIOD;\n".to_owned(),
+        ..Harness::default()
+    })
 }
 
 /// Whether the converted module has the very ports of the source.

@@ -10,22 +10,27 @@ use crate::circuit::Net;
 use crate::circuit::interface::Interface;
 use crate::format::escape::title;
 use crate::format::verilog::write::{gate_module, identifier, range};
-use crate::logic::Radix;
+use crate::logic::{Gate, Radix};
 
 impl Writer<'_> {
     pub(super) fn force_latches(&mut self, source: &Interface) {
         let (circuit, mut done) = (self.circuit, FxHashSet::default());
         let probes: FxHashMap<_, _> =
             source.probes.iter().map(|(net, path)| (*net, path)).collect();
-        let (mut forces, mut gates, mut modules) = <(String, String, FxHashMap<_, _>)>::default();
+        let (mut gates, mut modules) = <(String, FxHashMap<_, _>)>::default();
         for (at, path) in &source.forced {
             let (input, output) = (self.state_input(*at), circuit.next_state_output(*at));
             let (stimulus, state) = (self.vectors.stimulus(input), reference(path));
             // Icarus Verilog follows a forced value only if that is a constant or a whole net.
             let radix = self.vectors.inputs.radices[input];
+            let forces = &mut self.forces;
             for value in radix.values() {
                 let code = spelt(value, radix);
                 _ = writeln!(forces, "      if ({stimulus} == {value}) force {state} = {code};");
+            }
+            if circuit.has_two_cycles() {
+                // The state that the first cycle left may be unknown.
+                _ = writeln!(forces, "      if (^{stimulus} === 1'bx) force {state} = 'bx;");
             }
             let next = circuit.outputs()[output].net;
             let mut pending = vec![next];
@@ -41,6 +46,7 @@ impl Writer<'_> {
                     None if circuit.is_input(net) => {
                         writeln!(items, " = {};", self.vectors.stimulus(net.index()))
                     }
+                    None if *circuit.gate(net) == Gate::Unknown => writeln!(items, " = 'bx;"),
                     None => {
                         let id = circuit.function_id(net);
                         let module = modules.entry(id).or_insert_with(|| {
@@ -58,10 +64,9 @@ impl Writer<'_> {
                 };
             }
             let response = self.vectors.response(output);
-            _ = writeln!(self.harness.statements, "      {response} = {};", wire(next));
+            _ = writeln!(self.samples, "      {response} = {};", wire(next));
         }
         self.harness.items += &gates;
-        self.harness.statements.insert_str(0, &forces);
     }
 }
 

@@ -1,14 +1,36 @@
 //! The part of a testbench that depends on what it tests.
 
-use super::packing::Packing;
+use super::packing::{Packing, concatenation};
+use crate::{Circuit, Cycles};
 
 /// `stimulus` holds the circuit's inputs, and `response` is to hold its outputs.
 pub(super) struct Vectors {
     pub(super) inputs: Packing,
     pub(super) outputs: Packing,
+    /// A whole pattern: the inputs, and then any `.launch` columns.
+    pub(super) columns: Packing,
 }
 
 impl Vectors {
+    pub(super) fn of(circuit: &Circuit) -> Self {
+        Self {
+            inputs: Packing::of(circuit.input_radices().to_vec()),
+            outputs: Packing::of(circuit.output_radices()),
+            columns: Packing::of(circuit.column_radices()),
+        }
+    }
+
+    /// The stimulus of each of two cycles. The second takes its state from the first's `response`.
+    pub(super) fn stimuli(&self, circuit: &Circuit) -> [String; 2] {
+        let inputs = circuit.input_count();
+        let launch = if circuit.cycles() == Cycles::Two { inputs } else { 0 };
+        let launch = self.columns.span("pattern", launch..launch + circuit.primary_inputs().len());
+        let states = circuit.next_state_output(0)..circuit.output_count();
+        let first = [self.columns.span("pattern", 0..inputs), None];
+        [first, [launch, self.outputs.span("response", states)]]
+            .map(|parts| concatenation(&parts.into_iter().flatten().collect::<Vec<_>>()))
+    }
+
     pub(super) fn stimulus(&self, input: usize) -> String {
         self.inputs.slice("stimulus", input)
     }
@@ -28,6 +50,9 @@ pub(super) struct Harness {
     pub(super) setup: String,
     /// What runs once `stimulus` is set, after which `response` is ready.
     pub(super) statements: String,
+    /// For two cycles, what runs after those, once the stimuli `first` and `second` are set. After
+    /// it `response` is that of the second cycle, at speed.
+    pub(super) launch: String,
 }
 
 /// The instance `dut`, with an expression for each port in their order.

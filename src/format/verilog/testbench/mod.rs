@@ -4,15 +4,16 @@
 mod converted;
 mod forced;
 mod harness;
+mod launch;
 mod observed;
 mod packing;
 mod source;
+mod timing;
 mod writer;
 
 use std::fmt::Write;
 
 use harness::{Harness, Vectors};
-use packing::Packing;
 
 use super::write::{identifier, plain};
 use crate::circuit::interface::Interface;
@@ -67,13 +68,17 @@ pub(in crate::format) fn write(
     patterns: &Patterns,
     responses: &Patterns,
 ) -> Result<String> {
-    let vectors = &Vectors {
-        inputs: Packing::of(circuit.input_radices().to_vec()),
-        outputs: Packing::of(circuit.output_radices()),
+    let vectors = &Vectors::of(circuit);
+    let Harness { preamble, items, setup, statements, launch } = match dut {
+        Dut::Source => source::harness(circuit, interface(circuit)?, vectors, patterns.len())?,
+        Dut::Converted => converted::harness(circuit, vectors, patterns.len())?,
     };
-    let Harness { preamble, items, setup, statements } = match dut {
-        Dut::Source => source::harness(circuit, interface(circuit)?, vectors)?,
-        Dut::Converted => converted::harness(circuit, vectors),
+    let (stimuli, application) = if circuit.has_two_cycles() {
+        let [first, second] = vectors.stimuli(circuit);
+        let first = format!("      first = {first};\n      stimulus = first;\n{statements}");
+        ("stimulus, first, second", format!("{first}      second = {second};\n{launch}"))
+    } else {
+        ("stimulus", format!("      stimulus = pattern;\n{statements}"))
     };
     let mut comparisons = String::new();
     for (output, name) in circuit.output_names().enumerate() {
@@ -91,24 +96,25 @@ pub(in crate::format) fn write(
         (1..).zip(patterns.zero_filled().rows().zip(responses.rows()))
     {
         let (pattern, response) =
-            (vectors.inputs.literal(pattern), vectors.outputs.literal(response));
+            (vectors.columns.literal(pattern), vectors.outputs.literal(response));
         _ = writeln!(checks, "    check({number}, {pattern}, {response});");
     }
     let (bench, count) = (identifier(&format!("{}_tb", title(circuit))), patterns.len());
-    let (last_input, last_output) = (vectors.inputs.high, vectors.outputs.high);
+    let [last_input, last_column, last_output] =
+        [&vectors.inputs, &vectors.columns, &vectors.outputs].map(|it| it.high);
     let (tasks, open, close) = (observed::tasks(circuit, vectors), observed::OPEN, observed::CLOSE);
+    let write_row = observed::call(circuit);
     Ok(format!(
         r#"// Prints PASS, or else each wrong output and FAIL. An expected x matches anything.
 // With +observed=FILE it also writes what it saw, for `mvatpg diagnose`.
 {preamble}module {bench};
   integer failures = 0;
-  reg [{last_input}:0] stimulus;
+  reg [{last_input}:0] {stimuli};
 {items}
 {tasks}
-  task check(input integer number, input [{last_input}:0] pattern, input [{last_output}:0] expected);
+  task check(input integer number, input [{last_column}:0] pattern, input [{last_output}:0] expected);
     begin
-      stimulus = pattern;
-{statements}      if (observed != 0) write_row;
+{application}      if (observed != 0) {write_row};
       if ((response ^ expected) !== (expected ^ expected)) failures = failures + 1;
 {comparisons}    end
   endtask

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::harness::Vectors;
 use crate::Circuit;
+use crate::format::patterns::cycles;
 use crate::format::words::quoted;
 
 pub(super) const OPEN: &str = r#"    if ($value$plusargs("observed=%s", observed_name)) begin
@@ -24,26 +25,54 @@ fn string(text: &str) -> String {
     format!("\"{}\"", text.bytes().map(byte).collect::<String>())
 }
 
+/// Whether a row needs more than `stimulus` and `response`.
+fn has_arguments(circuit: &Circuit) -> bool {
+    circuit.has_two_cycles() || circuit.has_unknown_nets()
+}
+
+/// The call that writes a row, in the task that checks it.
+pub(super) fn call(circuit: &Circuit) -> &'static str {
+    if has_arguments(circuit) { "write_row(pattern, expected)" } else { "write_row" }
+}
+
 /// The tasks `write_header` and `write_row`.
 pub(super) fn tasks(circuit: &Circuit, vectors: &Vectors) -> String {
     let text = |text: &str| format!("      $fwrite(observed, \"%s\", {});\n", string(text));
-    let name = |name| text(&format!(" {}", quoted(name)));
-    let header = text("inputs:")
-        + &circuit.input_names().map(name).collect::<String>()
+    let name = |name: &str| text(&format!(" {}", quoted(name)));
+    let header = text(&(cycles::comment(circuit, '#') + "inputs:"))
+        + &circuit.column_names().map(|column| name(&column)).collect::<String>()
         + &text("\noutputs:")
         + &circuit.output_names().map(name).collect::<String>()
         + &text("\n");
     let mut row = String::new();
-    for (input, radix) in vectors.inputs.radices.iter().enumerate() {
-        _ = writeln!(row, "      write_digit({}, {radix});", vectors.stimulus(input));
+    // By the end of two cycles, `stimulus` holds the second alone.
+    let pattern = if circuit.has_two_cycles() { "pattern" } else { "stimulus" };
+    for (column, radix) in vectors.columns.radices.iter().enumerate() {
+        _ = writeln!(
+            row,
+            "      write_digit({}, {radix});",
+            vectors.columns.slice(pattern, column)
+        );
     }
     row += &text(" ");
+    let has_unknown_nets = circuit.has_unknown_nets();
     for (output, radix) in vectors.outputs.radices.iter().enumerate() {
-        let value =
-            if circuit.is_masked(output) { "1'bx".into() } else { vectors.response(output) };
+        let value = match vectors.response(output) {
+            _ if circuit.is_masked(output) => "1'bx".to_owned(),
+            // The source gives an unknown net some value, which no fault of the circuit explains.
+            seen if has_unknown_nets => {
+                format!("^{} === 1'bx ? 1'bx : {seen}", vectors.outputs.slice("expected", output))
+            }
+            seen => seen,
+        };
         _ = writeln!(row, "      write_digit({value}, {radix});");
     }
     row += &text("\n");
+    let (last_column, last_output) = (vectors.columns.high, vectors.outputs.high);
+    let arguments = match has_arguments(circuit) {
+        true => format!("(input [{last_column}:0] pattern, input [{last_output}:0] expected)"),
+        false => String::new(),
+    };
     format!(
         r#"  reg [8*4096-1:0] observed_name;
   integer observed = 0;
@@ -58,7 +87,7 @@ pub(super) fn tasks(circuit: &Circuit, vectors: &Vectors) -> String {
 {header}    end
   endtask
 
-  task write_row;
+  task write_row{arguments};
     begin
 {row}    end
   endtask

@@ -1,5 +1,7 @@
 //! Values side by side in one vector, each as a binary number, the first on the left.
 
+use std::ops::Range;
+
 use crate::format::verilog::write::bit_count;
 use crate::logic::{DONT_CARE, Radix};
 
@@ -8,8 +10,8 @@ const LITERAL_BITS: usize = 1024;
 
 pub(super) struct Packing {
     pub(super) radices: Vec<Radix>,
-    /// The bits of each value, as `high:low`.
-    slices: Vec<String>,
+    /// The highest and the lowest bit of each value.
+    slices: Vec<(usize, usize)>,
     pub(super) high: usize,
 }
 
@@ -19,14 +21,21 @@ impl Packing {
         let mut low = width;
         let slice = |&radix: &Radix| {
             low -= bit_count(radix);
-            format!("{}:{low}", low + bit_count(radix) - 1)
+            (low + bit_count(radix) - 1, low)
         };
         Self { slices: radices.iter().map(slice).collect(), radices, high: width.saturating_sub(1) }
     }
 
     /// The bits of one value in `vector`.
     pub(super) fn slice(&self, vector: &str, value: usize) -> String {
-        format!("{vector}[{}]", self.slices[value])
+        let (high, low) = self.slices[value];
+        format!("{vector}[{high}:{low}]")
+    }
+
+    /// The bits of several, unless there are none.
+    pub(super) fn span(&self, vector: &str, values: Range<usize>) -> Option<String> {
+        let slices = &self.slices[values];
+        Some(format!("{vector}[{}:{}]", slices.first()?.0, slices.last()?.1))
     }
 
     pub(super) fn literal(&self, row: &[u8]) -> String {
@@ -39,13 +48,15 @@ impl Packing {
             let part = &bits[at..bits.len().min(at + LITERAL_BITS)];
             format!("{}'b{part}", part.len())
         };
-        match &(0..bits.len()).step_by(LITERAL_BITS).map(part).collect::<Vec<_>>()[..] {
-            [] => "1'b0".to_owned(),
-            parts => concatenation(parts),
-        }
+        concatenation(&(0..bits.len()).step_by(LITERAL_BITS).map(part).collect::<Vec<_>>())
     }
 }
 
+/// A vector of no values still has one bit.
 pub(super) fn concatenation(parts: &[String]) -> String {
-    if let [only] = parts { only.clone() } else { format!("{{{}}}", parts.join(", ")) }
+    match parts {
+        [] => "1'b0".to_owned(),
+        [only] => only.clone(),
+        _ => format!("{{{}}}", parts.join(", ")),
+    }
 }

@@ -8,8 +8,9 @@ use std::fmt::Write;
 
 use super::harness::{Harness, Vectors, instance};
 use super::packing::concatenation;
-use super::writer::{Writer, reference, spelt, step};
-use crate::circuit::interface::{ClockDomain, Interface, Member, Path, Port, StorageCell};
+use super::writer::{Capture, Writer, reference, spelt, step, variable};
+use super::{launch, timing};
+use crate::circuit::interface::{ClockDomain, Interface, Member, Port, StorageCell};
 use crate::format::escape::title;
 use crate::format::verilog::write::{bit_count, verbatim_identifier};
 use crate::logic::{Radix, TruthTable};
@@ -18,6 +19,10 @@ use crate::{ApiName, Circuit, Error, Result};
 /// The wait for logic to settle, in nanoseconds: far more than any real gate or model takes.
 const SETTLE_PER_LEVEL: usize = 100;
 const SETTLE_AT_LEAST: usize = 1000;
+
+/// An at-speed period has a nanosecond for each level, as models with unit delays need. It has
+/// these too: one for a flip-flop, and one so that the last change does not race the capture.
+const PERIOD_AT_LEAST: usize = 2;
 
 const TRIT_FUNCTIONS: &str = "
   // The values 0, 1 and 2 are 01, 11 and 10 in the source.
@@ -29,22 +34,29 @@ const TRIT_FUNCTIONS: &str = "
   endfunction
 ";
 
-pub(super) fn harness(circuit: &Circuit, source: &Interface, vectors: &Vectors) -> Result<Harness> {
+pub(super) fn harness(
+    circuit: &Circuit,
+    source: &Interface,
+    vectors: &Vectors,
+    patterns: usize,
+) -> Result<Harness> {
     require_resets_held(circuit, source)?;
-    let settle = SETTLE_AT_LEAST + SETTLE_PER_LEVEL * circuit.depth();
+    let parameters = if circuit.has_two_cycles() {
+        let waits = launch::waits(source.domains.len()).saturating_mul(patterns);
+        timing::parameters(&(PERIOD_AT_LEAST + circuit.depth()).to_string(), waits)
+    } else {
+        format!("  parameter SETTLE = {};\n", SETTLE_AT_LEAST + SETTLE_PER_LEVEL * circuit.depth())
+    };
     let mut harness = Harness {
-        preamble: "`timescale 1ns / 1ps\n".to_owned(),
-        items: format!(
-            "  reg [{}:0] response;\n  parameter SETTLE = {settle};\n",
-            vectors.outputs.high
-        ),
-        statements: "      #SETTLE;\n".to_owned(),
+        preamble: timing::TIMESCALE.to_owned(),
+        items: format!("  reg [{}:0] response;\n{parameters}", vectors.outputs.high),
         ..Harness::default()
     };
     if !circuit.is_binary() {
         harness.items += TRIT_FUNCTIONS;
     }
-    let mut writer = Writer { circuit, vectors, harness, forced_ports: Vec::new() };
+    let (forced_ports, forces, samples) = Default::default();
+    let mut writer = Writer { circuit, vectors, harness, forced_ports, forces, samples };
     if !source.domains.is_empty() {
         writer.load_task(&source.domains);
     }
@@ -58,7 +70,14 @@ pub(super) fn harness(circuit: &Circuit, source: &Interface, vectors: &Vectors) 
     source.cells.iter().for_each(|cell| writer.cell(cell));
     writer.force_cell_outputs();
     writer.force_latches(source);
-    source.domains.iter().for_each(|domain| writer.capture(domain));
+    let captures: Vec<_> = source.domains.iter().map(|domain| writer.capture(domain)).collect();
+    writer.harness.statements = writer.settle(&source.domains) + &writer.samples;
+    for Capture { before, edge } in &captures {
+        _ = write!(writer.harness.statements, "{before}      #SETTLE load;\n{edge}");
+    }
+    if circuit.has_two_cycles() {
+        writer.launch(&source.domains, &captures);
+    }
     Ok(writer.harness)
 }
 
@@ -91,23 +110,13 @@ fn expression(rows: &[bool], variables: &[String]) -> String {
 }
 
 impl Writer<'_> {
-    /// An input as the source spells it.
-    fn encoded(&self, input: usize) -> String {
-        let value = self.vectors.stimulus(input);
-        if self.vectors.inputs.radices[input] == Radix::BINARY {
-            value
-        } else {
-            format!("encode({value})")
-        }
-    }
-
-    /// Takes an output from `bits` of the source.
-    fn sample(&mut self, output: usize, bits: &str) {
+    /// The statement that takes an output from `bits` of the source.
+    fn sample(&self, output: usize, bits: &str) -> String {
         let response = self.vectors.response(output);
-        _ = match self.vectors.outputs.radices[output] {
-            Radix::BINARY => writeln!(self.harness.statements, "      {response} = {bits};"),
-            _ => writeln!(self.harness.statements, "      {response} = decode({bits});"),
-        };
+        match self.vectors.outputs.radices[output] {
+            Radix::BINARY => format!("      {response} = {bits};\n"),
+            _ => format!("      {response} = decode({bits});\n"),
+        }
     }
 
     fn held(&self, name: &str, radix: Radix) -> String {
@@ -140,7 +149,8 @@ impl Writer<'_> {
                 Member::Output(_) | Member::Open => format!("{width}'bz"),
             });
             if let &Member::Output(output) = member {
-                self.sample(output, &format!("{wire}[{}:{low}]", low + width - 1));
+                let sample = self.sample(output, &format!("{wire}[{}:{low}]", low + width - 1));
+                self.samples += &sample;
             }
         }
         let is_driven = drivers.iter().any(|driver| !driver.ends_with("'bz"));
@@ -173,9 +183,10 @@ impl Writer<'_> {
             // Icarus Verilog follows a forced value only from one whole net to another.
             _ = writeln!(items, "  wire [{high}:0] state{number} = {value};");
         }
-        cell.states.iter().for_each(|(at, next)| {
-            self.sample(self.circuit.next_state_output(*at), &function(next))
-        });
+        for (at, next) in &cell.states {
+            let sample = self.sample(self.circuit.next_state_output(*at), &function(next));
+            self.samples += &sample;
+        }
     }
 
     /// Forces the outputs of storage cells to the pattern's state. A user may have injected a fault
@@ -228,28 +239,22 @@ impl Writer<'_> {
   endtask
 "
         );
-        self.harness.statements += "      load;\n";
     }
 
     /// Clocks one domain with its resets inactive, and reads what it stored.
-    fn capture(&mut self, domain: &ClockDomain) {
+    fn capture(&self, domain: &ClockDomain) -> Capture {
         let clocks = |level| domain.clocks.iter().map(move |clock| (clock, level));
         let resets = || domain.resets.iter().map(|(reset, active)| (reset, !active));
         let force =
             |(net, level)| format!("      force {} = 1'b{};\n", reference(net), u8::from(level));
-        let statements = &mut self.harness.statements;
-        statements.extend(resets().chain(clocks(!domain.is_rising)).map(force));
-        *statements += "      #SETTLE load;\n";
-        statements.extend(clocks(domain.is_rising).map(force));
-        *statements += "      #SETTLE;\n";
+        let before = resets().chain(clocks(!domain.is_rising)).map(force).collect();
+        let mut edge: String = clocks(domain.is_rising).map(force).collect();
+        edge += "      #SETTLE;\n";
         for (at, bits) in &domain.registers {
-            self.sample(self.circuit.next_state_output(*at), &variable(bits));
+            edge += &self.sample(self.circuit.next_state_output(*at), &variable(bits));
         }
         let release = |(net, _)| format!("      release {};\n", reference(net));
-        self.harness.statements.extend(resets().chain(clocks(false)).map(release));
+        edge.extend(resets().chain(clocks(false)).map(release));
+        Capture { before, edge }
     }
-}
-
-fn variable(bits: &[Path]) -> String {
-    concatenation(&bits.iter().map(reference).collect::<Vec<_>>())
 }
