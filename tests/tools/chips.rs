@@ -7,9 +7,20 @@ use fastrand::Rng;
 use crate::common::{Folder, example, rows, sample};
 use crate::simulators::{cells_by_yosys, instantiate, passes, succeed};
 
-fn osu(extension: &str) -> String {
+pub fn osu(extension: &str) -> String {
     let folder = std::env::var("MVATPG_OSU").unwrap_or("/usr/share/qflow/tech/osu018".to_owned());
     format!("{folder}/osu018_stdcells.{extension}")
+}
+
+/// Writes `gates.v`: the example UART in OSU cells.
+pub fn synthesise_uart(folder: &Folder) {
+    let liberty = osu("lib");
+    let script = format!(
+        "read_verilog {}; synth -top uart; dfflibmap -liberty {liberty}; abc -liberty {liberty}; \
+         opt_clean -purge; write_verilog -noattr -noexpr gates.v",
+        example("uart.v")
+    );
+    succeed(folder, "yosys", &["-q", "-p", &script]);
 }
 
 /// A stuck-at fault on a cell's pin, from a line of a status file.
@@ -59,12 +70,7 @@ impl<'a> PinFault<'a> {
 #[test]
 fn an_osu_design_goes_from_rtl_to_a_passing_simulation_and_a_diagnosis() {
     let (folder, liberty, models) = (Folder::new(), osu("lib"), osu("v"));
-    let script = format!(
-        "read_verilog {}; synth -top uart; dfflibmap -liberty {liberty}; abc -liberty {liberty}; \
-         opt_clean -purge; write_verilog -noattr -noexpr gates.v",
-        example("uart.v")
-    );
-    succeed(&folder, "yosys", &["-q", "-p", &script]);
+    synthesise_uart(&folder);
     for cells in [&models, &liberty] {
         let result =
             folder.json(&["generate", "gates.v", "--cells", cells, "-o", "tb.v", "--status", "s"]);

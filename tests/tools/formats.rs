@@ -202,8 +202,10 @@ fn semi_ate_parses_the_stil() {
     let folder = Folder::new();
     folder.write("odd.mvl", ODD_NAMES);
     for circuit in ["odd.mvl", &sample("foreign/counter.v")] {
-        folder.succeed(&["generate", circuit, "--keep-x", "-o", "c.stil"]);
-        succeed(&folder, &python, &["-c", CHECK, "c.stil"]);
+        for faults in ["transition", "stuck"] {
+            folder.succeed(&["generate", circuit, "--faults", faults, "--keep-x", "-o", "c.stil"]);
+            succeed(&folder, &python, &["-c", CHECK, "c.stil"]);
+        }
     }
     folder.write(
         "short.stil",

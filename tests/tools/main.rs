@@ -11,5 +11,6 @@ mod browser;
 mod chips;
 #[cfg(unix)]
 mod chromium;
+mod cycles;
 mod differential;
 mod formats;

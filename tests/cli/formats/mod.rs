@@ -1,6 +1,7 @@
 //! Reading and writing files.
 
 mod commands;
+mod cycles;
 mod foreign;
 mod mutation;
 mod ordinary;
