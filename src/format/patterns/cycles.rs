@@ -32,7 +32,7 @@ pub(super) fn is_launch_column(name: &str, circuit: &Circuit) -> bool {
 
 /// For a file in which `sign` shows other cycles than are `wanted`.
 pub(super) fn mismatch(sign: &str, shown: Cycles, wanted: Cycles) -> Error {
-    let (two, hold) = (ApiName::Top, ApiName::Lift);
+    let (two, hold) = (ApiName::TwoCycles, ApiName::HoldInputs);
     let (problem, help) = match (shown, wanted) {
         (Cycles::One, _) => (
             "two-cycle faults need two-cycle patterns",

@@ -67,7 +67,8 @@ pub struct PatternOptions {
     /// The digits of ternary nets in a file that does not show which it has. By default they are
     /// plain, and a note says where they could be either.
     pub digits: Option<Digits>,
-    /// For a circuit of [`Cycles::One`], reads a file of two cycles too, instead of refusing it.
+    /// Reads a file of two cycles for a circuit of [`Cycles::One`], and one that says that its
+    /// inputs are held for [`Cycles::Two`], instead of refusing it.
     /// [`PatternReading::cycles`] then says what to give to [`Circuit::set_cycles`].
     pub detect_cycles: bool,
 }
@@ -176,8 +177,8 @@ fn read(
                 .with_help("give the patterns as .pat, CSV, JSON or in Atalanta's format"))
         }
     };
-    let may_differ = options.detect_cycles && !circuit.has_two_cycles();
-    if let Some(cycles) = columns.other_cycles.filter(|_| may_differ) {
+    let is_open = |&shown: &Cycles| !circuit.has_two_cycles() || shown == Cycles::TwoWithInputsHeld;
+    if let Some(cycles) = columns.other_cycles.filter(|it| options.detect_cycles && is_open(it)) {
         let mut circuit = circuit.clone();
         circuit.set_cycles(cycles)?;
         let mut reading = read(text, format, &circuit, options)?;

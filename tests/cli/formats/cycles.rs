@@ -137,8 +137,7 @@ fn grade_takes_what_generate_wrote_in_any_format() {
         for name in ["p.pat", "p.csv", "p.json"] {
             let made =
                 folder.json(&words(&format!("generate c.mvl -o {name} --faults transition{hold}")));
-            let graded =
-                folder.json(&words(&format!("grade c.mvl {name} --faults transition{hold}")));
+            let graded = folder.json(&words(&format!("grade c.mvl {name} --faults transition")));
             assert_eq!(graded["detected"], made["detected"]);
             assert_eq!(folder.json(&["grade", "c.mvl", name])["wrong_responses"], 0);
         }
@@ -159,7 +158,12 @@ fn other_cycles_than_are_asked_for_are_refused_with_the_flag_that_fits() {
         ),
         ("11 12", two, "p:1: the row has 2 values, as for one cycle", hold),
         ("1,1,1,2", two, "p:1: the row has 4 values, as for one cycle", hold),
-        (held, two, "p:1: these patterns take two cycles with the inputs held", hold),
+        (
+            held,
+            "compact c.mvl p --faults transition",
+            "p:1: these patterns take two cycles with the inputs held",
+            hold,
+        ),
         (launched, &format!("{two} {hold}"), "p:1: the column `a.launch`", "without --hold-inputs"),
         (launched, from, "p:1: the column `a.launch`", "--faults transition"),
         (held, from, "patterns of one cycle are needed", hold),

@@ -49,7 +49,7 @@ impl PatternInput {
         self.reader.read(&self.patterns, circuit)
     }
 
-    /// As [`Self::read`], but a circuit of one cycle takes the cycles that the file shows.
+    /// As [`Self::read`], but the circuit takes two cycles, or holds its inputs, if the file does.
     pub(crate) fn read_any_cycles(&self, circuit: &mut Circuit) -> Result<PatternFile> {
         let mut options = self.reader.options();
         options.detect_cycles = true;

@@ -48,8 +48,8 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let started = Instant::now();
     let mut circuit = args.constraints.apply(args.circuit.load()?)?;
     let faults = &args.faults.list(&mut circuit)?;
+    let file = args.patterns.read_any_cycles(&mut circuit)?;
     let circuit = &circuit;
-    let file = args.patterns.read(circuit)?;
     args.reports
         .check(&report::inputs(&args.circuit, &args.faults, Some(args.patterns.path())), None)?;
     let mut options = GradeOptions::default();

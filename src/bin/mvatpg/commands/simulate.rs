@@ -2,7 +2,7 @@
 
 use mvatpg::diagnose::PAIR_SEPARATOR;
 use mvatpg::format::{PatternFile, StagedFiles};
-use mvatpg::{Circuit, FaultList, Patterns, Result, simulate};
+use mvatpg::{Circuit, Cycles, FaultList, Patterns, Result, simulate};
 use serde_json::json;
 
 use crate::args::circuit::CircuitArgs;
@@ -43,8 +43,8 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let names = args.inject.iter().flat_map(|name| members(&circuit, name));
     let injected = FaultList::named(&circuit, names)?;
     fit_cycles(&mut circuit, &injected)?;
+    let patterns = args.patterns.read_any_cycles(&mut circuit)?.patterns;
     let circuit = &circuit;
-    let patterns = args.patterns.read(circuit)?.patterns;
     let inputs = args.circuit.files().into_iter().chain(args.defects.paths()).collect();
     args.output.check(circuit, inputs, Some(args.patterns.path()))?;
     let responses = simulate(circuit, &patterns, Some(&injected))?;
@@ -56,13 +56,18 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
         if !global.json {
             return Ok(());
         }
-        output::print_json(&json!({
+        let mut object = json!({
             "inputs": circuit.column_names().collect::<Vec<_>>(),
             "outputs": circuit.output_names().collect::<Vec<_>>(),
             "injected": injected.names(circuit).collect::<Vec<_>>(),
             "patterns": digit_rows(&file.patterns),
             "responses": file.responses.as_ref().map(digit_rows),
-        }))
+        });
+        // The object is a pattern file too, so it must show its two cycles.
+        if circuit.cycles() != Cycles::One && circuit.column_count() == circuit.input_count() {
+            object["hold_inputs"] = true.into();
+        }
+        output::print_json(&object)
     })?;
     Ok(Outcome::Done)
 }
