@@ -154,8 +154,8 @@ fn a_slow_osu_cell_fails_only_at_speed_and_is_diagnosed() {
         assert_eq!(wrong_responses(&folder, &circuit, hold), 0);
         let detected = nets.iter().filter(|net| is_detected(&statuses, net));
         for net in &detected.collect::<Vec<_>>()[..5] {
-            // Only its rise is slow, which is one fault.
-            let delay = format!("buf #(100, 0) ({net}, fast);\nendmodule");
+            // Only its rise is slow, and no glitch is stretched. That is exactly one fault.
+            let delay = format!("buf #100 (late, fast);\nand ({net}, fast, late);\nendmodule");
             let slow = netlist.replace(&format!(".Y({net})"), ".Y(fast)");
             folder.write("slow.v", slow.replace("endmodule", &delay));
             assert!(!passes_with("slow.v"), "{net}");
@@ -164,7 +164,7 @@ fn a_slow_osu_cell_fails_only_at_speed_and_is_diagnosed() {
             let diagnosis = folder.json(&[&["diagnose"], &circuit[..], &own, hold].concat());
             let (first, fault) = (&diagnosis["candidates"][0], format!("{net}/slow0-1"));
             let is_named = first["faults"].as_array().unwrap().iter().any(|name| *name == *fault);
-            assert!(is_named, "{fault}\n{diagnosis}");
+            assert!(first["exact"] == true && is_named, "{fault}\n{diagnosis}");
         }
     }
     folder.succeed(&[&["generate", "-o", "tb.v"], &circuit[..]].concat());
