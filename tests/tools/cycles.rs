@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::chips::{osu, synthesise_uart};
-use crate::common::{Folder, count, sample, words};
+use crate::common::{Folder, count, rows, sample, words};
 use crate::simulators::passes;
 
 const HOLDS: [&[&str]; 2] = [&[], &["--hold-inputs"]];
@@ -169,4 +169,30 @@ fn a_slow_osu_cell_fails_only_at_speed_and_is_diagnosed() {
     }
     folder.succeed(&[&["generate", "-o", "tb.v"], &circuit[..]].concat());
     assert!(passes_with("slow.v"));
+}
+
+#[test]
+fn what_a_black_box_reaches_is_observed_as_x_and_needs_the_source() {
+    let folder = Folder::new();
+    folder.write(
+        "t.v",
+        "module t (input ck, a, b, output y, z);
+           wire stored; reg q;
+           ram r (.d(a), .q(stored));
+           always @(posedge ck) q <= b ? stored : a;
+           assign y = a & stored, z = q ^ b;
+         endmodule
+         module ram (input d, output q); assign q = d; endmodule",
+    );
+    for faults in ["stuck", "transition"] {
+        let generate = words("generate t.v --black-box ram --faults");
+        let generate = |flags| [&generate[..], &[faults], &words(flags)].concat();
+        folder.succeed(&generate("--dut source -o tb.v"));
+        assert!(passes(&folder, &["t.v"]));
+        let observed = folder.read("observed.pat");
+        assert!(rows(&observed).iter().any(|row| row.contains(" x")), "{observed}");
+        assert_eq!(observed, folder.succeed(&generate("--to pat")));
+        let error = folder.refuse(&generate("--dut converted -o tb.v"));
+        assert!(error.contains("is unknown") && error.contains("--dut source"), "{error}");
+    }
 }
