@@ -1,6 +1,6 @@
 //! Feeds libFuzzer's inputs to the reader that `MVATPG_READER` names: a format of `--read-as`, or
-//! `any`, `cells`, `patterns`, `faults`, `certify` or `technology`. A reader may refuse, but not
-//! panic or hang.
+//! `any`, `cells`, `patterns`, `faults`, `bridges`, `defects`, `certify` or `technology`. A reader may
+//! refuse, but not panic or hang.
 
 #![no_main]
 
@@ -21,6 +21,11 @@ static READER: LazyLock<String> =
 static FOLDER: LazyLock<TempDir> = LazyLock::new(|| TempDir::new().unwrap());
 static CIRCUITS: LazyLock<[Circuit; 2]> = LazyLock::new(|| {
     ["own/every-gate.mvl", "foreign/adder.bench"].map(|name| Circuit::read(sample(name)).unwrap())
+});
+static CHIP: LazyLock<Circuit> = LazyLock::new(|| {
+    let mut options = ReadOptions::default();
+    options.libraries = vec![sample("chips/cells.lib")];
+    Circuit::read_with(sample("chips/chip.v"), &options).unwrap().circuit
 });
 
 fn sample(name: &str) -> PathBuf {
@@ -62,6 +67,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match READER.as_str() {
         "patterns" => CIRCUITS.iter().for_each(|circuit| _ = PatternFile::read(path, circuit)),
         "faults" => CIRCUITS.iter().for_each(|circuit| _ = FaultList::read(path, circuit)),
+        "bridges" => CIRCUITS.iter().for_each(|circuit| _ = FaultList::read_bridges(path, circuit)),
+        "defects" => {
+            for mut circuit in [CHIP.clone(), CIRCUITS[0].clone()] {
+                _ = circuit.read_defects(path);
+                _ = FaultList::new(&circuit, &"defect".parse().unwrap());
+            }
+        }
         "certify" => {
             let circuit = &CIRCUITS[1];
             _ = Claims::read(circuit, Some(path), None);

@@ -61,7 +61,7 @@ tuning! {
         /// The fanouts of a node that has more are visited last, since most conflicts are near.
         deferred_fanouts: usize = 32,
         /// Of a node that has more fanouts, a search visits only those near its fault.
-        high_fanout: usize = 4096,
+        high_fanout: usize = 1024,
         /// With more literals waiting, implication goes on depth first, and lazily.
         waiting_literals: usize = 4096,
         /// Short, because a search that succeeds at all mostly does so soon after a restart.

@@ -18,7 +18,6 @@ pub(crate) struct CellInstance {
     /// The signal pins that are connected.
     pub(crate) pins: Vec<InstancePin>,
     /// It holds a flip-flop or a latch.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub(crate) has_state: bool,
 }
 
@@ -84,7 +83,6 @@ impl Cells {
 
     /// Those, and the instances of cells that a cell file or their name defines. There, a pin's
     /// line is the stem of its net, since several gates may read the pin.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub(crate) fn all_instances(&self) -> impl Iterator<Item = &CellInstance> {
         self.instances().iter().chain(&self.dissolved)
     }

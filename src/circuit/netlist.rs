@@ -223,6 +223,11 @@ impl Circuit {
         self.functions.iter().any(|function| *function.gate() == Gate::Unknown)
     }
 
+    /// An unknown net counts as the output of one.
+    pub(crate) fn has_black_boxes(&self) -> bool {
+        self.has_unknown_nets() || !self.origin.black_boxes.is_empty()
+    }
+
     /// Refuses a circuit whose outputs are no function of its inputs.
     pub(crate) fn require_specified(&self) -> Result<()> {
         self.require_known()?;

@@ -173,7 +173,7 @@ pub fn fault_statuses(
     let is_annotated = is_annotated
         || circuit.origin.has_library
         || circuit.is_constrained()
-        || circuit.has_unknown_nets()
+        || circuit.has_black_boxes()
         || circuit.cycles() == Cycles::TwoWithInputsHeld;
     let [detected, untestable, aborted, undetected] = STATUSES;
     let more = if is_annotated { " or why it is untestable" } else { "" };

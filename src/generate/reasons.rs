@@ -37,7 +37,7 @@ pub(super) fn of(campaign: &Campaign) -> Result<Vec<(FaultId, UntestableReason)>
         }
     }
     let is_blocked = circuit.is_constrained() || circuit.cycles() == Cycles::TwoWithInputsHeld;
-    let has_boxes = circuit.has_unknown_nets() || !circuit.origin.black_boxes.is_empty();
+    let has_boxes = circuit.has_black_boxes();
     let searches =
         [(is_blocked, UntestableReason::Blocked), (has_boxes, UntestableReason::BlackBox)];
     for (_, reason) in searches.into_iter().filter(|&(may_apply, _)| may_apply) {

@@ -72,8 +72,11 @@ impl Report<'_> {
     }
 
     pub(super) fn reasons_json(&self) -> Value {
-        let counts = self.reason_counts().map(|(it, count)| (it.name().to_owned(), json!(count)));
-        Map::from_iter(counts).into()
+        let may_occur = |&(reason, _): &(UntestableReason, usize)| {
+            reason != UntestableReason::BlackBox || self.circuit.has_black_boxes()
+        };
+        let counts = self.reason_counts().into_iter().filter(may_occur);
+        Map::from_iter(counts.map(|(it, count)| (it.name().to_owned(), json!(count)))).into()
     }
 
     pub(super) fn design_json(&self) -> Value {

@@ -13,4 +13,5 @@ mod formats;
 mod forms;
 mod generate;
 mod limits;
+mod models;
 mod phases;

@@ -77,6 +77,25 @@ fn the_testbench_passes_on_every_mrcs_source() {
 }
 
 #[test]
+fn the_row_set_of_the_ternary_alu_detects_every_testable_wrong_entry() {
+    let (folder, alu) = (Folder::new(), chip("mrcs/rebel2_alu.v"));
+    let made = folder.json(&["generate", &alu, "--faults", "row", "--dut", "source", "-o", "tb.v"]);
+    assert_eq!(["detected", "aborted"].map(|key| count(&made, key)), [1634, 0]);
+    assert!(passes(&folder, &[&alu]));
+    assert_eq!(folder.json(&["grade", &alu, "observed.pat", "--faults", "row"])["detected"], 1634);
+}
+
+#[test]
+fn the_logic_around_a_ram_gets_a_complete_set() {
+    let (netlist, liberty) =
+        (chip("sky130/tt_um_urish_dffram.v.gz"), chip("sky130/sky130hd_tt.lib.gz"));
+    let made =
+        Folder::new().json(&["generate", &netlist, "--cells", &liberty, "--black-box", "RAM32"]);
+    assert_eq!(count(&made, "detected") + count(&made, "untestable"), count(&made, "faults"));
+    assert!(count(&made, "detected") > 0 && count(&made["untestable_by_reason"], "black-box") > 0);
+}
+
+#[test]
 fn the_folder_that_mrcs_exports_is_its_single_file() {
     let (split, single) = (chip("mrcs/BTA4"), corpus("mrcs/c_BTA4_singlefile.v"));
     assert_eq!(

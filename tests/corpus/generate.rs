@@ -62,6 +62,19 @@ fn assert_expected_counts(effort: &str) {
 }
 
 #[test]
+fn counts_of_rows_and_transitions_are_exact() {
+    for (row, effort) in
+        rows_of("expected-models.tsv").iter().flat_map(|it| [(it, "fast"), (it, "normal")])
+    {
+        let flags = ["--radix", &row[1], "--faults", &row[2]].into_iter();
+        let flags = Vec::from_iter(flags.chain(row[3].split_whitespace()));
+        let result = generate(&row[0], &flags, effort);
+        let counts = ["lines", "faults", "untestable"].map(|field| result[field].to_string());
+        assert_eq!(counts, row[4..], "{row:?}");
+    }
+}
+
+#[test]
 fn counts_are_exact_at_fast_effort() {
     assert_expected_counts("fast");
 }

@@ -70,11 +70,15 @@ fn check_against_simulate(page: &mut Page, folder: &Folder) {
         [&good, &faulty].map(|run| run["responses"][number - 1].as_str().unwrap().chars());
     let reading = |(name, (good, faulty)): (&serde_json::Value, (char, char))| {
         let name = name.as_str().unwrap();
-        if good == faulty { format!("{name} {good}") } else { format!("{name} {good}→{faulty}") }
+        if good == faulty || good == 'x' {
+            format!("{name} {good}")
+        } else {
+            format!("{name} {good}→{faulty}")
+        }
     };
     let mut expected: Vec<_> =
         good["outputs"].as_array().unwrap().iter().zip(before.zip(after)).map(reading).collect();
-    expected.sort_by_key(|reading| !reading.contains('→'));
+    expected.sort_by_key(|reading| !reading.contains('→') || reading.ends_with('x'));
     assert_eq!(page.texts("#outputs li"), expected, "{fault}");
 }
 
@@ -191,6 +195,31 @@ fn the_page_simulates_every_line_as_the_program_does() {
         ["true"],
         "five inputs have no map"
     );
+}
+
+#[test]
+fn the_page_simulates_guards_two_cycles_and_unknown_values_as_the_program_does() {
+    let folder =
+        folder_with(&MEDLEY.replace("one = CONST[1]()", "any = UNKNOWN()\none = MIN(any, b)"));
+    let lists = [
+        "low/row321-0 field/TSUM picked/row100-3 a/wired-min:b one/wired-max:window q/dominated-by:a",
+        "q/slow0-2 low/slow3-2 a@low.1/slow1-2 s/slow0-1 picked/slow2-0 one/slow0-1",
+    ];
+    for list in lists {
+        folder.write("f.txt", list.replace(' ', "\n"));
+        let page =
+            &mut report(&folder, "generate c.mvl --fault-list f.txt -o t.pat --status s.txt");
+        let statuses = folder.read("s.txt");
+        let detected =
+            Vec::from_iter(statuses.lines().skip(1).filter(|row| row.contains(" detected")));
+        assert!(detected.len() >= 4, "{statuses}");
+        for words in detected.into_iter().map(crate::common::words) {
+            pick_by_keyboard(page, words[0]);
+            check_against_simulate(page, &folder);
+            assert!(page.text("#verdict").starts_with(&format!("Pattern {} detects it", words[2])));
+            assert!(page.text("#picked-map").contains(" if "));
+        }
+    }
 }
 
 #[test]

@@ -165,3 +165,13 @@ fn patterns_and_faults() {
     damage(&["own/every-gate.faults"], |path| FaultList::read(path, &own).map(drop));
     damage(&["foreign/adder.flt"], |path| FaultList::read(path, &adder).map(drop));
 }
+
+#[test]
+fn bridges_and_defects() {
+    let adder = Circuit::read(sample("foreign/adder.bench")).unwrap();
+    damage(&["foreign/adder.bridges"], |path| FaultList::read_bridges(path, &adder).map(drop));
+    let mut options = ReadOptions::default();
+    options.libraries = vec![sample("chips/cells.lib").into()];
+    let chip = Circuit::read_with(sample("chips/chip.v"), &options).unwrap().circuit;
+    damage(&["chips/cells.defects"], |path| chip.clone().read_defects(path).map(drop));
+}

@@ -7,7 +7,9 @@ use mvatpg::{Circuit, Cycles, FaultList, FaultModel, Result};
 
 use crate::{output, verbose};
 
+// A struct with a flattened field gets no group unless its members are named.
 #[derive(clap::Args)]
+#[group(args = ["faults", "fault_list", "technology", "bridges", "defects"])]
 pub(crate) struct FaultArgs {
     /// A list of stuck, shift, window, change, all (the first three), transition, row, static-defect,
     /// dynamic-defect, or single kinds such as sa0 and map0022 [default: stuck, unless a file gives faults]
