@@ -28,6 +28,7 @@
 //! | to | use |
 //! |---|---|
 //! | read or write files | [`Circuit::read`], [`mod@format`] |
+//! | test for wrong rows, transitions, bridges or defects | [`FaultModel`], [`Cycles`], [`FaultList::read_bridges`], [`Circuit::read_defects`] |
 //! | check or shrink given patterns | [`grade()`], [`compact()`] |
 //! | prove untestable faults to another program | [`certify`] |
 //! | find the fault behind wrong responses | [`diagnose`] |

@@ -32,8 +32,8 @@ pub struct FaultList {
     /// By fault, up to the last that has a table: where the lines of its terminals start.
     terminal_starts: Vec<u32>,
     terminals: Vec<Line>,
-    /// Whether some fault can change more than one line.
-    has_several_sites: bool,
+    /// Whether some fault can change a line that it is not named after.
+    has_other_sites: bool,
     line_count: usize,
     pub(crate) notes: Vec<String>,
 }
@@ -263,7 +263,7 @@ impl FaultList {
             kinds,
             terminal_starts,
             terminals,
-            has_several_sites: false,
+            has_other_sites: false,
             line_count,
             notes,
         }
@@ -277,7 +277,7 @@ impl FaultList {
     /// Adds a fault that has a table. The faults of one gate share their terminals.
     fn push(&mut self, line: Line, kind: u32, terminals: &[Line]) {
         let table = self.kinds[kind as usize].1.table();
-        self.has_several_sites |= table.is_some_and(|table| table.written > 1);
+        self.has_other_sites |= table.is_some_and(|it| terminals[it.first_written()..] != [line]);
         if !self.terminals.ends_with(terminals) {
             self.terminals.extend(terminals);
         }
@@ -310,8 +310,8 @@ impl FaultList {
         (0..self.faults.len() as u32).map(FaultId)
     }
 
-    pub(crate) fn has_several_sites(&self) -> bool {
-        self.has_several_sites
+    pub(crate) fn has_other_sites(&self) -> bool {
+        self.has_other_sites
     }
 
     /// The line that a fault is named after.

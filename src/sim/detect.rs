@@ -217,7 +217,7 @@ impl Job<'_> {
 
     /// Each line of each target, region by region, and the index of that target.
     fn sites(&self) -> (Vec<Site>, Vec<u32>) {
-        if !self.faults.has_several_sites() {
+        if !self.faults.has_other_sites() {
             let sites =
                 self.targets.iter().map(|&fault| Site { fault, line: self.faults.line(fault) });
             return (sites.collect(), (0..self.targets.len() as u32).collect());

@@ -7,9 +7,9 @@ use crate::common::{count, rows, words};
 
 #[test]
 fn rows_go_through_every_command() {
-    // Three tables of nine rows and one of three. `low` is seen only above `a`, which leaves 10 of
-    // its 18 untestable; `f` never has `low` above `a`, which is 3 rows.
-    assert_eq!(check_flow(&folder_with(ADDER), "c.mvl", "--faults row", "sum/row12-1"), [60, 16]);
+    // Three tables of nine rows and one of three. `low` is seen only above `a`, which leaves 9 of
+    // its 18 untestable; `f` never has `low` above `a`, which is 6 more.
+    assert_eq!(check_flow(&folder_with(ADDER), "c.mvl", "--faults row", "sum/row12-1"), [60, 15]);
 }
 
 #[test]
@@ -106,7 +106,7 @@ fn a_method_that_knows_no_guards_says_so() {
     assert_refused(&folder, "grade c.mvl all.pat --faults row --double-faults 9", "in pairs");
     for method in ["sat", "genetic", "input-pairs"] {
         let made = folder.json(&words(&format!("generate c.mvl --faults row --method {method}")));
-        assert_eq!([&made["detected"], &made["untestable"]], [44, 16]);
+        assert_eq!([&made["detected"], &made["untestable"]], [45, 15]);
     }
     folder.write("c.mvl", ADDER.replace("CYCLE[1](b)", "UNKNOWN()"));
     assert_refused(&folder, "generate c.mvl --method gd", "knows no unknown values");

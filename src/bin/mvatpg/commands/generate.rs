@@ -51,6 +51,8 @@ Examples:
   mvatpg generate c880.bench --radix 4 --effort max --time-limit 30 -o c880.pat
   mvatpg generate adder.mvl --faults change --from adder.pat -o more.pat --status faults.txt
   mvatpg generate chip.v --cells cells.lib --set rst_n=1 --mask debug -o tb.v
+  mvatpg generate chip.v --cells cells.lib --faults transition --black-box RAM32 -o tb.v
+  mvatpg generate adder.mvl --faults row --bridges pairs.txt -o adder.pat
   mvatpg generate adder.mvl --detect 3 --keep-x -o thrice.pat
   mvatpg generate adder.mvl --faults all --diagnostic -o adder.pat --html report.html
 
