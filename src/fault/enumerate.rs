@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::list::ListBuilder;
+use super::builder::ListBuilder;
 use super::rows::{has_few_rows, has_table, note_on_large, wrong_rows};
 use super::{FaultKind, FaultList, FaultModel};
 use crate::circuit::{CellInstance, Circuit, NamedDefect};

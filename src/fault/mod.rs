@@ -2,7 +2,9 @@
 
 mod behaviours;
 mod bridge;
+mod builder;
 mod collapse;
+mod cycles;
 mod effect;
 mod enumerate;
 mod injection;
@@ -10,6 +12,7 @@ mod kind;
 mod list;
 mod map;
 mod model;
+mod moved;
 mod name;
 mod rows;
 

@@ -45,7 +45,9 @@ impl Report<'_> {
         let mut reasons: Vec<_> =
             counts.iter().filter(|&&(_, count)| count > 0).map(part).collect();
         let untold = self.breakdown.total.untestable - counts.iter().map(|it| it.1).sum::<usize>();
-        reasons.extend((untold > 0).then(|| format!("{untold} either blocked or redundant")));
+        let boxed = if self.circuit.has_black_boxes() { ", behind a black box" } else { "" };
+        reasons
+            .extend((untold > 0).then(|| format!("{untold} either blocked{boxed} or redundant")));
 
         let LeftOut { gates, inputs, pins } = self.circuit.left_out();
         let left_out = [(inputs, "input"), (gates, "gate"), (pins, "cell pin")];
