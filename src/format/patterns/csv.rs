@@ -115,8 +115,11 @@ pub(super) fn read(
         None => {
             // Empty cells at the end of a row are not kept, so the widest row counts.
             let widest = rows.iter().rev().max_by_key(|row| row.cells.len()).unwrap_or(&rows[0]);
-            let checked = columns.check_cycles(widest.cells.len(), true);
-            checked.map_err(|error| error.at_line(widest.line))?;
+            let width = widest.cells.len();
+            // A row of one cycle may end anywhere in its response.
+            if circuit.has_two_cycles() || width > count + circuit.output_count() {
+                columns.check_cycles(width, true).map_err(|error| error.at_line(widest.line))?;
+            }
             Layout {
                 inputs: (0..count).collect(),
                 outputs: (count..count + circuit.output_count()).collect(),

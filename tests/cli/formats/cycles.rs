@@ -110,12 +110,13 @@ fn simulate_knows_two_cycles_by_columns_comment_key_or_width() {
         ("a,a.launch,q\n1,2,1", launched, false),
         ("112", launched, true),
         ("1 1 2 0 0", launched, true),
-        ("1,1,2", launched, true),
+        ("1,1,2,0,0", launched, true),
         (r#"{"patterns": ["112"]}"#, launched, true),
         (&format!("{HELD}11"), held, false),
         ("\"# two cycles with the inputs held\";\na;q\n1;1", held, false),
         (r#"{"hold_inputs": true, "patterns": ["11"]}"#, held, false),
         ("11", one, false),
+        ("1,1,2", one, false),
         ("1,1,2,0", one, false),
     ] {
         let folder = with_ternary(given);
