@@ -32,16 +32,13 @@ impl<'a> Condition<'a> {
         circuit.require_specified()?;
         let list = FaultList::named(circuit, [fault])?;
         let listed = list.get(FaultId(0));
-        let (terminals, is_joint) = match listed.effect {
-            Effect::Map(_) => (listed.lines(), false),
-            Effect::Table(guarded, terminals) => (terminals, guarded.table.is_joint()),
-        };
+        let is_joint = matches!(listed.effect, Effect::Table(it, _) if it.table.is_joint());
         if is_joint || list.need_two_cycles()? {
             let why = if is_joint { "changes several outputs at once" } else { "takes two cycles" };
             return Err(Error::new(format!("`{fault}` {why}, so its tests cannot be listed"))
                 .with_help("generate a test, with a fault list that names it"));
         }
-        let cone = Cone::of_lines(circuit, listed.lines(), terminals);
+        let cone = Cone::of_lines(circuit, listed.lines(), listed.terminals());
         Ok(Self { cone, kind: Kind::Detects(list.into()) })
     }
 

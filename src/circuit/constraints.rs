@@ -111,6 +111,11 @@ impl Circuit {
         !self.held.is_empty() || !self.masked.is_empty()
     }
 
+    /// Whether a test may be ruled out that the [unconstrained](Self::unconstrained) circuit has.
+    pub(crate) fn may_block_tests(&self) -> bool {
+        self.is_constrained() || self.cycles() == Cycles::TwoWithInputsHeld
+    }
+
     /// The same circuit with every input free in every cycle, and every output observed.
     pub(crate) fn unconstrained(&self) -> Self {
         let cycles = if self.has_two_cycles() { Cycles::Two } else { Cycles::One };

@@ -32,6 +32,15 @@ impl Failures {
         patterns: &Patterns,
         observed: &Patterns,
     ) -> Result<Self> {
+        Ok(Self::with_good_responses(circuit, patterns, observed)?.0)
+    }
+
+    /// The same, and the good circuit's responses that they were found by.
+    pub(super) fn with_good_responses(
+        circuit: &Circuit,
+        patterns: &Patterns,
+        observed: &Patterns,
+    ) -> Result<(Self, Patterns)> {
         observed.require_over(&circuit.output_radices())?;
         if observed.len() != patterns.len() {
             let (patterns, responses) = (patterns.len(), observed.len());
@@ -51,6 +60,6 @@ impl Failures {
             }
             failures.patterns += usize::from(failures.values > before);
         }
-        Ok(failures)
+        Ok((failures, good))
     }
 }

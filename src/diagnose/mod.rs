@@ -55,7 +55,7 @@ use crate::fault::FaultId;
 use crate::lowering::Lowering;
 use crate::sim::Simulator;
 use crate::stop::Stop;
-use crate::{Circuit, FaultList, GradeOptions, Patterns, Result, grade, simulate};
+use crate::{Circuit, FaultList, GradeOptions, Patterns, Result, grade};
 
 /// Options of [`diagnose`].
 #[derive(Clone, Debug)]
@@ -86,23 +86,24 @@ pub fn diagnose(
     options: &DiagnoseOptions,
 ) -> Result<Diagnosis> {
     faults.require_cycles_of(circuit)?;
+    let coverage = grade(circuit, faults, patterns, &GradeOptions::default())?;
+    let (failures, good) = Failures::with_good_responses(circuit, patterns, observed)?;
     let mut diagnosis = Diagnosis {
-        coverage: grade(circuit, faults, patterns, &GradeOptions::default())?,
-        failures: Failures::among(circuit, patterns, observed)?,
+        coverage,
+        failures,
         candidates: Vec::new(),
         notes: Vec::new(),
         patterns: patterns.clone(),
         observed: observed.clone(),
     };
-    let applied = &patterns.zero_filled();
-    diagnosis.observed.hide_dont_cares_of(&simulate(circuit, applied, None)?);
+    diagnosis.observed.hide_dont_cares_of(&good);
     let wrong = diagnosis.failures.values;
     if wrong == 0 {
         return Ok(diagnosis);
     }
     let lowering = &Lowering::of(circuit, faults)?;
     let simulator = Simulator::new(lowering.circuit());
-    let good = simulator.baseline(&lowering.narrow(applied));
+    let good = simulator.baseline(&lowering.narrow(patterns).zero_filled());
     let observed = &lowering.narrow_responses(&diagnosis.observed);
     let case = Case::new(good, lowering.faults(), observed, wrong);
     let (groups, mappings) = rank(&case, lowering);

@@ -105,6 +105,14 @@ impl<'a> Fault<'a> {
         }
     }
 
+    /// The lines that it reads or changes.
+    pub(crate) fn terminals(&self) -> &[Line] {
+        match self.effect {
+            Effect::Map(_) => self.lines(),
+            Effect::Table(_, terminals) => terminals,
+        }
+    }
+
     pub(crate) fn as_line_fault(self) -> Option<LineFault<'a>> {
         let Effect::Map(map) = self.effect else { return None };
         Some(LineFault { line: self.line, map })

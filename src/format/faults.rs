@@ -9,7 +9,7 @@ use super::{require_binary, write_atomically};
 use crate::circuit::{Fanout, Line};
 use crate::error::printable;
 use crate::fault::{FaultKind, parse_name};
-use crate::{Circuit, Coverage, Cycles, Error, FaultList, FaultStatus, Result, UntestableReason};
+use crate::{Circuit, Coverage, Error, FaultList, FaultStatus, Result, UntestableReason};
 
 const DETECTED: &str = "detected";
 const UNTESTABLE: &str = "untestable";
@@ -172,9 +172,8 @@ pub fn fault_statuses(
     }
     let is_annotated = is_annotated
         || circuit.origin.has_library
-        || circuit.is_constrained()
-        || circuit.has_black_boxes()
-        || circuit.cycles() == Cycles::TwoWithInputsHeld;
+        || circuit.may_block_tests()
+        || circuit.has_black_boxes();
     let [detected, untestable, aborted, undetected] = STATUSES;
     let more = if is_annotated { " or why it is untestable" } else { "" };
     let mut text = format!("# fault, status, first detecting pattern (counted from 1){more}\n");

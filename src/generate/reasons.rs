@@ -11,7 +11,7 @@ use crate::fault::{Effect, Fault, FaultId};
 use crate::logic::ValueSet;
 use crate::lowering::Lowering;
 use crate::tuning::TUNING;
-use crate::{Circuit, Cycles, Result, UntestableReason};
+use crate::{Circuit, Result, UntestableReason};
 
 /// The faults that `campaign` has proved untestable, ascending, each with its reason. One that the
 /// end of the run keeps from being told is left out.
@@ -36,10 +36,10 @@ pub(super) fn of(campaign: &Campaign) -> Result<Vec<(FaultId, UntestableReason)>
             others.push(id);
         }
     }
-    let is_blocked = circuit.is_constrained() || circuit.cycles() == Cycles::TwoWithInputsHeld;
-    let has_boxes = circuit.has_black_boxes();
-    let searches =
-        [(is_blocked, UntestableReason::Blocked), (has_boxes, UntestableReason::BlackBox)];
+    let searches = [
+        (circuit.may_block_tests(), UntestableReason::Blocked),
+        (circuit.has_black_boxes(), UntestableReason::BlackBox),
+    ];
     for (_, reason) in searches.into_iter().filter(|&(may_apply, _)| may_apply) {
         let [testable, untestable] = search_again(campaign, &others, reason)?;
         reasons.extend(testable.into_iter().map(|id| (id, reason)));

@@ -72,19 +72,14 @@ fn list(circuit: &Circuit, nets: &[Net]) -> String {
 /// What stands before the inputs of a gate in `.mvl`.
 pub(in crate::format) fn gate_label(function: &Function) -> String {
     let is_short = Radix::vector_count(function.inputs()).is_some_and(|n| n <= MOST_ROWS_SPELT_OUT);
-    let gate = function.gate();
-    let parameters = match *gate {
-        Gate::High => vec![function.output().top()],
-        Gate::Const(value) | Gate::Cycle(value) => vec![value],
-        Gate::Literal { low, high, value } => [low, high].into_iter().chain(value).collect(),
-        Gate::Table(ref rows) => return table(rows, function),
+    match function.gate() {
+        Gate::High => Gate::Const(function.output().top()).to_string(),
+        Gate::Table(rows) => table(rows, function),
         Gate::GfNot | Gate::GfNand | Gate::GfOr | Gate::GfNor | Gate::GfXnor if is_short => {
-            return table(&rows_of(function), function);
+            table(&rows_of(function), function)
         }
-        _ => return gate.keyword().to_owned(),
-    };
-    let digits: Vec<_> = parameters.into_iter().map(|value| digit(value).to_string()).collect();
-    format!("{}[{}]", gate.keyword(), digits.join(","))
+        gate => gate.to_string(),
+    }
 }
 
 fn rows_of(function: &Function) -> Vec<u8> {

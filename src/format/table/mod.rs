@@ -27,11 +27,7 @@ pub(super) fn each_vector(
     radices: &[Radix],
     mut visit: impl FnMut(usize, &[u8]) -> Result<()>,
 ) -> Result<()> {
-    let append_digit =
-        |row, (&value, radix): (&u8, &Radix)| row * radix.count() + usize::from(value);
-    ValueSet::each_vector(cube, |vector| {
-        visit(vector.iter().zip(radices).fold(0, append_digit), vector)
-    })
+    ValueSet::each_vector(cube, |vector| visit(Radix::row_index(radices, vector), vector))
 }
 
 struct TruthTable {

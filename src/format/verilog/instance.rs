@@ -121,13 +121,9 @@ impl<'a> Scope<'a, '_, '_> {
             let (module, connections) = self.cell(cell, body.as_deref(), instance)?;
             return Ok((Callee { module, boundary: Rc::default(), definition: None }, connections));
         };
-        let mut variant = Variant::default();
         // A vendor's model may give an instance without parameters a delay.
         let is_delay = is_model && body.is_some_and(|body| body.parameters.is_empty());
-        if !parameters.is_empty() && !is_delay {
-            let overrides = self.overrides(parameters)?;
-            variant.settings = self.reader.settings(definition, overrides)?;
-        }
+        let variant = self.variant(definition, if is_delay { &[] } else { parameters })?;
         let (module, boundary) = self.reader.instantiable(definition, variant.clone())?;
         let callee = Callee { module, boundary, definition: Some((definition, variant)) };
         Ok((callee, self.connections(module, instance)?))
@@ -150,13 +146,22 @@ impl<'a> Scope<'a, '_, '_> {
             let callee = Callee { module, boundary: Rc::default(), definition: None };
             return Ok((callee, connections.collect()));
         };
+        let variant = self.variant(definition, parameters)?;
+        let (module, boundary) = self.reader.instantiable(definition, variant)?;
+        Ok((Callee { module, boundary, definition: None }, self.connections(module, instance)?))
+    }
+
+    fn variant(
+        &mut self,
+        definition: Definition<'a>,
+        parameters: &[Argument<'a>],
+    ) -> Result<Variant<'a>> {
         let mut variant = Variant::default();
         if !parameters.is_empty() {
             let overrides = self.overrides(parameters)?;
             variant.settings = self.reader.settings(definition, overrides)?;
         }
-        let (module, boundary) = self.reader.instantiable(definition, variant)?;
-        Ok((Callee { module, boundary, definition: None }, self.connections(module, instance)?))
+        Ok(variant)
     }
 
     fn connections<'s>(

@@ -6,8 +6,8 @@ use super::tables::Tables;
 use super::views::Drawings;
 use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::diagnose::{Candidate, Defect};
-use crate::fault::{Effect, Fault, FaultId};
-use crate::logic::{Fold, Function, Gate, Shape, digit};
+use crate::fault::{Fault, FaultId};
+use crate::logic::{Fold, Function, Gate, Shape};
 use crate::pattern::digits;
 use crate::report::{Report, Subject};
 use crate::{FaultList, FaultStatus, Patterns};
@@ -104,22 +104,17 @@ fn function(function: &Function, is_binary: bool) -> Value {
 }
 
 fn label(function: &Function, is_binary: bool) -> String {
-    let parameters = match *function.gate() {
-        Gate::Const(value) | Gate::Cycle(value) => vec![value],
-        Gate::High => vec![function.output().top()],
-        Gate::Literal { low, high, value } => [low, high].into_iter().chain(value).collect(),
-        ref plain => return plain.display_name(is_binary).to_owned(),
+    let gate = match function.gate() {
+        Gate::High => &Gate::Const(function.output().top()),
+        gate @ (Gate::Const(_) | Gate::Cycle(_) | Gate::Literal { .. }) => gate,
+        plain => return plain.display_name(is_binary).to_owned(),
     };
-    let parameters: Vec<_> = parameters.into_iter().map(|value| digit(value).to_string()).collect();
-    format!("{} [{}]", function.gate().keyword(), parameters.join(","))
+    // The page breaks a label at the blank.
+    gate.to_string().replace('[', " [")
 }
 
 fn terminals(fault: Fault) -> Value {
-    let lines = match fault.effect {
-        Effect::Map(_) => fault.lines(),
-        Effect::Table(_, terminals) => terminals,
-    };
-    lines.iter().map(|line| line.0).collect()
+    fault.terminals().iter().map(|line| line.0).collect()
 }
 
 fn candidate(circuit: &Circuit, candidate: &Candidate, tables: &mut Tables) -> Value {
