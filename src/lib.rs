@@ -80,7 +80,7 @@ mod words;
 #[doc(hidden)]
 pub use api_name::ApiName;
 pub use circuit::{Basis, Circuit, Cycles, LeftOut};
-pub use engine::gd::{ExplainOptions, Explanation, explain};
+pub use engine::gd::{ExplainOptions, Explanation, explain, explain_multiple};
 pub use error::{Error, Result};
 pub use fault::{FaultList, FaultModel, FaultStatus, UntestableReason};
 pub use generate::{Effort, Method, Observer, Options, Progress, TestSet, compact, generate};

@@ -128,7 +128,7 @@ tuning! {
         variables_per_conflict_step: u64 = 8,
     }
 
-    /// The methods that search with one engine alone: `podem`, `gd`, `sat` and `sensitivity`.
+    /// The methods that search with one engine alone: `podem`, `cont`, `gd`, `sat` and `sensitivity`.
     named: Named {
         /// The backtracks of one attempt at a fault, unless the user says otherwise.
         backtracks: u64 = 10_000,
@@ -136,6 +136,11 @@ tuning! {
         first_pass_backtracks: u64 = 64,
         /// Those before the first restart. Each further attempt gets twice as many.
         backtracks_before_restart: u64 = 8,
+        /// Learning costs some hundred backtracks, so it waits until as many have been spent.
+        restarts_before_learning: u32 = 5,
+        /// How likely a middle value of an input is taken to be, against 0 or the greatest. Only
+        /// those pass every change through MIN and MAX, so cubes should lean to them.
+        middle_weight: f32 = 0.05,
         /// Patterns searched for between two simulations.
         patterns_per_round: usize = 4,
         /// So many secondary faults are offered, evenly spread: neighbours rarely share a test.

@@ -81,9 +81,14 @@ impl Symbol {
         self.same.is_empty() && self.may_differ()
     }
 
+    /// Whether both values are known.
+    pub(crate) fn is_pair(self) -> bool {
+        self.good().single().is_some() && self.faulty().single().is_some()
+    }
+
     /// Whether this is one `D(a->b)`.
     pub(crate) fn is_change(self) -> bool {
-        self.differs() && self.from.single().is_some() && self.to.single().is_some()
+        self.differs() && self.is_pair()
     }
 
     pub(crate) fn is_subset(self, other: Self) -> bool {
@@ -97,6 +102,15 @@ impl Symbol {
     /// The least symbol that holds both.
     pub(crate) fn hull(self, other: Self) -> Self {
         Self { same: self.same | other.same, from: self.from | other.from, to: self.to | other.to }
+    }
+
+    /// The least symbol that holds each pair past a fault.
+    pub(crate) fn map_faulty(self, fault: impl Fn(u8) -> u8) -> Self {
+        let steady = self.same.iter().map(|good| Self::pair(good, fault(good)));
+        let changed = self.to.iter().map(|faulty| {
+            Self::pairs(self.from - ValueSet::only(faulty), ValueSet::only(fault(faulty)))
+        });
+        steady.chain(changed).fold(Self::default(), Self::hull)
     }
 
     /// Holds every pair that the output of `function` can carry. It holds no other where each

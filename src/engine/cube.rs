@@ -23,6 +23,15 @@ pub(crate) trait CubeSearch: Send {
 
     /// Searches among the vectors of `cube`, and says how many conflicts that took.
     fn search(&mut self, cube: &Cube, fault: Fault, most_conflicts: u64) -> (Verdict, u64);
+
+    /// As [`Engine::add_any`], with the test.
+    fn search_any<'f>(
+        &mut self,
+        _cube: &Cube,
+        _faults: impl Iterator<Item = Fault<'f>>,
+    ) -> Option<(usize, Cube)> {
+        None
+    }
 }
 
 pub(crate) struct CubeEngine<'a, S> {
@@ -57,6 +66,13 @@ impl<S: CubeSearch> Engine for CubeEngine<'_, S> {
             Verdict::Untestable => Fit::Impossible,
             Verdict::Aborted => Fit::Unknown,
         }
+    }
+
+    fn add_any<'f>(&mut self, faults: impl Iterator<Item = Fault<'f>>) -> Option<usize> {
+        let (index, smaller) = self.search.search_any(&self.cube, faults)?;
+        self.work += Work::of_search(0);
+        self.cube = smaller;
+        Some(index)
     }
 
     fn test(&self) -> Test {

@@ -24,6 +24,12 @@ pub(crate) trait Engine: Send {
     /// Changes the pattern so that it detects `fault` too. If that fails, it stays as it is.
     fn add(&mut self, fault: Fault, limits: Limits) -> Fit;
 
+    /// Sets out for the first of `faults`, but may end by adding another, and says which it added.
+    /// Only CONT does this. If it fails, the pattern stays as it is.
+    fn add_any<'f>(&mut self, _faults: impl Iterator<Item = Fault<'f>>) -> Option<usize> {
+        None
+    }
+
     /// A test without search, which most secondary faults fail once the pattern is full.
     fn may_fit(&mut self, _fault: Fault) -> bool {
         true

@@ -1,5 +1,6 @@
 //! The searches for tests, behind one interface, and dynamic compaction over any of them.
 
+pub(crate) mod cont;
 mod cube;
 mod dynamic_compaction;
 pub(crate) mod gd;

@@ -4,6 +4,8 @@
 //! compaction. They are simulated, which drops every fault that they detect. Methods differ only in
 //! their engine, and in the faults that they choose for the next round.
 
+use std::iter::once;
+
 use rayon::prelude::*;
 
 use super::Campaign;
@@ -31,17 +33,19 @@ pub(super) struct Job<'a> {
 
 /// Each with the method that it is credited to.
 enum Outcome {
-    Test(Test, &'static str),
+    Test(FaultId, Test, &'static str),
     Untestable(&'static str),
 }
 
-/// Runs rounds until `next_round` has no jobs, or the run has to end.
+/// Runs rounds until `next_round` has no jobs, or the run has to end. Returns the primary faults
+/// that the engine left for a secondary one.
 pub(super) fn run<'a, E: Engine>(
     campaign: &mut Campaign,
     engines: &Pool<E>,
     budget: CompactionBudget,
     mut next_round: impl FnMut(&Campaign) -> Vec<Job<'a>>,
-) {
+) -> Vec<FaultId> {
+    let mut postponed = Vec::new();
     while !campaign.stop.is_due() {
         let jobs = next_round(campaign);
         if jobs.is_empty() {
@@ -56,8 +60,9 @@ pub(super) fn run<'a, E: Engine>(
         let mut patterns = Patterns::new(campaign.circuit.input_count());
         for (primary, outcome) in outcomes {
             match outcome {
-                Outcome::Test(test, method) => {
-                    campaign.settle_detected(primary, method);
+                Outcome::Test(target, test, method) => {
+                    postponed.extend((target != primary).then_some(primary));
+                    campaign.settle_detected(target, method);
                     patterns.push(&test.filled(&mut campaign.random));
                 }
                 Outcome::Untestable(method) => campaign.settle_untestable(primary, method),
@@ -65,6 +70,7 @@ pub(super) fn run<'a, E: Engine>(
         }
         campaign.add(&patterns, E::NAME);
     }
+    postponed
 }
 
 impl Job<'_> {
@@ -75,29 +81,38 @@ impl Job<'_> {
         engine: &mut E,
         budget: CompactionBudget,
     ) -> Option<Outcome> {
-        let decide = |attempt: &Attempt| {
+        let offered = || once(self.primary).chain(self.secondaries.iter().copied());
+        let faults = || offered().map(|id| campaign.faults.get(id));
+        let (target, method) = match engine.add_any(faults()) {
+            Some(index) => (offered().nth(index)?, E::NAME),
+            None => match self.decide(campaign, engine)? {
+                (Fit::Added, method) => (self.primary, method),
+                (_, method) => {
+                    if self.is_testable {
+                        campaign.refute(self.primary, method);
+                    }
+                    return Some(Outcome::Untestable(method));
+                }
+            },
+        };
+        add_secondary_faults(engine, faults().skip(1), budget);
+        Some(Outcome::Test(target, engine.test(), method))
+    }
+
+    /// Whether the primary fault has a test, and the method that found out.
+    fn decide<E: Engine>(
+        &self,
+        campaign: &Campaign,
+        engine: &mut E,
+    ) -> Option<(Fit, &'static str)> {
+        let decided = self.attempts.iter().find_map(|attempt| {
             let fit = attempt.make(campaign, engine, self.primary);
             (fit != Fit::Unknown).then(|| (fit, attempt.method::<E>()))
-        };
-        let method = match (self.attempts.iter().find_map(decide), self.known_test) {
-            (Some((Fit::Added, method)), _) => method,
-            (Some((_, method)), _) => {
-                if self.is_testable {
-                    campaign.refute(self.primary, method);
-                }
-                return Some(Outcome::Untestable(method));
-            }
-            (None, known_test) => {
-                let (test, method) = known_test?;
-                start_from_test(campaign, engine, self.primary, test);
-                method
-            }
-        };
-        add_secondary_faults(
-            engine,
-            self.secondaries.iter().map(|&id| campaign.faults.get(id)),
-            budget,
-        );
-        Some(Outcome::Test(engine.test(), method))
+        });
+        decided.or_else(|| {
+            let (test, method) = self.known_test?;
+            start_from_test(campaign, engine, self.primary, test);
+            Some((Fit::Added, method))
+        })
     }
 }

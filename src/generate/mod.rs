@@ -44,7 +44,7 @@ pub(crate) fn generate_until(
     let none = Patterns::new(circuit.column_count());
     require_simulable(circuit, faults, options.start_from.as_ref().unwrap_or(&none))?;
     faults.require_cycles_of(circuit)?;
-    methods::require_suited(options.method, circuit, faults)?;
+    methods::require_suited(options, circuit, faults)?;
     let lowering = Lowering::of(circuit, faults)?;
     let start_from = options.start_from.as_ref().map(|given| lowering.narrow(given).into_owned());
     let options = Options { start_from, ..options.clone() };

@@ -35,6 +35,8 @@ pub enum Method {
     ReedMuller,
     /// Two tests for each input of any circuit, then search for the rest
     InputPairs,
+    /// CONT alone: PODEM that on a conflict switches to another open fault
+    Cont,
 }
 
 /// How much work goes into making the set small. The set is complete at any effort.
@@ -107,8 +109,12 @@ pub struct Options {
     pub keep_dont_cares: bool,
     /// How many different patterns are to detect each fault, where so many exist; 1 by default.
     pub detections: usize,
-    /// [`Method::Podem`] and [`Method::Gd`] abort a fault when an attempt needs more; 10 000 by default.
+    /// [`Method::Podem`], [`Method::Cont`] and [`Method::Gd`] abort a fault when an attempt needs
+    /// more; 10 000 by default.
     pub backtracks: u64,
+    /// Those three methods search only for the faults that random patterns miss. Any other method
+    /// refuses this.
+    pub random_first: bool,
     pub(crate) thresholds: Thresholds,
 }
 
@@ -137,6 +143,7 @@ impl Default for Options {
             keep_dont_cares: false,
             detections: 1,
             backtracks: TUNING.named.backtracks,
+            random_first: false,
             thresholds: TUNING.thresholds,
         }
     }

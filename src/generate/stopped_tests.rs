@@ -60,7 +60,7 @@ proptest! {
         effort in fast_or_normal(),
         method in prop::sample::select(&[
             Method::Auto, Method::Auto, Method::Auto, Method::Sat, Method::Podem, Method::Gd,
-            Method::Genetic, Method::Sensitivity, Method::InputPairs,
+            Method::Genetic, Method::Sensitivity, Method::InputPairs, Method::Cont,
         ][..]),
         detections in 1..=2_usize,
         keep_dont_cares: bool,

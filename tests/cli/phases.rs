@@ -50,7 +50,13 @@ fn the_log_and_the_json_hold_the_same_phases() {
 #[test]
 fn each_method_has_a_phase_of_its_own() {
     let (folder, circuit) = (Folder::new(), example("two-paths.mvl"));
-    let cases = [("sat", "sat"), ("podem", "podem"), ("gd", "gd"), ("genetic", "evolution")];
+    let cases = [
+        ("sat", "sat"),
+        ("podem", "podem"),
+        ("cont", "cont"),
+        ("gd", "gd"),
+        ("genetic", "evolution"),
+    ];
     for (method, name) in cases {
         let object = folder.json(&["generate", &circuit, "--method", method, "--diagnostic"]);
         let names = names(&object);

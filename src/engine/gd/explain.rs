@@ -1,17 +1,19 @@
-//! The GD algorithm's account of one fault: its sequence of cubes, or why there is no test.
+//! The GD algorithm's account of a fault: its sequence of cubes, or why there is no test.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Gd;
-use crate::Result;
+use super::phases::Phases;
+use super::sequence::{self, Sequence};
 use crate::calculus::{DCube, Symbol};
-use crate::circuit::{Circuit, Line, Net};
-use crate::engine::symbolic::{Front, Network, Outcome, Testability, with_restarts};
+use crate::circuit::{Circuit, Line};
+use crate::engine::symbolic::{
+    Excitation, Front, Network, Outcome, Search, Testability, with_restarts,
+};
 use crate::fault::{LineFault, parse_line_fault};
-use crate::logic::{ValueSet, digit};
-use crate::pattern::Cube;
+use crate::logic::digit;
 use crate::stop::Stop;
 use crate::tuning::TUNING;
+use crate::{Error, Result};
 
 /// What the GD algorithm makes of a fault.
 #[derive(Clone, Debug)]
@@ -52,168 +54,111 @@ impl Default for ExplainOptions {
 
 /// Runs the GD algorithm on the fault with this name, such as `n7/change2-3`.
 pub fn explain(circuit: &Circuit, fault: &str, options: &ExplainOptions) -> Result<Explanation> {
+    explain_multiple(circuit, [fault], options)
+}
+
+/// The same for a multiple fault: all of these at once. Those of one line act in the order given.
+pub fn explain_multiple<S: AsRef<str>>(
+    circuit: &Circuit,
+    faults: impl IntoIterator<Item = S>,
+    options: &ExplainOptions,
+) -> Result<Explanation> {
     circuit.require_specified()?;
-    let (line, _, ref map) = parse_line_fault(circuit, fault, "the GD algorithm")?;
-    let fault = LineFault { line, map };
+    let parse = |name: S| parse_line_fault(circuit, name.as_ref(), "the GD algorithm");
+    let parsed = faults.into_iter().map(parse).collect::<Result<Vec<_>>>()?;
+    let faults = Vec::from_iter(parsed.iter().map(|(line, _, map)| LineFault { line: *line, map }));
+    let lines = BTreeSet::from_iter(faults.iter().map(|fault| fault.line));
+    if lines.is_empty() {
+        return Err(Error::new("there is no fault to explain").with_help("name at least one"));
+    }
     let (measures, stop) = (Testability::of(circuit), Stop::default());
-    let mut gd = Gd::new(circuit, &measures, &stop);
+    let mut search = Search::new(circuit, &measures, &stop);
     let within = options.within.to_inputs(circuit)?;
-    gd.network.start(&within);
-    let mut spent = BTreeMap::new();
-    let values = gd.primitive_values(fault);
-    let (outcome, _) = with_restarts(values, options.backtracks, &stop, |good, restarts, limit| {
-        let (outcome, backtracks) = gd.attempt(fault, good, restarts, limit);
-        spent.insert(good, backtracks);
+    search.state.start(&within, &faults);
+    // An effect that reaches an output began at some fault whose net no other had changed.
+    let excitations: Vec<_> = lines.iter().flat_map(|&line| search.excitations(line)).collect();
+    let (mut spent, mut site) = (BTreeMap::new(), faults[0].line);
+    let attempt = |excitation: Excitation, restarts, limit| {
+        let (outcome, backtracks) = search.attempt::<Phases>(excitation, restarts, limit);
+        spent.insert(excitation, backtracks);
+        site = excitation.line;
         (outcome, backtracks)
-    });
-    Ok(match outcome {
-        Outcome::Found => gd.sequence(fault, &within),
-        Outcome::GaveUp => Explanation::Aborted,
-        Outcome::Refuted => {
-            let reason = |good| {
-                let change = Symbol::pair(good, fault.map.apply(good));
-                let why = gd.obstacle(fault, good, spent.get(&good).copied(), options.backtracks);
-                format!("{}: {why}", change.notation(circuit.line_radix(line)))
+    };
+    Ok(match with_restarts(excitations, options.backtracks, &stop, attempt).0 {
+        Outcome::Found => {
+            let Some(Front::Observed(output)) = search.state.front(Symbol::is_change) else {
+                unreachable!("the search ended with a change on an output");
             };
-            Explanation::Untestable(fault.map.changed().iter().map(reason).collect())
+            let Sequence { steps, intersection, test } =
+                sequence::of(&search.state.network, &faults, [site, output], &within);
+            Explanation::Test { steps, sequence: intersection, test }
+        }
+        Outcome::GaveUp => Explanation::Aborted,
+        Outcome::Refuted if spent.is_empty() => {
+            Explanation::Untestable(vec!["together the faults change no value".to_owned()])
+        }
+        Outcome::Refuted => {
+            let refutation = Refutation { is_multiple: lines.len() > 1, options };
+            let reason = |(each, backtracks)| refutation.reason(&mut search, each, backtracks);
+            Explanation::Untestable(spent.into_iter().map(reason).collect())
         }
     })
 }
 
-impl Gd<'_> {
-    /// Why the primitive cube with `good` was refuted, after so many backtracks if it was tried.
-    fn obstacle(
-        &mut self,
-        fault: LineFault,
-        good: u8,
-        backtracks: Option<u64>,
-        most_backtracks: u64,
-    ) -> String {
-        let circuit = self.network.circuit;
-        let (name, value) = (circuit.line_name(fault.line), digit(good));
-        self.must_observe = false;
-        let is_impossible = backtracks.is_none()
-            || self.attempt(fault, good, 0, most_backtracks).0 == Outcome::Refuted;
-        if is_impossible {
-            return format!("no input vector puts {value} on {name}");
+struct Refutation<'a> {
+    /// Whether more than one line is faulty.
+    is_multiple: bool,
+    options: &'a ExplainOptions,
+}
+
+impl Refutation<'_> {
+    /// Why a primitive cube has no test, which so many backtracks have shown.
+    fn reason(&self, search: &mut Search, excitation: Excitation, backtracks: u64) -> String {
+        let Excitation { line, good, faulty } = excitation;
+        let circuit = search.state.network.circuit;
+        let (name, value) = (circuit.line_name(line), digit(good));
+        let change = Symbol::pair(good, faulty).notation(circuit.line_radix(line));
+        let (change, circuits) = match self.is_multiple {
+            true => (format!("{change} on {name}"), " in both circuits"),
+            false => (change, ""),
+        };
+        if !search.state.excite(line, good)
+            || search.complete::<Phases>(0, self.options.backtracks).0 == Outcome::Refuted
+        {
+            return format!("{change}: no input vector puts {value} on {name}{circuits}");
         }
-        self.place_primitive_cube(fault, good);
-        if self.network.is_open() {
-            let backtracks = backtracks.unwrap_or(0);
-            return format!(
-                "every choice of D-cubes towards an output meets a contradiction \
+        search.state.excite(line, good);
+        match absorbers(&search.state.network, line) {
+            None => format!(
+                "{change}: every choice of D-cubes towards an output meets a contradiction \
                  (backtracks: {backtracks})"
-            );
-        }
-        let is_effect = |symbol: &Symbol| symbol.may_differ();
-        let absorbs = |&gate: &Net| {
-            !is_effect(&self.network.symbol(gate)) && self.network.pins(gate).iter().any(is_effect)
-        };
-        let gates: Vec<_> = circuit.gates().filter(absorbs).map(|net| circuit.name(net)).collect();
-        if gates.is_empty() {
-            return format!("no path leads from {name} to an output");
-        }
-        format!("with {value} on {name}, no D-cube takes the change through {}", gates.join(" or "))
-    }
-
-    /// Reads the cubes off the solved network, from the output back, keeping only what is needed.
-    fn sequence(&mut self, fault: LineFault, within: &Cube) -> Explanation {
-        let Front::Observed(output) = self.network.front(Symbol::is_change, &mut self.guide) else {
-            unreachable!("the search ended with a change on an output");
-        };
-        let (network, circuit) = (&self.network, self.network.circuit);
-        let mut free = Network::new(circuit);
-        free.inject(fault);
-        free.simulate();
-        let shown = |line| match network.fault_on(line) {
-            Some(_) => fault.line,
-            None => Line::stem(circuit.line_net(line)),
-        };
-        let (site, effect) = (circuit.line_net(fault.line), network.read(fault.line));
-        let mut needs = BTreeMap::from([(site, network.symbol(site))]);
-        needs.insert(circuit.line_net(output), network.symbol(circuit.line_net(output)));
-        let mut rows: Vec<(Line, Vec<_>)> = Vec::new();
-        if circuit.is_branch(fault.line) {
-            let stem = (Line::stem(site), network.symbol(site));
-            rows.push((fault.line, vec![stem, (fault.line, effect)]));
-        }
-        while let Some((net, need)) = needs.pop_last() {
-            let is_site = Line::stem(net) == fault.line;
-            if circuit.is_input(net) && !is_site {
-                continue;
+            ),
+            Some(ends) if ends.is_empty() => {
+                format!("{change}: no path leads from {name} to an output")
             }
-            let mut row = Vec::new();
-            for (&line, pin) in
-                circuit.pin_lines(net).iter().zip(widest_pins(network, &free, net, need))
-            {
-                let Some(pin) = pin else { continue };
-                row.push((shown(line), pin));
-                if network.fault_on(line).is_none() {
-                    let need = needs.entry(circuit.line_net(line)).or_insert(pin);
-                    *need = need.intersection(pin);
-                }
-            }
-            row.push((Line::stem(net), if is_site { effect } else { need }));
-            rows.push((Line::stem(net), row));
+            Some(ends) => format!(
+                "{change}: with {value} on {name}, no D-cube takes the change through {}",
+                ends.join(" or ")
+            ),
         }
-        tabulate(circuit, fault.line, shown(output), rows, within)
     }
 }
 
-/// The prime cube of `gate` for `need` that holds its solved pins; none for a pin that is free.
-fn widest_pins(solved: &Network, free: &Network, gate: Net, need: Symbol) -> Vec<Option<Symbol>> {
-    let function = solved.circuit.function(gate);
-    let (mut pins, free_pins) = (solved.pins(gate), free.pins(gate));
-    let mut widen = |pin: usize, by: Symbol| {
-        let narrower = pins[pin];
-        pins[pin] = narrower.hull(by);
-        let holds = Symbol::through(function, &pins).is_subset(need);
-        pins[pin] = if holds { pins[pin] } else { narrower };
-        holds
-    };
-    let is_free: Vec<_> = (0..free_pins.len()).map(|pin| widen(pin, free_pins[pin])).collect();
-    for (pin, symbol) in solved.pins(gate).into_iter().enumerate() {
-        if !symbol.may_differ() {
-            for value in function.inputs()[pin].values() {
-                widen(pin, Symbol::steady(ValueSet::only(value)));
-            }
+/// The gates and the other faulty lines at which the effect on `site` ends, by name. None if it may
+/// reach an output.
+fn absorbers(network: &Network, site: Line) -> Option<Vec<String>> {
+    let circuit = network.circuit;
+    let (mut pending, mut seen, mut ends) = (vec![site], BTreeSet::new(), BTreeSet::new());
+    while let Some(line) = pending.pop() {
+        if !network.read(line).may_differ() {
+            ends.insert(line);
+            continue;
+        }
+        for &fanout in circuit.line_fanouts(line) {
+            let into = circuit.line_into(fanout);
+            let next = if into == line { Line::stem(fanout.gate()?) } else { into };
+            pending.extend(seen.insert(next).then_some(next));
         }
     }
-    pins.into_iter().zip(is_free).map(|(pin, is_free)| (!is_free).then_some(pin)).collect()
-}
-
-/// Puts the rows in the order of the algorithm's phases, and intersects them.
-fn tabulate(
-    circuit: &Circuit,
-    site: Line,
-    output: Line,
-    mut rows: Vec<(Line, Vec<(Line, Symbol)>)>,
-    within: &Cube,
-) -> Explanation {
-    rows.sort_by_key(|(line, row)| {
-        let index = i64::from(circuit.line_net(*line).0);
-        match row.iter().any(|(_, symbol)| symbol.may_differ()) {
-            _ if *line == site => (0, 0),
-            true => (1, index),
-            false => (2, -index),
-        }
-    });
-    let mut symbols = BTreeMap::new();
-    for &(line, symbol) in rows.iter().flat_map(|(_, row)| row) {
-        let merged: &mut Symbol = symbols.entry(line).or_insert(symbol);
-        *merged = merged.intersection(symbol);
-    }
-    let index = |&line: &Line| (line == output, circuit.line_net(line), line);
-    let lines: BTreeSet<_> = symbols.keys().map(index).collect();
-    let input = |net: Net| {
-        let allowed = within.0[net.index()];
-        let values = symbols.get(&Line::stem(net)).map(|symbol| symbol.good());
-        (Line::stem(net), Symbol::steady(values.map_or(allowed, |values| values & allowed)))
-    };
-    let step = |(line, row)| (circuit.line_name(line), DCube::of(circuit, row));
-    Explanation::Test {
-        sequence: DCube::of(circuit, lines.into_iter().map(|(.., line)| (line, symbols[&line]))),
-        test: DCube::of(circuit, circuit.inputs().map(input)),
-        steps: rows.into_iter().map(step).collect(),
-    }
+    Some(ends.into_iter().map(|line| circuit.line_name(line)).collect())
 }

@@ -5,32 +5,14 @@
 
 use smallvec::SmallVec;
 
-use super::{Literal, Network};
+use super::implication::Mark;
+use super::{Implications, Literal};
 use crate::calculus::Symbol;
 use crate::circuit::Net;
-use crate::engine::Verdict;
 use crate::stop::Stop;
 use crate::tuning::TUNING;
 
 pub(crate) type Assumptions = SmallVec<[(Net, Literal); 4]>;
-
-pub(crate) enum Step {
-    Done,
-    Conflict,
-    /// Assume these in turn. Together they narrow some net.
-    Try(Assumptions),
-}
-
-pub(crate) trait Search {
-    type Mark;
-
-    fn step(&mut self) -> Step;
-    fn symbol(&self, net: Net) -> Symbol;
-    /// Narrows a net and draws the consequences; false on a contradiction.
-    fn assume(&mut self, net: Net, symbol: Symbol) -> bool;
-    fn mark(&self) -> Self::Mark;
-    fn undo(&mut self, mark: Self::Mark);
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
@@ -41,27 +23,19 @@ pub(crate) enum Outcome {
     GaveUp,
 }
 
-impl Outcome {
-    /// The verdict of a search that left `network` as it is.
-    pub(crate) fn verdict(self, network: &Network) -> Verdict {
-        match self {
-            Self::Found => Verdict::Test(network.inputs()),
-            Self::Refuted => Verdict::Untestable,
-            Self::GaveUp => Verdict::Aborted,
-        }
-    }
-}
-
 /// Searches with at most `limit` backtracks, and says how many it took.
-pub(crate) fn backtrack(search: &mut impl Search, limit: u64, stop: &Stop) -> (Outcome, u64) {
+pub(super) fn backtrack(
+    state: &mut Implications,
+    limit: u64,
+    stop: &Stop,
+    mut decide: impl FnMut(&mut Implications) -> Option<Assumptions>,
+) -> (Outcome, u64) {
     let (mut alternatives, mut backtracks) = (Vec::new(), 0);
     while !stop.is_due() {
-        let mut is_consistent = match search.step() {
-            Step::Done => return (Outcome::Found, backtracks),
-            Step::Conflict => false,
-            Step::Try(assumptions) => assume_all(search, &assumptions, &mut alternatives),
-        };
+        let Some(assumptions) = decide(state) else { return (Outcome::Found, backtracks) };
+        let mut is_consistent = assume_all(state, &assumptions, &mut alternatives);
         while !is_consistent {
+            state.blame_objective();
             let Some((mark, net, symbol)) = alternatives.pop() else {
                 return (Outcome::Refuted, backtracks);
             };
@@ -69,27 +43,28 @@ pub(crate) fn backtrack(search: &mut impl Search, limit: u64, stop: &Stop) -> (O
                 return (Outcome::GaveUp, backtracks);
             }
             backtracks += 1;
-            search.undo(mark);
-            is_consistent = search.assume(net, symbol);
+            state.undo(mark);
+            is_consistent = state.assume(net, symbol);
         }
     }
     (Outcome::GaveUp, backtracks)
 }
 
-fn assume_all<S: Search>(
-    search: &mut S,
+fn assume_all(
+    state: &mut Implications,
     assumptions: &[(Net, Literal)],
-    alternatives: &mut Vec<(S::Mark, Net, Symbol)>,
+    alternatives: &mut Vec<(Mark, Net, Symbol)>,
 ) -> bool {
     for &(net, literal) in assumptions {
-        let [chosen, other] = [literal, !literal].map(|side| side.narrow(search.symbol(net)));
+        let symbol = state.network.symbol(net);
+        let [chosen, other] = [literal, !literal].map(|side| side.narrow(symbol));
         if chosen.is_empty() {
             // The earlier literals rule out the rest of this cube, but perhaps not another.
             break;
         }
         if !other.is_empty() {
-            alternatives.push((search.mark(), net, other));
-            if !search.assume(net, chosen) {
+            alternatives.push((state.mark(), net, other));
+            if !state.assume(net, chosen) {
                 return false;
             }
         }
@@ -126,6 +101,8 @@ pub(crate) fn with_restarts<G: Copy>(
         if limit == most_backtracks || stop.is_due() {
             return (Outcome::GaveUp, total);
         }
-        (restarts, limit) = (restarts + 1, limit.saturating_mul(2).min(most_backtracks));
+        // An attempt with nearly all the backtracks would only be made again with all.
+        let is_last = limit > most_backtracks / 4;
+        (restarts, limit) = (restarts + 1, if is_last { most_backtracks } else { 2 * limit });
     }
 }

@@ -12,7 +12,7 @@ use super::network::Pins;
 use super::{Guide, Network};
 use crate::calculus::Symbol;
 use crate::circuit::Net;
-use crate::logic::{Function, ValueSet};
+use crate::logic::ValueSet;
 
 /// A statement about one line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,8 +69,8 @@ type Coordinates = SmallVec<[Coordinate; 8]>;
 /// A cube of a gate: each pin that it narrows, counted from 0, and how.
 pub(crate) type PinLiterals = SmallVec<[(usize, Literal); 4]>;
 
-/// The easiest cube that forces the output of `gate` into `wanted`, as literals on its pins, the
-/// hardest first. The pins must not force that yet.
+/// The easiest cube that forces the output of `gate` into `wanted`, as literals on the nets of its
+/// pins, the hardest first. The pins must not force that yet.
 ///
 /// Each literal splits the symbol of its pin in two, and there is at least one. Where the symbols
 /// hide that `wanted` is out of reach, they only narrow the pins, and a later step finds that out.
@@ -80,8 +80,8 @@ pub(crate) fn forcing_cube(
     wanted: Symbol,
     guide: &mut Guide,
 ) -> PinLiterals {
-    let (function, fanins) = (network.circuit.function(gate), network.circuit.fanins(gate));
-    let goal = Goal { function, pins: network.pins(gate), wanted };
+    let fanins = network.circuit.fanins(gate);
+    let goal = Goal { network, gate, pins: network.fanins(gate), wanted };
     let mut ease = |each: &Coordinate| guide.ease(fanins[each.pin], each.values).to_bits();
     let mut choices = goal.single_values();
     choices.sort_by_cached_key(|choice| std::cmp::Reverse((goal.is_met(&[*choice]), ease(choice))));
@@ -97,7 +97,8 @@ pub(crate) fn forcing_cube(
 }
 
 struct Goal<'a> {
-    function: &'a Function,
+    network: &'a Network<'a>,
+    gate: Net,
     pins: Pins,
     wanted: Symbol,
 }
@@ -128,7 +129,7 @@ impl Goal<'_> {
                 continue;
             }
             pins[choice.pin] = after;
-            let output = Symbol::through(self.function, &pins);
+            let output = self.network.through(self.gate, &pins);
             if output.intersection(self.wanted).is_empty() {
                 pins[choice.pin] = before;
                 continue;
@@ -158,6 +159,6 @@ impl Goal<'_> {
     fn is_met(&self, cube: &[Coordinate]) -> bool {
         let mut pins = Pins::from_slice(&self.pins);
         cube.iter().for_each(|each| pins[each.pin] = each.narrow(pins[each.pin]));
-        Symbol::through(self.function, &pins).is_subset(self.wanted)
+        self.network.through(self.gate, &pins).is_subset(self.wanted)
     }
 }

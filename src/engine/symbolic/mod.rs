@@ -1,16 +1,22 @@
-//! What PODEM and the GD algorithm share: a circuit of symbols, testability measures, the cubes of
-//! a gate within a state of the search, and backtracking.
+//! What PODEM, CONT and the GD algorithm share: a circuit of symbols, its implications, testability
+//! measures, the cubes of a gate, and backtracking. They differ in what they decide.
 
 mod backtrack;
 mod cube;
-mod frontier;
+mod implication;
+mod learning;
 mod network;
+mod paths;
+mod search;
 mod testability;
+mod unjustified;
 
-pub(super) use backtrack::{Assumptions, Outcome, Search, Step, backtrack, with_restarts};
+pub(super) use backtrack::{Assumptions, Outcome, with_restarts};
 pub(super) use cube::{Literal, PinLiterals, forcing_cube};
-pub(super) use frontier::Front;
+pub(super) use implication::Implications;
 pub(super) use network::Network;
+pub(super) use paths::Front;
+pub(super) use search::{Excitation, Search, Strategy};
 pub(super) use testability::Guide;
 pub(crate) use testability::Testability;
 

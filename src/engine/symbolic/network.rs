@@ -1,26 +1,28 @@
-//! A symbol on each net of a circuit with one fault, and the means to take changes back.
+//! A symbol on each net of a faulty circuit, and the means to take changes back.
 //!
 //! A symbol holds the good and the faulty values together, which is what these algorithms are
-//! about. So the fault is applied here, and not by an `Injection` into one copy of the circuit.
+//! about. So faults are applied here, and not by an `Injection` into one copy of the circuit.
 
 use smallvec::SmallVec;
 
 use crate::calculus::Symbol;
 use crate::circuit::{Circuit, Line, Net};
 use crate::fault::{LineFault, ValueMap};
-use crate::logic::ValueSet;
 use crate::pattern::Cube;
 use crate::queue::EventQueue;
 
-/// The symbols on the pins of one gate.
+/// A symbol for each pin of one gate.
 pub(super) type Pins = SmallVec<[Symbol; 8]>;
 
-/// The faulty net itself holds its good value; the fault acts where the line is [read](Self::read).
+/// A net holds what its gate puts out; a fault on it acts where the line is [read](Self::read).
 pub(crate) struct Network<'a> {
     pub(crate) circuit: &'a Circuit,
     symbols: Vec<Symbol>,
-    fault: Option<(Line, ValueMap)>,
-    /// Each change since the fault was put in, with the symbol that it replaced.
+    /// In the order in which they act: stems before branches.
+    faults: Vec<(Line, ValueMap)>,
+    /// For each gate, whether one of its pins is faulty.
+    reads_fault: Vec<bool>,
+    /// Each change since the start, with the symbol that it replaced.
     trail: Vec<(Net, Symbol)>,
     /// Gates whose surroundings have changed.
     queue: EventQueue,
@@ -32,7 +34,8 @@ impl<'a> Network<'a> {
         let mut network = Self {
             circuit,
             symbols: Vec::with_capacity(circuit.net_count()),
-            fault: None,
+            faults: Vec::new(),
+            reads_fault: vec![false; circuit.net_count()],
             trail: Vec::new(),
             queue: EventQueue::new(circuit.net_count()),
         };
@@ -45,7 +48,7 @@ impl<'a> Network<'a> {
     /// Starts afresh with the inputs in `cube`. Only what differs from the last start is simulated.
     pub(crate) fn start(&mut self, cube: &Cube) {
         self.undo(0);
-        self.fault = None;
+        self.inject(&[]);
         for (input, &values) in self.circuit.inputs().zip(&cube.0) {
             self.set(input, Symbol::steady(values));
         }
@@ -53,51 +56,75 @@ impl<'a> Network<'a> {
         self.trail.clear();
     }
 
-    /// Puts in the fault. It takes effect at the next [simulation](Self::simulate).
-    pub(crate) fn inject(&mut self, fault: LineFault) {
-        self.fault = Some((fault.line, fault.map.clone()));
-        let gates = self.circuit.line_fanouts(fault.line).iter().filter_map(|fanout| fanout.gate());
-        gates.for_each(|gate| self.queue.push(gate.0));
+    /// Puts in these faults in place of any others. They take effect when they are
+    /// [spread](Self::spread_faults). Those of one line act in the order given.
+    pub(crate) fn inject(&mut self, faults: &[LineFault]) {
+        let circuit = self.circuit;
+        let readers = |line| circuit.line_fanouts(line).iter().filter_map(|fanout| fanout.gate());
+        for gate in self.faults.drain(..).flat_map(|(line, _)| readers(line)) {
+            self.reads_fault[gate.index()] = false;
+        }
+        self.faults.extend(faults.iter().map(|fault| (fault.line, fault.map.clone())));
+        self.faults.sort_by_key(|&(line, _)| circuit.is_branch(line));
+        for gate in faults.iter().flat_map(|fault| readers(fault.line)) {
+            self.reads_fault[gate.index()] = true;
+        }
+    }
+
+    /// Simulates the gates that the faults reach. Only this makes symbols wider.
+    pub(crate) fn spread_faults(&mut self) {
+        for fanout in self.faults.iter().flat_map(|&(line, _)| self.circuit.line_fanouts(line)) {
+            fanout.gate().into_iter().for_each(|gate| self.queue.push(gate.0));
+        }
+        self.simulate();
     }
 
     pub(crate) fn symbol(&self, net: Net) -> Symbol {
         self.symbols[net.index()]
     }
 
-    /// The faulty line.
-    pub(crate) fn site(&self) -> Line {
-        self.fault.as_ref().expect("a fault was injected").0
+    pub(crate) fn is_faulty(&self, line: Line) -> bool {
+        self.faults.iter().any(|&(faulty, _)| faulty == line)
     }
 
-    /// The fault's map, if the fanouts of `line` see the fault itself.
-    pub(crate) fn fault_on(&self, line: Line) -> Option<&ValueMap> {
-        self.fault_between(self.circuit.line_net(line), line)
-    }
-
-    fn fault_between(&self, net: Net, line: Line) -> Option<&ValueMap> {
-        let (site, map) = self.fault.as_ref()?;
-        (*site == line || *site == Line::stem(net)).then_some(map)
+    pub(crate) fn reads_fault(&self, gate: Net) -> bool {
+        self.reads_fault[gate.index()]
     }
 
     /// What the fanouts of `line` see.
     pub(crate) fn read(&self, line: Line) -> Symbol {
-        self.read_from(self.circuit.line_net(line), line)
+        self.past_faults(line, self.symbol(self.circuit.line_net(line)))
     }
 
-    fn read_from(&self, net: Net, line: Line) -> Symbol {
-        let Some(map) = self.fault_between(net, line) else { return self.symbol(net) };
-        let pairs = self.symbol(net).good().iter().map(|good| Symbol::pair(good, map.apply(good)));
-        pairs.fold(Symbol::default(), Symbol::hull)
+    /// What they would see if its net held `symbol`.
+    pub(crate) fn past_faults(&self, line: Line, symbol: Symbol) -> Symbol {
+        let stem = Line::stem(self.circuit.line_net(line));
+        let maps = self.faults.iter().filter(|&&(faulty, _)| faulty == line || faulty == stem);
+        if maps.clone().next().is_none() {
+            return symbol;
+        }
+        symbol.map_faulty(|value| maps.clone().fold(value, |value, (_, map)| map.apply(value)))
     }
 
-    pub(crate) fn pins(&self, gate: Net) -> Pins {
-        let pins = self.circuit.fanins(gate).iter().zip(self.circuit.pin_lines(gate));
-        pins.map(|(&net, &line)| self.read_from(net, line)).collect()
+    /// The symbol of the net on each pin, before any fault on the way.
+    pub(crate) fn fanins(&self, gate: Net) -> Pins {
+        self.circuit.fanins(gate).iter().map(|&net| self.symbol(net)).collect()
+    }
+
+    /// What a gate may put out if the nets on its pins hold `fanins`.
+    pub(crate) fn through(&self, gate: Net, fanins: &[Symbol]) -> Symbol {
+        let function = self.circuit.function(gate);
+        if !self.reads_fault(gate) {
+            return Symbol::through(function, fanins);
+        }
+        let pins = self.circuit.pin_lines(gate).iter().zip(fanins);
+        let pins: Pins = pins.map(|(&line, &symbol)| self.past_faults(line, symbol)).collect();
+        Symbol::through(function, &pins)
     }
 
     /// What the pins of a gate allow on its output.
     pub(crate) fn evaluate(&self, gate: Net) -> Symbol {
-        Symbol::through(self.circuit.function(gate), &self.pins(gate))
+        self.through(gate, &self.fanins(gate))
     }
 
     /// Changes a net, and wakes the gates that read it.
@@ -119,7 +146,7 @@ impl<'a> Network<'a> {
     }
 
     /// Carries every change forward.
-    pub(crate) fn simulate(&mut self) {
+    fn simulate(&mut self) {
         while let Some(gate) = self.next_woken() {
             self.set(gate, self.evaluate(gate));
         }
@@ -128,6 +155,10 @@ impl<'a> Network<'a> {
     /// A point to [return](Self::undo) to.
     pub(crate) fn mark(&self) -> usize {
         self.trail.len()
+    }
+
+    pub(crate) fn changed_since(&self, mark: usize) -> impl Iterator<Item = Net> {
+        self.trail[mark..].iter().map(|&(net, _)| net)
     }
 
     pub(crate) fn undo(&mut self, mark: usize) {
@@ -140,10 +171,5 @@ impl<'a> Network<'a> {
     /// The values that the inputs may still take.
     pub(crate) fn inputs(&self) -> Cube {
         Cube(self.circuit.inputs().map(|input| self.symbol(input).good()).collect())
-    }
-
-    /// The values that `fault` changes, and that its line can still carry.
-    pub(crate) fn exciting(&self, fault: LineFault) -> ValueSet {
-        self.symbol(self.circuit.line_net(fault.line)).good() & fault.map.changed()
     }
 }

@@ -1,12 +1,14 @@
 //! Testability measures: how likely each value of each net is, and how far each net is from view.
 //!
-//! The chances are Brglez's COP for `m` values: inputs are uniform, and the pins of a gate are taken
+//! The chances are Brglez's COP for `m` values: inputs are random, and the pins of a gate are taken
 //! to be independent. Unlike SCOAP costs they add up, so a set of values has a measure too.
 
 use fastrand::Rng;
 
+use crate::calculus::Symbol;
 use crate::circuit::{Circuit, Fanout, Net};
 use crate::logic::{Fold, Function, Shape, ValueSet};
+use crate::tuning::TUNING;
 
 pub(crate) struct Testability {
     /// Net `n` has value `v` with the chance at `starts[n] + v`.
@@ -40,6 +42,11 @@ impl Testability {
         }
         Self { starts, chances, distances }
     }
+
+    /// How hard `net` is to observe.
+    pub(crate) fn distance(&self, net: Net) -> u32 {
+        self.distances[net.index()]
+    }
 }
 
 fn output_chances(function: &Function, pins: &[&[f32]]) -> Vec<f32> {
@@ -51,7 +58,11 @@ fn output_chances(function: &Function, pins: &[&[f32]]) -> Vec<f32> {
     };
     let weighted = |pin: &[f32]| (0..).zip(pin.to_vec());
     match function.shape() {
-        Shape::Input => vec![1.0; radix.count()],
+        Shape::Input => {
+            let is_extreme = |value| value == 0 || value == radix.top();
+            let weight = |value| if is_extreme(value) { 1.0 } else { TUNING.named.middle_weight };
+            radix.values().map(weight).collect()
+        }
         Shape::Fold(Fold { operator, finish }) => {
             let folded = pins[1..].iter().fold(pins[0].to_vec(), |left, right| {
                 gather(&mut weighted(&left).flat_map(|(a, p)| {
@@ -87,8 +98,8 @@ impl<'a> Guide<'a> {
     }
 
     /// A factor to judge a choice by: 1 in the first attempt.
-    pub(crate) fn luck(&mut self) -> f32 {
-        self.blur.as_mut().map_or(1.0, |random| (0.05 + random.f32()).powi(2))
+    fn luck(&mut self) -> f32 {
+        self.blur.as_mut().map_or(1.0, |random| (1.0 + random.f32()).powi(2))
     }
 
     /// How easily `net` takes one of `values`.
@@ -97,8 +108,23 @@ impl<'a> Guide<'a> {
         values.iter().map(|value| chances[usize::from(value)]).sum::<f32>() * self.luck()
     }
 
-    /// How hard `net` is to observe.
-    pub(crate) fn distance(&mut self, net: Net) -> u32 {
-        ((self.measures.distances[net.index()] as f32 + 1.0) / self.luck()) as u32
+    pub(crate) fn has_restarted(&self) -> bool {
+        self.blur.is_some()
+    }
+
+    /// The gate of a D-frontier that is easiest to observe.
+    pub(crate) fn nearest_to_output(&mut self, frontier: Vec<Net>) -> Net {
+        let mut distance = |&gate: &Net| (self.measures.distance(gate) as f32 + 1.0) / self.luck();
+        let nearest = frontier.into_iter().min_by_key(|gate| distance(gate).to_bits());
+        nearest.expect("an open path leaves the nets that carry the effect")
+    }
+
+    /// The good and the faulty value of the change in `symbol` that passes later gates most easily.
+    pub(crate) fn widest_change(&mut self, symbol: Symbol) -> (u8, u8) {
+        let changes = symbol.changing_part();
+        let pairs =
+            changes.good().iter().flat_map(|j| changes.faulty().iter().map(move |k| (j, k)));
+        let width = |&(j, k): &(u8, u8)| (f32::from(j.abs_diff(k)) * self.luck()).to_bits();
+        pairs.max_by_key(width).expect("the symbol may differ")
     }
 }

@@ -3,13 +3,15 @@
 use super::targeting;
 use crate::Result;
 use crate::engine::Testability;
-use crate::engine::gd::Gd;
+use crate::engine::gd::{Gd, Sharing};
 use crate::generate::Campaign;
 use crate::tuning::TUNING;
 
 pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
-    let (circuit, stop) = (campaign.circuit, &campaign.stop.clone());
-    let measures = &Testability::of(circuit);
-    targeting::in_passes(campaign, TUNING.named.gd_compaction, || Gd::new(circuit, measures, stop));
+    let (circuit, faults, stop) = (campaign.circuit, campaign.faults, &campaign.stop.clone());
+    let (measures, sharing) = (&Testability::of(circuit), &Sharing::of(faults));
+    let search = || Gd::new(circuit, measures, sharing, stop);
+    let priority = |id| sharing.most(faults.line_fault(id));
+    targeting::in_passes(campaign, TUNING.named.gd_compaction, priority, search);
     Ok(())
 }

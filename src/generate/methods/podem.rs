@@ -10,8 +10,7 @@ use crate::tuning::TUNING;
 pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     let (circuit, stop) = (campaign.circuit, &campaign.stop.clone());
     let measures = &Testability::of(circuit);
-    targeting::in_passes(campaign, TUNING.named.podem_compaction, || {
-        Podem::new(circuit, measures, stop)
-    });
+    let search = || Podem::new(circuit, measures, stop);
+    targeting::in_passes(campaign, TUNING.named.podem_compaction, |_| 0, search);
     Ok(())
 }

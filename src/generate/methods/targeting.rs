@@ -1,5 +1,8 @@
 //! Which faults a method with one engine takes on, and when.
 
+use std::cmp::Reverse;
+
+use super::random_phase;
 use crate::engine::{CubeEngine, CubeSearch, Pool};
 use crate::fault::FaultId;
 use crate::generate::attempt::Attempt;
@@ -19,12 +22,17 @@ pub(super) fn in_one_pass<S: CubeSearch>(
     campaign.end_phase(S::NAME);
 }
 
-/// Searches for every open fault with few backtracks, and then with the user's limit.
+/// Searches for every open fault with few backtracks, and then with the user's limit, those of the
+/// highest `priority` first. Returns how often the search left a fault for another.
 pub(super) fn in_passes<S: CubeSearch>(
     campaign: &mut Campaign,
     budget: CompactionBudget,
+    priority: impl Fn(FaultId) -> u32,
     search: impl Fn() -> S + Sync,
-) {
+) -> usize {
+    if campaign.options.random_first {
+        random_phase::run(campaign);
+    }
     let (rules, most) = (Rules::of(campaign.faults), campaign.options.backtracks);
     let none_tried = vec![false; campaign.classes.targets().len()];
     let (all, first) = (campaign.open().len(), next_targets(campaign, &rules, &none_tried).len());
@@ -32,31 +40,39 @@ pub(super) fn in_passes<S: CubeSearch>(
         campaign.note(format!("Rules 1 to 4 shortened the list of targets from {all} to {first}."));
     }
     let first_pass = Some(TUNING.named.first_pass_backtracks).filter(|&few| few < most);
+    let mut switches = 0;
     for backtracks in first_pass.into_iter().chain([most]) {
         let mut is_tried = none_tried.clone();
         loop {
-            let targets = next_targets(campaign, &rules, &is_tried);
+            let mut targets = next_targets(campaign, &rules, &is_tried);
             if targets.is_empty() || campaign.stop.is_due() {
                 break;
             }
-            search_each(campaign, &targets, Limits::conflicts(backtracks), budget, &search);
+            targets.sort_by_cached_key(|&id| Reverse(priority(id)));
+            let postponed =
+                search_each(campaign, &targets, Limits::conflicts(backtracks), budget, &search);
             targets.iter().for_each(|&id| is_tried[campaign.classes.class_of(id)] = true);
+            // Each switch detects a fault, so this ends.
+            postponed.iter().for_each(|&id| is_tried[campaign.classes.class_of(id)] = false);
+            switches += postponed.len();
             for id in rules.also_untestable(|id| campaign.prover(id).is_some()) {
                 campaign.settle_untestable(id, S::NAME);
             }
         }
     }
     campaign.end_phase(S::NAME);
+    switches
 }
 
-/// Makes each of `targets` a primary fault once, unless it is settled before its turn.
+/// Makes each of `targets` a primary fault once, unless it is settled before its turn. Returns
+/// those that the search left for another.
 fn search_each<S: CubeSearch>(
     campaign: &mut Campaign,
     targets: &[FaultId],
     limits: Limits,
     mut budget: CompactionBudget,
     search: &(impl Fn() -> S + Sync),
-) {
+) -> Vec<FaultId> {
     let radices = campaign.circuit.input_radices();
     let make = &|| CubeEngine::new(search(), radices);
     let engines = &Pool::new(&campaign.log.meter, make);
@@ -83,7 +99,7 @@ fn search_each<S: CubeSearch>(
         let jobs: Vec<_> = waiting.chunks(size).map(job).collect();
         waiting.retain(|&target| jobs.iter().all(|job| job.primary != target));
         jobs
-    });
+    })
 }
 
 /// The open faults not yet tried, less those that a test for one of the others would detect.

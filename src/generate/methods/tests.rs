@@ -6,7 +6,9 @@ use crate::testing::{cases, detects, every_fault, random_circuit, random_circuit
 use crate::{Circuit, FaultList, FaultModel, FaultStatus, Method, Options, TestSet};
 
 fn generate(circuit: &Circuit, faults: &FaultList, method: Method, seed: u64) -> TestSet {
-    let options = Options { method, seed, ..Options::default() };
+    let takes_random = matches!(method, Method::Podem | Method::Cont | Method::Gd);
+    let random_first = takes_random && seed.is_multiple_of(3);
+    let options = Options { method, seed, random_first, ..Options::default() };
     crate::generate(circuit, faults, &options).unwrap()
 }
 
@@ -19,7 +21,7 @@ proptest! {
         let faults = &every_fault(circuit, seed);
         let is_testable: Vec<_> =
             faults.ids().map(|id| !tests_of(circuit, faults.get(id)).is_empty()).collect();
-        for method in [Method::Podem, Method::Gd, Method::Sensitivity, Method::Genetic] {
+        for method in [Method::Podem, Method::Cont, Method::Gd, Method::Sensitivity, Method::Genetic] {
             let set = generate(circuit, faults, method, seed);
             for (id, &status) in faults.ids().zip(set.coverage.statuses()) {
                 let is_right = match status {

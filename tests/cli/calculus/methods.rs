@@ -1,11 +1,11 @@
-//! `generate` by `gd`, `podem`, `sensitivity` and `genetic`.
+//! `generate` by `gd`, `podem`, `cont`, `sensitivity` and `genetic`.
 
 use serde_json::{Value, json};
 
 use super::{folder, words, write_hidden_redundancy};
 use crate::common::Folder;
 
-const METHODS: [&str; 4] = ["gd", "podem", "sensitivity", "genetic"];
+const METHODS: [&str; 5] = ["gd", "podem", "cont", "sensitivity", "genetic"];
 
 fn generate(folder: &Folder, arguments: &str) -> Value {
     folder.json(&words(&format!("generate {arguments} -o out.pat")))
@@ -29,10 +29,10 @@ fn every_method_gives_a_complete_set_and_the_same_bytes_on_any_threads() {
 }
 
 #[test]
-fn gd_and_podem_settle_every_fault_themselves_or_abort() {
+fn gd_podem_and_cont_settle_every_fault_themselves_or_abort() {
     let folder = Folder::new();
     write_hidden_redundancy(&folder);
-    for method in ["gd", "podem"] {
+    for method in ["gd", "podem", "cont"] {
         let arguments = format!("hidden.mvl --method {method}");
         let whole = generate(&folder, &arguments);
         assert_eq!(whole["by_method"], json!({ method: whole["faults"] }));

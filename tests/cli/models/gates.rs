@@ -94,7 +94,7 @@ fn names_that_mean_no_fault_are_refused() {
 #[test]
 fn a_method_that_knows_no_guards_says_so() {
     let folder = folder_with(ADDER);
-    for method in ["podem", "gd", "sensitivity", "difference"] {
+    for method in ["podem", "cont", "gd", "sensitivity", "difference"] {
         assert_refused(
             &folder,
             &format!("generate c.mvl --faults row --method {method}"),

@@ -1,7 +1,7 @@
 //! `mvatpg explain`.
 
 use mvatpg::calculus::DCube;
-use mvatpg::{ExplainOptions, Explanation, Result, explain};
+use mvatpg::{ExplainOptions, Explanation, Result, explain_multiple};
 use serde_json::{Value, json};
 
 use crate::args::circuit::CircuitArgs;
@@ -11,14 +11,15 @@ use crate::{Global, Outcome, output};
 /// A sequence over more lines than this is too wide for a table.
 const MOST_COLUMNS: usize = 16;
 
-/// Show the cubes by which the GD algorithm finds a test for one fault, or why there is none
+/// Show the cubes by which the GD algorithm finds a test for a fault, or why there is none
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     #[command(flatten)]
     circuit: CircuitArgs,
-    /// The fault, such as n7/change2-3 or n5@upper.2/sa0
-    fault: String,
+    /// The fault, such as n7/change2-3 or n5@upper.2/sa0; several are present at once
+    #[arg(value_name = "FAULT", required = true)]
+    faults: Vec<String>,
     /// Search only among these input vectors, as in 'a=U_3 b=2'
     #[arg(long, value_name = "CUBE")]
     within: Option<String>,
@@ -31,8 +32,10 @@ const EXAMPLES: &str = "\
 Examples:
   mvatpg explain adder.mvl carry/shift+1
   mvatpg explain adder.mvl carry/sa0 --within 'a0=2 b0=U_0'
+  mvatpg explain adder.mvl carry/sa0 a1/sa2
 
 U is any value, U_01 is any but 0 and 1, and D(2->1) is 2 in the good circuit and 1 in the faulty.
+0/U_23 is 0 in the good circuit and U_23 in the faulty, so the two may or may not differ.
 Exit status 1 means that the search gave up.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
@@ -40,32 +43,49 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let mut options = ExplainOptions::default();
     options.backtracks = args.backtracks;
     options.within = DCube::parse(circuit, args.within.as_deref().unwrap_or_default())?;
-    let (fault, name) = (&args.fault, plain(&args.fault));
-    let (outcome, object, text) = match explain(circuit, fault, &options)? {
+    let name = plain(&args.faults.join(" with "));
+    let (outcome, fields, text) = match explain_multiple(circuit, &args.faults, &options)? {
         Explanation::Test { steps, sequence, test, .. } => {
             let rows = steps.iter().map(|(line, cube)| json!({ "line": line, "cube": cube }));
             let object = json!({
-                "fault": fault,
                 "result": "test",
                 "steps": Value::from_iter(rows),
                 "sequence": sequence,
                 "test": test,
             });
             let test = plain(&test.to_string());
-            (Outcome::Done, object, format!("{}test of {name}: {test}\n", table(&steps, &sequence)))
+            let (table, legend) = (table(&steps, &sequence), legend(&steps));
+            (Outcome::Done, object, format!("{table}{legend}test of {name}: {test}\n"))
         }
         Explanation::Untestable(reasons) => {
             let scope = if args.within.is_some() { " within that cube" } else { "" };
             let lines: String = reasons.iter().map(|why| format!("  {}\n", plain(why))).collect();
-            let object = json!({ "fault": fault, "result": "no test", "reasons": reasons });
+            let object = json!({ "result": "no test", "reasons": reasons });
             (Outcome::Done, object, format!("{name} has no test{scope}\n{lines}"))
         }
         _ => {
             let text = format!("{name} was aborted; raise --backtracks, or use `tests --one`\n");
-            (Outcome::Shortfall, json!({ "fault": fault, "result": "aborted" }), text)
+            (Outcome::Shortfall, json!({ "result": "aborted" }), text)
         }
     };
+    let mut object = match &args.faults[..] {
+        [fault] => json!({ "fault": fault }),
+        faults => json!({ "faults": faults }),
+    };
+    fields.as_object().into_iter().flatten().for_each(|(key, value)| object[key] = value.clone());
     if global.json { output::print_json(&object) } else { output::print(text) }.map(|()| outcome)
+}
+
+/// Explains the one kind of symbol that the paper does not have, if a cube holds it.
+fn legend(steps: &[(String, DCube)]) -> String {
+    let mut symbols = steps.iter().flat_map(|(_, cube)| cube.coordinates());
+    let line = symbols.find_map(|(_, symbol)| {
+        let (good, faulty) = symbol.split_once('/')?;
+        Some(format!(
+            "{symbol} is {good} in the good circuit and {faulty} in the faulty; they need not differ\n"
+        ))
+    });
+    line.unwrap_or_default()
 }
 
 /// A row for each cube, and last their intersection.

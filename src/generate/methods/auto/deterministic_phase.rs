@@ -5,13 +5,13 @@
 //! and of those. Simulating them spares searches, so it goes on for as long as it is the cheaper way.
 
 use super::batch::{Batch, Finding};
-use super::known::RANDOM;
 use super::ranking::Ranking;
 use crate::Patterns;
 use crate::engine::Fit;
 use crate::engine::structural::{Solver, Solvers};
 use crate::generate::Campaign;
 use crate::generate::attempt::Attempt;
+use crate::generate::methods::random_phase::RANDOM;
 use crate::pattern::WeightedRandom;
 use crate::stop::GRACE;
 use crate::tuning::TUNING;

@@ -5,9 +5,7 @@ use crate::bits::{BitMatrix, ones};
 use crate::cover;
 use crate::fault::FaultId;
 use crate::generate::Campaign;
-
-/// The method that random patterns are credited to.
-pub(super) const RANDOM: &str = "random";
+use crate::generate::methods::random_phase::RANDOM;
 
 /// An index in [`KnownTests`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,10 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use super::known::{KnownTests, RANDOM, TestId};
+use super::known::{KnownTests, TestId};
 use crate::Patterns;
 use crate::fault::FaultId;
 use crate::generate::Campaign;
+use crate::generate::methods::random_phase::RANDOM;
 
 pub(super) struct Target {
     pub(super) fault: FaultId,
