@@ -94,6 +94,17 @@ impl FaultKind {
         }
     }
 
+    /// The name under which reports count it. That leaves out the row, the parameters of a gate and
+    /// the other net of a bridge, so that there are no more names in a larger circuit.
+    pub(crate) fn single_kind(&self) -> String {
+        match self {
+            Self::Row { .. } => self.family().to_owned(),
+            Self::Function(gate) => gate.keyword().to_owned(),
+            Self::Bridge { wiring, .. } => wiring.prefix().trim_end_matches(':').to_owned(),
+            _ => self.to_string(),
+        }
+    }
+
     pub(crate) fn of_defect(defect: &NamedDefect) -> Self {
         Self::Defect { takes_two_cycles: defect.takes_two_cycles, name: Arc::clone(&defect.name) }
     }

@@ -1,16 +1,25 @@
 //! How many faults of each kind ended in each way.
 
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use crate::fault::FaultKind;
 use crate::{Coverage, Error, FaultList, FaultStatus, Result};
 
-#[derive(Clone, Copy, Debug, Default, Serialize)]
-pub(super) struct Counts {
-    pub(super) faults: usize,
-    pub(super) detected: usize,
-    pub(super) untestable: usize,
-    pub(super) aborted: usize,
-    pub(super) undetected: usize,
+/// How many faults, uncollapsed, ended with each [`FaultStatus`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Counts {
+    /// The sum of the other four.
+    pub faults: usize,
+    /// Shown by a simulation of the patterns.
+    pub detected: usize,
+    /// Proved to have no test.
+    pub untestable: usize,
+    /// Left open by a limit.
+    pub aborted: usize,
+    /// Missed by the patterns, and not searched for.
+    pub undetected: usize,
 }
 
 impl Counts {
@@ -54,7 +63,9 @@ pub(super) fn percent(part: usize, whole: usize) -> String {
 #[derive(Clone, Debug)]
 pub(super) struct Breakdown {
     /// By family of kinds, in the order that `--faults` lists them.
-    pub(super) families: Vec<(&'static str, Counts)>,
+    pub(super) families: Vec<(String, Counts)>,
+    /// By [single kind](FaultKind::single_kind), family by family.
+    pub(super) single_kinds: Vec<(String, Counts)>,
     pub(super) total: Counts,
     pub(super) collapsed: usize,
 }
@@ -70,13 +81,29 @@ impl Breakdown {
             kinds[faults.kind_id(id)].1.count(status);
         }
         kinds.sort_by_key(|&(kind, _)| kind);
-        let (mut families, mut total) = (Vec::new(), Counts::default());
-        for family in kinds.chunk_by(|a, b| a.0.family() == b.0.family()) {
-            let mut sum = Counts::default();
-            family.iter().for_each(|(_, counts)| sum.add(counts));
-            total.add(&sum);
-            families.push((family[0].0.family(), sum));
-        }
-        Ok(Self { families, total, collapsed: coverage.collapsed() })
+        let mut total = Counts::default();
+        kinds.iter().for_each(|(_, counts)| total.add(counts));
+        Ok(Self {
+            families: sums_by(&kinds, |kind| kind.family().to_owned()),
+            single_kinds: sums_by(&kinds, FaultKind::single_kind),
+            total,
+            collapsed: coverage.collapsed(),
+        })
     }
+}
+
+/// The sum for each name, in the order in which the names first come.
+fn sums_by(
+    kinds: &[(&FaultKind, Counts)],
+    name: impl Fn(&FaultKind) -> String,
+) -> Vec<(String, Counts)> {
+    let (mut sums, mut indices) = (Vec::new(), FxHashMap::default());
+    for (kind, counts) in kinds {
+        let index = *indices.entry(name(kind)).or_insert_with_key(|name| {
+            sums.push((name.clone(), Counts::default()));
+            sums.len() - 1
+        });
+        sums[index].1.add(counts);
+    }
+    sums
 }

@@ -52,7 +52,11 @@ impl Serialize for Report<'_> {
         self.resolution.iter().for_each(|resolution| add(json!({ "resolution": resolution })));
         self.masking.iter().for_each(|masking| add(json!({ "double_faults": masking })));
         add(self.design_json());
-        add(json!({ "by_kind": keyed(&self.breakdown.families), "notes": self.notes }));
+        add(json!({
+            "by_kind": keyed(&self.breakdown.families),
+            "by_single_kind": keyed(&self.breakdown.single_kinds),
+            "notes": self.notes,
+        }));
         object.serialize(serializer)
     }
 }
@@ -81,6 +85,6 @@ fn candidate(candidate: &Candidate) -> Value {
     })
 }
 
-fn keyed(entries: &[(&str, impl Serialize)]) -> Map<String, Value> {
-    entries.iter().map(|(key, value)| ((*key).to_owned(), json!(value))).collect()
+fn keyed(entries: &[(impl AsRef<str>, impl Serialize)]) -> Map<String, Value> {
+    entries.iter().map(|(key, value)| (key.as_ref().to_owned(), json!(value))).collect()
 }

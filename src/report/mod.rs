@@ -10,6 +10,7 @@ mod text;
 mod witness;
 
 use counts::Breakdown;
+pub use counts::Counts;
 
 use crate::diagnose::{Diagnosis, Failures, Masking, Resolution};
 use crate::format::PatternFile;
@@ -26,6 +27,7 @@ pub struct Report<'a> {
     patterns: &'a Patterns,
     coverage: &'a Coverage,
     breakdown: Breakdown,
+    shows_single_kinds: bool,
     subject: Subject<'a>,
     given: Option<Given>,
     resolution: Option<Resolution>,
@@ -120,6 +122,7 @@ impl<'a> Report<'a> {
             patterns,
             coverage,
             breakdown,
+            shows_single_kinds: false,
             subject,
             given: None,
             resolution: None,
@@ -154,6 +157,24 @@ impl<'a> Report<'a> {
     /// Adds what the patterns make of double faults.
     pub fn set_masking(&mut self, masking: Masking) {
         self.masking = Some(masking);
+    }
+
+    /// Gives the table of the summary and the page a row for each
+    /// [single kind](Self::by_single_kind), in place of one for each family.
+    pub fn show_single_kinds(&mut self) {
+        self.shows_single_kinds = true;
+    }
+
+    /// The counts for each family of faults, such as `stuck` and `shift`.
+    pub fn by_kind(&self) -> impl ExactSizeIterator<Item = (&str, Counts)> {
+        self.breakdown.families.iter().map(|(name, counts)| (name.as_str(), *counts))
+    }
+
+    /// The counts for each single kind, such as `sa0`, `shift+2`, `slow0-2` and `defect:short_a`.
+    /// All wrong rows count as `row`, a replaced function under its keyword, such as `TSUM`, and a
+    /// bridge as `dominated-by`, `wired-min` or `wired-max`.
+    pub fn by_single_kind(&self) -> impl ExactSizeIterator<Item = (&str, Counts)> {
+        self.breakdown.single_kinds.iter().map(|(name, counts)| (name.as_str(), *counts))
     }
 
     /// Adds a remark for a person to read.

@@ -44,13 +44,14 @@ impl Report<'_> {
         )
     }
 
-    /// A row of headings, a row for each family of kinds, and the total unless that says nothing new.
+    /// A row of headings, a row for each family or single kind, and the total unless that says
+    /// nothing new.
     pub(super) fn coverage_table(&self) -> Vec<Vec<String>> {
         let total = &self.breakdown.total;
         let was_searched = matches!(self.subject, Subject::Tests(_));
         let cells = |name: &str, counts: &Counts| {
             let cells = [
-                ("kind", name.to_owned(), true),
+                ("kind", printable(name).to_string(), true),
                 ("faults", counts.faults.to_string(), true),
                 ("detected", counts.detected.to_string(), true),
                 ("untestable", counts.untestable.to_string(), was_searched),
@@ -65,12 +66,15 @@ impl Report<'_> {
             ];
             cells.into_iter().filter(|&(_, _, is_shown)| is_shown)
         };
-        let families = &self.breakdown.families;
-        let rows =
-            families.iter().copied().chain((families.len() != 1).then_some(("total", *total)));
+        let mut rows: Vec<_> = match self.shows_single_kinds {
+            true => self.by_single_kind().collect(),
+            false => self.by_kind().collect(),
+        };
+        rows.extend((rows.len() != 1).then_some(("total", *total)));
         let headings = cells("", total).map(|(heading, ..)| heading.to_owned()).collect();
-        let rows =
-            rows.map(|(name, counts)| cells(name, &counts).map(|(_, cell, _)| cell).collect());
+        let rows = rows
+            .iter()
+            .map(|(name, counts)| cells(name, counts).map(|(_, cell, _)| cell).collect());
         std::iter::once(headings).chain(rows).collect()
     }
 

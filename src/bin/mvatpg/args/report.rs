@@ -48,6 +48,9 @@ pub(crate) struct ReportArgs {
     /// Say in that file why each fault is untestable [default: with a library, --set or --mask]
     #[arg(long, requires = "status", help_heading = "Reports")]
     reasons: bool,
+    /// Give the coverage of each single kind, such as sa0 and shift+2, and not of each family
+    #[arg(long, help_heading = "Reports")]
+    by_kind: bool,
 }
 
 fn side_file(name: &str) -> Result<PathBuf, &'static str> {
@@ -73,6 +76,12 @@ impl ReportArgs {
         let lists: Vec<_> = self.status.as_deref().into_iter().chain(list).collect();
         lists.iter().for_each(|path| outputs::note_extension(path, "a fault list in text", &[]));
         self.page.check(inputs, &lists)
+    }
+
+    pub(crate) fn choose_rows(&self, report: &mut Report) {
+        if self.by_kind {
+            report.show_single_kinds();
+        }
     }
 
     pub(crate) fn stage_statuses(
@@ -147,8 +156,9 @@ impl TestSetOutput {
         self.reports.check(&taken, self.witness.as_deref())
     }
 
-    pub(crate) fn deliver(&self, run: &Finished, global: &Global) -> Result<Outcome> {
-        let Finished { source, circuit, faults, tests, ref report, started } = *run;
+    pub(crate) fn deliver(&self, mut run: Finished, global: &Global) -> Result<Outcome> {
+        self.reports.choose_rows(&mut run.report);
+        let Finished { source, circuit, faults, tests, ref report, started } = run;
         let file = PatternFile::new(tests.patterns.clone(), Some(tests.responses.clone()));
         let mut staged = StagedFiles::default();
         self.patterns.stage(circuit, &file, global, &mut staged)?;

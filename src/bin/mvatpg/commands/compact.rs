@@ -56,5 +56,5 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
         report.note(format!("{cause} ended the search; no detected fault is lost"));
     }
     let run = Finished { source: &args.circuit, circuit, faults, tests: &tests, report, started };
-    args.output.deliver(&run, global)
+    args.output.deliver(run, global)
 }

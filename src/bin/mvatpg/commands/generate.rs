@@ -85,7 +85,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let cut = tests.is_cut_short.then_some(cause);
     what_is_left(tests.coverage.aborted(), cut).into_iter().for_each(|note| report.note(note));
     let run = Finished { source: &args.circuit, circuit, faults, tests: &tests, report, started };
-    let outcome = args.output.deliver(&run, global)?;
+    let outcome = args.output.deliver(run, global)?;
     Ok(if is_undecided { Outcome::Shortfall } else { outcome })
 }
 

@@ -38,7 +38,7 @@ pub(crate) struct Args {
 
 const EXAMPLES: &str = "\
 Examples:
-  mvatpg grade adder.mvl adder.pat --faults all,change
+  mvatpg grade adder.mvl adder.pat --faults all,change --by-kind
   mvatpg grade c880.bench c880.pat --radix 4 --status faults.txt
   mvatpg grade adder.mvl adder.pat --double-faults 10000 --html report.html
 
@@ -61,6 +61,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     );
     let mut report =
         Report::of_grading(circuit, faults, &file.patterns, file.responses.as_ref(), coverage)?;
+    args.reports.choose_rows(&mut report);
     if let Some(pairs) = args.double_faults {
         report.set_masking(sample_double_faults(
             circuit,
