@@ -11,4 +11,5 @@ mod chips;
 mod diagnosis;
 mod formats;
 mod forms;
+mod gd_tables;
 mod generate;
