@@ -3,9 +3,10 @@
 use super::cone::{Cone, Expansion, Planes, differ};
 use super::{Budget, Diagrams, VectorSet, order, sensitivity};
 use crate::circuit::{Circuit, Fanout, Line};
-use crate::fault::{Effect, FaultId, Injection};
+use crate::fault::{Effect, Fault, FaultId, Injection};
 use crate::logic::planes::Algebra;
 use crate::logic::{MAX_TABLE_ROWS, Radix, ValueSet, Vectors, digit};
+use crate::lowering::insert;
 use crate::pattern::Cube;
 use crate::sat::{Encoding, Formula};
 use crate::stop::Stop;
@@ -20,26 +21,55 @@ pub struct Condition<'a> {
 enum Kind {
     /// The one fault of this list.
     Detects(Box<FaultList>),
+    /// Faults that change several lines at once, and may change what each other read.
+    DetectsTogether(Box<Together>),
     /// Full sensitivity to the line; with a value, the line also carries it.
     Sensitive(Line, Option<u8>),
     /// The change of each cut line, and of the watched line.
     Derivative(Vec<(Line, [u8; 2])>, [u8; 2]),
 }
 
+struct Together {
+    faults: FaultList,
+    /// The circuit with the faults built in.
+    faulty: Circuit,
+    /// The outputs that they reach.
+    outputs: Vec<usize>,
+}
+
 impl<'a> Condition<'a> {
     /// The vector detects the fault with this name, such as `n5@upper.2/sa0`.
     pub fn detects(circuit: &'a Circuit, fault: &str) -> Result<Self> {
+        Self::detects_together(circuit, [fault])
+    }
+
+    /// The vector detects the faults with these names when all are present at once, as
+    /// [`simulate`](crate::simulate) has them. Two on one line act in the order given.
+    pub fn detects_together<S: AsRef<str>>(
+        circuit: &'a Circuit,
+        names: impl IntoIterator<Item = S>,
+    ) -> Result<Self> {
         circuit.require_specified()?;
-        let list = FaultList::named(circuit, [fault])?;
-        let listed = list.get(FaultId(0));
-        let is_joint = matches!(listed.effect, Effect::Table(it, _) if it.table.is_joint());
-        if is_joint || list.need_two_cycles()? {
-            let why = if is_joint { "changes several outputs at once" } else { "takes two cycles" };
-            return Err(Error::new(format!("`{fault}` {why}, so its tests cannot be listed"))
-                .with_help("generate a test, with a fault list that names it"));
+        let faults = FaultList::named(circuit, names)?;
+        if let Some(id) = faults.ids().find(|&id| faults.kind(id).takes_two_cycles()) {
+            let name = faults.name(circuit, id);
+            return Err(Error::new(format!(
+                "`{name}` takes two cycles, so its tests cannot be listed"
+            ))
+            .with_help("generate a test, with a fault list that names it"));
         }
-        let cone = Cone::of_lines(circuit, listed.lines(), listed.terminals());
-        Ok(Self { cone, kind: Kind::Detects(list.into()) })
+        let all: Vec<_> = faults.ids().map(|id| faults.get(id)).collect();
+        if let [only] = all[..]
+            && !matches!(only.effect, Effect::Table(it, _) if it.table.is_joint())
+        {
+            let cone = Cone::of_lines(circuit, only.lines(), only.terminals());
+            return Ok(Self { cone, kind: Kind::Detects(faults.into()) });
+        }
+        let written: Vec<_> = all.iter().flat_map(Fault::lines).copied().collect();
+        let read: Vec<_> = all.iter().flat_map(Fault::terminals).copied().collect();
+        let outputs = circuit.outputs_among(&circuit.lines_reached_from(&written));
+        let (cone, faulty) = (Cone::of_outputs(circuit, &outputs, &read), insert(circuit, &all)?);
+        Ok(Self { cone, kind: Kind::DetectsTogether(Together { faults, faulty, outputs }.into()) })
     }
 
     /// The `m` values of `line` give `m` different responses. With a `value`, the circuit also
@@ -100,6 +130,10 @@ impl<'a> Condition<'a> {
         let holds = match self.kind {
             // The miter's own clauses refute an untestable fault much sooner.
             Kind::Detects(ref list) => encoding.detection(&mut formula, list.get(FaultId(0))),
+            Kind::DetectsTogether(ref it) if it.faults.guarded_family().is_none() => {
+                let all: Vec<_> = it.faults.ids().map(|id| it.faults.get(id)).collect();
+                encoding.detection_together(&mut formula, &all)
+            }
             _ => {
                 let mut expansion = self.cone.encode(&mut formula, &mut encoding);
                 self.build(&mut formula, &mut expansion).0
@@ -148,6 +182,13 @@ impl<'a> Condition<'a> {
                 };
                 let faulty = fault.lines().iter().zip(&good).map(past).collect();
                 let [good, faulty] = [good, faulty].map(|fed| expansion.response(algebra, &fed));
+                (differ(algebra, &good, &faulty), None)
+            }
+            Kind::DetectsTogether(ref together) => {
+                let cone = Cone::of_outputs(&together.faulty, &together.outputs, &[]);
+                let inputs = cone.inputs().map(|net| expansion.driven(Line::stem(net))).collect();
+                let faulty = cone.expand(algebra, inputs).response(algebra, &[]);
+                let good = expansion.response(algebra, &[]);
                 (differ(algebra, &good, &faulty), None)
             }
             Kind::Sensitive(line, value) => {

@@ -45,10 +45,14 @@ impl<'a> Cone<'a> {
 
     /// Cuts nothing, and watches every output.
     pub(super) fn whole(circuit: &'a Circuit) -> Self {
+        Self::of_outputs(circuit, &Vec::from_iter(0..circuit.output_count()), &[])
+    }
+
+    /// Cuts nothing, watches these outputs, and includes what drives the lines that are `read`.
+    pub(super) fn of_outputs(circuit: &'a Circuit, outputs: &[usize], read: &[Line]) -> Self {
         let (cone, is_reached) = Self::cut(circuit, Vec::new());
-        let outputs = (0..circuit.output_count() as u32).map(Fanout::Output);
-        let watched = outputs.map(|output| circuit.line_into(output)).collect();
-        Self { watched, ..cone }.collect_nets(&is_reached, &[])
+        let line = |&output: &usize| circuit.line_into(Fanout::Output(output as u32));
+        Self { watched: outputs.iter().map(line).collect(), ..cone }.collect_nets(&is_reached, read)
     }
 
     /// A cone of no nets yet, and which gates the cuts reach.

@@ -4,6 +4,8 @@
 
 use std::cmp::Reverse;
 
+use rustc_hash::FxHashSet;
+
 use super::cone::Cone;
 use crate::circuit::{Circuit, Net};
 use crate::tuning::TUNING;
@@ -39,6 +41,9 @@ pub(super) fn candidates(cone: &Cone) -> Vec<Vec<usize>> {
     let mut distinct = Vec::new();
     for mut order in orders {
         order.retain(|input| declared.binary_search(input).is_ok());
+        // What only the guard of a fault reads may lie behind no root.
+        let met: FxHashSet<_> = order.iter().copied().collect();
+        order.extend(declared.iter().filter(|input| !met.contains(input)));
         let order: Vec<_> = order.into_iter().map(Net::index).collect();
         if !distinct.contains(&order) {
             distinct.push(order);

@@ -4,9 +4,10 @@ use proptest::prelude::*;
 use super::*;
 use crate::Circuit;
 use crate::circuit::Line;
-use crate::fault::{Fault, LineFault, ValueMap};
+use crate::fault::{Effect, Fault, FaultId, LineFault, ValueMap};
 use crate::logic::{Radix, ValueSet, Vectors};
 use crate::pattern::Cube;
+use crate::testing::models::{Case, Model};
 use crate::testing::{cases, every_fault, random_circuit, random_circuit_over, response, tests_of};
 
 fn vectors_where(circuit: &Circuit, holds: impl Fn(&[u8]) -> bool) -> Vec<Vec<u8>> {
@@ -77,6 +78,42 @@ proptest! {
         for id in Rng::with_seed(seed).choose_multiple(faults.ids(), 8) {
             let condition = Condition::detects(circuit, &faults.name(circuit, id)).unwrap();
             check(&condition, &tests_of(circuit, faults.get(id)));
+        }
+    }
+
+    #[test]
+    fn the_tests_of_several_faults_equal_truth_tables(seed: u64) {
+        let (circuit, random) = (&random_circuit(seed), &mut Rng::with_seed(seed));
+        let faults = every_fault(circuit, seed);
+        for count in [0, 2, 2, 2, 3, 5] {
+            // Neighbours in the list are on one line, or on a stem and its branches.
+            let span = if random.bool() { faults.len() } else { 40 };
+            let near = faults.ids().skip(random.usize(..=faults.len().saturating_sub(span))).take(span);
+            let mut ids = random.choose_multiple(near, count);
+            random.shuffle(&mut ids);
+            let present: Vec<_> = ids.iter().map(|&id| faults.get(id)).collect();
+            let names = ids.iter().map(|&id| faults.name(circuit, id));
+            let differs = |it: &[u8]| response(circuit, it, &present) != response(circuit, it, &[]);
+            check(&Condition::detects_together(circuit, names).unwrap(), &vectors_where(circuit, differs));
+        }
+    }
+
+    #[test]
+    fn so_do_those_of_several_faults_with_guards(seed: u64) {
+        let random = &mut Rng::with_seed(seed);
+        for model in [Model::Row, Model::Function, Model::Bridge, Model::StaticDefect] {
+            let case = Case::new(seed, model, false).with_line_faults(seed);
+            let (circuit, faults) = (&case.circuit, &case.faults);
+            let is_plain = !circuit.has_unknown_nets() && !circuit.is_constrained();
+            let is_joint = |&id: &FaultId| matches!(faults.get(id).effect, Effect::Table(it, _) if it.table.is_joint());
+            let mut sets = Vec::from_iter((0..5).map(|_| random.choose_multiple(faults.ids(), 2)));
+            sets.retain(|ids| matches!(ids[..], [a, b] if case.is_pair([a, b])));
+            sets.extend(faults.ids().find(is_joint).map(|id| vec![id]));
+            for ids in sets.into_iter().filter(|_| is_plain) {
+                let names = ids.iter().map(|&id| faults.name(circuit, id));
+                let expected = vectors_where(circuit, |vector| case.detects_together(vector, &ids));
+                check(&Condition::detects_together(circuit, names).unwrap(), &expected);
+            }
         }
     }
 

@@ -80,6 +80,26 @@ impl Circuit {
         self.spread_back(is_end, |_| true, passes)
     }
 
+    /// For each line, whether it is one of `sources` or has a path from one.
+    pub(crate) fn lines_reached_from(&self, sources: &[Line]) -> Vec<bool> {
+        let (mut is_reached, mut pending) = (vec![false; self.all_line_count()], sources.to_vec());
+        while let Some(line) = pending.pop() {
+            if !std::mem::replace(&mut is_reached[line.index()], true) {
+                for &fanout in self.line_fanouts(line) {
+                    is_reached[self.line_into(fanout).index()] = true;
+                    pending.extend(fanout.gate().map(Line::stem));
+                }
+            }
+        }
+        is_reached
+    }
+
+    /// The outputs whose lines are marked, ascending.
+    pub(crate) fn outputs_among(&self, is_marked: &[bool]) -> Vec<usize> {
+        let line = |output: usize| self.line_into(Fanout::Output(output as u32));
+        (0..self.output_count()).filter(|&output| is_marked[line(output).index()]).collect()
+    }
+
     fn spread_back(
         &self,
         mut reaches: Vec<bool>,

@@ -11,7 +11,7 @@ use crate::logic::Gate;
 use crate::{Error, Result};
 
 /// Those of one line act in the order given. Inputs and outputs keep theirs.
-pub(super) fn insert(old: &Circuit, faults: &[Fault]) -> Result<Circuit> {
+pub(crate) fn insert(old: &Circuit, faults: &[Fault]) -> Result<Circuit> {
     let mut counts = FxHashMap::<Line, usize>::default();
     faults.iter().flat_map(Fault::lines).for_each(|&line| *counts.entry(line).or_default() += 1);
     let names = Names { old, counts };

@@ -19,6 +19,7 @@ mod trees;
 mod triggers;
 mod unknown;
 
+pub(crate) use insertion::insert;
 pub(crate) use steps::{FaultyCircuit, Lowering};
 pub(crate) use trees::decompose;
 

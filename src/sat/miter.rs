@@ -61,8 +61,17 @@ pub(crate) fn miter(
 impl Encoding<'_> {
     /// A literal that can be made true exactly under the inputs that detect `fault`.
     pub(crate) fn detection(&mut self, formula: &mut Formula, fault: Fault) -> Literal {
+        self.detection_together(formula, &[fault])
+    }
+
+    /// The same for faults that are present at once. None may reach the guard of another.
+    pub(crate) fn detection_together(
+        &mut self,
+        formula: &mut Formula,
+        faults: &[Fault],
+    ) -> Literal {
         let circuit = self.circuit;
-        let copies = [Injection::default(), Injection::of(circuit, &[fault])];
+        let copies = [Injection::default(), Injection::of(circuit, faults)];
         miter(circuit, formula, &copies, usize::MAX, |formula, net| self.net(formula, net)).differs
     }
 }

@@ -1,6 +1,8 @@
 //! Random circuits with flip-flops, unknown nets and constraints, faults of every model on them,
 //! and what each does by its definition. Nothing here uses a fault's table or the lowering.
 
+mod together;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 

@@ -117,3 +117,29 @@ fn bad_requests_are_refused_with_the_reason() {
         assert!(refusal.contains(reason), "{command}: {refusal}");
     }
 }
+
+#[test]
+fn several_faults_are_present_at_once() {
+    let folder = Folder::new();
+    folder.write("c.mvl", "RADIX(3)\nINPUT(a, b)\nOUTPUT(f)\nf = SUM(a, b)");
+    // The two shifts cancel, except where just one of them is at the end of its range.
+    assert_eq!(listed(&folder, "tests c.mvl a/shift+1 b/shift-1"), "00 10 21 22");
+    assert_eq!(listed(&folder, "tests c.mvl f/sa0 f/shift+1"), "00 02 11 12 20 21");
+    assert_eq!(listed(&folder, "tests c.mvl f/shift+1 f/sa0"), "01 02 10 11 20 22");
+    // The wrong row is that of the faulty inputs.
+    assert_eq!(listed(&folder, "tests c.mvl a/change0-1 f/row11-1"), "00 02 11");
+
+    let both = folder.json(&words("tests c.mvl a/map120 b/map201 --one"));
+    assert_eq!(both["faults"], json!(["a/map120", "b/map201"]));
+    assert_eq!((&both["fault"], &both["vector"]), (&json!("a/map120 + b/map201"), &json!(null)));
+    assert_eq!(folder.json(&["tests", "c.mvl", "a/map120 + b/map201", "--one"]), both);
+    assert!(folder.json(&words("tests c.mvl a/sa0")).get("faults").is_none());
+
+    for (faults, message) in [
+        ("a/sa0 b/sa0 --method difference", "one fault at a time"),
+        ("a/sa0 b/slow0-1", "`b/slow0-1` takes two cycles"),
+        ("a/dominated-by:b b/dominated-by:a", "close a loop"),
+    ] {
+        assert!(folder.refuse(&words(&format!("tests c.mvl {faults}"))).contains(message));
+    }
+}

@@ -1,13 +1,12 @@
 //! `mvatpg simulate`.
 
-use mvatpg::diagnose::PAIR_SEPARATOR;
 use mvatpg::format::{PatternFile, StagedFiles};
-use mvatpg::{Circuit, Cycles, FaultList, Patterns, Result, simulate};
+use mvatpg::{Cycles, FaultList, Patterns, Result, simulate};
 use serde_json::json;
 
 use crate::args::circuit::CircuitArgs;
 use crate::args::constraints::ConstraintArgs;
-use crate::args::faults::{DefectArgs, fit_cycles};
+use crate::args::faults::{DefectArgs, fit_cycles, members};
 use crate::args::patterns::{PatternInput, PatternOutput};
 use crate::{Global, Outcome, output, verbose};
 
@@ -70,12 +69,6 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
         output::print_json(&object)
     })?;
     Ok(Outcome::Done)
-}
-
-/// The fault of that name, or else those of several as `diagnose` prints it.
-fn members<'a>(circuit: &Circuit, name: &'a str) -> Vec<&'a str> {
-    let is_one = FaultList::named(circuit, [name]).is_ok();
-    if is_one { vec![name] } else { name.split(PAIR_SEPARATOR).collect() }
 }
 
 fn digit_rows(rows: &Patterns) -> Vec<String> {

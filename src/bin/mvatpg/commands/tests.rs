@@ -1,24 +1,27 @@
 //! `mvatpg tests`.
 
-use mvatpg::Result;
 use mvatpg::calculus::Condition;
+use mvatpg::diagnose::PAIR_SEPARATOR;
 use mvatpg::form::derive_tests;
+use mvatpg::{Error, Result};
 use serde_json::json;
 
 use crate::args::circuit::CircuitArgs;
-use crate::args::faults::DefectArgs;
+use crate::args::faults::{DefectArgs, members};
 use crate::args::vectors::{Subject, VectorArgs};
 use crate::table::plain;
 use crate::{Global, Outcome, output};
 
-/// Show every test of one fault, as cubes with an exact count
+/// Show every test of one fault, or of several at once, as cubes with an exact count
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
     #[command(flatten)]
     circuit: CircuitArgs,
-    /// The fault, such as n5/sa0, n5@upper.2/shift+1 or n5/row01-2
-    fault: String,
+    /// The fault, such as n5/sa0, n5@upper.2/shift+1 or n5/row01-2. Several are present at once, and
+    /// two on one line act in the order given
+    #[arg(value_name = "FAULT", required = true)]
+    faults: Vec<String>,
     /// How the set is found [default: by comparing the good and the faulty circuit]
     #[arg(long, value_enum, conflicts_with = "one")]
     method: Option<Method>,
@@ -30,7 +33,7 @@ pub(crate) struct Args {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Method {
-    /// Boolean difference theorems, for a circuit in Allen-Givone form; shows the equation used
+    /// Boolean difference theorems, for one fault of a circuit in Allen-Givone form; shows the equation used
     Difference,
 }
 
@@ -38,6 +41,7 @@ const EXAMPLES: &str = "\
 Examples:
   mvatpg tests adder.mvl carry/sa0
   mvatpg tests adder.mvl carry/window0-1 --list
+  mvatpg tests adder.mvl carry/sa0 a/shift+1
   mvatpg tests c6288.bench N4241/sa1 --one
   mvatpg tests sop.mvl p1/sa1 --method difference
 
@@ -47,16 +51,23 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let mut circuit = args.circuit.load()?;
     args.defects.apply(&mut circuit)?;
     let circuit = &circuit;
-    let mut subject = Subject {
-        title: format!("tests of {}", args.fault),
-        fields: json!({ "fault": args.fault }),
-    };
+    let faults: Vec<_> = args.faults.iter().flat_map(|name| members(circuit, name)).collect();
+    let name = faults.join(PAIR_SEPARATOR);
+    let mut subject =
+        Subject { title: format!("tests of {name}"), fields: json!({ "fault": name }) };
+    if faults.len() > 1 {
+        subject.fields["faults"] = json!(faults);
+    }
     let Some(Method::Difference) = args.method else {
-        let condition = Condition::detects(circuit, &args.fault)?;
+        let condition = Condition::detects_together(circuit, &faults)?;
         args.vectors.answer(circuit, &condition, subject, global)?;
         return Ok(Outcome::Done);
     };
-    let found = derive_tests(circuit, &args.fault, args.vectors.budget.get())?;
+    let [fault] = faults[..] else {
+        return Err(Error::new("the Boolean difference theorems are for one fault at a time")
+            .with_help("leave out --method to find the tests of several at once"));
+    };
+    let found = derive_tests(circuit, fault, args.vectors.budget.get())?;
     subject.fields["line_type"] = json!(found.line_type);
     subject.fields["equations"] = json!(found.equations);
     subject.fields["direct"] = json!(found.is_direct);
