@@ -1,5 +1,7 @@
 //! A dense matrix of bits, such as which patterns detect which faults.
 
+use rayon::prelude::*;
+
 /// Rows of equal length, each a whole number of words.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct BitMatrix {
@@ -12,6 +14,20 @@ impl BitMatrix {
     /// All bits clear.
     pub(crate) fn new(rows: usize, columns: usize) -> Self {
         Self { rows, columns, words: vec![0; rows * columns.div_ceil(64)] }
+    }
+
+    /// `ones` gives the columns that are set in a row. The rows are made in parallel.
+    pub(crate) fn from_rows(
+        rows: usize,
+        columns: usize,
+        ones: impl Fn(usize) -> Vec<usize> + Sync,
+    ) -> Self {
+        let mut matrix = Self::new(rows, columns);
+        let rows = matrix.words.par_chunks_mut(columns.div_ceil(64).max(1)).enumerate();
+        rows.for_each(|(row, words)| {
+            ones(row).into_iter().for_each(|column| words[column / 64] |= 1 << (column % 64));
+        });
+        matrix
     }
 
     pub(crate) fn row_count(&self) -> usize {

@@ -30,6 +30,7 @@
 //! | read or write files | [`Circuit::read`], [`mod@format`] |
 //! | test for wrong rows, transitions, bridges or defects | [`FaultModel`], [`Cycles`], [`FaultList::read_bridges`], [`Circuit::read_defects`] |
 //! | check or shrink given patterns | [`grade()`], [`compact()`] |
+//! | test for every two faults at once | [`double`] |
 //! | prove untestable faults to another program | [`certify`] |
 //! | find the fault behind wrong responses | [`diagnose`] |
 //! | study every test of a fault, sensitivity or derivatives | [`calculus`] |
@@ -49,6 +50,7 @@ mod compact;
 mod cover;
 mod design;
 pub mod diagnose;
+pub mod double;
 mod engine;
 mod error;
 mod fault;
@@ -74,6 +76,7 @@ mod stop;
 pub mod technology;
 #[cfg(test)]
 mod testing;
+mod top_up;
 mod tuning;
 mod words;
 

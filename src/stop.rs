@@ -51,6 +51,11 @@ impl Stop {
         Self { shared: Arc::clone(&self.shared), grace: Some(grace) }
     }
 
+    /// A stop that is due after half of this one's grace.
+    pub(crate) fn halfway(&self) -> Self {
+        Self { shared: Arc::clone(&self.shared), grace: self.grace.map(|grace| grace / 2) }
+    }
+
     /// Ends the search so early that `needed` is left for the work after it, the grace included.
     pub(crate) fn reserve(&self, needed: Duration) {
         let reserved = needed.saturating_sub(GRACE).min(self.limit() / MOST_RESERVED_DIVISOR);

@@ -253,3 +253,13 @@ fn counts_are_exact_beyond_any_machine_word() {
     let refusal = condition.all(Budget::of(100)).unwrap_err();
     assert!(refusal.message().contains("budget of 100 nodes"), "{refusal}");
 }
+
+#[test]
+fn every_order_has_the_inputs_that_only_a_guard_reads() {
+    let circuit = Circuit::parse("INPUT(a, b, c)\nOUTPUT(f)\nf = AND(b, c)").unwrap();
+    for faults in [&["f/dominated-by:a"][..], &["f/dominated-by:a", "b/sa1"]] {
+        // Each order is tried before the budget is given up.
+        let condition = Condition::detects_together(&circuit, faults).unwrap();
+        assert!(condition.all(Budget::of(1)).is_err());
+    }
+}

@@ -50,6 +50,7 @@ use evidence::{Case, Fit};
 pub(crate) use failures::Failures;
 pub use masking::{Masking, sample_double_faults};
 pub use refine::{Resolution, generate_diagnostic};
+pub(crate) use refine::{add_diagnostic, require_diagnosable};
 
 use crate::fault::FaultId;
 use crate::lowering::Lowering;

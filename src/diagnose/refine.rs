@@ -12,16 +12,13 @@ use super::contrast::contrast;
 use super::partition::Partition;
 use crate::engine::{Meter, Verdict, Work};
 use crate::fault::FaultId;
-use crate::generate::generate_until;
 use crate::lowering::Lowering;
 use crate::pattern::WeightedRandom;
 use crate::sim::Simulator;
-use crate::statistics::PhaseLog;
-use crate::stop::{GRACE, Stop};
+use crate::stop::Stop;
+use crate::top_up::{TopUp, generate_and_top_up};
 use crate::tuning::TUNING;
-use crate::{
-    Circuit, Effort, Error, FaultList, FaultStatus, Options, Patterns, Progress, Result, TestSet,
-};
+use crate::{Circuit, Error, FaultList, FaultStatus, Options, Patterns, Progress, Result, TestSet};
 
 /// The name of this work in progress reports, and as a method.
 const STAGE: &str = "diagnostic";
@@ -45,12 +42,17 @@ pub struct Resolution {
 }
 
 /// As [`generate`](crate::generate()), and then adds patterns until every two detected faults are told apart or proved
-/// indistinguishable. At [`Effort::Max`], half of a time limit is kept for that.
+/// indistinguishable. At [`Effort::Max`](crate::Effort::Max), half of a time limit is kept for that.
 pub fn generate_diagnostic(
     circuit: &Circuit,
     faults: &FaultList,
     options: &Options,
 ) -> Result<(TestSet, Resolution)> {
+    require_diagnosable(circuit, options)?;
+    generate_and_top_up(circuit, faults, options, &options.stop(), add_diagnostic)
+}
+
+pub(crate) fn require_diagnosable(circuit: &Circuit, options: &Options) -> Result<()> {
     if options.keep_dont_cares {
         return Err(Error::new("diagnostic patterns cannot keep don't-cares")
             .with_help("which faults a pattern tells apart depends on how they are filled"));
@@ -59,22 +61,17 @@ pub fn generate_diagnostic(
         return Err(Error::new("diagnostic patterns cannot be made around unknown values")
             .with_help("a response with an unknown output may or may not tell two faults apart"));
     }
-    let stop = &options.stop();
-    let half = || Stop::new(Some(stop.limit() / 2), options.interrupt.clone());
-    let first = if options.effort == Effort::Max { half() } else { stop.clone() };
-    let mut tests = generate_until(circuit, faults, options, &first)?;
-    // Of the two stops, the first that saw an interrupt starts the grace period.
-    let late = &if first.is_interrupted() { &first } else { stop }.with_grace(GRACE + GRACE / 4);
+    Ok(())
+}
 
-    let log = PhaseLog::after(std::mem::take(&mut tests.phases));
-    let lowering = Lowering::of(circuit, faults)?;
-    let (circuit, faults) = (lowering.circuit(), lowering.faults());
-    tests.patterns = lowering.narrow(&tests.patterns).into_owned();
-    let (simulator, detecting) = (&Simulator::new(circuit), tests.patterns.len());
+pub(crate) fn add_diagnostic(top_up: &mut TopUp) -> Result<Resolution> {
+    let TopUp { lowering, simulator, options, stop, late, log, .. } = *top_up;
+    let (faults, detecting) = (lowering.faults(), top_up.tests.patterns.len());
     let mut groups_before = None;
     // An added pattern may detect a fault that was aborted, which then has to be told apart too.
     let (sizes, undecided_groups) = loop {
-        let (members, mut stands_for) = detected_classes(&lowering, &tests);
+        let tests = &top_up.tests;
+        let (members, mut stands_for) = detected_classes(lowering, tests);
         let known =
             if late.is_due() { tests.patterns.select([]) } else { tests.patterns.zero_filled() };
         let first = Partition::of(&simulator.baseline(&known), faults, &members, late);
@@ -89,7 +86,7 @@ pub fn generate_diagnostic(
         };
         let added = refiner.run(options, members.len(), tests.patterns.len());
         let (added, open) = (refiner.prune(first, added), refiner.open);
-        if append(&mut tests, simulator, &lowering, &added, late)? == 0 {
+        if top_up.append(&added, STAGE)? == 0 {
             break (group_sizes(&open, &members, &stands_for), open.0.len());
         }
     };
@@ -97,16 +94,13 @@ pub fn generate_diagnostic(
     let resolution = Resolution {
         groups: sizes.len(),
         groups_before: groups_before.unwrap_or_default(),
-        added_patterns: tests.patterns.len() - detecting,
+        added_patterns: top_up.tests.patterns.len() - detecting,
         largest_group: sizes.iter().copied().max().unwrap_or(0),
         mean_group: squares / sizes.iter().sum::<usize>().max(1) as f64,
         undecided_groups,
     };
-    log.end("diagnostic", |phase| phase.patterns = tests.patterns.len());
-    tests.phases = log.phases();
-    tests.is_cut_short |= stop.has_ended_search();
-    tests.patterns = lowering.widen(tests.patterns);
-    Ok((tests, resolution))
+    log.end("diagnostic", |phase| phase.patterns = top_up.tests.patterns.len());
+    Ok(resolution)
 }
 
 /// One fault of each detected class, and by fault how many it stands for.
@@ -130,39 +124,6 @@ fn group_sizes(open: &Partition, members: &[FaultId], stands_for: &[usize]) -> V
             group.iter().map(|id| std::mem::take(&mut sizes[id.index()])).sum();
     }
     members.iter().map(|id| sizes[id.index()]).filter(|&size| size > 0).collect()
-}
-
-/// Adds patterns to a set, and returns how many of its aborted faults they happen to detect.
-/// It is an error if they refute a proof.
-fn append(
-    tests: &mut TestSet,
-    simulator: &Simulator,
-    lowering: &Lowering,
-    added: &Patterns,
-    stop: &Stop,
-) -> Result<usize> {
-    let (faults, statuses) = (lowering.faults(), &mut tests.coverage.statuses);
-    let is_undetected = |id: &FaultId| !matches!(statuses[id.index()], FaultStatus::Detected(_));
-    let undetected: Vec<_> = faults.ids().filter(is_undetected).collect();
-    let firsts = simulator.first_detections(faults, &undetected, added, stop);
-    let found: Vec<_> =
-        undetected.iter().zip(firsts).filter_map(|(id, first)| Some((id, first?))).collect();
-    for &(id, first) in &found {
-        if statuses[id.index()] == FaultStatus::Untestable {
-            let name = lowering.name(*id);
-            return Err(Error::internal(format!(
-                "`{name}` was proved untestable, yet it has a test"
-            )));
-        }
-        statuses[id.index()] = FaultStatus::Detected(tests.patterns.len() as u32 + first);
-    }
-    match tests.by_method.last_mut() {
-        Some((STAGE, settled)) => *settled += found.len(),
-        _ => tests.by_method.extend((!found.is_empty()).then_some((STAGE, found.len()))),
-    }
-    tests.patterns.extend(added.rows());
-    tests.responses.extend(lowering.widen_responses(simulator.responses(added)).rows());
-    Ok(found.len())
 }
 
 struct Refiner<'a> {

@@ -113,6 +113,15 @@ impl<'a> Fault<'a> {
         }
     }
 
+    /// The lines whose values decide what it does to another line.
+    pub(crate) fn guard_lines(&self) -> Vec<Line> {
+        let Effect::Table(GuardedTable { table, .. }, terminals) = self.effect else {
+            return Vec::new();
+        };
+        let others = terminals.len() - usize::from(table.written == 1);
+        (0..others).filter(|&at| table.reads(at)).map(|at| terminals[at]).collect()
+    }
+
     pub(crate) fn as_line_fault(self) -> Option<LineFault<'a>> {
         let Effect::Map(map) = self.effect else { return None };
         Some(LineFault { line: self.line, map })

@@ -5,8 +5,9 @@
 //! by critical path tracing, the structural solver, and the symbols of PODEM and the GD algorithm.
 //!
 //! A guard is read in the good circuit. That is right for one fault, which cannot reach its own
-//! guard, and for guards in the first of two cycles. Other faults at once have to be built in as
-//! gates, by `lowering`.
+//! guard, and for guards in the first of two cycles. A fault that reaches another's guard has to be
+//! simulated first, so that its circuit stands in for the good one, or be built in as gates, by
+//! `lowering`.
 
 use smallvec::SmallVec;
 
@@ -76,7 +77,8 @@ impl<'a> Injection<'a> {
                 let Change { low, high, to } = guarded.change;
                 let mut happens = algebra.window(&driven, low, high);
                 for (other, low, high) in guarded.guard() {
-                    let other = good(algebra, circuit.line_net(other));
+                    let stem = good(algebra, circuit.line_net(other));
+                    let other = self.seen_on(circuit, algebra, other, stem, good);
                     let holds = algebra.window(&other, low, high);
                     happens = algebra.and(&happens, &holds);
                 }

@@ -1,8 +1,9 @@
-//! A diagnosis, the resolution of a set and its masking, in words.
+//! A diagnosis, the resolution of a set and what it makes of double faults, in words.
 
 use super::counts::percent;
 use super::{Report, Subject};
 use crate::diagnose::{Candidate, Cause, Diagnosis, Masking, Resolution};
+use crate::double::DoubleFaults;
 use crate::words::{counted, some_of};
 
 /// A row names so many of its faults, and counts the others.
@@ -128,5 +129,25 @@ pub(super) fn masking_findings(masking: &Masking) -> Vec<String> {
         ),
     ];
     findings.extend(masking.examples.iter().map(|pair| format!("  masked: {pair}")));
+    findings
+}
+
+pub(super) fn double_findings(result: &DoubleFaults) -> Vec<String> {
+    let DoubleFaults { pairs, detected, undetectable, aborted, .. } = *result;
+    let mut findings = vec![format!(
+        "Double faults, {}: {detected} detected, {undetectable} undetectable, {aborted} aborted",
+        counted(pairs, "pair")
+    )];
+    if result.added_patterns > 0 {
+        findings.push(format!(
+            "  the set for single faults missed {} of those detected",
+            result.detected_by_added
+        ));
+    }
+    if result.with_feedback > 0 {
+        let left_out = counted(result.with_feedback, "more pair");
+        findings.push(format!("  left out: {left_out} that would close a loop"));
+    }
+    findings.extend(result.examples.iter().map(|pair| format!("  undetectable: {pair}")));
     findings
 }

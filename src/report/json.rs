@@ -51,6 +51,7 @@ impl Serialize for Report<'_> {
         }
         self.resolution.iter().for_each(|resolution| add(json!({ "resolution": resolution })));
         self.masking.iter().for_each(|masking| add(json!({ "double_faults": masking })));
+        self.double_faults.iter().for_each(|pairs| add(json!({ "double_faults": pairs })));
         add(self.design_json());
         add(json!({
             "by_kind": keyed(&self.breakdown.families),

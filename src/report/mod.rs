@@ -13,6 +13,7 @@ use counts::Breakdown;
 pub use counts::Counts;
 
 use crate::diagnose::{Diagnosis, Failures, Masking, Resolution};
+use crate::double::DoubleFaults;
 use crate::format::PatternFile;
 use crate::grade::require_simulable;
 use crate::words::counted;
@@ -32,6 +33,7 @@ pub struct Report<'a> {
     given: Option<Given>,
     resolution: Option<Resolution>,
     masking: Option<Masking>,
+    double_faults: Option<DoubleFaults>,
     notes: Vec<String>,
 }
 
@@ -127,6 +129,7 @@ impl<'a> Report<'a> {
             given: None,
             resolution: None,
             masking: None,
+            double_faults: None,
             notes: faults.notes().to_vec(),
         })
     }
@@ -154,9 +157,15 @@ impl<'a> Report<'a> {
         self.resolution = Some(resolution);
     }
 
-    /// Adds what the patterns make of double faults.
+    /// Adds what the patterns make of a sample of double faults, in place of any
+    /// [counts of all pairs](Self::set_double_faults).
     pub fn set_masking(&mut self, masking: Masking) {
-        self.masking = Some(masking);
+        (self.masking, self.double_faults) = (Some(masking), None);
+    }
+
+    /// Adds how all pairs of the faults ended, in place of any [sample](Self::set_masking).
+    pub fn set_double_faults(&mut self, double_faults: DoubleFaults) {
+        (self.masking, self.double_faults) = (None, Some(double_faults));
     }
 
     /// Gives the table of the summary and the page a row for each

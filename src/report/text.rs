@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::counts::Counts;
-use super::diagnosis::{masking_findings, resolution_findings};
+use super::diagnosis::{double_findings, masking_findings, resolution_findings};
 use super::{Report, Subject};
 use crate::diagnose::Failures;
 use crate::error::printable;
@@ -88,6 +88,7 @@ impl Report<'_> {
         };
         findings.extend(self.design_findings());
         findings.extend(self.group_findings());
+        findings.extend(self.double_faults.iter().flat_map(double_findings));
         findings.extend(self.resolution.iter().flat_map(resolution_findings));
         findings.extend(self.masking.iter().flat_map(masking_findings));
         findings
@@ -97,9 +98,11 @@ impl Report<'_> {
         self.notes.iter().map(|note| format!("Note: {note}"))
     }
 
-    /// A set that leaves faults open is not called minimal.
+    /// A set that leaves faults or pairs open is not called minimal.
     pub(super) fn is_minimal(&self, tests: &TestSet) -> bool {
-        tests.patterns.len() == tests.lower_bound && self.breakdown.total.aborted == 0
+        tests.patterns.len() == tests.lower_bound
+            && self.breakdown.total.aborted == 0
+            && self.double_faults.as_ref().is_none_or(|pairs| pairs.aborted == 0)
     }
 
     fn size_and_bound(&self, tests: &TestSet) -> String {
@@ -126,10 +129,15 @@ impl Report<'_> {
 
     fn test_findings(&self, tests: &TestSet) -> Vec<String> {
         let mut findings = vec![self.size_and_bound(tests)];
-        if let Some(added) =
-            self.resolution.as_ref().map(|it| it.added_patterns).filter(|&added| added > 0)
-        {
-            findings[0] += &format!(" for detection; {added} added for diagnosis");
+        let for_pairs = self.double_faults.as_ref().map_or(0, |it| it.added_patterns);
+        let for_diagnosis = self.resolution.as_ref().map_or(0, |it| it.added_patterns);
+        if for_pairs > 0 {
+            findings[0] += &format!(" for single faults; {for_pairs} added for double faults");
+        } else if for_diagnosis > 0 {
+            findings[0] += " for detection";
+        }
+        if for_diagnosis > 0 {
+            findings[0] += &format!("; {for_diagnosis} added for diagnosis");
         }
         if let Some(given) = self.given {
             findings.push(format!(

@@ -9,6 +9,7 @@ mod region;
 mod respond;
 mod simulator;
 mod sweep;
+mod symptoms;
 mod word;
 
 pub(crate) use probe::{Baseline, Deviation, Probe};

@@ -1,6 +1,6 @@
 //! What faults do to each output: event-driven changes to a circuit that was simulated once.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use rayon::prelude::*;
 
@@ -66,12 +66,16 @@ impl<'a> Baseline<'a> {
         self.netlist.circuit
     }
 
+    pub(crate) fn pattern_count(&self) -> usize {
+        self.patterns
+    }
+
     /// The same patterns on the circuit with one more fault.
     pub(crate) fn with(&self, fault: Fault<'a>) -> Self {
         let (mut faulty, mut probe) = (self.clone(), self.probe());
         faulty.present = self.present.and(self.circuit(), &[fault]);
         for (block, (planes, _)) in faulty.blocks.iter_mut().enumerate() {
-            probe.run(block, &[fault], &mut |_| {});
+            _ = probe.propagate(block, &[fault], |_, _, _| ControlFlow::Continue(()));
             for span in &probe.changed {
                 planes[span.clone()].copy_from_slice(&probe.planes[span.clone()]);
             }
@@ -142,7 +146,36 @@ impl Probe<'_> {
         })
     }
 
+    /// Whether there is such a pattern. This ends at the first output that shows it.
+    pub(crate) fn detects(&mut self, added: &[Fault]) -> bool {
+        let baseline = self.baseline;
+        baseline.blocks.iter().enumerate().any(|(block, &(_, used))| {
+            let see = |_, node: &Node, [before, after]: [&[Plane]; 2]| {
+                let wrong = known_difference(node, before, after) & used;
+                if wrong.is_zero() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            };
+            self.propagate(block, added, see).is_break()
+        })
+    }
+
     fn run(&mut self, block: usize, added: &[Fault], see: &mut impl FnMut(Deviation)) {
+        let used = self.baseline.blocks[block].1;
+        _ = self.propagate(block, added, |output, node, [before, after]| {
+            for lane in lanes_of(difference(before, after) & used) {
+                let [before, after] = [before, after].map(|it| output_value(node, it, lane));
+                see(Deviation { pattern: block * LANES + lane, output, before, after });
+            }
+            ControlFlow::Continue(())
+        });
+    }
+
+    /// Tells `see` of each output that the `added` faults may change, with its planes before and after.
+    fn propagate(
+        &mut self,
+        block: usize,
+        added: &[Fault],
+        mut see: impl FnMut(usize, &Node, [&[Plane]; 2]) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
         let (baseline, netlist) = (self.baseline, self.baseline.netlist);
         let (circuit, (base, used)) = (netlist.circuit, &baseline.blocks[block]);
         let present = baseline.present.and(circuit, added);
@@ -183,14 +216,20 @@ impl Probe<'_> {
                 let line = circuit.line_into(fanout);
                 let before = baseline.faulty(&baseline.present, block).seen_on(line, before);
                 let after = faulty.seen_on(line, after);
-                for lane in lanes_of(difference(&before, &after) & *used) {
-                    let [before, after] = [&before, &after].map(|it| output_value(node, it, lane));
-                    let (pattern, output) = (block * LANES + lane, output as usize);
-                    see(Deviation { pattern, output, before, after });
+                if see(output as usize, node, [&before, &after]).is_break() {
+                    self.events.clear();
+                    return ControlFlow::Break(());
                 }
             }
         }
+        ControlFlow::Continue(())
     }
+}
+
+/// The lanes in which an output has two different values, both known.
+pub(super) fn known_difference(node: &Node, a: &[Plane], b: &[Plane]) -> Plane {
+    let unknown = if node.may_be_unknown { a[a.len() - 1] | b[b.len() - 1] } else { Plane::ZERO };
+    difference(a, b) & !unknown
 }
 
 fn output_value(node: &Node, planes: &[Plane], lane: usize) -> u8 {

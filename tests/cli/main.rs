@@ -9,6 +9,7 @@ mod chips;
 mod commands;
 mod compaction;
 mod diagnosis;
+mod double;
 mod formats;
 mod forms;
 mod generate;

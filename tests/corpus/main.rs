@@ -9,6 +9,7 @@ mod calculus;
 mod certify;
 mod chips;
 mod diagnosis;
+mod double;
 mod formats;
 mod forms;
 mod gd_tables;

@@ -28,6 +28,7 @@ pub(crate) fn spell(name: ApiName, f: &mut Formatter) -> fmt::Result {
         ApiName::SourceDut => write!(f, "--dut source"),
         ApiName::ConvertedDut => write!(f, "--dut converted"),
         ApiName::FaultModel => write!(f, "--faults"),
+        ApiName::FaultList => write!(f, "--fault-list"),
         ApiName::AutoMethod => write!(f, "--method auto"),
         ApiName::InputPairsMethod => write!(f, "--method input-pairs"),
         ApiName::StartFrom => write!(f, "`generate --from`"),

@@ -25,7 +25,8 @@ impl Case {
     pub(crate) fn is_pair(&self, pair: [FaultId; 2]) -> bool {
         let [a, b] = pair.map(|id| self.reads_and_writes(id));
         let reaches = |from: &[Line], to: &[Line]| to.iter().any(|&it| self.depends(it, from));
-        !a.1.iter().any(|line| b.1.contains(line)) && !(reaches(&a.1, &b.0) && reaches(&b.1, &a.0))
+        let closes_a_loop = reaches(&a.1, &b.0) && reaches(&b.1, &a.0);
+        !closes_a_loop && a.1.iter().all(|line| !b.1.contains(line))
     }
 
     /// The lines that a fault reads although no gate of its own does, and those that it changes.

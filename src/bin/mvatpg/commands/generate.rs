@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use mvatpg::diagnose::generate_diagnostic;
+use mvatpg::double::{generate_double, generate_double_diagnostic};
 use mvatpg::report::Report;
 use mvatpg::{Method, Result, generate};
 
@@ -43,6 +44,9 @@ pub(crate) struct Args {
     /// Add patterns until every two faults are told apart or proved indistinguishable
     #[arg(long, conflicts_with = "keep_x")]
     diagnostic: bool,
+    /// Add patterns until every pair of faults, present at once, is detected or proved undetectable
+    #[arg(long, conflicts_with = "keep_x")]
+    double_faults: bool,
 }
 
 const EXAMPLES: &str = "\
@@ -54,11 +58,12 @@ Examples:
   mvatpg generate chip.v --cells cells.lib --faults transition --black-box RAM32 -o tb.v
   mvatpg generate adder.mvl --faults row --bridges pairs.txt -o adder.pat
   mvatpg generate adder.mvl --detect 3 --keep-x -o thrice.pat
+  mvatpg generate adder.mvl --double-faults -o pairs.pat
   mvatpg generate adder.mvl --faults all --diagnostic -o adder.pat --html report.html
 
 Without -o the patterns go to standard output, and the summary to standard error.
 Ctrl-C and SIGTERM write the patterns found so far. Exit status 1 means that a limit left some
-faults open, or that some response in the file of --from is not the good circuit's.";
+faults or pairs open, or that some response in the file of --from is not the good circuit's.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let started = Instant::now();
@@ -67,31 +72,41 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let circuit = &circuit;
     let earlier = args.from.as_ref().map(|path| args.reader.read(path, circuit)).transpose()?;
     args.output.check(&args.circuit, &args.faults, circuit, args.from.as_deref())?;
-    let ((tests, resolution), cause) = args.search.run(global, |mut options| {
+    let ((tests, pairs, resolution), cause) = args.search.run(global, |mut options| {
         options.method = args.method;
         options.backtracks = args.backtracks;
         options.start_from = earlier.as_ref().map(|file| file.patterns.clone());
-        if args.diagnostic {
-            generate_diagnostic(circuit, faults, &options)
-                .map(|(tests, found)| (tests, Some(found)))
-        } else {
-            generate(circuit, faults, &options).map(|tests| (tests, None))
+        match (args.double_faults, args.diagnostic) {
+            (false, false) => generate(circuit, faults, &options).map(|tests| (tests, None, None)),
+            (false, true) => generate_diagnostic(circuit, faults, &options)
+                .map(|(tests, resolution)| (tests, None, Some(resolution))),
+            (true, false) => generate_double(circuit, faults, &options)
+                .map(|(tests, pairs)| (tests, Some(pairs), None)),
+            (true, true) => generate_double_diagnostic(circuit, faults, &options)
+                .map(|(tests, pairs, resolution)| (tests, Some(pairs), Some(resolution))),
         }
     })?;
+    let open_pairs = pairs.as_ref().map_or(0, |pairs| pairs.aborted);
     let is_undecided = resolution.as_ref().is_some_and(|found| found.undecided_groups > 0);
     let mut report = Report::of_tests(circuit, faults, &tests)?;
+    pairs.into_iter().for_each(|pairs| report.set_double_faults(pairs));
     resolution.into_iter().for_each(|found| report.set_resolution(found));
     earlier.iter().try_for_each(|given| report.set_given(given))?;
     let cut = tests.is_cut_short.then_some(cause);
-    what_is_left(tests.coverage.aborted(), cut).into_iter().for_each(|note| report.note(note));
+    let left = what_is_left(tests.coverage.aborted(), open_pairs, cut);
+    left.into_iter().for_each(|note| report.note(note));
     let run = Finished { source: &args.circuit, circuit, faults, tests: &tests, report, started };
     let outcome = args.output.deliver(run, global)?;
-    Ok(if is_undecided { Outcome::Shortfall } else { outcome })
+    Ok(if is_undecided || open_pairs > 0 { Outcome::Shortfall } else { outcome })
 }
 
-fn what_is_left(aborted: usize, cut: Option<&str>) -> Option<String> {
+fn what_is_left(aborted: usize, open_pairs: usize, cut: Option<&str>) -> Option<String> {
     match (cut, aborted) {
         (None, 0) => None,
+        (Some(cause), 0) if open_pairs > 0 => Some(format!(
+            "{cause} ended the search with {open_pairs} of the pairs neither detected nor proved \
+             undetectable. The patterns are valid, and every single fault is settled"
+        )),
         (Some(cause), 0) => Some(format!(
             "{cause} ended the search, but every fault is detected or proved untestable"
         )),
