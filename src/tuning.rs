@@ -383,6 +383,23 @@ tuning! {
         local_depth: usize = 2,
     }
 
+    double: Double {
+        /// Faults that are paired with all earlier ones between two reports of progress.
+        faults_per_batch: usize = 128,
+        /// A thread simulates so many pairs at a time, to pay for making a probe.
+        pairs_per_task: usize = 32,
+        /// Patterns that are tried on a missed pair before the solver is: one block.
+        random_patterns: usize = 256,
+        /// Missed pairs that are decided side by side. Later batches profit from their tests.
+        pairs_per_batch: usize = 64,
+        /// Pairs offered to one pattern. Each makes the formula larger, and all later ones slower.
+        searches_per_pattern: u64 = 96,
+        /// A pattern is full once so many of them have not fitted.
+        failures_per_pattern: u64 = 24,
+        /// Of the search for each but the first.
+        conflicts: u64 = 100,
+    }
+
     forms: Forms {
         /// The most rounds of expanding and reducing a cover. Later ones seldom gain a product.
         espresso_rounds: usize = 8,
