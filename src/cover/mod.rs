@@ -5,9 +5,11 @@
 //! A greedy cover of the core that remains is then improved by branch and bound. A cover that is the
 //! least among these columns says nothing about others.
 
+mod priced;
 mod reduction;
 mod search;
 
+pub(crate) use priced::{Column, Priced};
 pub(crate) use reduction::Core;
 
 use crate::bits::BitMatrix;

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::behaviour::Behaviour;
 use super::equiv::equivalence_until;
-use super::{EquivOptions, Equivalence, Expression, Verdict, allen_givone, reed_muller};
+use super::{EquivOptions, Equivalence, Expression, Objective, Verdict, allen_givone, reed_muller};
 use crate::stop::Stop;
 use crate::{ApiName, Circuit, Error, Result};
 
@@ -27,6 +27,9 @@ pub enum Form {
 pub struct SynthOptions {
     /// Adds to a Reed-Muller circuit a multiplier of all inputs, with an output of its own.
     pub observe: bool,
+    /// What an Allen-Givone circuit is to have few of; products by default. With the Reed-Muller
+    /// form, any other objective is an error.
+    pub minimise: Objective,
     /// When it ends, the result is an error. None by default.
     pub time_limit: Option<Duration>,
     /// Setting this flag ends the work as the time limit does.
@@ -41,6 +44,12 @@ pub struct Synthesis {
     pub circuit: Circuit,
     /// What it computes at each output.
     pub expressions: Vec<Expression>,
+    /// What was minimised.
+    pub objective: Objective,
+    /// Proved: no circuit of the form has less of that.
+    pub is_minimum: bool,
+    /// In the Allen-Givone form: the literals in the products of each output, added up.
+    pub literals: Option<usize>,
     /// The proof that it equals its source.
     pub check: Equivalence,
 }
@@ -59,13 +68,28 @@ pub fn synthesize(source: &Circuit, form: Form, options: &SynthOptions) -> Resul
     source.require_known()?;
     let stop = &Stop::new(options.time_limit, options.interrupt.clone());
     let behaviour = Behaviour::normal(source);
-    let (circuit, expressions) = match form {
+    let objective = options.minimise;
+    let (circuit, expressions, literals, is_minimum) = match form {
         Form::AllenGivone if options.observe => {
             return Err(Error::new("only the Reed-Muller form has an observing multiplier")
                 .with_help(format!("leave out {}", ApiName::Observe)));
         }
-        Form::AllenGivone => allen_givone::build(&behaviour, stop)?,
-        Form::ReedMuller => reed_muller::build(&behaviour, options.observe, stop)?,
+        Form::AllenGivone => {
+            let built = allen_givone::build(&behaviour, objective, stop)?;
+            (built.circuit, built.expressions, Some(built.literals), built.is_minimum)
+        }
+        Form::ReedMuller if objective != Objective::Products => {
+            return Err(Error::new(
+                "a function has one Reed-Muller polynomial, so there are no literals or gates to \
+                 minimise",
+            )
+            .with_help(format!("leave out the objective, or use {}", ApiName::AllenGivoneForm)));
+        }
+        Form::ReedMuller => {
+            let (circuit, sums) = reed_muller::build(&behaviour, options.observe, stop)?;
+            let is_minimum = sums.iter().all(|sum| sum.is_minimum);
+            (circuit, sums, None, is_minimum)
+        }
     };
     stop.check()?;
     let check = equivalence_until(source, &circuit, &EquivOptions::default(), stop)?;
@@ -76,5 +100,5 @@ pub fn synthesize(source: &Circuit, form: Form, options: &SynthOptions) -> Resul
         let message = format!("the new circuit differs from its source: {:?}", check.verdict);
         return Err(Error::new(message).with_help("this is a bug in mvatpg; please report it"));
     }
-    Ok(Synthesis { circuit, expressions, check })
+    Ok(Synthesis { circuit, expressions, objective, is_minimum, literals, check })
 }

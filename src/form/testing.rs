@@ -43,8 +43,11 @@ pub(super) fn function_of(radix: usize, inputs: u32, tables: Vec<Vec<u8>>) -> Ci
 
 /// Synthesises, and compares the result with its source row by row.
 pub(super) fn synthesized(source: &Circuit, form: Form, observe: bool) -> Synthesis {
-    let made =
-        synthesize(source, form, &SynthOptions { observe, ..SynthOptions::default() }).unwrap();
+    synthesized_with(source, form, &SynthOptions { observe, ..SynthOptions::default() })
+}
+
+pub(super) fn synthesized_with(source: &Circuit, form: Form, options: &SynthOptions) -> Synthesis {
+    let made = synthesize(source, form, options).unwrap();
     let held: Vec<_> = made.circuit.test_inputs().iter().map(|input| input.normal_value).collect();
     assert!(made.circuit.input_names().skip(held.len()).eq(source.input_names()));
     assert!(made.circuit.output_names().take(source.output_count()).eq(source.output_names()));

@@ -1,4 +1,5 @@
-//! Summaries of synthesis, of equivalence checks and of indistinguishable faults.
+//! Summaries of what the papers' methods give: synthesis, equivalence checks, indistinguishable
+//! faults and full sensitivity.
 
 use std::fmt::{self, Display, Formatter};
 
@@ -6,7 +7,7 @@ use super::{Report, Subject};
 use crate::ApiName;
 use crate::error::printable;
 use crate::fault::FaultId;
-use crate::form::{Equivalence, Expression, Synthesis, Verdict};
+use crate::form::{Equivalence, Expression, Objective, Synthesis, Verdict};
 use crate::words::counted;
 
 /// A summary shows so many products of an output.
@@ -48,32 +49,51 @@ impl Report<'_> {
 
 impl Display for Synthesis {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.expressions.iter().try_for_each(|sum| write_wrapped(f, sum))?;
-        let is_minimum = self.expressions.iter().all(|sum| sum.is_minimum);
-        writeln!(
-            f,
-            "\n{} ({}), {}, {}",
-            counted(self.product_count(), "product"),
-            if is_minimum { "the fewest for each output" } else { "not proved the fewest" },
-            counted(self.circuit.gate_count(), "gate"),
-            counted(self.circuit.line_count(), "line"),
-        )?;
+        self.expressions.iter().try_for_each(|sum| write_expression(f, sum))?;
+        let sizes = [
+            (Some(Objective::Products), Some(self.product_count()), "product"),
+            (
+                Some(Objective::Literals),
+                self.literals.filter(|_| self.objective != Objective::Products),
+                "literal",
+            ),
+            (Some(Objective::Gates), Some(self.circuit.gate_count()), "gate"),
+            (None, Some(self.circuit.line_count()), "line"),
+        ];
+        let claim = match (self.is_minimum, self.objective) {
+            (false, _) => " (not proved the fewest)",
+            (true, Objective::Gates) => " (the fewest)",
+            (true, _) => " (the fewest for each output)",
+        };
+        let sizes = sizes.into_iter().filter_map(|(objective, count, noun)| {
+            Some(counted(count?, noun) + if objective == Some(self.objective) { claim } else { "" })
+        });
+        writeln!(f, "\n{}", sizes.collect::<Vec<_>>().join(", "))?;
         self.check.fmt(f)
     }
 }
 
-fn write_wrapped(f: &mut Formatter<'_>, sum: &Expression) -> fmt::Result {
+fn write_expression(f: &mut Formatter<'_>, sum: &Expression) -> fmt::Result {
     let hidden = sum.products.len().saturating_sub(PRODUCTS_SHOWN);
     let more = (hidden > 0).then(|| format!("{hidden} more, which {} lists", ApiName::Expressions));
-    let mut products = sum.products.iter().take(PRODUCTS_SHOWN).chain(&more);
-    let mut line = format!("{} = {}", sum.output, products.next().map_or("0", String::as_str));
+    write_sum(f, &sum.output, sum.products.iter().take(PRODUCTS_SHOWN).cloned().chain(more), "")
+}
+
+/// `name = a + b`, wrapped, and then `end`.
+fn write_sum(
+    f: &mut Formatter<'_>,
+    name: &str,
+    mut products: impl Iterator<Item = String>,
+    end: &str,
+) -> fmt::Result {
+    let mut line = format!("{name} = {}", products.next().as_deref().unwrap_or("0"));
     for product in products {
         if line.len() + " + ".len() + product.len() > LINE_WIDTH {
             writeln!(f, "{}", printable(&std::mem::replace(&mut line, "   ".to_owned())))?;
         }
         line = format!("{line} + {product}");
     }
-    writeln!(f, "{}", printable(&line))
+    writeln!(f, "{}{end}", printable(&line))
 }
 
 impl Display for Equivalence {

@@ -43,6 +43,34 @@ fn a_table_becomes_a_reed_muller_circuit_that_four_patterns_test() {
 }
 
 #[test]
+fn each_objective_gives_an_equivalent_circuit_of_the_size_that_it_reports() {
+    let folder = folder();
+    let synth = "synth table.mvl --form allen-givone -o out.mvl";
+    let default = (folder.succeed(&words(synth)), folder.read("out.mvl"));
+    for (objective, sizes) in [
+        ("products", "8 products (the fewest for each output), 25 gates,"),
+        ("literals", "8 products, 16 literals (the fewest for each output), 25 gates,"),
+        ("gates", " gates (the fewest),"),
+    ] {
+        let command = format!("{synth} --minimise {objective}");
+        let [one, three] = [1, 3].map(|threads| {
+            (
+                folder.succeed(&words(&format!("{command} --threads {threads}"))),
+                folder.read("out.mvl"),
+            )
+        });
+        assert!(one.0.contains(sizes), "{}", one.0);
+        assert!(one == three && (objective != "products" || one == default));
+        let made = folder.json(&words(&command));
+        assert_eq!((&made["minimise"], &made["minimum"]), (&json!(objective), &json!(true)));
+        assert_eq!(made["gates"], folder.json(&words("info out.mvl"))["gates"]);
+        assert_eq!(made["gates"].as_u64() < Some(25), objective == "gates");
+        assert_eq!(folder.json(&words("equiv table.mvl out.mvl"))["equivalent"], true);
+        assert_eq!(folder.json(&words("generate out.mvl --method difference"))["aborted"], 0);
+    }
+}
+
+#[test]
 fn the_test_input_takes_no_name_that_is_in_use() {
     let folder = Folder::new();
     folder.write("in.mvl", "RADIX(3)\nINPUT(x0)\nOUTPUT(f)\nf = CYCLE[2](x0)");
@@ -126,6 +154,8 @@ fn what_does_not_fit_is_refused() {
         ("tests table.mvl a/sa0 --method difference", "`sum` is a TABLE"),
         ("generate sop.mvl --method reed-muller", "`a0` is a LITERAL"),
         ("synth table.mvl --form allen-givone --observe", "only the Reed-Muller form"),
+        ("synth table.mvl --form reed-muller --minimise gates", "one Reed-Muller polynomial"),
+        ("synth table.mvl --form reed-muller --minimise literals", "--form allen-givone"),
         ("synth table.mvl --form allen-givone -o table.mvl", "named for two purposes"),
         ("equiv table.mvl sop.mvl", "output `sum` of the first circuit has no partner"),
     ] {

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::common::{Folder, corpus};
+use crate::common::{Folder, corpus, count};
 
 #[test]
 fn the_theorems_give_the_sets_of_examples_2_to_6() {
@@ -58,6 +58,25 @@ fn benchmarks_keep_their_function_and_get_complete_tests_in_both_forms() {
             let mut methods = made["by_method"].as_object().unwrap().keys();
             assert!(methods.all(|name| [method, "direct", "input-pairs"].contains(&&**name)));
             assert_eq!(made["aborted"], 0, "{file} as {form}");
+        }
+    }
+}
+
+/// The table of `docs/allen-givone.md`.
+#[test]
+fn each_objective_is_proved_on_small_benchmarks() {
+    let folder = Folder::new();
+    for (file, sizes) in [
+        ("ternary-tables/1_sum.txt", [[6, 12, 19], [6, 12, 19], [6, 12, 17]]),
+        ("mcnc/inc.pla", [[51, 222, 70], [51, 222, 70], [73, 369, 54]]),
+        ("mcnc/bw.pla", [[115, 414, 105], [115, 413, 105], [157, 675, 69]]),
+    ] {
+        for (objective, sizes) in ["products", "literals", "gates"].into_iter().zip(sizes) {
+            let command =
+                ["synth", &corpus(file), "--form", "allen-givone", "--minimise", objective];
+            let made = folder.json(&command);
+            assert_eq!(["products", "literals", "gates"].map(|key| count(&made, key)), sizes);
+            assert_eq!(made["minimum"], true, "{file} {objective}");
         }
     }
 }

@@ -1,70 +1,82 @@
 //! Builds `f = 1 f1 + 2 f2 + ... + p fp`, each `fk` a sum of products of window literals.
 
-use rayon::prelude::*;
-
-use super::map::{Cell, Map, Product, Window};
-use super::{espresso, minimum};
-use crate::form::Expression;
+use super::cost::{minimise_gates, minimise_literals};
+use super::map::{Literals, Window};
+use super::sum::{Group, Sum};
 use crate::form::behaviour::Behaviour;
 use crate::form::draft::{Draft, Part};
 use crate::form::table::Table;
+use crate::form::{Expression, Objective};
 use crate::logic::{Gate, Radix, digit};
 use crate::stop::Stop;
 use crate::{Circuit, Result};
 
-/// A product as its literals, each with its variable.
-type Literals = Vec<(usize, Window)>;
-
-/// The products that give one value.
-struct Group {
-    level: u8,
-    products: Vec<Literals>,
-    is_minimum: bool,
+pub(in crate::form) struct Built {
+    pub(in crate::form) circuit: Circuit,
+    pub(in crate::form) expressions: Vec<Expression>,
+    pub(in crate::form) literals: usize,
+    /// Proved for the objective.
+    pub(in crate::form) is_minimum: bool,
 }
 
 pub(in crate::form) fn build(
     source: &Behaviour,
+    objective: Objective,
     stop: &Stop,
-) -> Result<(Circuit, Vec<Expression>)> {
+) -> Result<Built> {
     let supports = Table::supports(source, stop)?;
-    let mut draft = Draft::new(source, "Allen-Givone form".to_owned());
-    let mut expressions = Vec::new();
-    for (output, (name, support)) in source.circuit.output_names().zip(supports).enumerate() {
+    let (mut outputs, mut sums, mut is_minimum) = (Outputs::new(source), Vec::new(), true);
+    for (output, support) in supports.into_iter().enumerate() {
         let table = Table::of(source, output, support, stop)?;
-        let levels = (1..=table.radix.top()).into_par_iter().rev();
-        let groups: Vec<_> = levels.filter_map(|level| minimise(&table, level, stop)).collect();
+        let mut sum = Sum::of(table, outputs.draft.root(output).is_none(), stop);
+        is_minimum &= match objective {
+            Objective::Literals => minimise_literals(&mut sum, stop),
+            _ => sum.has_fewest_products(),
+        };
         stop.check()?;
-        if let Some(root) = draft.root(output) {
-            Plant { draft: &mut draft, radix: table.radix, root }.output(&groups)?;
-        }
-        let texts = groups.iter().flat_map(|group| {
-            group.products.iter().map(|product| text(group.level, product, &draft.variables))
-        });
-        expressions.push(Expression {
-            output: name.to_owned(),
-            products: texts.collect(),
-            is_minimum: groups.iter().all(|group| group.is_minimum),
-        });
+        // Even if it is built again, since a circuit that is too large is then refused early.
+        outputs.add(&sum)?;
+        sums.extend((objective == Objective::Gates).then_some(sum));
     }
-    Ok((draft.finish()?, expressions))
+    if objective == Objective::Gates {
+        (is_minimum, outputs) = (minimise_gates(&mut sums, stop), Outputs::new(source));
+        stop.check()?;
+        sums.iter().try_for_each(|sum| outputs.add(sum))?;
+    }
+    let Outputs { draft, expressions, literals, .. } = outputs;
+    Ok(Built { circuit: draft.finish()?, expressions, literals, is_minimum })
 }
 
-/// Only group `k` can give a row the value `k`, so the smallest groups make the smallest sum.
-fn minimise(table: &Table, level: u8, stop: &Stop) -> Option<Group> {
-    stop.check().ok()?;
-    let map = Map::of_group(table, level);
-    if !map.cells.contains(&Cell::On) {
-        return None;
+/// The outputs that are built so far.
+pub(super) struct Outputs<'a> {
+    source: &'a Circuit,
+    pub(super) draft: Draft<'a>,
+    expressions: Vec<Expression>,
+    literals: usize,
+}
+
+impl<'a> Outputs<'a> {
+    pub(super) fn new(source: &'a Behaviour<'a>) -> Self {
+        let draft = Draft::new(source, "Allen-Givone form".to_owned());
+        Self { source: source.circuit, draft, expressions: Vec::new(), literals: 0 }
     }
-    let (products, is_minimum) = minimum::improve(&map, espresso::cover(&map, stop)?, stop);
-    let literals = |product: Product| {
-        let windows = table.variables.iter().copied().zip(product).zip(&table.radices);
-        let restricting = windows.filter(|&((_, window), &radix)| window.restricts(radix));
-        restricting.map(|(literal, _)| literal).collect()
-    };
-    let mut products: Vec<Literals> = products.into_iter().map(literals).collect();
-    products.sort_unstable();
-    Some(Group { level, products, is_minimum })
+
+    pub(super) fn add(&mut self, sum: &Sum) -> Result<()> {
+        let (output, draft) = (self.expressions.len(), &mut self.draft);
+        if let Some(root) = draft.root(output) {
+            Plant { draft, radix: sum.table.radix, root }.output(&sum.groups)?;
+        }
+        let texts = sum.groups.iter().flat_map(|group| {
+            group.products.iter().map(|product| text(group.level, product, &self.draft.variables))
+        });
+        self.expressions.push(Expression {
+            output: self.source.outputs()[output].name.clone(),
+            products: texts.collect(),
+            is_minimum: sum.has_fewest_products(),
+        });
+        self.literals += sum.literal_count();
+        Ok(())
+    }
 }
 
 fn text(level: u8, product: &Literals, names: &[&str]) -> String {
@@ -76,6 +88,7 @@ fn text(level: u8, product: &Literals, names: &[&str]) -> String {
 
 /// Each step takes `is_last`: whether its gate is the one that drives the output. Gates of one
 /// input are left out, and literals and products are shared among all groups and outputs.
+/// `cost` counts on exactly these gates.
 struct Plant<'a, 'b> {
     draft: &'a mut Draft<'b>,
     radix: Radix,

@@ -6,7 +6,7 @@ use crate::form::table::Table;
 use crate::logic::{DONT_CARE, Radix};
 
 /// The values from `low` to `high`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Window {
     pub(super) low: u8,
     pub(super) high: u8,
@@ -14,6 +14,9 @@ pub(super) struct Window {
 
 /// A product of window literals: one window for each variable, and a rectangle on the map.
 pub(super) type Product = SmallVec<[Window; 20]>;
+
+/// A product as its literals, each with its variable.
+pub(super) type Literals = Vec<(usize, Window)>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Cell {
@@ -55,6 +58,12 @@ impl<'a> Map<'a> {
     pub(super) fn literal_count(&self, product: &Product) -> usize {
         let windows = product.iter().zip(&self.table.radices);
         windows.filter(|&(window, &radix)| window.restricts(radix)).count()
+    }
+
+    pub(super) fn literals(&self, product: &Product) -> Literals {
+        let windows = self.table.variables.iter().zip(product).zip(&self.table.radices);
+        let restricting = windows.filter(|&((_, window), &radix)| window.restricts(radix));
+        restricting.map(|((&variable, &window), _)| (variable, window)).collect()
     }
 
     /// The product that covers one cell.

@@ -14,7 +14,7 @@ pub(super) fn improve(map: &Map, known: Vec<Product>, stop: &Stop) -> (Vec<Produ
     if known.len() <= 1 {
         return (known, true);
     }
-    let Some(primes) = primes(map) else { return (known, false) };
+    let Some(primes) = implicants(map, Implicants::Prime) else { return (known, false) };
     let operations = TUNING.cover.expression_operations;
     let found = prime_table(map, &primes)
         .and_then(|table| cover::search(&table, 0, known.len(), operations, stop));
@@ -46,8 +46,16 @@ fn prime_table(map: &Map, primes: &[Product]) -> Option<BitMatrix> {
     Some(table)
 }
 
-/// Every product that avoids the off cells and cannot grow, those with fewer literals first.
-fn primes(map: &Map) -> Option<Vec<Product>> {
+/// Which of the products that avoid the off cells.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Implicants {
+    All,
+    /// Those that cannot grow.
+    Prime,
+}
+
+/// Those with fewer literals come first. None if there are too many products to look through.
+pub(super) fn implicants(map: &Map, which: Implicants) -> Option<Vec<Product>> {
     // Windows are numbered so that each follows the two that it is the union of.
     let number =
         |low: u8, high: u8| usize::from(high) * usize::from(high + 1) / 2 + usize::from(high - low);
@@ -85,8 +93,9 @@ fn primes(map: &Map) -> Option<Vec<Product>> {
             splits.flatten().for_each(|half| can_grow[half] = true);
         }
     }
-    let primes = (0..count).filter(|&index| is_implicant[index] && !can_grow[index]);
-    let mut primes: Vec<Product> = primes.map(|index| product(index).collect()).collect();
-    primes.sort_by_key(|prime| map.literal_count(prime));
-    Some(primes)
+    let is_wanted = |&at: &usize| is_implicant[at] && (which == Implicants::All || !can_grow[at]);
+    let mut found: Vec<Product> =
+        (0..count).filter(is_wanted).map(|index| product(index).collect()).collect();
+    found.sort_by_cached_key(|product| map.literal_count(product));
+    Some(found)
 }

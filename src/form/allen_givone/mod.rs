@@ -7,12 +7,14 @@
 
 mod build;
 mod catalogue;
+mod cost;
 mod derivation;
 mod espresso;
 mod map;
 mod minimum;
 mod recognise;
 mod sets;
+mod sum;
 mod theorems;
 
 pub(super) use build::build;

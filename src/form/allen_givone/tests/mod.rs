@@ -1,2 +1,3 @@
+mod objectives;
 mod synthesis;
 mod theorems;

@@ -17,7 +17,7 @@ fn first_table(source: &Circuit) -> Table {
 }
 
 /// The cells of a product, by looking at every cell.
-fn inside(map: &Map, product: &[Window]) -> Vec<usize> {
+pub(super) fn inside(map: &Map, product: &[Window]) -> Vec<usize> {
     let holds = |&cell: &usize| {
         map.table.vector(cell).iter().zip(product).all(|(v, w)| (w.low..=w.high).contains(v))
     };
@@ -26,6 +26,19 @@ fn inside(map: &Map, product: &[Window]) -> Vec<usize> {
 
 fn is_implicant(map: &Map, product: &[Window]) -> bool {
     inside(map, product).iter().all(|&cell| map.cells[cell] != Cell::Off)
+}
+
+/// Every product that covers some cell, and none that is off.
+pub(super) fn all_implicants(map: &Map) -> Vec<Product> {
+    let corners = || Vectors::over(&map.table.radices);
+    corners()
+        .flat_map(|lows| corners().map(move |highs| (lows.clone(), highs)))
+        .map(|(lows, highs)| {
+            lows.into_iter().zip(highs).map(|(low, high)| Window { low, high }).collect()
+        })
+        .filter(|product: &Product| product.iter().all(|it| it.low <= it.high))
+        .filter(|product| is_implicant(map, product))
+        .collect()
 }
 
 fn assert_prime_and_irredundant(map: &Map, products: &[Product]) {
@@ -54,16 +67,8 @@ fn fewest_products(map: &Map) -> usize {
             implicants.iter().filter(|&&cells| cells & open & open.wrapping_neg() != 0);
         open == 0 || (most > 0 && holders.any(|cells| fits(open & !cells, implicants, most - 1)))
     }
-    let corners = || Vectors::over(&map.table.radices);
     let mask = |cells: Vec<usize>| cells.into_iter().fold(0_u64, |mask, cell| mask | 1 << cell);
-    let all: Vec<u64> = corners()
-        .flat_map(|lows| corners().map(move |highs| (lows.clone(), highs)))
-        .map(|(lows, highs)| {
-            lows.into_iter().zip(highs).map(|(low, high)| Window { low, high }).collect()
-        })
-        .filter(|product: &Product| is_implicant(map, product))
-        .map(|product| mask(inside(map, &product)))
-        .collect();
+    let all: Vec<_> = all_implicants(map).iter().map(|it| mask(inside(map, it))).collect();
     let is_largest = |cells: &u64| all.iter().all(|other| other == cells || cells & !other != 0);
     let implicants: Vec<_> = all.iter().copied().filter(is_largest).collect();
     let on = mask((0..map.cells.len()).filter(|&cell| map.cells[cell] == Cell::On).collect());
