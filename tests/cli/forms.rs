@@ -71,6 +71,26 @@ fn each_objective_gives_an_equivalent_circuit_of_the_size_that_it_reports() {
 }
 
 #[test]
+fn the_universal_tests_find_any_other_xor_but_not_a_truncating_adder() {
+    let folder = folder();
+    let detected = |source: &str, faults: String| {
+        folder.succeed(&["synth", source, "--form", "reed-muller", "--observe", "-o", "poly.mvl"]);
+        folder.succeed(&words("generate poly.mvl --method reed-muller -o poly.pat"));
+        folder.write("faults.txt", faults);
+        let graded = folder.json(&words("grade poly.mvl poly.pat --fault-list faults.txt"));
+        let topped = folder.json(&words("generate poly.mvl --fault-list faults.txt"));
+        [&graded["detected"], &topped["detected"]].map(|count| count.as_u64().unwrap())
+    };
+    assert_eq!(detected("table.mvl", "s1/TSUM".to_owned()), [0, 1]);
+    folder.write("or.mvl", "INPUT(a, b)\nOUTPUT(f)\nf = OR(a, b)");
+    let others = (0..16).filter(|&table| table != 0b0110);
+    assert_eq!(
+        detected("or.mvl", others.map(|it| format!("s2/TABLE[{it:04b}]\n")).collect()),
+        [15, 15]
+    );
+}
+
+#[test]
 fn the_test_input_takes_no_name_that_is_in_use() {
     let folder = Folder::new();
     folder.write("in.mvl", "RADIX(3)\nINPUT(x0)\nOUTPUT(f)\nf = CYCLE[2](x0)");

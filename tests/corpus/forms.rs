@@ -82,6 +82,16 @@ fn each_objective_is_proved_on_small_benchmarks() {
 }
 
 #[test]
+fn the_four_universal_tests_miss_a_first_adder_that_truncates() {
+    let (folder, circuit) = (Folder::new(), &corpus("worked/reed-muller.mvl"));
+    folder.write("four.pat", "0000\n0111\n1000\n0222\n");
+    folder.write("fault.txt", "s1/TSUM\n");
+    let graded = folder.json(&["grade", circuit, "four.pat", "--fault-list", "fault.txt"]);
+    let searched = folder.json(&["generate", circuit, "--fault-list", "fault.txt"]);
+    assert_eq!([&graded, &searched].map(|it| count(it, "detected")), [0, 1]);
+}
+
+#[test]
 fn c499_equals_c1355() {
     let [a, b] = ["c499", "c1355"].map(|name| corpus(&format!("iscas85/{name}.bench")));
     assert_eq!(Folder::new().json(&["equiv", &a, &b, "--by-position"])["proved_by_sat"], 32);

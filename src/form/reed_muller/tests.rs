@@ -8,11 +8,11 @@ use crate::form::testing::{
     RADICES, assert_complete, methods_of, random_function, synthesized, tests_by,
 };
 use crate::form::{Form, SynthOptions, synthesize};
-use crate::logic::{DONT_CARE, Radix};
+use crate::logic::{DONT_CARE, Gate, Radix};
 use crate::pattern::digits;
 use crate::stop::Stop;
-use crate::testing::{cases, detects, random_circuit, response, tests_of};
-use crate::{Circuit, FaultList, FaultStatus, Method};
+use crate::testing::{all_vectors, cases, detects, random_circuit, response, tests_of};
+use crate::{Circuit, FaultList, FaultStatus, Method, Patterns, grade};
 
 /// The function of the paper's Figure 2, written with other gates.
 const FIGURE_2: &str = "
@@ -24,6 +24,21 @@ const FIGURE_2: &str = "
 
 fn figure_2() -> Circuit {
     synthesized(&Circuit::parse(FIGURE_2).unwrap(), Form::ReedMuller, false).circuit
+}
+
+fn universal_tests(circuit: &Circuit) -> Patterns {
+    Patterns::from_rows(circuit.input_count(), ReedMuller::of(circuit).unwrap().universal_tests())
+}
+
+/// The faults that give a binary XOR each of the 15 other functions of two inputs.
+fn other_functions(circuit: &Circuit, xor: &str) -> FaultList {
+    let tables = (0..16).filter(|&table| table != 0b0110);
+    FaultList::named(circuit, tables.map(|table| format!("{xor}/TABLE[{table:04b}]"))).unwrap()
+}
+
+fn detected(circuit: &Circuit, faults: &FaultList, patterns: &Patterns) -> Vec<bool> {
+    let coverage = grade(circuit, faults, patterns, &Default::default()).unwrap();
+    coverage.statuses().iter().map(|status| matches!(status, FaultStatus::Detected(_))).collect()
 }
 
 fn assert_bounds_hold(source: &Circuit, radix: usize) {
@@ -50,6 +65,20 @@ proptest! {
     fn the_bounds_hold_with_every_testable_stuck_at_fault_detected(seed: u64) {
         for radix in RADICES {
             assert_bounds_hold(&random_function(seed, radix, 49), radix);
+        }
+    }
+
+    /// Reddy's claim. The first four tests give each XOR all four rows, and the cascade shows it.
+    #[test]
+    fn four_binary_tests_detect_every_other_function_of_each_xor(seed: u64, observe: bool) {
+        for rows in [2, 4, 16, 64] {
+            let circuit = &synthesized(&random_function(seed, 2, rows), Form::ReedMuller, observe).circuit;
+            let tests = universal_tests(circuit);
+            let four = &tests.select(0..tests.len().min(4));
+            for xor in circuit.gates().filter(|&gate| *circuit.gate(gate) == Gate::Xor) {
+                let faults = other_functions(circuit, circuit.name(xor));
+                prop_assert_eq!(detected(circuit, &faults, four), [true; 15]);
+            }
         }
     }
 
@@ -127,7 +156,7 @@ fn the_polynomial_is_the_papers() {
 #[test]
 fn the_four_tests_miss_only_two_faults_on_input_stems() {
     let circuit = &figure_2();
-    let tests = crate::Patterns::from_rows(4, ReedMuller::of(circuit).unwrap().universal_tests());
+    let tests = universal_tests(circuit);
     assert_eq!(tests.rows().map(digits).collect::<Vec<_>>(), ["0000", "0111", "1000", "0222"]);
     let faults = FaultList::new(circuit, &Default::default()).unwrap();
     let (untestable, missed): (Vec<_>, Vec<_>) = (faults.ids())
@@ -150,12 +179,31 @@ fn the_pair_for_x1_avoids_the_value_of_x2_that_cancels() {
 
 #[test]
 fn the_four_tests_miss_a_first_adder_that_truncates() {
-    let good = &figure_2();
-    let text = good.to_text(crate::format::CircuitFormat::Mvl).unwrap();
-    let bad = &Circuit::parse(&text.replace("s1 = SUM", "s1 = TSUM")).unwrap();
-    let differ = |vector: &[u8]| response(good, vector, &[]) != response(bad, vector, &[]);
-    assert!(!ReedMuller::of(good).unwrap().universal_tests().any(|test| differ(&test)));
-    assert!(differ(&[2, 1, 1, 0]));
+    let circuit = &figure_2();
+    let fault = FaultList::named(circuit, ["s1/TSUM"]).unwrap();
+    assert_eq!(detected(circuit, &fault, &universal_tests(circuit)), [false]);
+    assert_eq!(detected(circuit, &fault, &Patterns::from_rows(4, [[2, 1, 1, 0]])), [true]);
+}
+
+#[test]
+fn an_xor_of_a_constant_has_untestable_functions_but_none_is_missed() {
+    let text = "INPUT(t, a)\nOUTPUT(f)\none = CONST[1]()\ns = XOR(t, one)\nf = XOR(s, a)";
+    let circuit = &Circuit::parse(text).unwrap();
+    let faults = other_functions(circuit, "s");
+    let testable = detected(circuit, &faults, &all_vectors(circuit));
+    // Three functions differ from XOR only where its second input is 0.
+    assert_eq!(testable.iter().filter(|&&it| !it).count(), 3);
+    assert_eq!(detected(circuit, &faults, &universal_tests(circuit)), testable);
+}
+
+#[test]
+fn the_claim_fails_for_an_xor_of_three_inputs() {
+    let text = "INPUT(t, a, b)\nOUTPUT(f)\nf = XOR(t, a, b)";
+    let circuit = &Circuit::parse(text).unwrap();
+    // XOR, but for the row 101.
+    let fault = FaultList::named(circuit, ["f/TABLE[01101101]"]).unwrap();
+    assert_eq!(detected(circuit, &fault, &universal_tests(circuit)), [false]);
+    assert_eq!(detected(circuit, &fault, &all_vectors(circuit)), [true]);
 }
 
 #[test]
