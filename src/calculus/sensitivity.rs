@@ -4,17 +4,13 @@
 //! different responses. A solution of the paper's equation (3), "the line carries `k` and the circuit
 //! is fully sensitive to it", detects every fault of the line that changes `k`.
 
-use rayon::prelude::*;
-
 use super::cone::{Cone, Expansion, Planes, differ};
 use crate::circuit::{Circuit, Line};
-use crate::fault::only_line_faults;
 use crate::logic::ValueSet;
 use crate::logic::planes::Algebra;
 use crate::pattern::Cube;
 use crate::sat::{Encoding, Formula, Literal};
 use crate::stop::Stop;
-use crate::{FaultList, Result};
 
 /// The mutual exclusion of `m` values: `m - 1` if no two are equal, and otherwise 0.
 ///
@@ -27,27 +23,6 @@ use crate::{FaultList, Result};
 pub fn mutual_exclusion(values: &[u8]) -> u8 {
     let repeats = (1..values.len()).any(|index| values[..index].contains(&values[index]));
     if repeats { 0 } else { values.len().saturating_sub(1) as u8 }
-}
-
-/// For each fault, whether some solution of equation (3) on its line detects it.
-pub fn fs_detectable(circuit: &Circuit, faults: &FaultList) -> Result<Vec<bool>> {
-    circuit.require_specified()?;
-    faults.guarded_family().map_or(Ok(()), |it| Err(only_line_faults("full sensitivity", it)))?;
-    faults.require_for(circuit)?;
-    let mut detectable = vec![false; faults.len()];
-    let solvable = |line: Line| -> ValueSet {
-        let mut equation = Equation::new(circuit, line, &Stop::default());
-        let has_solution = |&value: &u8| equation.solve(value, None).is_some();
-        circuit.line_radix(line).values().filter(has_solution).collect()
-    };
-    let lines = faults.by_line();
-    let solved: Vec<_> = lines.par_iter().map(|(line, _)| solvable(*line)).collect();
-    for ((_, ids), values) in lines.iter().zip(solved) {
-        for &id in ids {
-            detectable[id.index()] = !(values & faults.line_fault(id).map.changed()).is_empty();
-        }
-    }
-    Ok(detectable)
 }
 
 /// Equation (3) of one line, in a SAT solver.
@@ -71,8 +46,27 @@ impl<'a> Equation<'a> {
 
     /// Solutions with `value` on the line. Without a limit on `conflicts`, none is a proof.
     pub(crate) fn solve(&mut self, value: u8, conflicts: Option<u64>) -> Option<Cube> {
-        let carries = self.formula.equals(&self.driven, value);
-        self.formula.solve(&[carries], conflicts)?.then(|| self.encoding.solution(&self.formula))
+        self.has_solution(ValueSet::only(value), conflicts)?.then(|| self.solution())
+    }
+
+    /// Whether there is one with any of `values` on the line; unknown if a limit ends the search.
+    pub(super) fn has_solution(
+        &mut self,
+        values: ValueSet,
+        conflicts: Option<u64>,
+    ) -> Option<bool> {
+        let carries = self.formula.member(&self.driven, values);
+        self.formula.solve(&[carries], conflicts)
+    }
+
+    /// The solutions just found.
+    pub(super) fn solution(&self) -> Cube {
+        self.encoding.solution(&self.formula)
+    }
+
+    /// The value that they put on the line.
+    pub(super) fn carried(&self) -> u8 {
+        self.formula.value_of(&self.driven)
     }
 }
 

@@ -7,13 +7,18 @@ use fastrand::Rng;
 use super::evidence::{Evidence, UNCONFIRMED};
 use super::improve::improve;
 use super::{Campaign, Effort, Method, TestSet};
+use crate::calculus::{FsCount, FsSearch};
 use crate::compact::{Bound, Problem, Subset};
 use crate::engine::Pool;
 use crate::engine::structural::Solver;
 use crate::fault::FaultId;
+use crate::tuning::TUNING;
 use crate::{Error, FaultStatus, Patterns, Result};
 
 pub(super) fn finish(mut campaign: Campaign) -> Result<TestSet> {
+    // The count takes no time from the set, except where the set would take all there is.
+    let early_count =
+        (campaign.options.effort == Effort::Max).then(|| count_fs(&campaign, &campaign.patterns));
     let (random, began) = (&mut campaign.random.fork(), Instant::now());
     let rows = rows_to_compact(&mut campaign);
     let mut found = Evidence {
@@ -51,6 +56,7 @@ pub(super) fn finish(mut campaign: Campaign) -> Result<TestSet> {
             |&&class: &&FaultId| coverage.statuses[class.index()] == FaultStatus::Aborted;
         phase.undecided = campaign.classes.targets().iter().filter(is_undecided).count();
     });
+    let fs_detectable = early_count.unwrap_or_else(|| count_fs(&campaign, &evidence.patterns));
     Ok(TestSet {
         patterns: campaign.lowering.widen(evidence.patterns),
         responses: campaign.lowering.widen_responses(responses),
@@ -59,9 +65,23 @@ pub(super) fn finish(mut campaign: Campaign) -> Result<TestSet> {
         witness: witness.into_iter().map(FaultId::index).collect(),
         by_method,
         indistinguishable: campaign.indistinguishable.clone(),
+        fs_detectable,
         is_cut_short: stop.has_ended_search() || notes.iter().any(|note| note == UNCONFIRMED),
         notes,
         phases: log.phases(),
+    })
+}
+
+/// The FS-detectable faults, if the method is that of full sensitivity. Its own tests do not tell:
+/// they detect other faults by chance, and it skips the lines whose faults are detected.
+fn count_fs(campaign: &Campaign, patterns: &Patterns) -> Option<FsCount> {
+    let Campaign { simulator, faults, stop, options, .. } = campaign;
+    (options.method == Method::Sensitivity).then(|| {
+        let conflicts = Some(TUNING.named.sensitivity_conflicts);
+        let search = FsSearch { simulator, faults, conflicts, stop };
+        let verdicts = search.verdicts(&patterns.zero_filled(), |id| campaign.prover(id).is_some());
+        campaign.log.end("FS count", |_| {});
+        FsCount::of(&verdicts)
     })
 }
 

@@ -1,5 +1,6 @@
 //! What test generation returns.
 
+use crate::calculus::FsCount;
 use crate::{Coverage, Patterns, Phase};
 
 /// A set of tests, and what is known about it.
@@ -22,6 +23,9 @@ pub struct TestSet {
     /// From [`Method::Difference`](crate::Method::Difference): the groups of testable stuck-at faults that no input vector
     /// tells apart, as indices in the fault list.
     pub indistinguishable: Option<Vec<Vec<usize>>>,
+    /// From [`Method::Sensitivity`](crate::Method::Sensitivity): how many of the faults are FS-detectable, whichever
+    /// pattern detects them. Set inputs and masked outputs apply.
+    pub fs_detectable: Option<FsCount>,
     /// Remarks of the method, for a person to read.
     pub notes: Vec<String>,
     /// Whether the time limit or the interrupt ended any search.

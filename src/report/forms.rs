@@ -5,6 +5,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{Report, Subject};
 use crate::ApiName;
+use crate::calculus::FsCount;
 use crate::error::printable;
 use crate::fault::FaultId;
 use crate::form::{Equivalence, Expression, Objective, Synthesis, Verdict};
@@ -44,6 +45,22 @@ impl Report<'_> {
             ));
         }
         findings
+    }
+
+    pub(super) fn fs_count(&self) -> Option<FsCount> {
+        let Subject::Tests(tests) = self.subject else { return None };
+        tests.fs_detectable
+    }
+
+    pub(super) fn fs_finding(&self) -> Option<String> {
+        let FsCount { detectable, undecided } = self.fs_count()?;
+        let share = format!("{detectable} of {}", counted(self.faults.len(), "fault"));
+        Some(match undecided {
+            0 => format!("FS-detectable: {share}"),
+            _ => {
+                format!("FS-detectable: at least {share}; a limit left {undecided} more undecided")
+            }
+        })
     }
 }
 
