@@ -20,6 +20,7 @@ mod gate_cubes;
 mod order;
 mod sensitivity;
 mod set;
+mod steps;
 mod symbol;
 
 pub use condition::Condition;
@@ -34,7 +35,10 @@ pub(crate) use sensitivity::Equation;
 pub use sensitivity::mutual_exclusion;
 pub(crate) use set::SharedSets;
 pub use set::{Count, InputCube, VectorSet};
+pub use steps::{DecisiveFunction, SensitivitySteps, sensitivity_steps};
 pub(crate) use symbol::Symbol;
 
+#[cfg(test)]
+mod sensitivity_tests;
 #[cfg(test)]
 mod tests;

@@ -15,7 +15,7 @@ fn vectors_where(circuit: &Circuit, holds: impl Fn(&[u8]) -> bool) -> Vec<Vec<u8
 }
 
 /// The response with each of these lines held at a value.
-fn response_with(circuit: &Circuit, vector: &[u8], held: &[(Line, u8)]) -> Vec<u8> {
+pub(super) fn response_with(circuit: &Circuit, vector: &[u8], held: &[(Line, u8)]) -> Vec<u8> {
     let constant = |&(line, value): &(Line, u8)| ValueMap::new(circuit.line_radix(line), |_| value);
     let maps: Vec<_> = held.iter().map(constant).collect();
     let faults: Vec<_> = held

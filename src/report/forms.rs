@@ -1,14 +1,17 @@
 //! Summaries of what the papers' methods give: synthesis, equivalence checks, indistinguishable
 //! faults and full sensitivity.
 
+use std::cmp::Ordering;
 use std::fmt::{self, Display, Formatter};
 
 use super::{Report, Subject};
 use crate::ApiName;
-use crate::calculus::FsCount;
+use crate::calculus::{DecisiveFunction, FsCount, SensitivitySteps};
 use crate::error::printable;
 use crate::fault::FaultId;
 use crate::form::{Equivalence, Expression, Objective, Synthesis, Verdict};
+use crate::logic::digit;
+use crate::pattern::digits;
 use crate::words::counted;
 
 /// A summary shows so many products of an output.
@@ -111,6 +114,52 @@ fn write_sum(
         line = format!("{line} + {product}");
     }
     writeln!(f, "{}{end}", printable(&line))
+}
+
+impl Display for SensitivitySteps {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut others = self.variables.clone();
+        let line = printable(&others.remove(self.line)).to_string();
+        let output = match &self.outputs[..] {
+            [] => return writeln!(f, "{line} reaches no output, so FS = 0"),
+            [only] => only.clone(),
+            several => format!("({})", several.join(", ")),
+        };
+        let name = |it: &DecisiveFunction| format!("{output}^{}", digits(&it.response));
+        let text = |product: &[u8], names: &[String]| {
+            let literal = |(name, &value)| format!("{name}^{}", digit(value));
+            names.iter().zip(product).map(literal).collect::<Vec<_>>().join(" ")
+        };
+        let write_struck = |f: &mut Formatter<'_>, name: &str, sum: &[Vec<u8>]| {
+            let products = sum.iter().map(|product| text(product, &others));
+            match sum.len() == self.all_products {
+                true if others.is_empty() => {
+                    writeln!(f, "{} = {}", printable(name), digit(self.top))
+                }
+                true => write_sum(f, name, products, &format!(" = {}", digit(self.top))),
+                false => write_sum(f, name, products, ""),
+            }
+        };
+
+        writeln!(f, "1. The decisive functions of equation (2)")?;
+        for function in &self.functions {
+            let products = function.products.iter().map(|product| text(product, &self.variables));
+            write_sum(f, &name(function), products, "")?;
+        }
+        writeln!(f, "\n2. Each with {line} struck out")?;
+        self.functions.iter().try_for_each(|it| write_struck(f, &name(it), &it.struck))?;
+        let factors = self.factors;
+        match self.functions.len().cmp(&factors) {
+            Ordering::Equal => writeln!(f, "\n3. Their product")?,
+            Ordering::Greater => {
+                writeln!(f, "\n3. The sum of the products of every {factors} of them")?
+            }
+            Ordering::Less => {
+                writeln!(f, "\n3. They are too few for the {factors} values of {line}")?
+            }
+        }
+        write_struck(f, "FS", &self.product)
+    }
 }
 
 impl Display for Equivalence {

@@ -3,6 +3,7 @@
 mod cubes;
 mod explain;
 mod methods;
+mod sensitivity;
 mod sets;
 mod technology;
 

@@ -1,6 +1,6 @@
 //! `mvatpg sensitivity`.
 
-use mvatpg::calculus::{Condition, fs_detectable};
+use mvatpg::calculus::{Condition, DecisiveFunction, fs_detectable, sensitivity_steps};
 use mvatpg::{Circuit, Result};
 use serde_json::json;
 
@@ -25,6 +25,10 @@ pub(crate) struct Args {
     /// Instead, say which faults such a vector detects: those of LINE, or else all
     #[arg(long, conflicts_with_all = ["value", "view", "limit", "node_budget"])]
     detectable: bool,
+    /// Instead, calculate it as the paper does: the decisive functions, each with the line struck
+    /// out, and their product
+    #[arg(long, conflicts_with_all = ["detectable", "value", "view", "limit", "node_budget", "FaultArgs"])]
+    steps: bool,
     #[command(flatten)]
     vectors: VectorArgs,
     #[command(flatten)]
@@ -35,6 +39,7 @@ const EXAMPLES: &str = "\
 Examples:
   mvatpg sensitivity adder.mvl carry --literals
   mvatpg sensitivity adder.mvl carry --value 1 --list
+  mvatpg sensitivity adder.mvl carry --steps
   mvatpg sensitivity adder.mvl --detectable --faults all
 
 At radix 2 the full sensitivity is the Boolean difference.";
@@ -42,6 +47,7 @@ At radix 2 the full sensitivity is the Boolean difference.";
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let circuit = &args.circuit.load()?;
     match &args.line {
+        Some(line) if args.steps => report_steps(circuit, line, global)?,
         Some(line) if !args.detectable => {
             let condition = Condition::fully_sensitive(circuit, line, args.value)?;
             let at = args.value.map(|value| format!(" at {}", vectors::digits(&[value])));
@@ -54,6 +60,31 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
         _ => report_detectable(circuit, args, global)?,
     }
     Ok(Outcome::Done)
+}
+
+fn report_steps(circuit: &Circuit, line: &str, global: &Global) -> Result<()> {
+    let steps = sensitivity_steps(circuit, line)?;
+    if !global.json {
+        return output::print(format_args!(
+            "full sensitivity to {}\n\n{steps}",
+            table::plain(line)
+        ));
+    }
+    let function = |function: &DecisiveFunction| {
+        let DecisiveFunction { response, products, struck, .. } = function;
+        json!({ "response": response, "products": products, "struck": struck })
+    };
+    let mut others = steps.variables.clone();
+    others.remove(steps.line);
+    output::print_json(&json!({
+        "line": line,
+        "variables": steps.variables,
+        "other_variables": others,
+        "outputs": steps.outputs,
+        "functions": Vec::from_iter(steps.functions.iter().map(function)),
+        "factors": steps.factors,
+        "product": steps.product,
+    }))
 }
 
 fn report_detectable(circuit: &Circuit, args: &Args, global: &Global) -> Result<()> {
