@@ -4,7 +4,7 @@ use mvatpg::calculus::{Budget, Condition};
 use mvatpg::{Basis, Circuit, FaultList, GradeOptions, Patterns, grade};
 use serde_json::json;
 
-use crate::common::{Folder, corpus};
+use crate::common::{Folder, corpus, count};
 use crate::generate::rows_of;
 
 /// Runs `method` on each row of `expected.tsv` for the papers' circuits and for four-valued c880.
@@ -90,6 +90,57 @@ fn the_worked_examples_of_full_sensitivity() {
     }
     let tests = listed("tests", "sensitivity-circuit", "n5@upper.2/sa0");
     assert_eq!(tests, "0110 0111 0120 0121 0210 0211");
+}
+
+#[test]
+fn the_steps_on_the_papers_table_are_example_2() {
+    let table = corpus("worked/sensitivity-table.mvl");
+    let steps = Folder::new().json(&["sensitivity", &table, "x1", "--steps"]);
+    let (all, two) = (json!([[0], [1], [2]]), json!([[0], [1]]));
+    let functions = json!([
+        { "response": [0], "products": [[0, 0], [0, 2], [1, 1], [2, 2]], "struck": all },
+        { "response": [1], "products": [[1, 0], [1, 2], [2, 1]], "struck": all },
+        { "response": [2], "products": [[0, 1], [2, 0]], "struck": two },
+    ]);
+    assert_eq!((&steps["functions"], &steps["product"]), (&functions, &two));
+}
+
+/// The table of `docs/sensitivity.md`, and the example of its count.
+#[test]
+fn the_fs_detectable_faults_of_each_class_of_circuit() {
+    let folder = Folder::new();
+    let measure = |arguments: &[&str]| {
+        let made = folder.json(&[&["generate", "--method", "sensitivity"], arguments].concat());
+        let [faults, untestable, detectable, undecided] =
+            ["faults", "untestable", "fs_detectable", "fs_undecided"].map(|key| count(&made, key));
+        assert_eq!(undecided, 0, "{arguments:?}");
+        [faults, faults - untestable, detectable]
+    };
+    for (file, min_max, modular, galois) in [
+        ("iscas89/s27.bench", [104, 104, 104], [104, 104, 92], [104, 104, 104]),
+        ("itc99/b01_C.bench", [416, 416, 416], [416, 94, 72], [416, 376, 350]),
+        ("iscas89/s298.bench", [1192; 3], [1192; 3], [1192; 3]),
+    ] {
+        assert_eq!(measure(&[&corpus(file), "--radix", "4"]), min_max, "{file}");
+        for (field, counts) in [("", modular), ("GF", galois)] {
+            let mut text = std::fs::read_to_string(corpus(file)).unwrap();
+            for gate in ["AND", "NAND", "OR", "NOR", "XOR"] {
+                let new = if gate.ends_with("AND") { "PROD" } else { "SUM" };
+                text = text.replace(&format!("= {gate}"), &format!("= {field}{new}"));
+            }
+            folder.write("ring.mvl", format!("RADIX(4)\n{text}"));
+            assert_eq!(measure(&["ring.mvl"]), counts, "{file} {field}");
+        }
+    }
+    for (file, counts) in [
+        ("worked/allen-givone.mvl", [72, 71, 29]),
+        ("mrcs/c_TT3_BTCalculator.v", [238, 226, 169]),
+        ("blif-mv/sort.mv", [432, 400, 400]),
+        ("blif-mv/bpds.mv", [1569, 1268, 954]),
+        ("worked/gd-example.mvl", [56, 56, 4]),
+    ] {
+        assert_eq!(measure(&[&corpus(file)]), counts, "{file}");
+    }
 }
 
 #[test]
