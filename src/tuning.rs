@@ -153,7 +153,7 @@ tuning! {
         sat_compaction: CompactionBudget = budget(100, usize::MAX, 24, 0),
         /// Lines whose equation of full sensitivity is solved between two simulations.
         lines_per_round: usize = 16,
-        /// An equation that is harder leaves its faults to `auto`.
+        /// An equation that is harder leaves its faults to `auto`, and perhaps out of the count.
         sensitivity_conflicts: u64 = 2000,
         /// `difference` covers over every input vector, if the table then has no more cells.
         difference_cells: usize = 1 << 22,
@@ -343,7 +343,7 @@ tuning! {
         step_growth_divisor: u64 = 2,
         /// And this part more candidates.
         candidate_growth_divisor: usize = 4,
-        /// The most input vectors that the exact search lists.
+        /// The most input vectors that the exact search lists, or the count of FS-detectable faults.
         listed_vectors: usize = 1 << 16,
         /// The most pairs of such a vector and a fault: 16 MiB of bits.
         listed_pairs: usize = 1 << 27,

@@ -46,6 +46,9 @@ impl Serialize for Report<'_> {
         if let Some(Given { patterns, wrong_responses }) = self.given {
             add(json!({ "given_patterns": patterns, "wrong_responses": wrong_responses }));
         }
+        if let Some(count) = self.fs_count() {
+            add(json!({ "fs_detectable": count.detectable, "fs_undecided": count.undecided }));
+        }
         if let Some(groups) = self.indistinguishable() {
             add(json!({ "indistinguishable": groups }));
         }

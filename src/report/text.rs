@@ -86,6 +86,7 @@ impl Report<'_> {
             Subject::Grading(failures) => self.grading_findings(failures.as_ref()),
             Subject::Diagnosis(diagnosis) => self.diagnosis_findings(diagnosis),
         };
+        findings.extend(self.fs_finding());
         findings.extend(self.design_findings());
         findings.extend(self.group_findings());
         findings.extend(self.double_faults.iter().flat_map(double_findings));
