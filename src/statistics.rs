@@ -25,7 +25,7 @@ pub struct Phase {
     pub lower_bound: usize,
     /// The searches of this phase, each for one fault or for a pair.
     pub searches: u64,
-    /// The conflicts of those searches; for PODEM and the GD algorithm, their backtracks.
+    /// The conflicts of those searches; for PODEM, CONT and the GD algorithm, their backtracks.
     pub conflicts: u64,
     /// Learned clauses that the structural solver deleted to keep a long search quick.
     pub deleted_clauses: u64,

@@ -10,7 +10,7 @@
 /// How far the search for one fault may go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Limits {
-    /// For PODEM and the GD algorithm, backtracks.
+    /// For PODEM, CONT and the GD algorithm, backtracks.
     pub(crate) conflicts: u64,
     /// The number of nodes past which the structural solver cuts the fault's cone short.
     pub(crate) cone: usize,

@@ -73,7 +73,7 @@ impl Test {
 pub(crate) struct Work {
     /// One for each fault given to an engine.
     pub(crate) searches: u64,
-    /// For PODEM and the GD algorithm, backtracks.
+    /// For PODEM, CONT and the GD algorithm, backtracks.
     pub(crate) conflicts: u64,
     /// Learned clauses that the structural solver deleted in the course of a search.
     pub(crate) deleted_clauses: u64,

@@ -2,10 +2,10 @@
 
 use mvatpg::calculus::{Budget, Condition};
 use mvatpg::{Basis, Circuit, FaultList, GradeOptions, Patterns, grade};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::common::{Folder, corpus, count};
-use crate::generate::rows_of;
+use crate::generate::{ISCAS_85, rows_of};
 
 /// Runs `method` on each row of `expected.tsv` for the papers' circuits and for four-valued c880.
 fn check_expected_counts(method: &str, works_alone: bool) {
@@ -41,6 +41,33 @@ fn gd_alone_matches_the_expected_counts() {
 #[test]
 fn podem_alone_matches_the_expected_counts() {
     check_expected_counts("podem", true);
+}
+
+#[test]
+fn cont_alone_matches_the_expected_counts() {
+    check_expected_counts("cont", true);
+}
+
+/// Only untestable faults may be aborted, and a limit of a twentieth of the default keeps that short.
+#[test]
+fn gd_podem_and_cont_detect_every_testable_fault_of_the_ternary_benchmarks() {
+    let folder = Folder::new();
+    for name in ISCAS_85 {
+        let path = corpus(&format!("iscas85/{name}.bench"));
+        let run = |method: &str| -> Value {
+            let flags = format!("--radix 3 --method {method} --backtracks 500 -o out.pat --json");
+            let command: Vec<_> = ["generate", &path].into_iter().chain(flags.split(' ')).collect();
+            serde_json::from_str(&folder.run(&command).stdout).unwrap()
+        };
+        let exact = run("auto");
+        for method in ["gd", "podem", "cont"] {
+            let alone = run(method);
+            assert_eq!(alone["detected"], exact["detected"], "{name} {method}");
+            let methods = alone["by_method"].as_object().unwrap();
+            assert!(methods.keys().eq([method]), "{name}: {methods:?}");
+            assert!(name == "c2670" || alone["aborted"] == 0, "{name} {method}");
+        }
+    }
 }
 
 #[test]

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::common::{Folder, corpus};
 
-const ISCAS_85: [&str; 10] =
+pub(crate) const ISCAS_85: [&str; 10] =
     ["c432", "c499", "c880", "c1355", "c1908", "c2670", "c3540", "c5315", "c6288", "c7552"];
 
 /// The rows of a table with tabs and a header.

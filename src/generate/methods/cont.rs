@@ -12,8 +12,6 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     let measures = &Testability::of(circuit);
     let search = || Cont::new(circuit, measures, stop);
     let switches = targeting::in_passes(campaign, TUNING.named.podem_compaction, |_| 0, search);
-    campaign.note(format!(
-        "Tests that CONT finished for another fault than it began with: {switches}."
-    ));
+    campaign.note(format!("CONT switched its target in {switches} of the tests that it built."));
     Ok(())
 }

@@ -72,3 +72,26 @@ fn only_inputs_can_limit_the_search() {
     let refusal = folder().refuse(&words("explain gd.mvl A/sa0 --within B=2"));
     assert!(refusal.contains("name only inputs"), "{refusal}");
 }
+
+/// `a/sa0` alone shows on `g`. With the second fault only the way through `f` is left.
+#[test]
+fn several_faults_are_present_at_once() {
+    let folder = Folder::new();
+    let text = "RADIX(3)\nINPUT(a)\nINPUT(b)\nOUTPUT(f)\nOUTPUT(g)\nf = MIN(a, b)\ng = NOT(a)";
+    folder.write("two.mvl", text);
+    let object = folder.json(&words("explain two.mvl a/change2-0 a@g.1/change0-2 --within a=2"));
+    assert_eq!(object["fault"], "a/change2-0 + a@g.1/change0-2");
+    assert_eq!(object["faults"], json!(["a/change2-0", "a@g.1/change0-2"]));
+    assert_eq!(object["sequence"], json!({ "a": "D(2->0)", "b": "2", "f": "D(2->0)" }));
+    let text = folder.succeed(&[
+        "explain",
+        "two.mvl",
+        "a/change2-0 + a@g.1/change0-2",
+        "--within",
+        "a=2 b=0",
+    ]);
+    let reason = "D(2->0) on a: with 2 on a, no D-cube takes the change through f or a@g.1";
+    assert!(text.contains("has no test") && text.contains(reason), "{text}");
+    let text = folder.succeed(&words("explain two.mvl g/map102 g/map102"));
+    assert!(text.contains("together the faults change no value"), "{text}");
+}

@@ -43,6 +43,39 @@ fn gd_podem_and_cont_settle_every_fault_themselves_or_abort() {
     }
 }
 
+/// No random pattern sets 40 inputs in turn to 0 and to 2, as the tests of `f` need.
+#[test]
+fn random_patterns_first_leave_the_search_only_what_they_miss() {
+    let folder = Folder::new();
+    let inputs: String =
+        (0..40).map(|i| format!("INPUT(x{i})\nl{i} = {}(x{i})\n", ["BUF", "NTI"][i % 2])).collect();
+    let pins = Vec::from_iter((0..40).map(|i| format!("l{i}"))).join(", ");
+    folder.write("rare.mvl", format!("RADIX(3)\n{inputs}OUTPUT(f)\nf = MIN({pins})"));
+    let exact = generate(&folder, "rare.mvl");
+    for method in ["gd", "podem", "cont"] {
+        let object = generate(&folder, &format!("rare.mvl --method {method} --random-first"));
+        let by_method = object["by_method"].as_object().unwrap();
+        assert!(by_method.keys().eq(["random", method]), "{by_method:?}");
+        assert_eq!((&object["detected"], &object["aborted"]), (&exact["detected"], &json!(0)));
+        let phases = object["phases"].as_array().unwrap();
+        assert_eq!([&phases[1]["name"], &phases[2]["name"]], ["random", method]);
+    }
+    let refusal = folder.refuse(&words("generate rare.mvl --method sat --random-first"));
+    assert!(refusal.contains("only for PODEM, CONT and the GD algorithm"), "{refusal}");
+}
+
+/// The search for `f/sa0` meets a conflict. CONT leaves it for another fault, and proves it later.
+#[test]
+fn cont_switches_targets_and_comes_back() {
+    let folder = Folder::new();
+    write_hidden_redundancy(&folder);
+    let [cont, podem] =
+        ["cont", "podem"].map(|method| generate(&folder, &format!("hidden.mvl --method {method}")));
+    assert_eq!((&cont["untestable"], &cont["aborted"]), (&podem["untestable"], &json!(0)));
+    let notes = cont["notes"].to_string();
+    assert!(notes.contains("CONT switched") && !notes.contains("target in 0 of"), "{notes}");
+}
+
 /// `bc/sa0` is FS-detectable and `bc@left.2/sa0` is not.
 #[test]
 fn sensitivity_leaves_only_the_other_faults_to_the_conventional_method() {

@@ -1,10 +1,12 @@
 //! `mvatpg explain`.
 
 use mvatpg::calculus::DCube;
+use mvatpg::diagnose::PAIR_SEPARATOR;
 use mvatpg::{ExplainOptions, Explanation, Result, explain_multiple};
 use serde_json::{Value, json};
 
 use crate::args::circuit::CircuitArgs;
+use crate::args::faults::members;
 use crate::table::{aligned, plain};
 use crate::{Global, Outcome, output};
 
@@ -43,11 +45,16 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let mut options = ExplainOptions::default();
     options.backtracks = args.backtracks;
     options.within = DCube::parse(circuit, args.within.as_deref().unwrap_or_default())?;
-    let name = plain(&args.faults.join(" with "));
-    let (outcome, fields, text) = match explain_multiple(circuit, &args.faults, &options)? {
+    let faults: Vec<_> = args.faults.iter().flat_map(|name| members(circuit, name)).collect();
+    let joined = faults.join(PAIR_SEPARATOR);
+    let (mut object, name) = (json!({ "fault": joined }), plain(&joined));
+    if faults.len() > 1 {
+        object["faults"] = json!(faults);
+    }
+    let (outcome, fields, text) = match explain_multiple(circuit, &faults, &options)? {
         Explanation::Test { steps, sequence, test, .. } => {
             let rows = steps.iter().map(|(line, cube)| json!({ "line": line, "cube": cube }));
-            let object = json!({
+            let fields = json!({
                 "result": "test",
                 "steps": Value::from_iter(rows),
                 "sequence": sequence,
@@ -55,22 +62,18 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
             });
             let test = plain(&test.to_string());
             let (table, legend) = (table(&steps, &sequence), legend(&steps));
-            (Outcome::Done, object, format!("{table}{legend}test of {name}: {test}\n"))
+            (Outcome::Done, fields, format!("{table}{legend}test of {name}: {test}\n"))
         }
         Explanation::Untestable(reasons) => {
             let scope = if args.within.is_some() { " within that cube" } else { "" };
             let lines: String = reasons.iter().map(|why| format!("  {}\n", plain(why))).collect();
-            let object = json!({ "result": "no test", "reasons": reasons });
-            (Outcome::Done, object, format!("{name} has no test{scope}\n{lines}"))
+            let fields = json!({ "result": "no test", "reasons": reasons });
+            (Outcome::Done, fields, format!("{name} has no test{scope}\n{lines}"))
         }
         _ => {
             let text = format!("{name} was aborted; raise --backtracks, or use `tests --one`\n");
             (Outcome::Shortfall, json!({ "result": "aborted" }), text)
         }
-    };
-    let mut object = match &args.faults[..] {
-        [fault] => json!({ "fault": fault }),
-        faults => json!({ "faults": faults }),
     };
     fields.as_object().into_iter().flatten().for_each(|(key, value)| object[key] = value.clone());
     if global.json { output::print_json(&object) } else { output::print(text) }.map(|()| outcome)

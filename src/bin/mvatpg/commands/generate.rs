@@ -31,9 +31,12 @@ pub(crate) struct Args {
     /// How tests are searched for
     #[arg(long, value_enum, default_value_t)]
     method: Method,
-    /// With --method podem or gd, abort a fault when an attempt needs more backtracks
+    /// With --method podem, cont or gd, abort a fault when an attempt needs more backtracks
     #[arg(long, value_name = "N", default_value_t = mvatpg::Options::default().backtracks)]
     backtracks: u64,
+    /// With --method podem, cont or gd, search only for the faults that random patterns miss
+    #[arg(long)]
+    random_first: bool,
     #[command(flatten)]
     search: SearchArgs,
     /// Top up these patterns; they stay at the head of the set
@@ -53,6 +56,7 @@ const EXAMPLES: &str = "\
 Examples:
   mvatpg generate adder.mvl --faults all -o adder.pat
   mvatpg generate c880.bench --radix 4 --effort max --time-limit 30 -o c880.pat
+  mvatpg generate c880.bench --radix 3 --method gd --random-first --by-kind -o c880.pat
   mvatpg generate adder.mvl --faults change --from adder.pat -o more.pat --status faults.txt
   mvatpg generate chip.v --cells cells.lib --set rst_n=1 --mask debug -o tb.v
   mvatpg generate chip.v --cells cells.lib --faults transition --black-box RAM32 -o tb.v
@@ -75,6 +79,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let ((tests, pairs, resolution), cause) = args.search.run(global, |mut options| {
         options.method = args.method;
         options.backtracks = args.backtracks;
+        options.random_first = args.random_first;
         options.start_from = earlier.as_ref().map(|file| file.patterns.clone());
         match (args.double_faults, args.diagnostic) {
             (false, false) => generate(circuit, faults, &options).map(|tests| (tests, None, None)),
