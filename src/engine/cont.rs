@@ -4,25 +4,21 @@
 //! of a test for another open fault. So instead of taking them back, the search goes on from them
 //! with the fault that they suit best. Only when they suit none does it backtrack, as PODEM does.
 
-use super::podem::{Backtrace, Podem};
-use super::symbolic::{Outcome, Testability};
+use std::cmp::Reverse;
+
+use super::podem::Backtrace;
+use super::symbolic::{Outcome, Search};
 use super::{CubeSearch, Verdict};
-use crate::circuit::Circuit;
 use crate::fault::Fault;
 use crate::pattern::Cube;
-use crate::stop::Stop;
 
-pub(crate) struct Cont<'a>(Podem<'a>);
+pub(crate) struct Cont<'a>(pub(crate) Search<'a>);
 
-impl<'a> Cont<'a> {
-    pub(crate) fn new(circuit: &'a Circuit, measures: &'a Testability, stop: &'a Stop) -> Self {
-        Self(Podem::new(circuit, measures, stop))
-    }
-
+impl Cont<'_> {
     /// Decides inputs for `fault` up to a test, or up to the first conflict. `Refuted` means that
     /// implication alone rules the fault out, and then `inputs` stay as they are.
     fn advance(&mut self, inputs: &mut Cube, fault: Fault) -> Outcome {
-        let search = &mut self.0.0;
+        let search = &mut self.0;
         for excitation in search.start(inputs, fault) {
             let (outcome, _) = search.attempt::<Backtrace>(excitation, 0, 0);
             if outcome != Outcome::Refuted {
@@ -36,7 +32,7 @@ impl<'a> Cont<'a> {
     /// Keeps the faults that `inputs` can excite, and puts the best last: one that they excite
     /// already, and of those the nearest to an output.
     fn rank(&mut self, inputs: &Cube, waiting: &mut Vec<(usize, Fault)>) {
-        let search = &mut self.0.0;
+        let search = &mut self.0;
         search.state.start(inputs, &[]);
         let network = &search.state.network;
         let effect = |fault: Fault| {
@@ -46,7 +42,7 @@ impl<'a> Cont<'a> {
         waiting.retain(|&(_, fault)| effect(fault).may_differ());
         waiting.sort_by_cached_key(|&(_, fault)| {
             let distance = search.measures.distance(network.circuit.fault_site(fault.line));
-            (effect(fault).differs(), std::cmp::Reverse(distance))
+            (effect(fault).differs(), Reverse(distance))
         });
     }
 }
@@ -55,7 +51,8 @@ impl CubeSearch for Cont<'_> {
     const NAME: &'static str = "cont";
 
     fn search(&mut self, cube: &Cube, fault: Fault, most_backtracks: u64) -> (Verdict, u64) {
-        self.0.search(cube, fault, most_backtracks)
+        let excitations = self.0.start(cube, fault);
+        self.0.run::<Backtrace>(excitations, most_backtracks)
     }
 
     fn search_any<'f>(
@@ -66,7 +63,7 @@ impl CubeSearch for Cont<'_> {
         let mut faults = faults.enumerate();
         let (mut target, mut inputs) = (faults.next()?, cube.clone());
         let mut waiting: Vec<_> = faults.collect();
-        while !self.0.0.stop.is_due() {
+        while !self.0.stop.is_due() {
             match self.advance(&mut inputs, target.1) {
                 Outcome::Found => return Some((target.0, inputs)),
                 Outcome::GaveUp => self.rank(&inputs, &mut waiting),

@@ -12,22 +12,15 @@ use smallvec::smallvec;
 
 use super::symbolic::{
     Assumptions, Front, Guide, Implications, Literal, Network, PinLiterals, Search, Strategy,
-    Testability, forcing_cube,
+    forcing_cube,
 };
 use super::{CubeSearch, Verdict};
 use crate::calculus::Symbol;
-use crate::circuit::{Circuit, Net};
+use crate::circuit::Net;
 use crate::fault::Fault;
 use crate::pattern::Cube;
-use crate::stop::Stop;
 
-pub(crate) struct Podem<'a>(pub(super) Search<'a>);
-
-impl<'a> Podem<'a> {
-    pub(crate) fn new(circuit: &'a Circuit, measures: &'a Testability, stop: &'a Stop) -> Self {
-        Self(Search::new(circuit, measures, stop))
-    }
-}
+pub(crate) struct Podem<'a>(pub(crate) Search<'a>);
 
 impl CubeSearch for Podem<'_> {
     const NAME: &'static str = "podem";

@@ -7,7 +7,7 @@ use super::sequence::{self, Sequence};
 use crate::calculus::{DCube, Symbol};
 use crate::circuit::{Circuit, Line};
 use crate::engine::symbolic::{
-    Excitation, Front, Network, Outcome, Search, Testability, with_restarts,
+    Excitation, Front, Network, Outcome, Search, Sharing, Testability, with_restarts,
 };
 use crate::fault::{LineFault, parse_line_fault};
 use crate::logic::digit;
@@ -71,8 +71,8 @@ pub fn explain_multiple<S: AsRef<str>>(
     if lines.is_empty() {
         return Err(Error::new("there is no fault to explain").with_help("name at least one"));
     }
-    let (measures, stop) = (Testability::of(circuit), Stop::default());
-    let mut search = Search::new(circuit, &measures, &stop);
+    let (measures, sharing, stop) = (Testability::of(circuit), Sharing::default(), Stop::default());
+    let mut search = Search::new(circuit, &measures, &sharing, &stop);
     let within = options.within.to_inputs(circuit)?;
     search.state.start(&within, &faults);
     // An effect that reaches an output began at some fault whose net no other had changed.

@@ -12,44 +12,22 @@
 mod explain;
 mod phases;
 mod sequence;
-mod sharing;
-
-use std::cmp::Reverse;
 
 pub use explain::{ExplainOptions, Explanation, explain, explain_multiple};
 pub(super) use phases::Phases;
-pub(crate) use sharing::Sharing;
 
-use super::symbolic::{Search, Testability};
+use super::symbolic::Search;
 use super::{CubeSearch, Verdict};
-use crate::circuit::Circuit;
 use crate::fault::Fault;
 use crate::pattern::Cube;
-use crate::stop::Stop;
 
-pub(crate) struct Gd<'a> {
-    search: Search<'a>,
-    sharing: &'a Sharing,
-}
-
-impl<'a> Gd<'a> {
-    pub(crate) fn new(
-        circuit: &'a Circuit,
-        measures: &'a Testability,
-        sharing: &'a Sharing,
-        stop: &'a Stop,
-    ) -> Self {
-        Self { search: Search::new(circuit, measures, stop), sharing }
-    }
-}
+pub(crate) struct Gd<'a>(pub(crate) Search<'a>);
 
 impl CubeSearch for Gd<'_> {
     const NAME: &'static str = "gd";
 
     fn search(&mut self, cube: &Cube, fault: Fault, most_backtracks: u64) -> (Verdict, u64) {
-        let mut excitations = self.search.start(cube, fault);
-        excitations
-            .sort_by_key(|each| Reverse(self.sharing.faults(each.line, each.good, each.faulty)));
-        self.search.run::<Phases>(excitations, most_backtracks)
+        let excitations = self.0.start(cube, fault);
+        self.0.run::<Phases>(excitations, most_backtracks)
     }
 }

@@ -8,6 +8,7 @@ mod learning;
 mod network;
 mod paths;
 mod search;
+mod sharing;
 mod testability;
 mod unjustified;
 
@@ -16,7 +17,9 @@ pub(super) use cube::{Literal, PinLiterals, forcing_cube};
 pub(super) use implication::Implications;
 pub(super) use network::Network;
 pub(super) use paths::Front;
-pub(super) use search::{Excitation, Search, Strategy};
+pub(crate) use search::Search;
+pub(super) use search::{Excitation, Strategy};
+pub(crate) use sharing::Sharing;
 pub(super) use testability::Guide;
 pub(crate) use testability::Testability;
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::backtrack::backtrack;
 use super::learning::learn;
-use super::{Assumptions, Guide, Implications, Outcome, Testability, with_restarts};
+use super::{Assumptions, Guide, Implications, Outcome, Sharing, Testability, with_restarts};
 use crate::calculus::Symbol;
 use crate::circuit::{Circuit, Line};
 use crate::engine::Verdict;
@@ -30,12 +30,18 @@ pub(crate) struct Excitation {
 pub(crate) struct Search<'a> {
     pub(crate) state: Implications<'a>,
     pub(crate) measures: &'a Testability,
+    sharing: &'a Sharing,
     pub(crate) stop: &'a Stop,
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(circuit: &'a Circuit, measures: &'a Testability, stop: &'a Stop) -> Self {
-        Self { state: Implications::new(circuit), measures, stop }
+    pub(crate) fn new(
+        circuit: &'a Circuit,
+        measures: &'a Testability,
+        sharing: &'a Sharing,
+        stop: &'a Stop,
+    ) -> Self {
+        Self { state: Implications::new(circuit), measures, sharing, stop }
     }
 
     /// Begins a search for one fault among the vectors of `cube`, and gives its changes.
@@ -45,8 +51,8 @@ impl<'a> Search<'a> {
         self.excitations(fault.line)
     }
 
-    /// Each change that the faults make up to the end of `line`. A wide one passes gates most
-    /// easily, so it is first.
+    /// Each change that the faults make up to the end of `line`. Those that most faults share are
+    /// first, and of those the widest, which passes gates most easily.
     pub(crate) fn excitations(&self, line: Line) -> Vec<Excitation> {
         let network = &self.state.network;
         let excitation = |good| {
@@ -55,7 +61,9 @@ impl<'a> Search<'a> {
         };
         let mut all: Vec<_> =
             network.circuit.line_radix(line).values().filter_map(excitation).collect();
-        all.sort_by_key(|each| Reverse(each.good.abs_diff(each.faulty)));
+        all.sort_by_key(|&Excitation { good, faulty, .. }| {
+            Reverse((self.sharing.faults(line, (good, faulty)), good.abs_diff(faulty)))
+        });
         all
     }
 

@@ -2,10 +2,10 @@ use fastrand::Rng;
 use proptest::prelude::*;
 
 use super::learning::learn;
-use super::{Outcome, Search, Strategy, Testability};
+use super::{Outcome, Search, Sharing, Strategy, Testability};
 use crate::calculus::DCube;
 use crate::engine::cont::Cont;
-use crate::engine::gd::{Gd, Phases, Sharing};
+use crate::engine::gd::{Gd, Phases};
 use crate::engine::podem::{Backtrace, Podem};
 use crate::engine::tests::{check_engine, members};
 use crate::engine::{CubeEngine, CubeSearch, Verdict};
@@ -23,8 +23,9 @@ fn check_late_attempts<S: Strategy>(seed: u64) {
     let random = &mut Rng::with_seed(seed);
     let (circuit, stop) = (&random_circuit_over(random, &[2, 3, 4], 128, 20), &Stop::default());
     let (faults, measures) = (every_fault(circuit, seed), &Testability::of(circuit));
+    let sharing = &Sharing::of(&faults);
     let (mut search, universe) =
-        (Search::new(circuit, measures, stop), &Cube::universe(circuit.input_radices()));
+        (Search::new(circuit, measures, sharing, stop), &Cube::universe(circuit.input_radices()));
     for id in random.choose_multiple(faults.ids(), 20) {
         let (name, tests) = (faults.name(circuit, id), tests_of(circuit, faults.get(id)));
         let restarts = random.u32(1..=2 * TUNING.named.restarts_before_learning);
@@ -54,8 +55,8 @@ proptest! {
     #[test]
     fn podem_agrees_with_truth_tables(seed: u64) {
         let (circuit, stop) = (&random_circuit(seed), &Stop::default());
-        let measures = &Testability::of(circuit);
-        let mut engine = CubeEngine::new(Podem::new(circuit, measures, stop), circuit.input_radices());
+        let (measures, sharing) = (&Testability::of(circuit), &Sharing::default());
+        let mut engine = CubeEngine::new(Podem(Search::new(circuit, measures, sharing, stop)), circuit.input_radices());
         check_engine(circuit, &mut engine, seed);
     }
 
@@ -63,7 +64,7 @@ proptest! {
     fn gd_agrees_with_truth_tables(seed: u64) {
         let (circuit, stop) = (&random_circuit(seed), &Stop::default());
         let (measures, sharing) = (&Testability::of(circuit), &Sharing::of(&every_fault(circuit, seed)));
-        let mut engine = CubeEngine::new(Gd::new(circuit, measures, sharing, stop), circuit.input_radices());
+        let mut engine = CubeEngine::new(Gd(Search::new(circuit, measures, sharing, stop)), circuit.input_radices());
         check_engine(circuit, &mut engine, seed);
     }
 
@@ -78,7 +79,8 @@ proptest! {
         let random = &mut Rng::with_seed(seed);
         let (circuit, stop) = (&random_circuit_over(random, &[2, 3], 128, 30), &Stop::default());
         let (faults, measures) = (every_fault(circuit, seed), &Testability::of(circuit));
-        let (mut cont, universe) = (Cont::new(circuit, measures, stop), Cube::universe(circuit.input_radices()));
+        let sharing = &Sharing::of(&faults);
+        let (mut cont, universe) = (Cont(Search::new(circuit, measures, sharing, stop)), Cube::universe(circuit.input_radices()));
         let ids = random.choose_multiple(faults.ids(), 30);
         for offered in (0..ids.len()).map(|first| &ids[first..]) {
             if let Some((index, cube)) = cont.search_any(&universe, offered.iter().map(|&id| faults.get(id))) {
@@ -144,10 +146,10 @@ fn both_engines_compact_faults_of_separate_gates_into_one_cube() {
     let circuit = &Circuit::parse(text).unwrap();
     let faults = FaultList::named(circuit, ["a/change2-1", "c/change0-1", "b/change0-1"]).unwrap();
     let faults: Vec<_> = faults.ids().map(|id| faults.get(id)).collect();
-    let (measures, stop) = (&Testability::of(circuit), &Stop::default());
-    let sharing = &Sharing::default();
-    check(Podem::new(circuit, measures, stop), circuit, &faults);
-    check(Gd::new(circuit, measures, sharing, stop), circuit, &faults);
+    let (measures, sharing, stop) =
+        (&Testability::of(circuit), &Sharing::default(), &Stop::default());
+    check(Podem(Search::new(circuit, measures, sharing, stop)), circuit, &faults);
+    check(Gd(Search::new(circuit, measures, sharing, stop)), circuit, &faults);
 
     fn check(mut search: impl CubeSearch, circuit: &Circuit, faults: &[Fault]) {
         let first =
@@ -173,10 +175,12 @@ fn podem_keeps_every_value_that_serves() {
     let text = "RADIX(4)\nINPUT(x)\nINPUT(y)\nINPUT(z)\nOUTPUT(f)\nm = MIN(x, y)\nf = MAX(m, z)";
     let circuit = &Circuit::parse(text).unwrap();
     let faults = FaultList::named(circuit, ["x/change1-2"]).unwrap();
-    let (measures, stop) = (&Testability::of(circuit), &Stop::default());
+    let (measures, sharing, stop) =
+        (&Testability::of(circuit), &Sharing::default(), &Stop::default());
     let fault = faults.get(faults.ids().next().unwrap());
     let universe = &Cube::universe(circuit.input_radices());
-    let test = test_within(&mut Podem::new(circuit, measures, stop), universe, fault, 0);
+    let test =
+        test_within(&mut Podem(Search::new(circuit, measures, sharing, stop)), universe, fault, 0);
     assert_eq!(test.unwrap().to_string(), "1 {2,3} {0,1}");
 }
 
@@ -186,13 +190,16 @@ fn cont_keeps_the_inputs_of_a_conflict_for_a_fault_that_they_excite() {
     let text = "INPUT(a)\nINPUT(b)\nINPUT(c)\nINPUT(e)\nOUTPUT(f)\nOUTPUT(g)\nOUTPUT(h)\n\
                 odd = XOR(a, b)\neven = XNOR(a, b)\nf = AND(e, odd, even)\ng = NOT(c)\nh = NOT(e)";
     let circuit = &Circuit::parse(text).unwrap();
-    let (measures, stop) = (&Testability::of(circuit), &Stop::default());
+    let (measures, sharing, stop) =
+        (&Testability::of(circuit), &Sharing::default(), &Stop::default());
     let switched = |names: &[&str]| {
         let lists = names.iter().map(|name| FaultList::named(circuit, [name]).unwrap());
         let lists: Vec<_> = lists.collect();
         let faults = lists.iter().map(|list| list.get(list.ids().next().unwrap()));
         let universe = &Cube::universe(circuit.input_radices());
-        Cont::new(circuit, measures, stop).search_any(universe, faults).map(|(index, _)| index)
+        Cont(Search::new(circuit, measures, sharing, stop))
+            .search_any(universe, faults)
+            .map(|(index, _)| index)
     };
     assert_eq!(switched(&["g/sa0", "h/sa1"]), Some(0));
     assert_eq!(switched(&["f/sa0", "g/sa0", "h/sa1", "g/sa1"]), Some(2));
@@ -209,7 +216,7 @@ fn gd_takes_the_change_that_most_faults_share() {
         let faults = FaultList::named(circuit, names).unwrap();
         let stuck = faults.ids().find(|&id| faults.name(circuit, id) == "a/sa0").unwrap();
         let (sharing, universe) = (&Sharing::of(&faults), &Cube::universe(circuit.input_radices()));
-        let mut gd = Gd::new(circuit, measures, sharing, stop);
+        let mut gd = Gd(Search::new(circuit, measures, sharing, stop));
         assert_eq!(test_within(&mut gd, universe, faults.get(stuck), 0).unwrap().to_string(), test);
     }
 }

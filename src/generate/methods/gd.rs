@@ -2,16 +2,15 @@
 
 use super::targeting;
 use crate::Result;
-use crate::engine::Testability;
-use crate::engine::gd::{Gd, Sharing};
+use crate::engine::gd::Gd;
+use crate::engine::{Search, Sharing, Testability};
 use crate::generate::Campaign;
 use crate::tuning::TUNING;
 
 pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
-    let (circuit, faults, stop) = (campaign.circuit, campaign.faults, &campaign.stop.clone());
-    let (measures, sharing) = (&Testability::of(circuit), &Sharing::of(faults));
-    let search = || Gd::new(circuit, measures, sharing, stop);
-    let priority = |id| sharing.most(faults.line_fault(id));
-    targeting::in_passes(campaign, TUNING.named.gd_compaction, priority, search);
+    let (circuit, stop) = (campaign.circuit, &campaign.stop.clone());
+    let (measures, sharing) = (&Testability::of(circuit), &Sharing::of(campaign.faults));
+    let search = || Gd(Search::new(circuit, measures, sharing, stop));
+    targeting::in_passes(campaign, TUNING.named.gd_compaction, sharing, search);
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::random_phase;
-use crate::engine::{CubeEngine, CubeSearch, Pool};
+use crate::engine::{CubeEngine, CubeSearch, Pool, Sharing};
 use crate::fault::FaultId;
 use crate::generate::attempt::Attempt;
 use crate::generate::driver::{self, Job};
@@ -22,12 +22,12 @@ pub(super) fn in_one_pass<S: CubeSearch>(
     campaign.end_phase(S::NAME);
 }
 
-/// Searches for every open fault with few backtracks, and then with the user's limit, those of the
-/// highest `priority` first. Returns how often the search left a fault for another.
+/// Searches for every open fault with few backtracks, and then with the user's limit, those whose
+/// changes most faults share first. Returns how often the search left a fault for another.
 pub(super) fn in_passes<S: CubeSearch>(
     campaign: &mut Campaign,
     budget: CompactionBudget,
-    priority: impl Fn(FaultId) -> u32,
+    sharing: &Sharing,
     search: impl Fn() -> S + Sync,
 ) -> usize {
     if campaign.options.random_first {
@@ -48,7 +48,7 @@ pub(super) fn in_passes<S: CubeSearch>(
             if targets.is_empty() || campaign.stop.is_due() {
                 break;
             }
-            targets.sort_by_cached_key(|&id| Reverse(priority(id)));
+            targets.sort_by_cached_key(|&id| Reverse(sharing.most(campaign.faults.line_fault(id))));
             let postponed =
                 search_each(campaign, &targets, Limits::conflicts(backtracks), budget, &search);
             targets.iter().for_each(|&id| is_tried[campaign.classes.class_of(id)] = true);
