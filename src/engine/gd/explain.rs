@@ -9,11 +9,11 @@ use crate::circuit::{Circuit, Line};
 use crate::engine::symbolic::{
     Excitation, Front, Network, Outcome, Search, Sharing, Testability, with_restarts,
 };
-use crate::fault::{LineFault, parse_line_fault};
+use crate::fault::only_line_faults;
 use crate::logic::digit;
 use crate::stop::Stop;
 use crate::tuning::TUNING;
-use crate::{Error, Result};
+use crate::{Error, FaultList, Result};
 
 /// What the GD algorithm makes of a fault.
 #[derive(Clone, Debug)]
@@ -57,16 +57,19 @@ pub fn explain(circuit: &Circuit, fault: &str, options: &ExplainOptions) -> Resu
     explain_multiple(circuit, [fault], options)
 }
 
-/// The same for a multiple fault: all of these at once. Those of one line act in the order given.
+/// The same for a multiple fault: all of these at once. Those of one line act in the order given,
+/// and a name given twice counts once.
 pub fn explain_multiple<S: AsRef<str>>(
     circuit: &Circuit,
     faults: impl IntoIterator<Item = S>,
     options: &ExplainOptions,
 ) -> Result<Explanation> {
     circuit.require_specified()?;
-    let parse = |name: S| parse_line_fault(circuit, name.as_ref(), "the GD algorithm");
-    let parsed = faults.into_iter().map(parse).collect::<Result<Vec<_>>>()?;
-    let faults = Vec::from_iter(parsed.iter().map(|(line, _, map)| LineFault { line: *line, map }));
+    let list = FaultList::named(circuit, faults)?;
+    if let Some(family) = list.guarded_family() {
+        return Err(only_line_faults("the GD algorithm", family));
+    }
+    let faults: Vec<_> = list.ids().map(|id| list.line_fault(id)).collect();
     let lines = BTreeSet::from_iter(faults.iter().map(|fault| fault.line));
     if lines.is_empty() {
         return Err(Error::new("there is no fault to explain").with_help("name at least one"));

@@ -94,9 +94,10 @@ proptest! {
     fn a_multiple_fault_is_explained_as_truth_tables_have_it(seed: u64) {
         let (circuit, random) = (&random_circuit(seed), &mut Rng::with_seed(seed));
         let faults = every_fault(circuit, seed);
-        let ids: Vec<_> = faults.ids().collect();
+        let mut ids: Vec<_> = faults.ids().collect();
         for _ in 0..12 {
-            let chosen: Vec<_> = (0..random.usize(2..=4)).map(|_| ids[random.usize(..ids.len())]).collect();
+            random.shuffle(&mut ids);
+            let chosen = &ids[..random.usize(2..=4)];
             let names: Vec<_> = chosen.iter().map(|&id| faults.name(circuit, id)).collect();
             let present: Vec<_> = chosen.iter().map(|&id| faults.get(id)).collect();
             let is_test = |row: &[u8]| response(circuit, row, &present) != response(circuit, row, &[]);

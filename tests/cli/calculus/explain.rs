@@ -92,6 +92,8 @@ fn several_faults_are_present_at_once() {
     ]);
     let reason = "D(2->0) on a: with 2 on a, no D-cube takes the change through f or a@g.1";
     assert!(text.contains("has no test") && text.contains(reason), "{text}");
-    let text = folder.succeed(&words("explain two.mvl g/map102 g/map102"));
+    let text = folder.succeed(&words("explain two.mvl g/map120 g/map201"));
     assert!(text.contains("together the faults change no value"), "{text}");
+    // As for `tests` and `simulate`, a name given twice counts once.
+    assert_eq!(folder.json(&words("explain two.mvl g/map102 g/map102"))["result"], "test");
 }
