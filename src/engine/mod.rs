@@ -15,7 +15,7 @@ pub(crate) use cube::{CubeEngine, CubeSearch, Verdict};
 pub(crate) use dynamic_compaction::add_secondary_faults;
 pub(crate) use interface::{Engine, Fit, Test, Work};
 pub(crate) use pool::{Meter, Pool};
-pub(crate) use symbolic::{Search, Sharing, Testability};
+pub(crate) use symbolic::{Search, Sharing, Strategy, Testability};
 
 #[cfg(test)]
 pub(crate) mod tests;

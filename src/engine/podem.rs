@@ -11,33 +11,20 @@ use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 use super::symbolic::{
-    Assumptions, Front, Guide, Implications, Literal, Network, PinLiterals, Search, Strategy,
-    forcing_cube,
+    Assumptions, Front, Guide, Implications, Literal, Network, PinLiterals, Strategy, forcing_cube,
 };
-use super::{CubeSearch, Verdict};
 use crate::calculus::Symbol;
 use crate::circuit::Net;
-use crate::fault::Fault;
-use crate::pattern::Cube;
-
-pub(crate) struct Podem<'a>(pub(crate) Search<'a>);
-
-impl CubeSearch for Podem<'_> {
-    const NAME: &'static str = "podem";
-
-    fn search(&mut self, cube: &Cube, fault: Fault, most_backtracks: u64) -> (Verdict, u64) {
-        let excitations = self.0.start(cube, fault);
-        self.0.run::<Backtrace>(excitations, most_backtracks)
-    }
-}
 
 #[derive(Default)]
-pub(super) struct Backtrace {
+pub(crate) struct Podem {
     /// The objective that each gate was last traced for, and the cube chosen.
     cubes: FxHashMap<Net, (Symbol, PinLiterals)>,
 }
 
-impl Strategy for Backtrace {
+impl Strategy for Podem {
+    const NAME: &'static str = "podem";
+
     fn decide(&mut self, state: &mut Implications, guide: &mut Guide) -> Option<Assumptions> {
         let (mut net, mut wanted) = objective(state, guide)?;
         let (network, circuit) = (&state.network, state.network.circuit);
@@ -66,7 +53,7 @@ fn objective(state: &mut Implications, guide: &mut Guide) -> Option<(Net, Symbol
     Some((gate, state.network.symbol(gate).changing_part()))
 }
 
-impl Backtrace {
+impl Podem {
     /// A gate keeps its cube for as long as that is in reach, since deriving one for each pin of a
     /// wide gate would take cubic time.
     fn hardest_pin(

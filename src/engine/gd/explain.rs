@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::phases::Phases;
+use super::phases::Gd;
 use super::sequence::{self, Sequence};
 use crate::calculus::{DCube, Symbol};
 use crate::circuit::{Circuit, Line};
@@ -75,14 +75,14 @@ pub fn explain_multiple<S: AsRef<str>>(
         return Err(Error::new("there is no fault to explain").with_help("name at least one"));
     }
     let (measures, sharing, stop) = (Testability::of(circuit), Sharing::default(), Stop::default());
-    let mut search = Search::new(circuit, &measures, &sharing, &stop);
+    let mut search = Search::<Gd>::new(circuit, &measures, &sharing, &stop);
     let within = options.within.to_inputs(circuit)?;
     search.state.start(&within, &faults);
     // An effect that reaches an output began at some fault whose net no other had changed.
     let excitations: Vec<_> = lines.iter().flat_map(|&line| search.excitations(line)).collect();
     let (mut spent, mut site) = (BTreeMap::new(), faults[0].line);
     let attempt = |excitation: Excitation, restarts, limit| {
-        let (outcome, backtracks) = search.attempt::<Phases>(excitation, restarts, limit);
+        let (outcome, backtracks) = search.attempt(excitation, restarts, limit);
         spent.insert(excitation, backtracks);
         site = excitation.line;
         (outcome, backtracks)
@@ -116,7 +116,7 @@ struct Refutation<'a> {
 
 impl Refutation<'_> {
     /// Why a primitive cube has no test, which so many backtracks have shown.
-    fn reason(&self, search: &mut Search, excitation: Excitation, backtracks: u64) -> String {
+    fn reason(&self, search: &mut Search<Gd>, excitation: Excitation, backtracks: u64) -> String {
         let Excitation { line, good, faulty } = excitation;
         let circuit = search.state.network.circuit;
         let (name, value) = (circuit.line_name(line), digit(good));
@@ -126,7 +126,7 @@ impl Refutation<'_> {
             false => (change, ""),
         };
         if !search.state.excite(line, good)
-            || search.complete::<Phases>(0, self.options.backtracks).0 == Outcome::Refuted
+            || search.complete(0, self.options.backtracks).0 == Outcome::Refuted
         {
             return format!("{change}: no input vector puts {value} on {name}{circuits}");
         }

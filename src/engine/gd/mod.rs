@@ -14,20 +14,4 @@ mod phases;
 mod sequence;
 
 pub use explain::{ExplainOptions, Explanation, explain, explain_multiple};
-pub(super) use phases::Phases;
-
-use super::symbolic::Search;
-use super::{CubeSearch, Verdict};
-use crate::fault::Fault;
-use crate::pattern::Cube;
-
-pub(crate) struct Gd<'a>(pub(crate) Search<'a>);
-
-impl CubeSearch for Gd<'_> {
-    const NAME: &'static str = "gd";
-
-    fn search(&mut self, cube: &Cube, fault: Fault, most_backtracks: u64) -> (Verdict, u64) {
-        let excitations = self.0.start(cube, fault);
-        self.0.run::<Phases>(excitations, most_backtracks)
-    }
-}
+pub(crate) use phases::Gd;

@@ -10,12 +10,14 @@ use crate::engine::symbolic::{
 use crate::logic::ValueSet;
 
 #[derive(Default)]
-pub(crate) struct Phases {
+pub(crate) struct Gd {
     /// The gate whose output was just given a change, and whose D-cube is to be completed.
     driven: Option<Net>,
 }
 
-impl Strategy for Phases {
+impl Strategy for Gd {
+    const NAME: &'static str = "gd";
+
     fn decide(&mut self, state: &mut Implications, guide: &mut Guide) -> Option<Assumptions> {
         let mut gate = self.driven.take().filter(|&gate| state.is_unjustified(gate));
         if gate.is_none() && guide.has_restarted() {

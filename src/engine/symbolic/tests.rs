@@ -5,8 +5,8 @@ use super::learning::learn;
 use super::{Outcome, Search, Sharing, Strategy, Testability};
 use crate::calculus::DCube;
 use crate::engine::cont::Cont;
-use crate::engine::gd::{Gd, Phases};
-use crate::engine::podem::{Backtrace, Podem};
+use crate::engine::gd::Gd;
+use crate::engine::podem::Podem;
 use crate::engine::tests::{check_engine, members};
 use crate::engine::{CubeEngine, CubeSearch, Verdict};
 use crate::fault::Fault;
@@ -24,14 +24,16 @@ fn check_late_attempts<S: Strategy>(seed: u64) {
     let (circuit, stop) = (&random_circuit_over(random, &[2, 3, 4], 128, 20), &Stop::default());
     let (faults, measures) = (every_fault(circuit, seed), &Testability::of(circuit));
     let sharing = &Sharing::of(&faults);
-    let (mut search, universe) =
-        (Search::new(circuit, measures, sharing, stop), &Cube::universe(circuit.input_radices()));
+    let (mut search, universe) = (
+        Search::<S>::new(circuit, measures, sharing, stop),
+        &Cube::universe(circuit.input_radices()),
+    );
     for id in random.choose_multiple(faults.ids(), 20) {
         let (name, tests) = (faults.name(circuit, id), tests_of(circuit, faults.get(id)));
         let restarts = random.u32(1..=2 * TUNING.named.restarts_before_learning);
         let (mut is_found, mut kept) = (false, Vec::new());
         for excitation in search.start(universe, faults.get(id)) {
-            if search.attempt::<S>(excitation, restarts, u64::MAX).0 == Outcome::Found {
+            if search.attempt(excitation, restarts, u64::MAX).0 == Outcome::Found {
                 let vectors = members(circuit, &search.state.network.inputs());
                 assert!(vectors.iter().all(|vector| tests.contains(vector)), "{name}");
                 is_found |= !vectors.is_empty();
@@ -56,7 +58,7 @@ proptest! {
     fn podem_agrees_with_truth_tables(seed: u64) {
         let (circuit, stop) = (&random_circuit(seed), &Stop::default());
         let (measures, sharing) = (&Testability::of(circuit), &Sharing::default());
-        let mut engine = CubeEngine::new(Podem(Search::new(circuit, measures, sharing, stop)), circuit.input_radices());
+        let mut engine = CubeEngine::new(Search::<Podem>::new(circuit, measures, sharing, stop), circuit.input_radices());
         check_engine(circuit, &mut engine, seed);
     }
 
@@ -64,14 +66,14 @@ proptest! {
     fn gd_agrees_with_truth_tables(seed: u64) {
         let (circuit, stop) = (&random_circuit(seed), &Stop::default());
         let (measures, sharing) = (&Testability::of(circuit), &Sharing::of(&every_fault(circuit, seed)));
-        let mut engine = CubeEngine::new(Gd(Search::new(circuit, measures, sharing, stop)), circuit.input_radices());
+        let mut engine = CubeEngine::new(Search::<Gd>::new(circuit, measures, sharing, stop), circuit.input_radices());
         check_engine(circuit, &mut engine, seed);
     }
 
     #[test]
     fn learning_and_restarts_lose_no_test(seed: u64) {
-        check_late_attempts::<Backtrace>(seed);
-        check_late_attempts::<Phases>(seed);
+        check_late_attempts::<Podem>(seed);
+        check_late_attempts::<Gd>(seed);
     }
 
     #[test]
@@ -80,7 +82,7 @@ proptest! {
         let (circuit, stop) = (&random_circuit_over(random, &[2, 3], 128, 30), &Stop::default());
         let (faults, measures) = (every_fault(circuit, seed), &Testability::of(circuit));
         let sharing = &Sharing::of(&faults);
-        let (mut cont, universe) = (Cont(Search::new(circuit, measures, sharing, stop)), Cube::universe(circuit.input_radices()));
+        let (mut cont, universe) = (Search::<Cont>::new(circuit, measures, sharing, stop), Cube::universe(circuit.input_radices()));
         let ids = random.choose_multiple(faults.ids(), 30);
         for offered in (0..ids.len()).map(|first| &ids[first..]) {
             if let Some((index, cube)) = cont.search_any(&universe, offered.iter().map(|&id| faults.get(id))) {
@@ -149,8 +151,8 @@ fn both_engines_compact_faults_of_separate_gates_into_one_cube() {
     let faults: Vec<_> = faults.ids().map(|id| faults.get(id)).collect();
     let (measures, sharing, stop) =
         (&Testability::of(circuit), &Sharing::default(), &Stop::default());
-    check(Podem(Search::new(circuit, measures, sharing, stop)), circuit, &faults);
-    check(Gd(Search::new(circuit, measures, sharing, stop)), circuit, &faults);
+    check(Search::<Podem>::new(circuit, measures, sharing, stop), circuit, &faults);
+    check(Search::<Gd>::new(circuit, measures, sharing, stop), circuit, &faults);
 
     fn check(mut search: impl CubeSearch, circuit: &Circuit, faults: &[Fault]) {
         let first =
@@ -180,8 +182,12 @@ fn podem_keeps_every_value_that_serves() {
         (&Testability::of(circuit), &Sharing::default(), &Stop::default());
     let fault = faults.get(faults.ids().next().unwrap());
     let universe = &Cube::universe(circuit.input_radices());
-    let test =
-        test_within(&mut Podem(Search::new(circuit, measures, sharing, stop)), universe, fault, 0);
+    let test = test_within(
+        &mut Search::<Podem>::new(circuit, measures, sharing, stop),
+        universe,
+        fault,
+        0,
+    );
     assert_eq!(test.unwrap().to_string(), "1 {2,3} {0,1}");
 }
 
@@ -198,7 +204,7 @@ fn cont_keeps_the_inputs_of_a_conflict_for_a_fault_that_they_excite() {
         let lists: Vec<_> = lists.collect();
         let faults = lists.iter().map(|list| list.get(list.ids().next().unwrap()));
         let universe = &Cube::universe(circuit.input_radices());
-        Cont(Search::new(circuit, measures, sharing, stop))
+        Search::<Cont>::new(circuit, measures, sharing, stop)
             .search_any(universe, faults)
             .map(|(index, _)| index)
     };
@@ -217,7 +223,7 @@ fn gd_takes_the_change_that_most_faults_share() {
         let faults = FaultList::named(circuit, names).unwrap();
         let stuck = faults.ids().find(|&id| faults.name(circuit, id) == "a/sa0").unwrap();
         let (sharing, universe) = (&Sharing::of(&faults), &Cube::universe(circuit.input_radices()));
-        let mut gd = Gd(Search::new(circuit, measures, sharing, stop));
+        let mut gd = Search::<Gd>::new(circuit, measures, sharing, stop);
         assert_eq!(test_within(&mut gd, universe, faults.get(stuck), 0).unwrap().to_string(), test);
     }
 }

@@ -14,12 +14,19 @@ pub(super) fn run(campaign: &mut Campaign) {
         let (block, open) = (source.draw(TUNING.simulation.block), campaign.open());
         let firsts =
             campaign.simulator.first_detections(campaign.faults, &open, &block, &campaign.stop);
-        let mut rows: Vec<_> = firsts.into_iter().flatten().map(|row| row as usize).collect();
-        rows.sort_unstable();
-        rows.dedup();
-        if campaign.add(&block.select(rows), RANDOM) == 0 {
+        let mut rows: Vec<_> = firsts.iter().flatten().copied().collect();
+        if rows.is_empty() {
             break;
         }
+        rows.sort_unstable();
+        rows.dedup();
+        for (fault, first) in open.into_iter().zip(firsts) {
+            if let Some(first) = first {
+                let row = rows.partition_point(|&row| row < first) as u32;
+                campaign.settle_simulated(fault, row, RANDOM);
+            }
+        }
+        campaign.extend(&block.select(rows.into_iter().map(|row| row as usize)), RANDOM);
     }
     campaign.end_phase(RANDOM);
 }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::random_phase;
-use crate::engine::{CubeEngine, CubeSearch, Pool, Sharing};
+use crate::engine::{CubeEngine, CubeSearch, Pool, Search, Sharing, Strategy, Testability};
 use crate::fault::FaultId;
 use crate::generate::attempt::Attempt;
 use crate::generate::driver::{self, Job};
@@ -24,12 +24,10 @@ pub(super) fn in_one_pass<S: CubeSearch>(
 
 /// Searches for every open fault with few backtracks, and then with the user's limit, those whose
 /// changes most faults share first. Returns how often the search left a fault for another.
-pub(super) fn in_passes<S: CubeSearch>(
-    campaign: &mut Campaign,
-    budget: CompactionBudget,
-    sharing: &Sharing,
-    search: impl Fn() -> S + Sync,
-) -> usize {
+pub(super) fn in_passes<S: Strategy>(campaign: &mut Campaign, budget: CompactionBudget) -> usize {
+    let (circuit, stop) = (campaign.circuit, &campaign.stop.clone());
+    let (measures, sharing) = (&Testability::of(circuit), &Sharing::of(campaign.faults));
+    let search = || Search::<S>::new(circuit, measures, sharing, stop);
     if campaign.options.random_first {
         random_phase::run(campaign);
     }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use mvatpg::diagnose::PAIR_SEPARATOR;
 use mvatpg::technology::Technology;
 use mvatpg::{Circuit, Cycles, FaultList, FaultModel, Result};
+use serde_json::{Value, json};
 
 use crate::{output, verbose};
 
@@ -92,4 +93,27 @@ pub(crate) fn fit_cycles(circuit: &mut Circuit, faults: &FaultList) -> Result<()
 pub(crate) fn members<'a>(circuit: &Circuit, name: &'a str) -> Vec<&'a str> {
     let is_one = FaultList::named(circuit, [name]).is_ok();
     if is_one { vec![name] } else { name.split(PAIR_SEPARATOR).collect() }
+}
+
+/// Faults that are present at once, as `tests` and `explain` are given them.
+pub(crate) struct MultipleFault<'a> {
+    pub(crate) members: Vec<&'a str>,
+}
+
+impl<'a> MultipleFault<'a> {
+    pub(crate) fn of(circuit: &Circuit, names: &'a [String]) -> Self {
+        Self { members: names.iter().flat_map(|name| members(circuit, name)).collect() }
+    }
+
+    pub(crate) fn name(&self) -> String {
+        self.members.join(PAIR_SEPARATOR)
+    }
+
+    /// The fields that name it in the JSON.
+    pub(crate) fn fields(&self) -> Value {
+        match self.members.len() {
+            1 => json!({ "fault": self.name() }),
+            _ => json!({ "fault": self.name(), "faults": self.members }),
+        }
+    }
 }

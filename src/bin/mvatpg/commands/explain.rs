@@ -1,12 +1,11 @@
 //! `mvatpg explain`.
 
 use mvatpg::calculus::DCube;
-use mvatpg::diagnose::PAIR_SEPARATOR;
 use mvatpg::{ExplainOptions, Explanation, Result, explain_multiple};
 use serde_json::{Value, json};
 
 use crate::args::circuit::CircuitArgs;
-use crate::args::faults::members;
+use crate::args::faults::MultipleFault;
 use crate::table::{aligned, plain};
 use crate::{Global, Outcome, output};
 
@@ -45,13 +44,9 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let mut options = ExplainOptions::default();
     options.backtracks = args.backtracks;
     options.within = DCube::parse(circuit, args.within.as_deref().unwrap_or_default())?;
-    let faults: Vec<_> = args.faults.iter().flat_map(|name| members(circuit, name)).collect();
-    let joined = faults.join(PAIR_SEPARATOR);
-    let (mut object, name) = (json!({ "fault": joined }), plain(&joined));
-    if faults.len() > 1 {
-        object["faults"] = json!(faults);
-    }
-    let (outcome, fields, text) = match explain_multiple(circuit, &faults, &options)? {
+    let faults = MultipleFault::of(circuit, &args.faults);
+    let (mut object, name) = (faults.fields(), plain(&faults.name()));
+    let (outcome, fields, text) = match explain_multiple(circuit, &faults.members, &options)? {
         Explanation::Test { steps, sequence, test, .. } => {
             let rows = steps.iter().map(|(line, cube)| json!({ "line": line, "cube": cube }));
             let fields = json!({

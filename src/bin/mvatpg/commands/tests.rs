@@ -1,13 +1,12 @@
 //! `mvatpg tests`.
 
 use mvatpg::calculus::Condition;
-use mvatpg::diagnose::PAIR_SEPARATOR;
 use mvatpg::form::derive_tests;
 use mvatpg::{Error, Result};
 use serde_json::json;
 
 use crate::args::circuit::CircuitArgs;
-use crate::args::faults::{DefectArgs, members};
+use crate::args::faults::{DefectArgs, MultipleFault};
 use crate::args::vectors::{Subject, VectorArgs};
 use crate::table::plain;
 use crate::{Global, Outcome, output};
@@ -51,19 +50,15 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let mut circuit = args.circuit.load()?;
     args.defects.apply(&mut circuit)?;
     let circuit = &circuit;
-    let faults: Vec<_> = args.faults.iter().flat_map(|name| members(circuit, name)).collect();
-    let name = faults.join(PAIR_SEPARATOR);
+    let faults = MultipleFault::of(circuit, &args.faults);
     let mut subject =
-        Subject { title: format!("tests of {name}"), fields: json!({ "fault": name }) };
-    if faults.len() > 1 {
-        subject.fields["faults"] = json!(faults);
-    }
+        Subject { title: format!("tests of {}", faults.name()), fields: faults.fields() };
     let Some(Method::Difference) = args.method else {
-        let condition = Condition::detects_together(circuit, &faults)?;
+        let condition = Condition::detects_together(circuit, &faults.members)?;
         args.vectors.answer(circuit, &condition, subject, global)?;
         return Ok(Outcome::Done);
     };
-    let [fault] = faults[..] else {
+    let [fault] = faults.members[..] else {
         return Err(Error::new("the Boolean difference theorems are for one fault at a time")
             .with_help("leave out --method to find the tests of several at once"));
     };
