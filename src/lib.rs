@@ -70,6 +70,7 @@ mod pattern;
 mod queue;
 pub mod report;
 mod sat;
+pub mod scan;
 mod sim;
 mod statistics;
 mod stop;

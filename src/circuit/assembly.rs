@@ -45,6 +45,7 @@ impl<'a> Assembly<'a> {
             masked: Default::default(),
             cycles: Cycles::One,
             defects: Default::default(),
+            scan: None,
         };
         Self { old, new, copied: vec![None; old.functions.len()], added: FxHashMap::default() }
     }

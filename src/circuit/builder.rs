@@ -263,6 +263,7 @@ impl CircuitBuilder {
             masked: BTreeSet::new(),
             cycles: Cycles::One,
             defects: BTreeMap::new(),
+            scan: None,
         };
         circuit.lines = Lines::of(&circuit);
         Ok(circuit)

@@ -4,6 +4,7 @@ mod assembly;
 mod builder;
 mod cells;
 mod census;
+pub(crate) mod coding;
 mod constraints;
 mod cycles;
 mod defects;
@@ -15,6 +16,7 @@ mod lines;
 mod names;
 mod netlist;
 mod origin;
+pub(crate) mod scan;
 mod topology;
 
 pub(crate) use assembly::{Assembly, Image};

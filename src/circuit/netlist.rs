@@ -2,12 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::defects::Defects;
 use super::ids::Net;
 use super::lines::Lines;
 use super::names::Names;
 use super::origin::Origin;
+use super::scan::Scan;
 use crate::logic::{Function, Gate, Radix};
 use crate::{ApiName, Error, Result};
 
@@ -70,6 +72,7 @@ pub struct Circuit {
     pub(super) masked: BTreeSet<usize>,
     pub(super) cycles: Cycles,
     pub(crate) defects: Defects,
+    pub(crate) scan: Option<Arc<Scan>>,
 }
 
 impl Circuit {
@@ -102,6 +105,11 @@ impl Circuit {
     /// The names of the outputs, in the order of a response's values.
     pub fn output_names(&self) -> impl ExactSizeIterator<Item = &str> {
         self.outputs.iter().map(|output| output.name.as_str())
+    }
+
+    /// The scan chains, once [`Self::find_scan`] has traced them.
+    pub fn scan(&self) -> Option<&Scan> {
+        self.scan.as_deref()
     }
 
     pub(crate) fn net_count(&self) -> usize {

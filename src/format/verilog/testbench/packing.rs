@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::format::verilog::write::bit_count;
+use crate::circuit::coding::bit_count;
 use crate::logic::{DONT_CARE, Radix};
 
 /// Simulators limit the length of a token, so longer literals are split.

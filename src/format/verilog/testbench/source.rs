@@ -10,9 +10,10 @@ use super::harness::{Harness, Vectors, instance};
 use super::packing::concatenation;
 use super::writer::{Capture, Writer, reference, spelt, step, variable};
 use super::{launch, timing};
+use crate::circuit::coding::bit_count;
 use crate::circuit::interface::{ClockDomain, Interface, Member, Port, StorageCell};
 use crate::format::escape::title;
-use crate::format::verilog::write::{bit_count, verbatim_identifier};
+use crate::format::verilog::write::verbatim_identifier;
 use crate::logic::{Radix, TruthTable};
 use crate::{ApiName, Circuit, Error, Result};
 

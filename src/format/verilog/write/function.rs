@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
-use super::names::{bit_count, range};
+use super::names::range;
+use crate::circuit::coding::bit_count;
 use crate::logic::{Fold, Function, Operator, Radix, Shape};
 
 pub(super) fn literal(value: u8, radix: Radix) -> String {

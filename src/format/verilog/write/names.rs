@@ -4,13 +4,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Circuit;
 use crate::bus;
+use crate::circuit::coding::bit_count;
 use crate::format::escape::escaped;
 use crate::format::verilog::keywords::is_reserved;
 use crate::logic::Radix;
-
-pub(in crate::format::verilog) fn bit_count(radix: Radix) -> usize {
-    radix.top().ilog2() as usize + 1
-}
 
 /// What stands before the name in the declaration of a net.
 pub(in crate::format::verilog) fn range(radix: Radix) -> String {
