@@ -17,3 +17,10 @@ pub(crate) fn members(bus: &str, left: u32, right: u32) -> Vec<String> {
     let index = |at| if left < right { left + at } else { left - at };
     (0..=left.abs_diff(right)).map(|at| format!("{bus}[{}]", index(at))).collect()
 }
+
+/// The bus and the index of a name such as `a[2]`, if Verilog would write the index so.
+pub(crate) fn bit(name: &str) -> Option<(&str, u16)> {
+    let (bus, digits) = split(name)?;
+    let index: u16 = digits.parse().ok()?;
+    (index.to_string() == digits).then_some((bus, index))
+}

@@ -42,6 +42,11 @@ pub(super) fn text(circuit: &Circuit, claims: &[CheckedClaim]) -> String {
     for output in circuit.masked() {
         _ = writeln!(text, "# mask {}", quoted(&circuit.outputs()[output].name));
     }
+    for (cycle, label) in ["unknown", "unknown after a capture"].into_iter().enumerate() {
+        for input in circuit.inputs().filter(|input| circuit.is_unknown_in(cycle, input.index())) {
+            _ = writeln!(text, "# {label} {}", quoted(circuit.name(input)));
+        }
+    }
     text += match circuit.cycles() {
         Cycles::One => "",
         Cycles::Two => "# two cycles\n",

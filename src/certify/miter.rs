@@ -171,6 +171,9 @@ impl<'a> Miter<'a> {
         let circuit = self.circuit;
         let flip_flop = net.index().checked_sub(circuit.primary_inputs().len());
         match (cycle, flip_flop, circuit.cycles()) {
+            _ if circuit.is_unknown_in(cycle, net.index()) => {
+                Some(self.unknown(circuit.radix(net)))
+            }
             (1, Some(at), _) => {
                 self.good_net(0, circuit.outputs()[circuit.next_state_output(at)].net)
             }
@@ -191,11 +194,7 @@ impl<'a> Miter<'a> {
         let radix = function.output();
         let signal = match function.shape() {
             Shape::Input => unreachable!("an input is no gate"),
-            _ if *function.gate() == Gate::Unknown => {
-                let signal = self.signal(radix);
-                signal.iter().for_each(|&value| self.cnf.add([value]));
-                signal
-            }
+            _ if *function.gate() == Gate::Unknown => self.unknown(radix),
             Shape::Fold(Fold { operator, finish }) => {
                 let apply = |row: &[u8]| operator.apply(row[0], row[1], radix);
                 let finish = |value: u8| finish[usize::from(value)];
@@ -215,6 +214,13 @@ impl<'a> Miter<'a> {
             Shape::Table(rows) => self.table(inputs, rows, radix, &mut HashMap::new())?,
         };
         Some(self.known_or_not(signal))
+    }
+
+    /// A new line, which may carry every value.
+    fn unknown(&mut self, radix: Radix) -> Signal {
+        let signal = self.signal(radix);
+        signal.iter().for_each(|&value| self.cnf.add([value]));
+        signal
     }
 
     /// A line that may carry two values is unknown, and so may carry all.

@@ -43,6 +43,8 @@ impl<'a> Assembly<'a> {
             origin: Default::default(),
             held: Default::default(),
             masked: Default::default(),
+            unknown_states: Default::default(),
+            unknown_captures: Default::default(),
             cycles: Cycles::One,
             defects: Default::default(),
             scan: None,

@@ -261,6 +261,8 @@ impl CircuitBuilder {
             origin: Origin::default(),
             held: BTreeMap::new(),
             masked: BTreeSet::new(),
+            unknown_states: BTreeSet::new(),
+            unknown_captures: BTreeSet::new(),
             cycles: Cycles::One,
             defects: BTreeMap::new(),
             scan: None,

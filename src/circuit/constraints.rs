@@ -27,18 +27,48 @@ impl Circuit {
         }
         let members = || members.iter().zip(values.iter().copied());
         members().try_for_each(|(name, value)| self.check_setting(name, value))?;
-        for (name, value) in members() {
-            match self.origin.inputs.iter_mut().find(|input| input.name == *name) {
-                Some(input) => input.value = value,
-                None => _ = self.held.insert(self.net_named(name)?.index(), value),
-            }
-        }
+        members().for_each(|(name, value)| self.hold(name, value));
         Ok(())
     }
 
+    /// Holds one input of the design, unchecked. A clock that the source only implies is none.
+    pub(crate) fn hold(&mut self, name: &str, value: u8) {
+        match self.origin.inputs.iter_mut().find(|input| input.name == name) {
+            Some(input) => (input.value, input.is_set) = (value, true),
+            None => self.held.extend(self.find_net(name).map(|net| (net.index(), value))),
+        }
+    }
+
+    /// Takes what a flip-flop stores at a clock for unknown.
+    pub(crate) fn forget_capture(&mut self, flip_flop: usize) {
+        self.masked.insert(self.next_state_output(flip_flop));
+        self.unknown_captures.insert(self.primary_inputs().len() + flip_flop);
+    }
+
+    /// Takes a flip-flop for unknown throughout. Its column stays in the patterns, with no effect.
+    pub(crate) fn forget_state(&mut self, flip_flop: usize) -> Result<()> {
+        let input = self.primary_inputs().len() + flip_flop;
+        if self.held.contains_key(&input) {
+            return Err(cannot_be_loaded(self.flip_flop_name(flip_flop)));
+        }
+        self.unknown_states.insert(input);
+        self.forget_capture(flip_flop);
+        Ok(())
+    }
+
+    /// Whether an input is an unknown flip-flop in the first cycle, 0, or in the second.
+    pub(crate) fn is_unknown_in(&self, cycle: usize, input: usize) -> bool {
+        [&self.unknown_states, &self.unknown_captures][cycle].contains(&input)
+    }
+
     fn check_setting(&self, name: &str, value: u8) -> Result<()> {
+        if self.find_net(name).is_some_and(|net| self.is_unknown_in(0, net.index())) {
+            return Err(cannot_be_loaded(name));
+        }
         let (radix, fixed) = match self.origin.inputs.iter().find(|input| input.name == name) {
-            Some(input) => (input.radix, input.is_supply.then_some(input.value)),
+            Some(input) => {
+                (input.radix, (input.is_supply || self.scan.is_some()).then_some(input.value))
+            }
             None => self.net_named(name).map(|net| (self.radix(net), self.held_at(net.index())))?,
         };
         let problem = match fixed {
@@ -119,7 +149,8 @@ impl Circuit {
     /// The same circuit with every input free in every cycle, and every output observed.
     pub(crate) fn unconstrained(&self) -> Self {
         let cycles = if self.has_two_cycles() { Cycles::Two } else { Cycles::One };
-        Self { held: Default::default(), masked: Default::default(), cycles, ..self.clone() }
+        let (held, masked, unknown_states, unknown_captures) = Default::default();
+        Self { held, masked, unknown_states, unknown_captures, cycles, ..self.clone() }
     }
 
     /// Each input that is held, ascending, with its value.
@@ -142,7 +173,9 @@ impl Circuit {
 
     /// Refuses a pattern that gives a held input another value.
     pub(crate) fn require_obeyed(&self, pattern: &[u8]) -> Result<()> {
-        let is_broken = |&(column, value): &(usize, u8)| pattern[column] != value;
+        let is_broken = |&(column, value): &(usize, u8)| {
+            pattern[column] != value && !self.is_unknown_in(0, column)
+        };
         let Some((column, value)) = self.held_columns().find(is_broken) else { return Ok(()) };
         let name = self.column_names().nth(column).unwrap_or_default();
         let (given, value) = (digit(pattern[column]), digit(value));
@@ -151,6 +184,11 @@ impl Circuit {
         ))
         .with_help("remove the pattern, or leave that input free"))
     }
+}
+
+fn cannot_be_loaded(flip_flop: &str) -> Error {
+    Error::new(format!("`{flip_flop}` cannot be set: no scan chain gives it a value"))
+        .with_help("leave it free")
 }
 
 /// The bits of `a[3:0]`, from the left.

@@ -1,6 +1,7 @@
 //! Patterns of two clock cycles, and the columns that a pattern has.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use super::{Circuit, Cycles, Net};
 use crate::logic::Radix;
@@ -64,10 +65,12 @@ impl Circuit {
         self.column_inputs().map(|input| self.radix(input)).collect()
     }
 
-    /// Each column of an input that is set, ascending, with its value.
+    /// Each column of an input that is set, ascending, with its value. An unknown flip-flop has 0.
     pub(crate) fn held_columns(&self) -> impl Iterator<Item = (usize, u8)> {
         let launched = self.held().filter(|&(input, _)| input < self.launched_inputs().len());
-        self.held().chain(launched.map(|(input, value)| (self.input_count() + input, value)))
+        let launched = launched.map(|(input, value)| (self.input_count() + input, value));
+        let unknown = self.unknown_states.iter().map(|&input| (input, 0));
+        self.held().chain(unknown).chain(launched).collect::<BTreeMap<_, _>>().into_iter()
     }
 
     /// The circuit for one cycle, with every output observed.

@@ -70,6 +70,9 @@ pub struct Circuit {
     /// The inputs that patterns hold at one value, and the outputs that are not observed.
     pub(super) held: BTreeMap<usize, u8>,
     pub(super) masked: BTreeSet<usize>,
+    /// The flip-flops, as inputs, that a tester cannot load, and those that may not capture right.
+    pub(super) unknown_states: BTreeSet<usize>,
+    pub(super) unknown_captures: BTreeSet<usize>,
     pub(super) cycles: Cycles,
     pub(crate) defects: Defects,
     pub(crate) scan: Option<Arc<Scan>>,
@@ -138,6 +141,11 @@ impl Circuit {
 
     pub(crate) fn outputs(&self) -> &[Output] {
         &self.outputs
+    }
+
+    /// What patterns call a flip-flop.
+    pub(crate) fn flip_flop_name(&self, flip_flop: usize) -> &str {
+        self.name(Net((self.primary_inputs().len() + flip_flop) as u32))
     }
 
     /// The net that has a primary output's name, or else the one that the output reads. For a
@@ -227,13 +235,20 @@ impl Circuit {
         levels
     }
 
+    /// A flip-flop that is not scanned counts as one.
     pub(crate) fn has_unknown_nets(&self) -> bool {
+        let last =
+            if self.has_two_cycles() { &self.unknown_captures } else { &self.unknown_states };
+        !last.is_empty() || self.has_unknown_gates()
+    }
+
+    fn has_unknown_gates(&self) -> bool {
         self.functions.iter().any(|function| *function.gate() == Gate::Unknown)
     }
 
     /// An unknown net counts as the output of one.
     pub(crate) fn has_black_boxes(&self) -> bool {
-        self.has_unknown_nets() || !self.origin.black_boxes.is_empty()
+        self.has_unknown_gates() || !self.origin.black_boxes.is_empty()
     }
 
     /// Refuses a circuit whose outputs are no function of its inputs.
@@ -245,7 +260,7 @@ impl Circuit {
     /// Refuses a circuit with an unknown net.
     pub(crate) fn require_known(&self) -> Result<()> {
         let is_unknown = |&net: &Net| *self.gate(net) == Gate::Unknown;
-        let unknown = self.has_unknown_nets().then(|| self.gates().find(is_unknown)).flatten();
+        let unknown = self.has_unknown_gates().then(|| self.gates().find(is_unknown)).flatten();
         let Some(name) = unknown.map(|net| self.name(net)) else { return Ok(()) };
         Err(Error::new(format!("`{name}` is unknown, and this needs the whole logic")).with_help(
             "unknown nets, such as a black box's outputs, serve to generate, grade, simulate and \

@@ -1,8 +1,11 @@
 //! What a circuit keeps of the design that it was flattened from.
 
+use std::sync::Arc;
+
 use super::cells::Cells;
 use super::ids::Net;
 use super::interface::Interface;
+use super::schematic::Schematic;
 use crate::Result;
 use crate::logic::Radix;
 
@@ -28,6 +31,8 @@ pub(crate) struct LeftOutInput {
     /// What a testbench holds it at.
     pub(crate) value: u8,
     pub(crate) is_supply: bool,
+    /// The user has chosen the value.
+    pub(crate) is_set: bool,
 }
 
 /// An instance whose function is left out. The nets on its outputs are unknown.
@@ -53,4 +58,6 @@ pub(crate) struct Origin {
     pub(crate) buses: Vec<(String, Vec<String>)>,
     /// Only for Verilog: how a testbench can reach the design, or why none can.
     pub(crate) interface: Option<Result<Interface>>,
+    /// Only for a design with flip-flops, in a format that has more than the circuit does.
+    pub(crate) schematic: Option<Arc<Schematic>>,
 }

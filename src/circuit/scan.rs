@@ -21,6 +21,8 @@ pub struct Scan {
     pub(crate) unscanned: Vec<String>,
     /// The flip-flops in a chain whose captured values are not compared.
     pub(crate) unobserved: Vec<String>,
+    /// The source is Verilog with these ports. Otherwise they are those of its clocked Verilog.
+    pub(crate) fits_source: bool,
     /// The most gates between a clock pin and a flip-flop.
     pub(crate) clock_depth: usize,
 }

@@ -51,6 +51,5 @@ pub(super) fn leaf(module: &mut Module) -> Leaf {
             module.supplies.push((wire, level));
         }
     }
-    let pins = module.wires.iter().map(|wire| wire.name.as_str().into()).collect();
-    Leaf { name: module.name.as_str().into(), pins, kind: LeafKind::BlackBox }
+    Leaf::new(&module.name, &module.wires, &module.ports, LeafKind::BlackBox)
 }

@@ -60,8 +60,8 @@ pub(super) fn of(library: &Library, name: &str, pins: &[Pin], widths: &[usize]) 
             *storage = characterise(&module).ok().map(Arc::new);
         }
     }
-    let pins = module.wires.iter().map(|wire| wire.name.as_str().into()).collect();
-    (module, Leaf { name: name.into(), pins, kind })
+    let leaf = Leaf::new(name, &module.wires, &module.ports, kind);
+    (module, leaf)
 }
 
 /// The message follows the cell's name.
@@ -175,12 +175,13 @@ fn build_flip_flop(flip_flop: &NamedFlipFlop, module: &mut Module) {
         let (high, low) = if selection.passes_at { (next, other) } else { (other, next) };
         next = module.choose(Bit::Wire(wire(selection.pin)), high, low);
     }
-    let resets = flip_flop.resets.iter().map(|&(pin, level)| (wire(pin), level));
+    let clocking = flip_flop.clocking().map(wire);
+    let resets = flip_flop.resets.iter().map(|reset| (wire(reset.pin), reset.active_at));
     module.controls.extend(flip_flop.clocks.iter().copied().map(wire));
     module.controls.extend(resets.clone().map(|(wire, _)| wire));
     module.resets.extend(resets.filter_map(|(wire, level)| Some((wire, level?))));
     let data = module.wire_of(next);
-    module.flip_flop(state, data);
+    module.flip_flop(state, data).clocking = clocking;
 }
 
 /// Fills `module` with the gates of a cell from the user's file.

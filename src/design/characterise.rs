@@ -5,7 +5,10 @@ use rustc_hash::FxHashMap;
 use super::cone::{Nets, Values};
 use super::module::Module;
 use super::parts::{FlipFlop, Wire};
-use crate::library::{Cell, CellPin, Direction, Role, Storage, supply_level, without_function};
+use crate::circuit::clocking::{Stored, Trigger};
+use crate::library::{
+    Cell, CellPin, CellReset, Direction, Role, Storage, supply_level, without_function,
+};
 use crate::logic::TruthTable;
 use crate::{Error, Result};
 
@@ -80,7 +83,7 @@ impl Functions<'_> {
         })
     }
 
-    /// A module does not say which flip-flop a control belongs to, so each flip-flop gets them all.
+    /// Each flip-flop gets all resets of the module, and all clocks if it has none of its own.
     /// A control that is x, such as a timing notifier, is ignored.
     fn storage(&self, flip_flop: &FlipFlop) -> Result<Storage> {
         let module = self.nets.module;
@@ -89,13 +92,30 @@ impl Functions<'_> {
         let clocks: Vec<_> = clocks.filter_map(|&wire| self.of(wire).ok()).collect();
         let reset = |&(wire, level): &(Wire, bool)| {
             let table = self.of(wire).ok().filter(|table| !table.variables().is_empty())?;
-            Some(if level { table } else { table.inverted() })
+            let own = flip_flop.clocking.resets.iter().find(|reset| reset.net == wire);
+            let stores = match own.map(|reset| reset.stores) {
+                Some(Stored::Constant(value)) => Some(value),
+                _ => None,
+            };
+            Some(CellReset { is_active: at_level(table, level), stores })
         };
+        let trigger = flip_flop.clocking.trigger;
+        let own =
+            trigger.clock().and_then(|(wire, level)| Some(at_level(self.of(wire).ok()?, level)));
         let pins = clocks.iter().flat_map(|clock| clock.variables().to_vec());
         Ok(Storage {
             next: self.of(flip_flop.data)?,
-            clock: TruthTable::of(pins, |value| clocks.iter().all(|clock| clock.eval(value)))?,
+            is_latch: own.is_none() || !matches!(trigger, Trigger::Edge(..)),
+            clock: match own {
+                Some(clock) => clock,
+                None => TruthTable::of(pins, |value| clocks.iter().all(|it| it.eval(value)))?,
+            },
             resets: module.resets.iter().filter_map(reset).collect(),
         })
     }
+}
+
+/// The function that is true where `table` has this level.
+fn at_level(table: TruthTable, level: bool) -> TruthTable {
+    if level { table } else { table.inverted() }
 }

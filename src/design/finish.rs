@@ -1,13 +1,17 @@
 //! From a flat module to a circuit, with what later steps need to know of the design.
 
+use std::sync::Arc;
+
 use super::cone::Nets;
 use super::flat::Flat;
 use super::module::Module;
 use super::naming::{Naming, prefer_ports};
 use super::parts::Wire;
-use super::ports::{Ports, Use};
+use super::ports::Ports;
 use super::sweep::Sweep;
-use super::{black_box, interface, pins, resets, review};
+use super::{black_box, interface, pins, resets, review, schematic};
+use crate::circuit::coding::Coding;
+use crate::circuit::schematic::{Schematic, Use};
 use crate::circuit::{LeftOut, LeftOutInput, Origin};
 use crate::library::Library;
 use crate::logic::Radix;
@@ -64,8 +68,21 @@ pub(crate) fn into_circuit(
             .collect(),
         interface: (language != Language::Other)
             .then(|| interface::of(flat, &circuit, &tied, language == Language::Mrcs)),
+        schematic: (!module.flip_flops.is_empty())
+            .then(|| Arc::new(spelt(schematic::of(flat, &circuit, library, tie), language))),
     };
     Ok(circuit)
+}
+
+/// Verilog that has one bit for a net of a greater radix cannot be simulated, and sets no coding.
+fn spelt(schematic: Schematic, language: Language) -> Schematic {
+    let is_binary = schematic.signals.iter().all(|signal| signal.radix == Radix::BINARY);
+    let coding = match language {
+        Language::Mrcs => Coding::Mrcs,
+        Language::Verilog if is_binary => Coding::Binary,
+        _ => return schematic.with_conventions(),
+    };
+    Schematic { coding, is_verilog: true, ..schematic }.with_clock()
 }
 
 /// A supply rests at its level, a reset at the value that is inactive, and a clock at 0.
@@ -81,6 +98,7 @@ fn left_out_inputs(flat: &Flat, circuit: &Circuit, resets: &[(Wire, bool)]) -> V
             radix: flat.nets.module.wires[wire.index()].radix.unwrap_or(Radix::BINARY),
             value: level.unwrap_or_else(|| resets.contains(&(wire, false))).into(),
             is_supply: level.is_some(),
+            is_set: false,
         }
     };
     terminals.map(|terminal| input(terminal.wire)).collect()

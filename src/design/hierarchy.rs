@@ -171,7 +171,9 @@ impl Hierarchy {
         }));
         for flip_flop in &inner.flip_flops {
             flat.line = line(flip_flop.line);
-            flat.flip_flop(outer(&flip_flop.state), outer(&flip_flop.data)).variable =
+            let copy = flat.flip_flop(outer(&flip_flop.state), outer(&flip_flop.data));
+            copy.clocking = flip_flop.clocking.map(|wire| outer(&wire));
+            copy.variable =
                 flip_flop.variable.as_ref().map(|own| own.within(&level.path(), outer).into());
         }
         flat.trits.extend(inner.trits.iter().map(|trit| Trit {
@@ -185,6 +187,7 @@ impl Hierarchy {
             path: [level.path(), probe.path.clone()].concat(),
             ..*probe
         }));
+        flat.parameterised = flat.parameterised.take().or(inner.parameterised.clone());
         flat.controls.extend(inner.controls.iter().map(outer));
         flat.resets.extend(inner.resets.iter().map(|(wire, level)| (outer(wire), *level)));
         flat.supplies.extend(inner.supplies.iter().map(|(wire, level)| (outer(wire), *level)));

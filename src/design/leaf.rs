@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::parts::Wire;
+use super::parts::{Port, Wire, WireInfo};
 use crate::Error;
 use crate::circuit::interface::Path;
 use crate::library::{Cell, Role};
@@ -12,6 +12,8 @@ use crate::library::{Cell, Role};
 pub(super) struct Leaf {
     pub(super) name: Arc<str>,
     pub(super) pins: Vec<Arc<str>>,
+    /// Each port with its pins, from the left.
+    pub(super) ports: Vec<(Arc<str>, Vec<usize>)>,
     pub(super) kind: LeafKind,
 }
 
@@ -37,6 +39,13 @@ pub(super) enum LeafKind {
 }
 
 impl Leaf {
+    pub(super) fn new(name: &str, wires: &[WireInfo], ports: &[Port], kind: LeafKind) -> Self {
+        let pins = wires.iter().map(|wire| wire.name.as_str().into()).collect();
+        let port =
+            |it: &Port| (it.name.as_str().into(), it.wires.iter().map(|it| it.index()).collect());
+        Self { name: name.into(), pins, ports: ports.iter().map(port).collect(), kind }
+    }
+
     /// The functions of its pins, where they are known.
     pub(super) fn cell(&self) -> Option<&Cell> {
         match &self.kind {

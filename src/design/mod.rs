@@ -26,6 +26,7 @@ mod ports;
 mod resets;
 mod review;
 mod satisfy;
+mod schematic;
 mod sweep;
 #[cfg(test)]
 mod tests;

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::leaf::Placed;
 use super::parts::{BoxInstance, FlipFlop, Instance, Node, Port, Probe, Trit, Wire, WireInfo};
+use crate::circuit::clocking::{Clocking, Trigger};
 use crate::circuit::interface::Path;
 use crate::library::Direction;
 use crate::logic::{Gate, Radix};
@@ -32,6 +33,8 @@ pub(crate) struct Module {
     /// Once the module is flat, the instances of cells in it.
     pub(super) cells: Vec<Placed>,
     pub(crate) black_boxes: Vec<BoxInstance>,
+    /// A black box whose instance sets parameters.
+    pub(crate) parameterised: Option<String>,
     /// It had instances before it was flattened.
     pub(super) was_hierarchical: bool,
     pub(super) joins: Vec<(Wire, Wire)>,
@@ -86,10 +89,15 @@ impl Module {
     /// Builds gates that will most likely be swept away. They are numbered by themselves and share
     /// nothing, so that the names and the order of the others do not depend on them.
     pub(crate) fn aside<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
-        let was_aside = std::mem::replace(&mut self.aside.0, true);
+        let was_aside = self.set_aside(true);
         let built = build(self);
-        self.aside.0 = was_aside;
+        self.set_aside(was_aside);
         built
+    }
+
+    /// Starts or ends what [`Self::aside`] does, and says whether it was running.
+    pub(crate) fn set_aside(&mut self, is_aside: bool) -> bool {
+        std::mem::replace(&mut self.aside.0, is_aside)
     }
 
     pub(crate) fn probe(&mut self, wire: Wire, path: Path, is_driver: bool) {
@@ -119,6 +127,7 @@ impl Module {
             state,
             data,
             line: self.line,
+            clocking: Clocking::of(Trigger::Implied),
             output: None,
             variable: None,
         });

@@ -4,8 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cone::Nets;
 use super::parts::Wire;
-use super::ports::{Ports, Use};
+use super::ports::Ports;
 use crate::Error;
+use crate::circuit::schematic::Use;
 
 pub(super) struct Naming<'a> {
     nets: &'a Nets<'a>,

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use crate::circuit::clocking::Clocking;
 use crate::circuit::interface::{Path, Step};
 use crate::library::Direction;
 use crate::logic::{Gate, Radix};
@@ -62,6 +63,8 @@ pub(crate) struct FlipFlop {
     pub(crate) state: Wire,
     pub(super) data: Wire,
     pub(super) line: usize,
+    /// Not used for a state inside a cell, whose function says it.
+    pub(crate) clocking: Clocking<Wire>,
     /// For a state inside a cell: the wire on the pin that shows it, whose name it takes.
     pub(super) output: Option<Wire>,
     /// For one that an `always` block makes.

@@ -117,10 +117,10 @@ impl Placing<'_> {
     fn controls(&mut self, cell: &Cell, wires: &[Option<Wire>]) {
         let wire = |pin: usize| cell.pins.get(pin).and_then(|_| wires[pin]);
         for storage in &cell.storage {
-            for table in storage.resets.iter().chain([&storage.clock]) {
+            for table in storage.controls() {
                 self.flat.controls.extend(table.variables().iter().filter_map(|&pin| wire(pin)));
             }
-            let resets = storage.resets.iter().filter_map(TruthTable::as_literal);
+            let resets = storage.reset_pins();
             self.flat.resets.extend(resets.filter_map(|(pin, level)| Some((wire(pin)?, level))));
         }
         for (pin, wire) in cell.pins.iter().zip(wires) {

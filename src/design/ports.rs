@@ -4,17 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::module::Module;
 use super::parts::Wire;
+use crate::circuit::schematic::Use;
 use crate::library::{Direction, supply_level};
 use crate::notes::Notes;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Use {
-    Input,
-    Output,
-    /// It has become a constant.
-    Supply(bool),
-    Open,
-}
 
 /// One wire of a port.
 #[derive(Clone, Copy)]

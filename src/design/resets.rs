@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 use super::cone::Values;
 use super::flat::Flat;
 use super::parts::Wire;
-use super::ports::Use;
 use crate::ApiName;
+use crate::circuit::schematic::Use;
 use crate::library::Direction;
 use crate::notes::Notes;
 

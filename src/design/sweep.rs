@@ -3,7 +3,8 @@
 use super::cone::Nets;
 use super::leaf::LeafKind;
 use super::parts::Wire;
-use super::ports::{Ports, Terminal, Use};
+use super::ports::{Ports, Terminal};
+use crate::circuit::schematic::Use;
 use crate::logic::Gate;
 use crate::notes::Notes;
 

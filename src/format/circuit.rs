@@ -33,6 +33,9 @@ pub struct ReadOptions {
     pub black_boxes: Vec<String>,
     /// The value for each net that is read but that nothing drives. By default those are refused.
     pub tie_undriven: Option<u8>,
+    /// Reads the Verilog models of unused cells too, which takes longer, so that
+    /// [`scan::insert`](crate::scan::insert) can choose among them.
+    pub all_models: bool,
 }
 
 impl ReadOptions {
@@ -165,7 +168,7 @@ fn parse<'a>(
     }
     let tokens =
         if format.is_verilog() { verilog::tokens(texts, files, notes)? } else { Vec::new() };
-    let netlist = files.sources().map(|it| it.text.as_str());
+    let netlist = (!options.all_models).then(|| files.sources().map(|it| it.text.as_str()));
     let (library, included) = library::read(&libraries, &options.black_boxes, netlist)?;
     let mut design = Design::new(&library, notes);
     design.tie = options.tie_undriven;

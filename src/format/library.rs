@@ -9,11 +9,12 @@ use super::{cell_file, liberty, verilog};
 use crate::library::{self, Library};
 use crate::{Error, Result};
 
-/// The library, and the files that its models include. `netlist` will use the cells.
+/// The library, and the files that its models include. `netlist` will use the cells; without
+/// it, any may be used.
 pub(super) fn read<'a>(
     paths: &[&Path],
     black_boxes: &[String],
-    netlist: impl Iterator<Item = &'a str>,
+    netlist: Option<impl Iterator<Item = &'a str>>,
 ) -> Result<(Library, Vec<PathBuf>)> {
     let mut library = Library::with_black_boxes(black_boxes);
     let (mut models, mut files) = (Vec::new(), Vec::new());
@@ -31,8 +32,11 @@ pub(super) fn read<'a>(
     if !models.is_empty() {
         // Models take longer than Liberty to tabulate, so only those that may be used are.
         let ends_word = |c: char| c.is_whitespace() || "()#;\"\\".contains(c);
-        let words: FxHashSet<_> = netlist.flat_map(|text| text.split(ends_word)).collect();
-        let is_used = |name: &str| name.split(ends_word).all(|part| words.contains(part));
+        let words: Option<FxHashSet<_>> =
+            netlist.map(|texts| texts.flat_map(|text| text.split(ends_word)).collect());
+        let is_used = |name: &str| {
+            words.as_ref().is_none_or(|words| name.split(ends_word).all(|it| words.contains(it)))
+        };
         files = verilog::read_models(models, is_used, &mut library)?;
     }
     Ok((library, files))
@@ -52,6 +56,9 @@ fn read_liberty(text: &str, file: &str, library: &mut Library) -> Result<()> {
         for outline in groups.iter().filter_map(|group| library::liberty::outline(group, name)) {
             library.declare(name, outline?);
         }
+    }
+    for (name, area, is_dont_use) in groups.iter().flat_map(library::liberty::costs) {
+        library.set_cost(name, area, is_dont_use);
     }
     library.has_vendor_files = true;
     Ok(())

@@ -1,5 +1,7 @@
 //! A cell as its library defines it, whether in Liberty or as a Verilog model.
 
+use std::sync::Arc;
+
 use crate::logic::TruthTable;
 use crate::{ApiName, Error, Result};
 
@@ -22,9 +24,27 @@ pub(crate) struct CellPin {
 pub(crate) struct Storage {
     /// What it holds after a clock, with no asynchronous set or reset active.
     pub(crate) next: TruthTable,
+    /// True after the edge that stores, or while the latch is open.
     pub(crate) clock: TruthTable,
-    /// Each is true while it sets or resets the state asynchronously.
-    pub(crate) resets: Vec<TruthTable>,
+    pub(crate) is_latch: bool,
+    pub(crate) resets: Vec<CellReset>,
+}
+
+/// An asynchronous set or reset.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct CellReset {
+    pub(crate) is_active: TruthTable,
+    pub(crate) stores: Option<bool>,
+}
+
+/// A cell that scan insertion may know the area of, and add to a netlist.
+#[derive(Clone, Debug)]
+pub(crate) struct StockCell {
+    pub(crate) name: Arc<str>,
+    pub(crate) cell: Arc<Cell>,
+    pub(crate) area: Option<f64>,
+    /// Its library has not marked it `dont_use`.
+    pub(crate) may_be_added: bool,
 }
 
 /// In its functions, variable `i` is pin `i`, and the states follow the pins.
@@ -36,6 +56,18 @@ pub(crate) struct Cell {
     /// Each output pin with its function.
     pub(crate) outputs: Vec<(usize, TruthTable)>,
     pub(crate) storage: Vec<Storage>,
+}
+
+impl Storage {
+    /// The functions of its clock and its resets.
+    pub(crate) fn controls(&self) -> impl Iterator<Item = &TruthTable> {
+        [&self.clock].into_iter().chain(self.resets.iter().map(|reset| &reset.is_active))
+    }
+
+    /// Each pin that alone sets or resets it, with the level at which it does.
+    pub(crate) fn reset_pins(&self) -> impl Iterator<Item = (usize, bool)> {
+        self.resets.iter().filter_map(|reset| reset.is_active.as_literal())
+    }
 }
 
 impl Cell {
@@ -64,8 +96,8 @@ impl Cell {
             for &state in table.variables().iter().filter(|&&variable| variable >= first_state) {
                 if kept.iter().all(|&(known, _)| known != state) {
                     kept.push((state, !table.falls_with(state)));
-                    let Storage { next, clock, resets } = &self.storage[state - first_state];
-                    functions.extend([next, clock].into_iter().chain(resets));
+                    let storage = &self.storage[state - first_state];
+                    functions.extend([&storage.next].into_iter().chain(storage.controls()));
                 }
             }
             done += 1;
@@ -77,11 +109,18 @@ impl Cell {
             })
         };
         let storage = |&(state, keeps_polarity): &(usize, bool)| {
-            let Storage { next, clock, resets } = &self.storage[state - first_state];
+            let Storage { next, clock, is_latch, resets } = &self.storage[state - first_state];
+            let reset = |it: &CellReset| {
+                let stores = it.stores.map(|value| value == keeps_polarity);
+                Ok(CellReset { is_active: renamed(&it.is_active)?, stores })
+            };
+            let mut resets = resets.iter().map(reset).collect::<Result<Vec<_>>>()?;
+            resets.sort_by_key(|reset| reset.stores);
             Ok(Storage {
                 next: if keeps_polarity { renamed(next)? } else { renamed(next)?.inverted() },
                 clock: renamed(clock)?,
-                resets: resets.iter().map(renamed).collect::<Result<_>>()?,
+                is_latch: *is_latch,
+                resets,
             })
         };
         let storage = kept.iter().map(storage).collect::<Result<_>>()?;
@@ -94,7 +133,7 @@ impl Cell {
     fn release_resets(&mut self) -> Result<()> {
         for at in 0..self.storage.len() {
             let (state, storage) = (self.state_variable(at), &mut self.storage[at]);
-            let resets: Vec<_> = storage.resets.iter().filter_map(TruthTable::as_literal).collect();
+            let resets: Vec<_> = storage.reset_pins().collect();
             let outputs = self.outputs.iter_mut().map(|(_, table)| table);
             for table in
                 outputs.filter(|it| it.variables().contains(&state)).chain([&mut storage.next])

@@ -14,7 +14,9 @@ pub(crate) mod udp;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-pub(crate) use cell::{Cell, CellPin, Role, Storage, tri_state, without_function};
+pub(crate) use cell::{
+    Cell, CellPin, CellReset, Role, StockCell, Storage, tri_state, without_function,
+};
 pub(crate) use named::{Formula, Named, is_flip_flop, is_named};
 pub(crate) use named_flip_flop::FlipFlop as NamedFlipFlop;
 pub(crate) use outline::{DeclaredPin, DeclaredPort, Outline};
@@ -65,6 +67,8 @@ struct VendorCell {
     file: String,
     /// The ports of its Verilog model. Liberty gives pins no order.
     ports: Option<Vec<String>>,
+    area: Option<f64>,
+    is_dont_use: bool,
 }
 
 /// What an instance of a cell is.
@@ -134,7 +138,9 @@ impl Library {
         };
         let cell = cell.map(Arc::new).map_err(located);
         let Some(known) = self.vendors.get_mut(name) else {
-            self.vendors.insert(name.to_owned(), VendorCell { cell, file: file.to_owned(), ports });
+            let (file, area, is_dont_use) = (file.to_owned(), None, false);
+            self.vendors
+                .insert(name.to_owned(), VendorCell { cell, file, ports, area, is_dont_use });
             return;
         };
         known.ports = known.ports.take().or(ports);
@@ -148,6 +154,26 @@ impl Library {
             }
             _ => {}
         }
+    }
+
+    /// Records what Liberty says of a cell besides its function.
+    pub(crate) fn set_cost(&mut self, name: &str, area: Option<f64>, is_dont_use: bool) {
+        if let Some(known) = self.vendors.get_mut(name) {
+            (known.area, known.is_dont_use) =
+                (known.area.or(area), known.is_dont_use | is_dont_use);
+        }
+    }
+
+    /// The vendors' cells that can be used, by name.
+    pub(crate) fn stock(&self) -> Vec<StockCell> {
+        let cells = self.vendors.iter().filter(|(name, _)| self.own_cell(name).is_none());
+        let cell = |(name, known): (&String, &VendorCell)| {
+            let (name, cell) = (name.as_str().into(), known.cell.clone().ok()?);
+            Some(StockCell { name, cell, area: known.area, may_be_added: !known.is_dont_use })
+        };
+        let mut stock: Vec<_> = cells.filter_map(cell).collect();
+        stock.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+        stock
     }
 
     /// Whether the cell is to be taken from here even if the netlist defines it. The netlist's own

@@ -1,6 +1,7 @@
 //! Flip-flops that are recognised by their name and the names of their pins.
 
 use super::pin::Pin;
+use crate::circuit::clocking::{Clocking, Reset, Trigger};
 use crate::{Error, Result};
 
 const STEMS: [&str; 11] = [
@@ -20,6 +21,8 @@ const COMPLEMENTS: [&str; 4] = ["QN", "QB", "Q_N", "QBAR"];
 const CLOCKS: [&str; 7] = ["C", "CK", "CLK", "CLOCK", "CP", "CKN", "CLK_N"];
 const LOW_RESETS: [&str; 9] = ["RN", "RSTB", "RESET_B", "CLRN", "CD", "CDN", "SN", "SET_B", "SDN"];
 const HIGH_RESETS: [&str; 7] = ["RST", "RESET", "CLR", "CLEAR", "SET", "PRE", "PRESET"];
+const SETS: [&str; 7] = ["SN", "SET_B", "SDN", "SET", "PRE", "PRESET", "S"];
+const FALLING_CLOCKS: [&str; 2] = ["CKN", "CLK_N"];
 /// These are active high in some libraries, and low in others.
 const OTHER_RESETS: [&str; 2] = ["R", "S"];
 
@@ -47,8 +50,15 @@ pub(crate) struct FlipFlop {
     /// From the data pin inwards.
     pub(crate) selections: Vec<Selection>,
     pub(crate) clocks: Vec<usize>,
-    /// The asynchronous sets and resets, each with its active level if that is known.
-    pub(crate) resets: Vec<(usize, Option<bool>)>,
+    trigger: Trigger<usize>,
+    pub(crate) resets: Vec<ResetPin>,
+}
+
+/// An asynchronous set or reset, with what the name tells of it.
+pub(crate) struct ResetPin {
+    pub(crate) pin: usize,
+    pub(crate) active_at: Option<bool>,
+    stores: Option<bool>,
 }
 
 /// `name` is normalized.
@@ -88,18 +98,25 @@ impl FlipFlop {
         };
         let selections = steps.into_iter().flatten().map(selection).collect::<Result<_>>()?;
 
-        let (mut clocks, mut resets) = (Vec::new(), Vec::new());
+        let (mut clocks, mut resets, mut is_rising) = (Vec::new(), Vec::new(), true);
         for (at, pin) in pins {
-            let flag = |at: usize| flags.get(at).map(|&level| level == b'P');
+            let flag = |at: usize| flags.get(at).map(|&level| b"P1".contains(&level));
+            let mut reset =
+                |active_at, stores| resets.push(ResetPin { pin: at, active_at, stores });
+            let by_name = Some(pin.is_one_of(&SETS));
             match pin.name {
-                "R" if yosys.is_some() => {
-                    resets.push((at, flag(1 + usize::from(kind.contains("SR")))))
+                "R" if yosys.is_some() && kind.contains("SR") => reset(flag(2), by_name),
+                "R" if yosys.is_some() => reset(flag(1), flag(2)),
+                "S" if yosys.is_some() => reset(flag(1), by_name),
+                "L" if yosys.is_some() => reset(flag(1), None),
+                _ if yosys.is_some() || pin.is_one_of(&CLOCKS) => {
+                    let is_negative = pin.is_one_of(&FALLING_CLOCKS) || name.contains("NEG");
+                    is_rising = flag(0).unwrap_or(!is_negative);
+                    clocks.push(at);
                 }
-                "S" | "L" if yosys.is_some() => resets.push((at, flag(1))),
-                _ if yosys.is_some() || pin.is_one_of(&CLOCKS) => clocks.push(at),
-                _ if pin.is_one_of(&LOW_RESETS) => resets.push((at, Some(false))),
-                _ if pin.is_one_of(&HIGH_RESETS) => resets.push((at, Some(true))),
-                _ if pin.is_one_of(&OTHER_RESETS) => resets.push((at, None)),
+                _ if pin.is_one_of(&LOW_RESETS) => reset(Some(false), by_name),
+                _ if pin.is_one_of(&HIGH_RESETS) => reset(Some(true), by_name),
+                _ if pin.is_one_of(&OTHER_RESETS) => reset(None, by_name),
                 name => {
                     return Err(Error::new(format!(
                         "is a flip-flop whose pin `{name}` is unknown"
@@ -107,7 +124,27 @@ impl FlipFlop {
                 }
             }
         }
-        Ok(Self { data, state, complement, selections, clocks, resets })
+        let trigger = match clocks[..] {
+            [] => Trigger::Implied,
+            [clock] if name.starts_with("DLATCH") => Trigger::Level(clock, is_rising),
+            [clock] => Trigger::Edge(clock, is_rising),
+            _ => Trigger::Unknown,
+        };
+        Ok(Self { data, state, complement, selections, clocks, trigger, resets })
+    }
+
+    /// A reset overrides a set, as it does in Yosys.
+    pub(crate) fn clocking(&self) -> Clocking<usize> {
+        let mut pins: Vec<_> = self.resets.iter().collect();
+        pins.sort_by_key(|reset| reset.stores);
+        let reset = |it: &ResetPin| {
+            Some(Reset { net: it.pin, active_at: it.active_at?, stores: it.stores.into() })
+        };
+        let resets = pins.into_iter().map(reset).collect::<Option<_>>();
+        resets.map_or(Clocking::of(Trigger::Unknown), |resets| Clocking {
+            trigger: self.trigger,
+            resets,
+        })
     }
 
     pub(super) fn dispute(&self, name: &str) -> Option<&'static str> {
@@ -144,7 +181,7 @@ impl FlipFlop {
             text += &format!(", clocked by {}", names(&mut self.clocks.iter().copied()));
         }
         if !self.resets.is_empty() {
-            let resets = names(&mut self.resets.iter().map(|&(pin, _)| pin));
+            let resets = names(&mut self.resets.iter().map(|reset| reset.pin));
             text += &format!(", with {resets} asynchronous");
         }
         text

@@ -15,9 +15,19 @@ const MOST_INPUTS: usize = 12;
 pub(crate) struct Sequential {
     /// The input, and its value after the edge that stores.
     pub(crate) clock: (usize, bool),
-    /// Each input that overrides the clock, with the value at which it does.
-    pub(crate) controls: Vec<(usize, bool)>,
+    /// The state follows the data for as long as the clock has that value.
+    pub(crate) is_latch: bool,
+    pub(crate) controls: Vec<Control>,
     pub(crate) next: TruthTable,
+}
+
+/// An input that overrides the clock.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Control {
+    pub(crate) input: usize,
+    pub(crate) active_at: bool,
+    /// None where the state becomes unknown, as when a supply fails.
+    pub(crate) stores: Option<bool>,
 }
 
 /// Input `i` is bit `i`.
@@ -75,14 +85,23 @@ impl Sequential {
         let controls: Vec<_> = (0..count)
             .filter(|&input| input != clock.0)
             .filter(overrides)
-            .map(|input| (input, !level(stored[0].0, input)))
+            .map(|input| {
+                let (idle, active_at) = (stored[0].0, !level(stored[0].0, input));
+                let [low, high] = [false, true].map(|state| step(idle, idle ^ 1 << input, state));
+                Control { input, active_at, stores: low.xor(high).or(low.filter(|_| low == high)) }
+            })
             .collect();
-        let fixed = controls.iter().chain([&clock]).fold(0, |mask, (input, _)| mask | 1 << input);
+        let fixed = controls.iter().fold(1 << clock.0, |mask, control| mask | 1 << control.input);
+        let follows = |&(after, state): &(Inputs, bool)| {
+            let mut data = (0..count).filter(|input| !level(fixed, *input));
+            data.any(|input| step(after, after ^ 1 << input, state) == Some(!state))
+        };
+        let is_latch = stored.iter().any(follows);
         let next = TruthTable::try_of(0..=count, |value| {
             let free: Inputs = (0..count).map(|input| Inputs::from(value(input)) << input).sum();
             clocked(free & !fixed | stored[0].0 & fixed, value(count))
                 .ok_or_else(|| Error::new("has a state that a clock can make unknown"))
         })?;
-        Ok(Some(Self { clock, controls, next }))
+        Ok(Some(Self { clock, is_latch, controls, next }))
     }
 }

@@ -1,6 +1,6 @@
 //! Time-frame expansion: one copy of the logic for each cycle of a pattern, under its constraints.
 //!
-//! A held input becomes a constant. An output that is masked, or is of the first cycle, becomes a
+//! A held input becomes a constant, and a flip-flop that is not scanned an unknown net. An output that is masked, or is of the first cycle, becomes a
 //! buffer, so that its branch stays a line. Those of the flip-flops lead into the second cycle.
 
 use crate::circuit::{Assembly, Circuit, Cycles, Image, Line, Net};
@@ -24,7 +24,8 @@ pub(super) struct Frames {
 /// The inputs are the columns that are not held, and the outputs those that are not masked.
 pub(super) fn expand(old: &Circuit, boxes: BoxPins) -> Frames {
     let mut assembly = Assembly::new(old);
-    let free = |input: Net| old.held_at(input.index()).is_none();
+    let free =
+        |input: Net| old.held_at(input.index()).is_none() && !old.is_unknown_in(0, input.index());
     let columns: Vec<_> =
         old.column_inputs().map(|it| free(it).then(|| assembly.input(old.radix(it)))).collect();
     let opened =
@@ -34,8 +35,8 @@ pub(super) fn expand(old: &Circuit, boxes: BoxPins) -> Frames {
     });
     let drive = |(column, input): (&Option<Net>, Net)| {
         column.unwrap_or_else(|| {
-            let value = old.held_at(input.index()).expect("a column that is no input is held");
-            assembly.gate(Gate::Const(value), &[], old.radix(input))
+            let gate = old.held_at(input.index()).map_or(Gate::Unknown, Gate::Const);
+            assembly.gate(gate, &[], old.radix(input))
         })
     };
     let columns: Vec<_> = columns.iter().zip(old.column_inputs()).map(drive).collect();
@@ -54,7 +55,12 @@ pub(super) fn expand(old: &Circuit, boxes: BoxPins) -> Frames {
         for output in old.outputs() {
             let end = assembly.buffer(image.nets[output.net.index()]);
             image.read_by(end, 1);
-            second.extend(output.flip_flop.map(|_| end));
+            second.extend(output.flip_flop.map(
+                |state| match old.is_unknown_in(1, state.index()) {
+                    true => assembly.gate(Gate::Unknown, &[], old.radix(state)),
+                    false => end,
+                },
+            ));
         }
         inputs = second;
         image

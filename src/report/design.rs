@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::Report;
 use crate::logic::digit;
+use crate::scan::Scan;
 use crate::words::{counted, some_of};
 use crate::{ApiName, Cycles, LeftOut, UntestableReason};
 
@@ -29,17 +30,29 @@ impl Report<'_> {
         self.circuit.masked().map(|output| self.circuit.outputs()[output].name.as_str())
     }
 
+    fn tester_cycles(&self, scan: &Scan) -> usize {
+        scan.tester_cycles(self.patterns.len(), self.circuit.cycles())
+    }
+
+    pub(super) fn scan_json(&self) -> Option<Value> {
+        let scan = self.circuit.scan()?;
+        Some(json!({ "tester_cycles": self.tester_cycles(scan), "scan": scan }))
+    }
+
     pub(super) fn design_findings(&self) -> Vec<String> {
         let counts = self.reason_counts();
         let part = |&(reason, count): &(UntestableReason, usize)| match reason {
-            UntestableReason::Blocked if self.circuit.cycles() == Cycles::TwoWithInputsHeld => {
+            UntestableReason::Blocked => {
+                let holds_inputs = self.circuit.cycles() == Cycles::TwoWithInputsHeld;
+                let others = [
+                    holds_inputs.then_some(ApiName::HoldInputs),
+                    self.circuit.scan().map(|_| ApiName::FindScan),
+                ];
+                let others: String = others.iter().flatten().map(|it| format!("{it}, ")).collect();
                 let (set, mask) = (ApiName::SetInput, ApiName::MaskOutput);
-                format!("{count} blocked by {}, {set} or {mask}", ApiName::HoldInputs)
+                format!("{count} blocked by {others}{set} or {mask}")
             }
             UntestableReason::BlackBox => format!("{count} behind a black box"),
-            UntestableReason::Blocked => {
-                format!("{count} blocked by {} or {}", ApiName::SetInput, ApiName::MaskOutput)
-            }
             _ => format!("{count} {}", reason.name()),
         };
         let mut reasons: Vec<_> =
@@ -59,7 +72,15 @@ impl Report<'_> {
             Cycles::TwoWithInputsHeld => Some("launch on capture, with the primary inputs held"),
         };
         let boxes = self.circuit.origin.black_boxes.iter();
+        let scan = self.circuit.scan().map(|scan| {
+            format!(
+                "{}, {} with the chain test",
+                scan.size(),
+                counted(self.tester_cycles(scan), "tester cycle")
+            )
+        });
         let lists = [
+            ("Scan", Vec::from_iter(scan)),
             ("Untestable", reasons),
             ("Two cycles", Vec::from_iter(launch.map(str::to_owned))),
             ("Black boxes", boxes.map(|it| format!("{} ({})", it.instance, it.cell)).collect()),

@@ -56,6 +56,7 @@ impl Serialize for Report<'_> {
         self.masking.iter().for_each(|masking| add(json!({ "double_faults": masking })));
         self.double_faults.iter().for_each(|pairs| add(json!({ "double_faults": pairs })));
         add(self.design_json());
+        self.scan_json().into_iter().for_each(&mut add);
         add(json!({
             "by_kind": keyed(&self.breakdown.families),
             "by_single_kind": keyed(&self.breakdown.single_kinds),

@@ -1,6 +1,18 @@
-//! Scan chains.
+//! Scan chains: putting them into a design, and finding those that it has.
 
+mod capture;
+mod describe;
+mod find;
+mod listing;
+mod logic;
+mod mode;
 mod program;
+mod propagation;
+mod protocol;
+mod search;
+mod trace;
+
+pub use find::ScanOptions;
+pub(crate) use program::{Capture, CaptureKind, Shift, Step, program};
 
 pub use crate::circuit::scan::{Scan, ScanChain};
-pub(crate) use program::{Capture, CaptureKind, Shift, Step, program};

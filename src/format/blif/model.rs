@@ -6,6 +6,7 @@ use super::Line;
 use super::entry::Domain;
 use super::parse::{self, Model, NO_INITIAL_VALUES, Statement, Table};
 use super::table::{self, Columns};
+use crate::circuit::clocking::{Clocking, Trigger};
 use crate::design::{Design, Instance, Label, Language, Module, ModuleId, Wire, unknown_top};
 use crate::library::{Direction, Pin};
 use crate::limits::Budget;
@@ -149,7 +150,7 @@ impl<'a> Reader<'a, '_> {
         let is_type = |word: &str| LATCH_TYPES.iter().any(|known| known.eq_ignore_ascii_case(word));
         let (data, state, clock, initial) = match *words {
             [data, state, kind, clock, ref rest @ ..] if is_type(kind) && rest.len() < 2 => {
-                (data, state, Some(clock), rest.first())
+                (data, state, Some((kind, clock)), rest.first())
             }
             [data, state, ref rest @ ..] if matches!(rest, [] | ["0" | "1" | "2" | "3"]) => {
                 (data, state, None, rest.first())
@@ -163,8 +164,15 @@ impl<'a> Reader<'a, '_> {
             self.design.notes.say(NO_INITIAL_VALUES);
         }
         let (state, data) = (scope.wire(state), scope.wire(data));
-        scope.module.flip_flop(state, data);
-        scope.controls(clock.as_slice());
+        let trigger = clock.map_or(Trigger::Implied, |(kind, clock)| {
+            scope.controls(&[clock]);
+            match (kind.to_ascii_lowercase().as_str(), scope.wire(clock)) {
+                (edge @ ("re" | "fe"), clock) => Trigger::Edge(clock, edge == "re"),
+                (level @ ("ah" | "al"), clock) => Trigger::Level(clock, level == "ah"),
+                _ => Trigger::Unknown,
+            }
+        });
+        scope.module.flip_flop(state, data).clocking = Clocking::of(trigger);
         Ok(())
     }
 

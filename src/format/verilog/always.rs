@@ -1,17 +1,21 @@
 //! What an `always` block is: logic, latches or flip-flops. Under full scan the clock is implied,
 //! and an asynchronous set or reset is held inactive.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::block::{Assigned, Block};
 use super::scope::Scope;
 use super::syntax::{Events, Expression, Statement};
 use super::value::{FourState, values};
 use crate::Result;
+use crate::circuit::clocking::{Clocking, Reset, Stored, Trigger};
 use crate::design::{Bit, Edge, Variable, Wire};
 
 /// A wire, and whether the event is its rising edge.
 type Event = (Wire, bool);
+
+/// What each variable is assigned.
+type Values = BTreeMap<Wire, Bit>;
 
 impl<'a> Scope<'a, '_, '_> {
     pub(super) fn always(&mut self, events: &Events<'a>, body: &Statement<'a>) -> Result<()> {
@@ -49,18 +53,71 @@ impl<'a> Scope<'a, '_, '_> {
         let is_reset = |(wire, _): &&Event| edges.len() > 1 && read.contains(wire);
         let (resets, clocks): (Vec<_>, Vec<_>) = events.iter().partition(is_reset);
         self.module.resets.extend(resets.iter().copied());
+        let trigger = match clocks[..] {
+            [] if edges.is_empty() => Trigger::Implied,
+            [(clock, is_rising)] => Trigger::Edge(clock, is_rising),
+            _ => Trigger::Unknown,
+        };
+        let effects = self.reset_effects(&events, resets.clone(), body)?;
         for (wire, Assigned { bit, .. }) in state.assigned {
-            self.store(wire, bit.value);
+            let reset = |&((net, active_at), ref values): &(Event, Values)| {
+                let stores = match values.get(&wire).copied().unwrap_or(Bit::Wire(wire)) {
+                    Bit::Constant(value) => Stored::Constant(value),
+                    Bit::Wire(source) => Stored::Net(source),
+                };
+                Reset { net, active_at, stores }
+            };
+            let clocking = Clocking { trigger, resets: effects.iter().map(reset).collect() };
+            self.store(wire, bit.value, clocking);
             let variable = self.variable(wire, &clocks, &resets);
             self.module.flip_flops.last_mut().expect("one was just added").variable = variable;
         }
         Ok(())
     }
 
-    fn store(&mut self, wire: Wire, next: Bit) {
+    /// Each reset with what it stores. One comes first if the others change nothing beside it.
+    fn reset_effects(
+        &mut self,
+        events: &[Event],
+        mut resets: Vec<Event>,
+        body: &Statement<'a>,
+    ) -> Result<Vec<(Event, Values)>> {
+        let mut alone = Vec::new();
+        for &reset in &resets {
+            alone.push(self.stored_while(events, &[reset], body)?);
+        }
+        let mut effects = Vec::new();
+        while resets.len() > 1 {
+            let together = self.stored_while(events, &resets, body)?;
+            let first = alone.iter().position(|values| *values == together).unwrap_or(0);
+            effects.push((resets.remove(first), alone.remove(first)));
+        }
+        effects.extend(resets.into_iter().zip(alone));
+        Ok(effects)
+    }
+
+    /// What the block assigns while just these of its events are `active`.
+    fn stored_while(
+        &mut self,
+        events: &[Event],
+        active: &[Event],
+        body: &Statement<'a>,
+    ) -> Result<Values> {
+        let mut block = Block { is_clocked: true, ..Block::default() };
+        for event @ &(wire, level) in events {
+            let level = Bit::Constant(level == active.contains(event));
+            block.state.visible.insert(wire, FourState::known(level));
+        }
+        let was_aside = self.module.set_aside(true);
+        let block = self.run_block(block, body);
+        self.module.set_aside(was_aside);
+        Ok(block?.state.assigned.into_iter().map(|(wire, it)| (wire, it.bit.value)).collect())
+    }
+
+    fn store(&mut self, wire: Wire, next: Bit, clocking: Clocking<Wire>) {
         self.module.name_helpers_after(wire);
         let data = self.module.wire_of(next);
-        self.module.flip_flop(wire, data);
+        self.module.flip_flop(wire, data).clocking = clocking;
     }
 
     /// None unless there is one clock, and it and the resets are nets with names.
@@ -90,7 +147,8 @@ impl<'a> Scope<'a, '_, '_> {
     pub(super) fn drive(&mut self, wire: Wire, bit: FourState, is_kept: Bit) -> bool {
         let is_latch = is_kept != Bit::ZERO && !self.findings.always_assigned.contains(&wire);
         if is_latch {
-            self.store(wire, bit.value);
+            let trigger = is_kept.wire().map_or(Trigger::Feedback, |it| Trigger::Level(it, false));
+            self.store(wire, bit.value, Clocking::of(trigger));
             self.probe(wire, true);
             self.latches.push(wire);
             self.keeps.push((wire, is_kept));

@@ -63,6 +63,9 @@ impl<'a> Scope<'a, '_, '_> {
             true => self.black_box_callee(cell, parameters, instance)?,
             false => self.callee(cell, parameters, instance)?,
         };
+        if is_black_box && !parameters.is_empty() {
+            self.module.parameterised = Some(cell.to_owned());
+        }
         let numbered = || format!("{cell}_{}", self.module.instances.len() + 1);
         let name = instance.name.map_or_else(numbered, str::to_owned);
         self.module.name_helpers(&name);

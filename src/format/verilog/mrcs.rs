@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::hierarchy::{Modules, is_mrcs_gate};
 use super::mrcs_latch::cut_feedback;
+use crate::circuit::clocking::{Clocking, Trigger};
 use crate::circuit::interface::{Step, TRIT_CODES};
 use crate::design::{
     BoxPin, Design, Language, Module, Node, Port, Role, Trit, Variable, Wire, into_circuit,
@@ -117,8 +118,11 @@ pub(super) fn gate(binary: Module, design: &mut Design) -> Result<Module> {
         let next = module.wire("next");
         module.set_radix(next, radix_of(output));
         let on_ports = |it: &Variable| it.edges().all(|edge| copies.contains_key(&edge.wire));
-        module.flip_flop(std::mem::replace(&mut result, next), next).variable =
-            variable.filter(on_ports).map(|it| it.within(&[], |wire| copies[wire]).into());
+        let variable = variable.filter(on_ports).map(|it| it.within(&[], |wire| copies[wire]));
+        let clock = variable.as_ref().filter(|it| it.resets.is_empty()).map(|it| &it.clock);
+        let trigger = clock.map_or(Trigger::Unknown, |it| Trigger::Edge(it.wire, it.is_rising));
+        let flip_flop = module.flip_flop(std::mem::replace(&mut result, next), next);
+        (flip_flop.clocking, flip_flop.variable) = (Clocking::of(trigger), variable.map(Box::new));
     }
     module.gate(result, Gate::Table(rows.into()), &fanins);
     Ok(module)

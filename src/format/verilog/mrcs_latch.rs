@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::circuit::clocking::{Clocking, Trigger};
 use crate::design::{Module, Node, Wire};
 use crate::logic::{Function, Gate, Radix, Vectors};
 use crate::notes::Notes;
@@ -31,7 +32,7 @@ pub(super) fn cut_feedback(module: &mut Module, notes: &mut Notes) {
         let next = module.helper();
         module.set_radix(next, radix);
         let state = std::mem::replace(&mut module.nodes[at].output, next);
-        module.flip_flop(state, next);
+        module.flip_flop(state, next).clocking = Clocking::of(Trigger::Feedback);
     }
 }
 

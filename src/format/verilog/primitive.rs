@@ -7,6 +7,7 @@ use super::scope::{Dialect, Scope};
 use super::syntax::Use;
 use super::value::FourState;
 use super::{four_state, udp, unsupported};
+use crate::circuit::clocking::{Clocking, Reset, Trigger};
 use crate::design::{Bit, Wire};
 use crate::library::udp::Primitive;
 use crate::library::{Sequential, tri_state};
@@ -168,11 +169,16 @@ impl<'a> Scope<'a, '_, '_> {
             (Gate::Buf, &[data]) => data,
             (gate, _) => module.helper_gate(gate, &read),
         };
-        module.flip_flop(state, data);
-        module.controls.push(terminals[storage.clock.0]);
-        for &(at, level) in &storage.controls {
-            module.controls.push(terminals[at]);
-            module.resets.push((terminals[at], level));
-        }
+        let (clock, level) = (terminals[storage.clock.0], storage.clock.1);
+        let trigger = if storage.is_latch { Trigger::Level } else { Trigger::Edge }(clock, level);
+        let resets = storage.controls.iter().map(|control| Reset {
+            net: terminals[control.input],
+            active_at: control.active_at,
+            stores: control.stores.into(),
+        });
+        let resets: Vec<_> = resets.collect();
+        module.controls.extend([clock].into_iter().chain(resets.iter().map(|reset| reset.net)));
+        module.resets.extend(resets.iter().map(|reset| (reset.net, reset.active_at)));
+        module.flip_flop(state, data).clocking = Clocking { trigger, resets };
     }
 }

@@ -10,9 +10,10 @@ use pins::Pins;
 use rustc_hash::FxHashMap;
 use state_table::StateTable;
 
-use super::cell::{Cell, CellPin, Role, Storage, tri_state, without_function};
+use super::cell::{Cell, CellPin, CellReset, Role, Storage, tri_state, without_function};
 use super::outline::{DeclaredPin, DeclaredPort, Outline};
 use super::pin::{Direction, supply_level};
+use super::sequential::Control;
 use crate::logic::TruthTable;
 use crate::{Error, Result};
 
@@ -40,6 +41,17 @@ pub(crate) fn cells<'a>(library: &'a Group<'a>) -> impl Iterator<Item = (&'a str
     library.all(&["cell"]).filter_map(|group| {
         let cell = Reader::of(group, library).and_then(Reader::cell);
         Some((*group.names.first()?, cell.map_err(|error| error.at_line(group.line))))
+    })
+}
+
+/// Each cell by its name, with its area and whether it is marked `dont_use`.
+pub(crate) fn costs<'a>(
+    library: &'a Group<'a>,
+) -> impl Iterator<Item = (&'a str, Option<f64>, bool)> {
+    library.all(&["cell"]).filter_map(|group| {
+        let area = group.attribute("area").and_then(|area| area.parse().ok());
+        let area = area.filter(|area: &f64| area.is_finite());
+        Some((*group.names.first()?, area, group.attribute("dont_use") == Some("true")))
     })
 }
 
@@ -200,8 +212,12 @@ impl<'a> Reader<'a> {
         else {
             return Err(Error::new(format!("has a {} without data or a clock", group.kind)));
         };
-        let resets = [function(&["clear"])?, function(&["preset"])?];
-        Ok(Storage { next, clock, resets: resets.into_iter().flatten().collect() })
+        let resets = [(function(&["clear"])?, false), (function(&["preset"])?, true)];
+        let reset = |(table, value): (Option<_>, _)| {
+            Some(CellReset { is_active: table?, stores: Some(value) })
+        };
+        let resets = resets.into_iter().filter_map(reset).collect();
+        Ok(Storage { next, clock, is_latch: group.kind.starts_with("latch"), resets })
     }
 
     fn node(&mut self, name: &str, group: &Group, node: usize) -> Result<Storage> {
@@ -218,7 +234,10 @@ impl<'a> Reader<'a> {
         let next = over_pins(&found.next)?;
         let mut literal = |(input, value)| over_pins(&TruthTable::literal(input, value));
         let clock = literal(found.clock)?;
-        let resets = found.controls.into_iter().map(literal).collect::<Result<_>>()?;
-        Ok(Storage { next, clock, resets })
+        let reset = |it: &Control| {
+            Ok(CellReset { is_active: literal((it.input, it.active_at))?, stores: it.stores })
+        };
+        let resets = found.controls.iter().map(reset).collect::<Result<_>>()?;
+        Ok(Storage { next, clock, is_latch: found.is_latch, resets })
     }
 }

@@ -2,6 +2,8 @@
 
 use mvatpg::{Circuit, Cycles, Result};
 
+use super::scan::ScanArgs;
+
 #[derive(clap::Args)]
 pub(crate) struct ConstraintArgs {
     /// This input has that value in every pattern. A bus takes a digit for each member, or one 0
@@ -13,6 +15,8 @@ pub(crate) struct ConstraintArgs {
     /// Patterns take two cycles, and the primary inputs keep their values in the second
     #[arg(long, help_heading = "Constraints")]
     hold_inputs: bool,
+    #[command(flatten)]
+    scan: ScanArgs,
 }
 
 fn setting(text: &str) -> Result<(String, Vec<u8>), &'static str> {
@@ -27,6 +31,7 @@ impl ConstraintArgs {
     pub(crate) fn apply(&self, mut circuit: Circuit) -> Result<Circuit> {
         self.set.iter().try_for_each(|(port, values)| circuit.set_input(port, values))?;
         self.mask.iter().try_for_each(|port| circuit.mask_output(port))?;
+        self.scan.apply(&mut circuit)?;
         if self.hold_inputs {
             circuit.set_cycles(Cycles::TwoWithInputsHeld)?;
         }

@@ -6,5 +6,6 @@ pub(crate) mod faults;
 pub(crate) mod outputs;
 pub(crate) mod patterns;
 pub(crate) mod report;
+pub(crate) mod scan;
 pub(crate) mod search;
 pub(crate) mod vectors;

@@ -72,7 +72,7 @@ pub(crate) struct PatternOutput {
     /// Show the values of ternary nets as - 0 +
     #[arg(long)]
     balanced: bool,
-    /// The Verilog that a testbench fits [default: source with a Liberty or Verilog library, else converted]
+    /// The Verilog that a testbench fits [default: source with a Liberty or Verilog library or --scan, else converted]
     #[arg(long, value_enum)]
     dut: Option<Dut>,
 }
@@ -132,6 +132,12 @@ impl PatternOutput {
             return self.dut.map(|_| "--dut is not used: no testbench is written");
         }
         let misfits = |dut: Dut| dut.fits_source(circuit) == Some(false);
+        if circuit.scan().is_some() && self.dut != Some(Dut::Converted) {
+            return misfits(Dut::Source).then_some(
+                "the testbench fits the Verilog that `convert --to clocked-verilog` writes, not \
+                 the source",
+            );
+        }
         (self.dut.is_none() && misfits(Dut::default_for(circuit))).then(|| {
             match misfits(Dut::Source) {
                 true => "the testbench fits the Verilog that `convert` writes, not the source",

@@ -7,12 +7,13 @@ use serde_json::json;
 
 use crate::args::circuit::CircuitArgs;
 use crate::args::faults::FaultArgs;
+use crate::args::scan::ScanArgs;
 use crate::{Global, Outcome, output};
 
 /// How many inputs, outputs or black boxes the text names; `--json` names all.
 const NAMES_SHOWN: usize = 12;
 
-/// Show a circuit's size, radices, gates and faults
+/// Show a circuit's size, radices, gates and faults, and its scan chains
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
@@ -20,15 +21,19 @@ pub(crate) struct Args {
     circuit: CircuitArgs,
     #[command(flatten)]
     faults: FaultArgs,
+    #[command(flatten)]
+    scan: ScanArgs,
 }
 
 const EXAMPLES: &str = "\
 Examples:
   mvatpg info adder.mvl
-  mvatpg info c432.bench --radix 4 --faults all --json";
+  mvatpg info c432.bench --radix 4 --faults all --json
+  mvatpg info chip.v --cells cells.lib --scan";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let mut circuit = args.circuit.load()?;
+    args.scan.apply(&mut circuit)?;
     let faults = args.faults.list(&mut circuit)?;
     output::notes(faults.notes());
     // A table with don't-cares has no one behaviour, so its faults have no classes.
@@ -36,7 +41,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let graded = mvatpg::grade(&circuit, &faults, &no_patterns, &GradeOptions::default());
     let collapsed = graded.ok().map(|coverage| coverage.collapsed());
     if global.json {
-        output::print_json(&json!({
+        let mut object = json!({
             "inputs": circuit.input_count(),
             "outputs": circuit.output_count(),
             "flip_flops": circuit.flip_flop_count(),
@@ -56,9 +61,12 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
             "output_names": circuit.output_names().collect::<Vec<_>>(),
             "input_radices": circuit.radices_of_inputs(),
             "output_radices": circuit.radices_of_outputs(),
-        }))?;
+        });
+        circuit.scan().into_iter().for_each(|scan| object["scan"] = json!(scan));
+        output::print_json(&object)?;
     } else {
-        output::print(describe(&circuit, &faults, collapsed))?;
+        let chains = circuit.scan().map_or(String::new(), |scan| format!("\n{scan}"));
+        output::print(describe(&circuit, &faults, collapsed) + &chains)?;
     }
     Ok(Outcome::Done)
 }

@@ -7,6 +7,7 @@ mod harness;
 mod launch;
 mod observed;
 mod packing;
+mod serial;
 mod source;
 mod timing;
 mod writer;
@@ -25,24 +26,28 @@ use crate::{ApiName, Circuit, Error, Patterns, Result};
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Dut {
-    /// The file that the circuit was read from
+    /// The file that the circuit was read from; through its scan chains, if those are used
     Source,
     /// The module that `convert` writes, in which flip-flops are ports
     Converted,
 }
 
 impl Dut {
-    /// The source, if that is Verilog that was read with Liberty, Verilog models or black boxes.
+    /// The source, if that is Verilog that was read with Liberty, Verilog models or black boxes,
+    /// or if its [scan chains](Circuit::find_scan) are used.
     pub fn default_for(circuit: &Circuit) -> Self {
         let origin = &circuit.origin;
         let has_cells = origin.has_library || !origin.black_boxes.is_empty();
-        let is_source = has_cells && origin.interface.is_some();
+        let is_source = has_cells && origin.interface.is_some() || circuit.scan().is_some();
         if is_source { Self::Source } else { Self::Converted }
     }
 
     /// Whether a testbench of this kind runs with the file that the circuit was read from.
     /// That is not known for a circuit that is neither Verilog nor mapped to a library.
     pub fn fits_source(self, circuit: &Circuit) -> Option<bool> {
+        if let (Some(scan), Self::Source) = (circuit.scan(), self) {
+            return Some(scan.fits_source);
+        }
         match (&circuit.origin.interface, self) {
             (None, _) => circuit.origin.has_library.then_some(false),
             (Some(Ok(source)), Self::Converted) => Some(converted::fits(circuit, source)),
@@ -70,6 +75,9 @@ pub(in crate::format) fn write(
     patterns: &Patterns,
     responses: &Patterns,
 ) -> Result<String> {
+    if let (Some(scan), Dut::Source) = (circuit.scan(), dut) {
+        return Ok(serial::write(circuit, scan, patterns, responses));
+    }
     let vectors = &Vectors::of(circuit);
     let Harness { preamble, items, setup, statements, launch } = match dut {
         Dut::Source => source::harness(circuit, interface(circuit)?, vectors, patterns.len())?,

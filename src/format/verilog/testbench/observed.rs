@@ -17,7 +17,7 @@ pub(super) const OPEN: &str = r#"    if ($value$plusargs("observed=%s", observed
 pub(super) const CLOSE: &str = "    if (observed != 0) $fclose(observed);\n";
 
 /// A string literal, with nothing in it that a preprocessor would act on.
-fn string(text: &str) -> String {
+pub(super) fn string(text: &str) -> String {
     let byte = |byte: u8| match byte {
         _ if byte.is_ascii_alphanumeric() || b" _.:[]$-".contains(&byte) => char::from(byte).into(),
         _ => format!("\\{byte:03o}"),
@@ -35,15 +35,23 @@ pub(super) fn call(circuit: &Circuit) -> &'static str {
     if has_arguments(circuit) { "write_row(pattern, expected)" } else { "write_row" }
 }
 
-/// The tasks `write_header` and `write_row`.
-pub(super) fn tasks(circuit: &Circuit, vectors: &Vectors) -> String {
-    let text = |text: &str| format!("      $fwrite(observed, \"%s\", {});\n", string(text));
+fn text(text: &str) -> String {
+    format!("      $fwrite(observed, \"%s\", {});\n", string(text))
+}
+
+/// The statements that write the head of the file.
+pub(super) fn header(circuit: &Circuit) -> String {
     let name = |name: &str| text(&format!(" {}", quoted(name)));
-    let header = text(&(cycles::comment(circuit, '#') + "inputs:"))
+    text(&(cycles::comment(circuit, '#') + "inputs:"))
         + &circuit.column_names().map(|column| name(&column)).collect::<String>()
         + &text("\noutputs:")
         + &circuit.output_names().map(name).collect::<String>()
-        + &text("\n");
+        + &text("\n")
+}
+
+/// The tasks `write_header` and `write_row`.
+pub(super) fn tasks(circuit: &Circuit, vectors: &Vectors) -> String {
+    let header = header(circuit);
     let mut row = String::new();
     // By the end of two cycles, `stimulus` holds the second alone.
     let pattern = if circuit.has_two_cycles() { "pattern" } else { "stimulus" };

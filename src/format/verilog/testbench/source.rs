@@ -1,4 +1,4 @@
-//! The harness for the user's own Verilog, which has no scan chain.
+//! The harness for the user's own Verilog, without a scan chain.
 //!
 //! The state of a cell cannot be set from outside its model, so its output pins are forced, and
 //! its next state is worked out from its input pins. A variable of an `always` block has no such
@@ -16,14 +16,6 @@ use crate::format::escape::title;
 use crate::format::verilog::write::verbatim_identifier;
 use crate::logic::{Radix, TruthTable};
 use crate::{ApiName, Circuit, Error, Result};
-
-/// The wait for logic to settle, in nanoseconds: far more than any real gate or model takes.
-const SETTLE_PER_LEVEL: usize = 100;
-const SETTLE_AT_LEAST: usize = 1000;
-
-/// An at-speed period has a nanosecond for each level, as models with unit delays need. It has
-/// these too: one for a flip-flop, and one so that the last change does not race the capture.
-const PERIOD_AT_LEAST: usize = 2;
 
 const TRIT_FUNCTIONS: &str = "
   // The values 0, 1 and 2 are 01, 11 and 10 in the source.
@@ -44,9 +36,9 @@ pub(super) fn harness(
     require_resets_held(circuit, source)?;
     let parameters = if circuit.has_two_cycles() {
         let waits = launch::waits(source.domains.len()).saturating_mul(patterns);
-        timing::parameters(&(PERIOD_AT_LEAST + circuit.depth()).to_string(), waits)
+        timing::parameters(&timing::period(circuit.depth()).to_string(), waits)
     } else {
-        format!("  parameter SETTLE = {};\n", SETTLE_AT_LEAST + SETTLE_PER_LEVEL * circuit.depth())
+        timing::settle(circuit.depth())
     };
     let mut harness = Harness {
         preamble: timing::TIMESCALE.to_owned(),

@@ -6,7 +6,7 @@ mod names;
 use std::fmt::Write;
 
 pub(super) use function::module as gate_module;
-pub(super) use names::{Names, identifier, plain, range, verbatim_identifier};
+pub(super) use names::{Names, identifier, kept_identifier, plain, range, verbatim_identifier};
 
 use crate::circuit::Net;
 use crate::format::escape::{title, unused_prefix};

@@ -38,6 +38,16 @@ pub(in crate::format::verilog) fn verbatim_identifier(name: &str) -> String {
     if is_simple(name) { name.to_owned() } else { format!("\\{name} ") }
 }
 
+/// The same for a name from any format, which is escaped only where Verilog cannot hold it.
+pub(in crate::format::verilog) fn kept_identifier(name: &str) -> String {
+    let fits = !name.is_empty() && name.chars().all(|c| c.is_ascii_graphic() && c != '`');
+    if fits && !name.contains("//") && !name.contains("/*") {
+        verbatim_identifier(name)
+    } else {
+        identifier(name)
+    }
+}
+
 /// An identifier that no name of the user's leads to.
 fn variant(name: &str, suffix: &str) -> String {
     format!("\\{}%{suffix} ", plain(name))
@@ -100,7 +110,7 @@ impl Names {
     ) -> Vec<String> {
         let mut buses = FxHashMap::<_, Vec<_>>::default();
         for (at, &(name, radix)) in members.iter().enumerate() {
-            if let Some((base, index)) = bus_bit(name).filter(|_| radix == Radix::BINARY) {
+            if let Some((base, index)) = bus::bit(name).filter(|_| radix == Radix::BINARY) {
                 buses.entry(base).or_default().push((index, at));
             }
         }
@@ -116,7 +126,7 @@ impl Names {
             if !references[at].is_empty() {
                 continue;
             }
-            let bus = bus_bit(name).filter(|_| radix == Radix::BINARY);
+            let bus = bus::bit(name).filter(|_| radix == Radix::BINARY);
             if let Some((base, bits)) = bus.and_then(|(base, _)| buses.remove_entry(base)) {
                 let (name, range) =
                     (identifier(base), format!("[{}:{}] ", bits[0].0, bits[bits.len() - 1].0));
@@ -133,10 +143,4 @@ impl Names {
         }
         references
     }
-}
-
-fn bus_bit(name: &str) -> Option<(&str, u16)> {
-    let (base, digits) = bus::split(name)?;
-    let index: u16 = digits.parse().ok()?;
-    (index.to_string() == digits).then_some((base, index))
 }
