@@ -167,6 +167,13 @@ impl Circuit {
         &self.test_inputs
     }
 
+    /// Takes an input for one that exists only for testing, if the circuit has it.
+    pub(crate) fn mark_test_input(&mut self, name: &str, normal_value: u8) {
+        let input = self.find_net(name).filter(|net| net.index() < self.primary_inputs().len());
+        let input = input.filter(|&net| normal_value <= self.radix(net).top());
+        self.test_inputs.extend(input.map(|net| TestInput { net, normal_value }));
+    }
+
     /// The name of the module, model or cell that the circuit was read from.
     pub(crate) fn title(&self) -> Option<&str> {
         self.title.as_deref()

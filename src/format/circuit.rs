@@ -99,6 +99,10 @@ impl Circuit {
             CircuitFormat::Bench => mvl::write_bench(self),
             CircuitFormat::BlifMv => blif::write(self),
             CircuitFormat::Verilog => verilog::write_circuit(self),
+            CircuitFormat::ClockedVerilog => {
+                self.require_no_dont_cares()?;
+                verilog::write_clocked(&self.schematic(), &[])
+            }
             CircuitFormat::Dot => Ok(dot::write(self)),
         }
     }
@@ -172,7 +176,7 @@ fn parse<'a>(
     let (library, included) = library::read(&libraries, &options.black_boxes, netlist)?;
     let mut design = Design::new(&library, notes);
     design.tie = options.tie_undriven;
-    let circuit = match format {
+    let mut circuit = match format {
         Mvl => mvl::read(text, options.tie_undriven, notes),
         Blif | BlifMv => {
             let joined = (texts.len() > 1).then(|| files.joined());
@@ -192,5 +196,10 @@ fn parse<'a>(
         Csv => table::read_csv(text, notes),
         TernaryTable => table::read_ternary(text, notes),
     }?;
+    let comments =
+        text.lines().map_while(|line| line.strip_prefix("//").filter(|_| format.is_verilog()));
+    comments
+        .filter_map(mvl::test_input)
+        .for_each(|(name, value)| circuit.mark_test_input(&name, value));
     Ok((circuit, included))
 }

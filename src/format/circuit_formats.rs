@@ -54,6 +54,8 @@ pub enum CircuitFormat {
     Verilog,
     /// A drawing for Graphviz (.dot)
     Dot,
+    /// Structural Verilog with flip-flops, clocks and library cells, as scan insertion writes
+    ClockedVerilog,
 }
 
 impl CircuitFormat {

@@ -3,6 +3,7 @@
 mod capture;
 mod describe;
 mod find;
+mod insert;
 mod listing;
 mod logic;
 mod mode;
@@ -13,6 +14,7 @@ mod search;
 mod trace;
 
 pub use find::ScanOptions;
+pub use insert::{InsertOptions, InsertedChain, Insertion, insert};
 pub(crate) use program::{Capture, CaptureKind, Shift, Step, program};
 
 pub use crate::circuit::scan::{Scan, ScanChain};

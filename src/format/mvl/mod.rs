@@ -6,8 +6,8 @@ mod scanner;
 mod write;
 
 pub(super) use bench::{classic_keyword, write as write_bench};
-pub(super) use read::{read, read_into};
-pub(super) use write::{gate_label, write_mvl};
+pub(super) use read::{read, read_into, test_input};
+pub(super) use write::{gate_label, test_input_remark, write_mvl};
 
 /// The two halves of the comment `# test input x0: normal value 0`.
 const TEST_INPUT: [&str; 2] = ["test input ", ": normal value "];

@@ -214,7 +214,7 @@ impl Reader<'_> {
     }
 }
 
-fn test_input(comment: &str) -> Option<(Cow<'_, str>, u8)> {
+pub(in crate::format) fn test_input(comment: &str) -> Option<(Cow<'_, str>, u8)> {
     let (name, value) = comment.trim().strip_prefix(TEST_INPUT[0])?.rsplit_once(TEST_INPUT[1])?;
     let [name] = words::split(name).ok()?.try_into().ok()?;
     Some((name, parse_value(value)?))

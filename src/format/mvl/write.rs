@@ -27,11 +27,14 @@ pub(in crate::format) fn write_mvl(circuit: &Circuit) -> String {
 
 pub(super) fn header(circuit: &Circuit) -> String {
     let remarks = circuit.comments().iter().flat_map(|comment| comment.lines()).map(str::to_owned);
-    let test_inputs = circuit.test_inputs().iter().map(|input| {
-        let (name, value) = (quoted(circuit.name(input.net)), digit(input.normal_value));
-        format!("{}{name}{}{value}", TEST_INPUT[0], TEST_INPUT[1])
-    });
+    let test_inputs = circuit.test_inputs().iter();
+    let test_inputs =
+        test_inputs.map(|it| test_input_remark(circuit.name(it.net), it.normal_value));
     remarks.chain(test_inputs).map(|remark| format!("# {remark}\n")).collect()
+}
+
+pub(in crate::format) fn test_input_remark(name: &str, normal_value: u8) -> String {
+    format!("{}{}{}{}", TEST_INPUT[0], quoted(name), TEST_INPUT[1], digit(normal_value))
 }
 
 /// The commonest radix as the default, then the nets that differ.

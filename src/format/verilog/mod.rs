@@ -6,6 +6,7 @@
 mod always;
 mod black_box;
 mod block;
+mod clocked;
 mod elaborate;
 mod expression;
 mod findings;
@@ -36,6 +37,7 @@ mod unknowns;
 mod value;
 mod write;
 
+pub(crate) use clocked::write as write_clocked;
 pub(super) use elaborate::read;
 pub(super) use models::read as read_models;
 pub(super) use preprocessor::{included_names, tokens};

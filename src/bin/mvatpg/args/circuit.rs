@@ -53,9 +53,19 @@ impl CircuitArgs {
         self.load_other(&self.circuit)
     }
 
+    /// For a command that adds cells of the library.
+    pub(crate) fn load_with_all_models(&self) -> Result<Circuit> {
+        let mut options = ReadOptions::default();
+        options.all_models = true;
+        self.read(&self.circuit, options)
+    }
+
     /// Reads another file with the same options.
     pub(crate) fn load_other(&self, path: &Path) -> Result<Circuit> {
-        let mut options = ReadOptions::default();
+        self.read(path, ReadOptions::default())
+    }
+
+    fn read(&self, path: &Path, mut options: ReadOptions) -> Result<Circuit> {
         (options.format, options.top, options.libraries) =
             (self.read_as, self.top.clone(), self.cells.clone());
         (options.black_boxes, options.tie_undriven) = (self.black_box.clone(), self.tie_undriven);

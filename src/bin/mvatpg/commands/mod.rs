@@ -13,6 +13,7 @@ mod explain;
 mod generate;
 mod grade;
 mod info;
+mod scan;
 mod sensitivity;
 mod simulate;
 mod synth;
@@ -28,6 +29,7 @@ pub(crate) enum Command {
     Grade(grade::Args),
     Simulate(simulate::Args),
     Compact(compact::Args),
+    Scan(scan::Args),
     Certify(certify::Args),
     Diagnose(diagnose::Args),
     Tests(tests::Args),
@@ -51,6 +53,7 @@ impl Command {
             Self::Grade(args) => grade::run(&args, global),
             Self::Simulate(args) => simulate::run(&args, global),
             Self::Compact(args) => compact::run(&args, global),
+            Self::Scan(args) => scan::run(&args, global),
             Self::Certify(args) => certify::run(&args, global),
             Self::Diagnose(args) => diagnose::run(&args, global),
             Self::Tests(args) => tests::run(&args, global),

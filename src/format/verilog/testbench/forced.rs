@@ -7,9 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::writer::{Writer, reference, spelt};
 use crate::circuit::Net;
+use crate::circuit::coding::Coding;
 use crate::circuit::interface::Interface;
 use crate::format::escape::title;
-use crate::format::verilog::write::{gate_module, identifier, range};
+use crate::format::verilog::write::{function_module, identifier, range};
 use crate::logic::{Gate, Radix};
 
 impl Writer<'_> {
@@ -51,7 +52,8 @@ impl Writer<'_> {
                         let id = circuit.function_id(net);
                         let module = modules.entry(id).or_insert_with(|| {
                             let name = identifier(&format!("{}_tb_gate{id}", title(circuit)));
-                            self.harness.preamble += &gate_module(&name, circuit.function(net));
+                            let module = function_module(circuit.function(net), Coding::Binary);
+                            _ = write!(self.harness.preamble, "\nmodule {name} {module}");
                             name
                         });
                         pending.extend(circuit.fanins(net));

@@ -5,19 +5,26 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::names::range;
-use crate::circuit::coding::bit_count;
+use crate::circuit::coding::{Coding, bit_count};
 use crate::logic::{Fold, Function, Operator, Radix, Shape};
 
-pub(super) fn literal(value: u8, radix: Radix) -> String {
-    format!("{}'d{value}", bit_count(radix))
+pub(in crate::format::verilog) fn literal(value: u8, radix: Radix, coding: Coding) -> String {
+    match (coding, radix) {
+        (Coding::Mrcs, Radix::TERNARY) => format!("2'b{:02b}", coding.code(value, radix)),
+        _ => format!("{}'d{value}", bit_count(radix)),
+    }
 }
 
-/// The module `name (y, x1, x2, ...)`.
-pub(in crate::format::verilog) fn module(name: &str, function: &Function) -> String {
+/// What follows the name of a module with the ports `y, x1, x2, ...`.
+pub(in crate::format::verilog) fn module(function: &Function, coding: Coding) -> String {
     let inputs = function.inputs().iter().zip(1..).map(|(&radix, at)| (format!("x{at}"), radix));
     let inputs: Vec<_> = inputs.collect();
-    let mut body =
-        Body { output: function.output(), text: String::new(), wires: FxHashMap::default() };
+    let mut body = Body {
+        output: function.output(),
+        coding,
+        text: String::new(),
+        wires: FxHashMap::default(),
+    };
     let result = match function.shape() {
         Shape::Fold(fold) => body.fold(fold, &inputs),
         Shape::Mux => {
@@ -29,16 +36,14 @@ pub(in crate::format::verilog) fn module(name: &str, function: &Function) -> Str
     let inputs: String =
         inputs.iter().map(|(name, radix)| format!(", input {}{name}", range(*radix))).collect();
     let output = range(function.output());
-    format!(
-        "\nmodule {name} (output {output}y{inputs});\n{}  assign y = {result};\nendmodule\n",
-        body.text
-    )
+    format!("(output {output}y{inputs});\n{}  assign y = {result};\nendmodule\n", body.text)
 }
 
 type Operand = (String, Radix);
 
 struct Body {
     output: Radix,
+    coding: Coding,
     text: String,
     /// The wire for each expression, so that a table becomes a reduced decision diagram.
     wires: FxHashMap<String, String>,
@@ -58,7 +63,7 @@ impl Body {
     fn choice(&mut self, (select, radix): &Operand, mut options: Vec<String>) -> String {
         let last = options.pop().expect("a net has two values or more");
         let arm = |(value, option): (u8, &String)| {
-            format!("{select} == {} ? {option} : ", literal(value, *radix))
+            format!("{select} == {} ? {option} : ", literal(value, *radix, self.coding))
         };
         let arms: String =
             (0..).zip(&options).filter(|&(_, option)| *option != last).map(arm).collect();
@@ -68,7 +73,7 @@ impl Body {
     /// Recurses once for each input, and a table has at most 24.
     fn table(&mut self, rows: &[u8], inputs: &[Operand]) -> String {
         if rows.iter().all(|&row| row == rows[0]) {
-            return literal(rows[0], self.output);
+            return literal(rows[0], self.output, self.coding);
         }
         let (first, rest) = (&inputs[0], &inputs[1..]);
         if first.1 == self.output && rest.is_empty() && rows.iter().copied().eq(first.1.values()) {
@@ -86,9 +91,9 @@ impl Body {
         let pairs: Vec<_> = pairs.collect();
         let mut a = inputs[0].0.clone();
         for (b, _) in &inputs[1..] {
-            a = match operator {
-                Operator::Min => self.wire(format!("{a} < {b} ? {a} : {b}")),
-                Operator::Max => self.wire(format!("{a} > {b} ? {a} : {b}")),
+            a = match (operator, self.coding) {
+                (Operator::Min, Coding::Binary) => self.wire(format!("{a} < {b} ? {a} : {b}")),
+                (Operator::Max, Coding::Binary) => self.wire(format!("{a} > {b} ? {a} : {b}")),
                 _ => self.table(&pairs, &[(a, radix), (b.clone(), radix)]),
             };
         }

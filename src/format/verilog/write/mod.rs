@@ -5,14 +5,20 @@ mod names;
 
 use std::fmt::Write;
 
-pub(super) use function::module as gate_module;
+pub(super) use function::{literal, module as function_module};
 pub(super) use names::{Names, identifier, kept_identifier, plain, range, verbatim_identifier};
 
 use crate::circuit::Net;
+use crate::circuit::coding::Coding;
 use crate::format::escape::{title, unused_prefix};
 use crate::format::mvl::classic_keyword;
-use crate::logic::Shape;
+use crate::logic::{Function, Shape};
 use crate::{Circuit, Result};
+
+/// The gate primitive with this function, if there is one.
+pub(super) fn primitive(function: &Function) -> Option<String> {
+    classic_keyword(function).map(|keyword| keyword.replace("BUFF", "BUF").to_lowercase())
+}
 
 pub(in crate::format) fn write_circuit(circuit: &Circuit) -> Result<String> {
     circuit.require_specified()?;
@@ -40,22 +46,24 @@ pub(in crate::format) fn write_circuit(circuit: &Circuit) -> Result<String> {
         let terminals: Vec<_> =
             terminals.map(|net: &Net| names.nets[net.index()].as_str()).collect();
         let list = terminals.join(", ");
-        _ = match (function.shape(), classic_keyword(function)) {
+        _ = match (function.shape(), primitive(function)) {
             (Shape::Table(rows), _) if terminals.len() == 1 => {
                 writeln!(
                     text,
                     "  assign {list} = {};",
-                    function::literal(rows[0], function.output())
+                    literal(rows[0], function.output(), Coding::Binary)
                 )
             }
-            (_, Some(keyword)) => {
-                writeln!(text, "  {} ({list});", keyword.replace("BUFF", "BUF").to_lowercase())
-            }
+            (_, Some(keyword)) => writeln!(text, "  {keyword} ({list});"),
             _ => {
                 let name = module_names[id].get_or_insert_with(|| {
                     let keyword = function.gate().keyword().to_lowercase();
                     let name = identifier(&format!("{}_{keyword}_{id}", title(circuit)));
-                    modules += &function::module(&name, function);
+                    _ = write!(
+                        modules,
+                        "\nmodule {name} {}",
+                        function_module(function, Coding::Binary)
+                    );
                     name
                 });
                 writeln!(text, "  {name} {instance}{} ({list});", net.index())
