@@ -364,6 +364,13 @@ tuning! {
         rows: usize = 256,
     }
 
+    chain_diagnosis: ChainDiagnosis {
+        /// So many scan chains are searched for a fault, those with the most wrong values first.
+        chains: usize = 4,
+        /// And in each, so many links. Every fault on one costs a simulation of its own.
+        links: usize = 24,
+    }
+
     diagnosis: Diagnosis {
         /// First faults of a pair that are tried side by side.
         suspects_per_batch: usize = 16,

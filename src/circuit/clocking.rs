@@ -76,10 +76,4 @@ impl<N: Copy> Clocking<N> {
         };
         Clocking { trigger, resets: self.resets.iter().map(reset).collect() }
     }
-
-    pub(crate) fn nets(&self) -> Vec<N> {
-        let mut nets = Vec::new();
-        self.map(|net| nets.push(net));
-        nets
-    }
 }

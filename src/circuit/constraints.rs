@@ -1,5 +1,6 @@
 //! Inputs that every pattern holds at one value, and outputs that are not observed.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use super::{Circuit, Cycles};
@@ -151,6 +152,16 @@ impl Circuit {
         let cycles = if self.has_two_cycles() { Cycles::Two } else { Cycles::One };
         let (held, masked, unknown_states, unknown_captures) = Default::default();
         Self { held, masked, unknown_states, unknown_captures, cycles, ..self.clone() }
+    }
+
+    /// The same circuit with no flip-flop held.
+    pub(crate) fn with_free_flip_flops(&self) -> Cow<'_, Self> {
+        let first = self.primary_inputs().len();
+        let mut circuit = Cow::Borrowed(self);
+        if self.held.range(first..).next().is_some() {
+            circuit.to_mut().held.retain(|&input, _| input < first);
+        }
+        circuit
     }
 
     /// Each input that is held, ascending, with its value.

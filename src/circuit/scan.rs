@@ -139,7 +139,12 @@ impl ScanChain {
 
     /// The opposite of [`Self::digit_showing`].
     pub(crate) fn value_shown(&self, cell: &ScanCell, digit: u8) -> u8 {
-        cell.value_loaded(preimage(&self.through, digit))
+        cell.value_loaded(self.digit_behind(digit))
+    }
+
+    /// The digit at the scan input that comes out as `shown`.
+    pub(crate) fn digit_behind(&self, shown: u8) -> u8 {
+        preimage(&self.through, shown)
     }
 }
 

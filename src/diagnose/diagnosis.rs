@@ -18,6 +18,8 @@ pub enum Cause {
     Pair,
     /// Several wrong rows of one gate, or several slow transitions of one line, all of the list.
     Several,
+    /// One fault on the scan path, which also spoils the digits that are shifted past it.
+    Chain,
 }
 
 /// Defects that give the same responses to the patterns, so that those cannot tell them apart.

@@ -10,6 +10,8 @@
 //!    slow transitions.
 //! 5. Last, pairs of faults are tried.
 //!
+//! With scan chains, the faults that would spoil a shift are tried before step 3.
+//!
 //! ```
 //! use mvatpg::diagnose::{DiagnoseOptions, diagnose};
 //! use mvatpg::{Circuit, FaultList, FaultModel, Options, generate, simulate};
@@ -26,6 +28,7 @@
 //! # Ok::<(), mvatpg::Error>(())
 //! ```
 
+mod chains;
 mod contrast;
 mod defect;
 mod diagnosis;
@@ -88,7 +91,7 @@ pub fn diagnose(
 ) -> Result<Diagnosis> {
     faults.require_cycles_of(circuit)?;
     let coverage = grade(circuit, faults, patterns, &GradeOptions::default())?;
-    let (failures, good) = Failures::with_good_responses(circuit, patterns, observed)?;
+    let (failures, good_responses) = Failures::with_good_responses(circuit, patterns, observed)?;
     let mut diagnosis = Diagnosis {
         coverage,
         failures,
@@ -97,7 +100,7 @@ pub fn diagnose(
         patterns: patterns.clone(),
         observed: observed.clone(),
     };
-    diagnosis.observed.hide_dont_cares_of(&good);
+    diagnosis.observed.hide_dont_cares_of(&good_responses);
     let wrong = diagnosis.failures.values;
     if wrong == 0 {
         return Ok(diagnosis);
@@ -113,7 +116,21 @@ pub fn diagnose(
         Candidate::new(circuit, Cause::Fault, defects, *fit, wrong)
     });
     diagnosis.candidates = listed.collect();
-    if groups.first().is_none_or(|(fit, _)| fit.mismatches(wrong) > 0) {
+    if let Some(scan) = circuit.scan() {
+        let run = chains::Run {
+            circuit,
+            faults,
+            patterns,
+            good: &good_responses,
+            observed: &diagnosis.observed,
+        };
+        // What the sweep makes of a fault on the scan path is not what a tester would see.
+        let on_chains = chains::candidates(&run, scan, wrong)?;
+        diagnosis.candidates.splice(..0, on_chains);
+        diagnosis.candidates.sort_by_key(|candidate| candidate.mismatches);
+        diagnosis.candidates.truncate(options.candidates);
+    }
+    if !diagnosis.is_explained() {
         let fits = groups.iter().flat_map(|(fit, ids)| ids.iter().map(|&id| (id, *fit)));
         let several = several::on_one_line(faults, fits.clone(), wrong);
         let (cause, defects) = if !mappings.is_empty() {

@@ -81,6 +81,7 @@ impl Report<'_> {
 fn exact_verdict(first: &Candidate) -> String {
     let (lead, noun) = match first.cause {
         Cause::Fault => ("Explained exactly", "fault"),
+        Cause::Chain => ("A scan chain does not shift. Explained exactly", "fault"),
         Cause::Map => ("No listed fault fits. Explained exactly", "value map"),
         Cause::Several => ("No single fault fits. Explained exactly", "multiple fault"),
         Cause::Pair => ("No single line fits. Explained exactly", "pair"),

@@ -160,7 +160,13 @@ impl Builder<'_> {
             let inputs = variables(self.schematic, instance, cell, first, table);
             self.part(at, part, table.gate(), &inputs)
         };
-        let (data, clock) = (part("data", &storage.next)?, part("clock", &storage.clock)?);
+        // A model may build the holding of a latch into its next state.
+        let gate = storage.clock.as_literal().filter(|_| storage.is_latch);
+        let while_open = storage.next.composed(|pin| match gate {
+            Some((clock, level)) if clock == pin => TruthTable::constant(level),
+            _ => TruthTable::literal(pin, true),
+        })?;
+        let (data, clock) = (part("data", &while_open)?, part("clock", &storage.clock)?);
         let mut resets = Vec::new();
         for (number, reset) in storage.resets.iter().enumerate() {
             resets.push(part(&format!("reset {number}"), &reset.is_active)?);

@@ -11,10 +11,13 @@ mod program;
 mod propagation;
 mod protocol;
 mod search;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 pub use find::ScanOptions;
 pub use insert::{InsertOptions, InsertedChain, Insertion, insert};
 pub(crate) use program::{Capture, CaptureKind, Shift, Step, program};
+pub(crate) use propagation::Propagation;
 
 pub use crate::circuit::scan::{Scan, ScanChain};

@@ -25,7 +25,7 @@ pub(super) struct Value {
     pub(super) map: SmallVec<[u8; 4]>,
 }
 
-pub(super) struct Propagation<'a> {
+pub(crate) struct Propagation<'a> {
     circuit: &'a Circuit,
     values: Vec<Value>,
     /// Each change, with the value before it.
@@ -43,7 +43,7 @@ impl Value {
 }
 
 impl<'a> Propagation<'a> {
-    pub(super) fn new(circuit: &'a Circuit) -> Self {
+    pub(crate) fn new(circuit: &'a Circuit) -> Self {
         let values = circuit.inputs().map(|net| Value::own(net, circuit.radix(net))).collect();
         let mut propagation = Self { circuit, values, trail: Vec::new() };
         for gate in circuit.gates() {
@@ -63,7 +63,7 @@ impl<'a> Propagation<'a> {
     }
 
     /// The input that `net` shows without losing a value, and the permutation between the two.
-    pub(super) fn follows(&self, net: Net) -> Option<(Net, &[u8])> {
+    pub(crate) fn follows(&self, net: Net) -> Option<(Net, &[u8])> {
         let Value { root, map } = self.value(net);
         let (root, radix) =
             (root.filter(|&it| self.circuit.is_input(it))?, self.circuit.radix(net));
@@ -83,7 +83,7 @@ impl<'a> Propagation<'a> {
         }
     }
 
-    pub(super) fn assign(&mut self, input: Net, value: u8) {
+    pub(crate) fn assign(&mut self, input: Net, value: u8) {
         let (mut pending, mut last) = (BinaryHeap::from([Reverse(input)]), None);
         while let Some(Reverse(net)) = pending.pop() {
             if last.replace(net) == Some(net) {

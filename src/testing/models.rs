@@ -78,7 +78,9 @@ impl Case {
             constrain(&mut circuit, random);
         }
         let radices = circuit.column_radices();
-        let obeying = Vectors::over(&radices).filter(|it| circuit.require_obeyed(it).is_ok());
+        let obeys =
+            |it: &Vec<u8>| circuit.held_columns().all(|(column, value)| it[column] == value);
+        let obeying = Vectors::over(&radices).filter(obeys);
         let patterns = Patterns::from_rows(radices.len(), obeying);
         let mut case = Self {
             faults: FaultList::of(&circuit, []),
@@ -171,7 +173,7 @@ impl Case {
     pub(crate) fn response(&self, pattern: &[u8], fault: Option<FaultId>) -> Vec<u8> {
         let circuit = &self.circuit;
         let (loaded, launched) = pattern.split_at(circuit.input_count());
-        let mut inputs: Vec<_> = loaded.iter().copied().map(Some).collect();
+        let mut inputs = self.known_in(0, loaded.iter().copied().map(Some).collect());
         let (fault, mut first) = (fault.map(|id| self.faults.entry(id)), Vec::new());
         if circuit.has_two_cycles() {
             let lasting = fault.as_ref().filter(|(_, kind)| !kind.takes_two_cycles());
@@ -182,6 +184,7 @@ impl Case {
                     inputs[state.index()] = first[circuit.line_into(Fanout::Output(index)).index()];
                 }
             }
+            inputs = self.known_in(1, inputs);
         }
         let values = self.cycle(&inputs, fault.as_ref(), &first);
         let output = |index: usize| {
@@ -189,6 +192,13 @@ impl Case {
             value.filter(|_| !circuit.is_masked(index)).unwrap_or(DONT_CARE)
         };
         (0..circuit.output_count()).map(output).collect()
+    }
+
+    /// The inputs of a cycle, without the flip-flops that are unknown in it.
+    fn known_in(&self, cycle: usize, inputs: Vec<Value>) -> Vec<Value> {
+        let known =
+            |(at, value): (usize, Value)| value.filter(|_| !self.circuit.is_unknown_in(cycle, at));
+        inputs.into_iter().enumerate().map(known).collect()
     }
 
     pub(crate) fn detects(&self, pattern: &[u8], fault: FaultId) -> bool {
@@ -338,5 +348,13 @@ fn constrain(circuit: &mut Circuit, random: &mut Rng) {
     if circuit.output_count() > 1 {
         let name = circuit.outputs()[random.usize(..circuit.output_count())].name.clone();
         circuit.mask_output(&name).unwrap();
+    }
+    // As scan does for a flip-flop that is in no chain, or whose data races its clock.
+    let flip_flop = random.usize(..2 * circuit.flip_flop_count() + 1);
+    if flip_flop < circuit.flip_flop_count() && circuit.output_count() > 2 {
+        match random.bool() {
+            true => circuit.forget_capture(flip_flop),
+            false => _ = circuit.forget_state(flip_flop),
+        }
     }
 }

@@ -16,3 +16,4 @@ mod generate;
 mod limits;
 mod models;
 mod phases;
+mod scan;

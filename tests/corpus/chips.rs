@@ -11,7 +11,7 @@ fn files(folder: &str, ending: &str) -> Vec<String> {
     paths.filter(|path| path.ends_with(ending)).collect()
 }
 
-fn gunzipped(path: &str) -> String {
+pub fn gunzipped(path: &str) -> String {
     std::io::read_to_string(GzDecoder::new(std::fs::File::open(path).unwrap())).unwrap()
 }
 

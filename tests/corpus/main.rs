@@ -14,3 +14,4 @@ mod formats;
 mod forms;
 mod gd_tables;
 mod generate;
+mod scan;

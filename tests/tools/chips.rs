@@ -24,15 +24,15 @@ pub fn synthesise_uart(folder: &Folder) {
 }
 
 /// A stuck-at fault on a cell's pin, from a line of a status file.
-struct PinFault<'a> {
-    name: &'a str,
-    is_detected: bool,
+pub struct PinFault<'a> {
+    pub name: &'a str,
+    pub is_detected: bool,
     instance: &'a str,
     pin: &'a str,
 }
 
 impl<'a> PinFault<'a> {
-    fn all(statuses: &'a str) -> Vec<Self> {
+    pub fn all(statuses: &'a str) -> Vec<Self> {
         let parse = |row: &'a str| {
             let (fault, pins) = row.split_once(" # ")?;
             let (name, status) = fault.split_once(' ')?;
@@ -43,7 +43,7 @@ impl<'a> PinFault<'a> {
     }
 
     /// The netlist with the fault in it: an input is tied, and an output's net is driven instead.
-    fn inserted(&self, netlist: &str, outputs: &[&str]) -> String {
+    pub fn inserted(&self, netlist: &str, outputs: &[&str]) -> String {
         let Self { name, instance, pin, .. } = self;
         let start = netlist.find(&format!("{instance} (")).unwrap();
         let from = start + netlist[start..].find(&format!(".{pin}(")).unwrap() + pin.len() + 2;

@@ -14,3 +14,4 @@ mod chromium;
 mod cycles;
 mod differential;
 mod formats;
+mod scan;

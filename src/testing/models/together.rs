@@ -57,7 +57,7 @@ impl Case {
         let circuit = &self.circuit;
         let (loaded, launched) = pattern.split_at(circuit.input_count());
         let (mut inputs, mut first) =
-            (Vec::from_iter(loaded.iter().copied().map(Some)), Vec::new());
+            (self.known_in(0, loaded.iter().copied().map(Some).collect()), Vec::new());
         let output = |index: usize| circuit.line_into(Fanout::Output(index as u32)).index();
         if circuit.has_two_cycles() {
             first = self.cycle(&inputs, None, &[]);
@@ -65,6 +65,7 @@ impl Case {
             for (index, port) in circuit.outputs().iter().enumerate() {
                 port.flip_flop.inspect(|state| inputs[state.index()] = first[output(index)]);
             }
+            inputs = self.known_in(1, inputs);
         }
         let faulty = self.settle(&inputs, faults, &first);
         let differs = |(index, good): (usize, u8)| {
