@@ -35,7 +35,9 @@ pub use patterns::{Digits, PatternFile, PatternFormat, PatternOptions, PatternRe
 pub(crate) use source::Source;
 pub use staged::{StagedFiles, write_atomically};
 pub use verilog::Dut;
-pub(crate) use verilog::write_clocked as write_clocked_verilog;
+pub(crate) use verilog::{
+    require_writable as require_clocked_verilog, write_clocked as write_clocked_verilog,
+};
 
 use crate::logic::Radix;
 use crate::{Circuit, Error, Result};

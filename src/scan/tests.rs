@@ -222,9 +222,10 @@ proptest! {
         let mut result = Circuit::parse(&insertion.text).unwrap();
         result.find_scan(&ScanOptions::default()).unwrap();
         prop_assert!(result.scan().unwrap().unscanned().is_empty());
-        if source.nets().all(|net| source.radix(net).count() <= 3) {
+        let text = source.to_text(CircuitFormat::ClockedVerilog).unwrap();
+        if source.is_binary() || text.contains("_bet") {
             let options = EquivOptions { by_position: true, ..EquivOptions::default() };
-            let plain = Circuit::parse(&source.to_text(CircuitFormat::ClockedVerilog).unwrap()).unwrap();
+            let plain = Circuit::parse(&text).unwrap();
             prop_assert_eq!(equivalence(&plain, &result, &EquivOptions::default()).unwrap().verdict, Verdict::Equivalent);
             // The Verilog gathers no buses here, so its ports keep their order.
             prop_assert_eq!(equivalence(&source, &plain, &options).unwrap().verdict, Verdict::Equivalent);

@@ -66,11 +66,13 @@ fn every_sequential_sky130_netlist_passes_from_its_pins() {
 /// Yosys gives cells no supply pins. Those that have nothing else go.
 fn without_supplies(netlist: &str) -> String {
     let line = |line: &str| {
-        let supplies = [".VGND(VGND)", ".VNB(VGND)", ".VPB(VPWR)", ".VPWR(VPWR)"];
-        let line = supplies.iter().fold(line.to_owned(), |line, pin| {
-            line.replace(&format!(", {pin}"), "").replace(&format!("{pin}, "), "").replace(pin, "")
-        });
-        if line.ends_with("();") || line.contains(".DIODE(") { String::new() } else { line + "\n" }
+        let Some((head, pins)) = line.strip_suffix(");").and_then(|it| it.split_once(" (")) else {
+            return format!("{line}\n");
+        };
+        let is_signal =
+            |pin: &&str| !pin.is_empty() && !pin.starts_with(".V") && !pin.starts_with(".DIODE");
+        let pins: Vec<_> = pins.split(", ").filter(is_signal).collect();
+        if pins.is_empty() { String::new() } else { format!("{head} ({});\n", pins.join(", ")) }
     };
     netlist.lines().map(line).collect()
 }

@@ -73,14 +73,14 @@ fn abc_finds_the_scanned_netlist_equivalent_with_its_test_pins_at_rest() {
     let to_aiger = |netlist: &str, ties: &str, graph: &str| {
         let script = format!(
             "read_liberty -ignore_miss_func {liberty}; read_verilog {netlist}; hierarchy -top uart; \
-             flatten; cd uart; {ties} cd; async2sync; techmap; opt -fast; dffunmap; setundef -zero; aigmap; \
-             write_aiger -zinit -symbols {graph}"
+             flatten; cd uart; {ties} cd; async2sync; techmap; opt -fast; dffunmap; setundef -zero -init; aigmap; opt_clean; \
+             write_aiger -symbols {graph}"
         );
         succeed(&folder, "yosys", &["-q", "-p", &script]);
     };
     let verdict = |enable: u8| {
         let ties = format!(
-            "delete -port scan_en scan_in scan_out; connect -set scan_en 1'b{enable}; connect -set scan_in 1'b0;"
+            "delete -port scan_en scan_in scan_out; connect -nounset -set scan_en 1'b{enable}; connect -nounset -set scan_in 1'b0;"
         );
         to_aiger("s.v", &ties, "scanned.aig");
         succeed(&folder, "yosys-abc", &["-c", "dsec source.aig scanned.aig"])
@@ -155,7 +155,7 @@ fn with_its_test_pins_at_rest_a_design_runs_as_its_source_does() {
           #1 in[2] = 1;
           #1 in[2] = 0;
           for (step = 0; step < 20000; step = step + 1) begin
-            #1 in = in ^ 1 << {$random} % 8 | (step % 64 != 0) << 2;
+            #1 in = in ^ 1 << (!in[2] && step % 4 == 0 ? 2 : {$random} % 8);
             #1 if (step > 500 && a !== b) $fatal(1, \"FAIL at %0d\", step);
             known = known + (^a !== 1'bx);
           end

@@ -37,7 +37,7 @@ mod unknowns;
 mod value;
 mod write;
 
-pub(crate) use clocked::write as write_clocked;
+pub(crate) use clocked::{require_writable, write as write_clocked};
 pub(super) use elaborate::read;
 pub(super) use models::read as read_models;
 pub(super) use preprocessor::{included_names, tokens};

@@ -18,7 +18,7 @@ use super::search::hint;
 use crate::circuit::CircuitBuilder;
 use crate::circuit::schematic::{Schematic, Signal, Use};
 use crate::form::{EquivOptions, Verdict, equivalence};
-use crate::format::{CircuitFormat, write_clocked_verilog};
+use crate::format::{CircuitFormat, require_clocked_verilog, write_clocked_verilog};
 use crate::logic::Radix;
 use crate::words::{counted, some_of};
 use crate::{ApiName, Circuit, Error, Result};
@@ -33,7 +33,7 @@ pub struct InsertOptions {
     /// The number of chains. By default there is one for each radix.
     pub chains: Option<usize>,
     /// The input that clocks all chains in test mode, which is added if the design has none of that
-    /// name. By default it is the one that clocks the most flip-flops.
+    /// name. By default it is the one that clocks the most flip-flops, and is data to none.
     pub clock: Option<String>,
 }
 
@@ -78,6 +78,9 @@ pub fn insert(
         true => circuit.schematic(),
         false => Cow::Owned(Schematic::of_gates(circuit).with_clock()),
     };
+    if has_clocks {
+        require_clocked_verilog(source)?;
+    }
     let logic = &Logic::of(source, &[])?;
     let wishes = wishes(circuit, source, options)?;
     let plan = &plan(source, logic, &wishes)?;

@@ -46,8 +46,7 @@ pub(super) fn plan(schematic: &Schematic, logic: &Logic, wishes: &Wishes) -> Res
         return Err(Error::new("the design has no flip-flop to scan")
             .with_help("latches are not scanned; a design without state needs no chain"));
     }
-    let clock =
-        wishes.clock.unwrap_or_else(|| commonest(domains.values().flatten().map(|it| it.pin)));
+    let clock = wishes.clock.unwrap_or_else(|| test_clock(&mode, &domains));
     let levels = domains.values().flatten().filter(|it| Some(it.pin) == clock).map(|it| it.level);
     let main = Domain { pin: clock.unwrap_or(usize::MAX), level: commonest(levels).unwrap_or(1) };
 
@@ -85,6 +84,19 @@ fn can_be_scanned(schematic: &Schematic, element: usize) -> bool {
             && data_pin(cell, state).is_some()
             && state_pin(cell, state, |_| true).is_some()
     })
+}
+
+/// The pin that clocks the most flip-flops. One that any of them stores would race itself.
+fn test_clock(mode: &Mode, domains: &BTreeMap<usize, Option<Domain>>) -> Option<usize> {
+    let (logic, pins) = (mode.logic, || domains.values().flatten().map(|domain| domain.pin));
+    let is_data = |&pin: &usize| {
+        let mut is_reached = vec![false; logic.circuit.net_count()];
+        is_reached[logic.pins[pin].0.index()] = true;
+        mode.values.spread(&mut is_reached);
+        domains.keys().any(|&at| is_reached[logic.elements[at].data.index()])
+    };
+    let data: Vec<_> = pins().collect::<BTreeSet<_>>().into_iter().filter(is_data).collect();
+    commonest(pins().filter(|pin| !data.contains(pin)))
 }
 
 /// Of several that are as common, the greatest.

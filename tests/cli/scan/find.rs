@@ -126,7 +126,7 @@ fn flags_override_what_is_worked_out() {
     );
     assert_eq!(scan(&folder, "inverted.v --scan-enable m=0")["shift"], json!({ "m": 0 }));
     for (flags, problem) in [
-        ("--scan-enable m=1", "breaks at"),
+        ("--scan-enable m=1", "chains break at 3 places"),
         ("--scan-enable m=2", "`m` cannot be 2"),
         ("--scan-out y", "no scan chain ends at `y`"),
         ("--scan-in z", "the design has no input `z`"),

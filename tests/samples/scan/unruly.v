@@ -5,7 +5,7 @@ module unruly (input clk, clk2, rst_n, en, input [3:0] a, output [3:0] y, output
   reg [1:0] count;
   reg half, slow, gated, flag, held;
   wire gated_clk = clk & en;
-  wire clear = count == 3;
+  wire clear = count[1] & en;
   always @(posedge clk or negedge rst_n) if (!rst_n) r <= 4'b0101; else r <= (r + a) ^ n;
   always @(negedge clk or negedge rst_n) if (!rst_n) n <= 0; else n <= r & a | {4{slow}};
   always @(posedge clk or negedge rst_n) if (!rst_n) half <= 0; else half <= !half;

@@ -43,7 +43,7 @@ pub(crate) fn write(schematic: &Schematic, test_inputs: &[Signal]) -> Result<Str
     schematic.instances.iter().for_each(|instance| writer.instance(instance));
     for storage in &schematic.storage {
         if let Storage::Plain(register) = storage {
-            writer.register(register)?;
+            writer.register(register);
         }
     }
     schematic.gates.iter().try_for_each(|gate| writer.gate(gate))?;
@@ -65,7 +65,22 @@ pub(crate) fn write(schematic: &Schematic, test_inputs: &[Signal]) -> Result<Str
     ))
 }
 
-fn require_writable(schematic: &Schematic) -> Result<()> {
+pub(crate) fn require_writable(schematic: &Schematic) -> Result<()> {
+    for storage in &schematic.storage {
+        if let Storage::Plain(Register { state, clocking, .. }) = storage
+            && clocking.trigger != Trigger::Feedback
+            && register::module(schematic.radix(*state), clocking).is_none()
+        {
+            let name = schematic.name_of(*state);
+            return Err(Error::new(format!(
+                "the source does not show how `{name}` is clocked or reset"
+            ))
+            .with_help(format!(
+                "give the library of its cell with {}, or write .mvl",
+                ApiName::Libraries
+            )));
+        }
+    }
     if let Some(cell) = &schematic.parameterised {
         return Err(Error::new(format!(
             "an instance of the black box `{cell}` sets parameters, which would be lost"
@@ -131,22 +146,15 @@ impl Writer<'_> {
         name.clone()
     }
 
-    fn register(&mut self, register: &Register) -> Result<()> {
+    fn register(&mut self, register: &Register) {
         let [state, data] =
             [register.state, register.data].map(|it| self.wires.name(it).to_owned());
         if register.clocking.trigger == Trigger::Feedback {
             _ = writeln!(self.body, "  assign {state} = {data};");
-            return Ok(());
+            return;
         }
         let radix = self.schematic.radix(register.state);
-        let text = register::module(radix, &register.clocking).ok_or_else(|| {
-            let name = self.schematic.name_of(register.state);
-            Error::new(format!("the source does not show how `{name}` is clocked or reset"))
-                .with_help(format!(
-                    "give the library of its cell with {}, or write .mvl",
-                    ApiName::Libraries
-                ))
-        })?;
+        let text = register::module(radix, &register.clocking).expect("it is writable");
         let kind =
             if matches!(register.clocking.trigger, Trigger::Edge(..)) { "dff" } else { "latch" };
         let is_trit = self.schematic.coding == Coding::Mrcs && radix == Radix::TERNARY;
@@ -154,7 +162,6 @@ impl Writer<'_> {
         let controls = register::controls(&register.clocking);
         let controls: Vec<_> = controls.into_iter().map(|it| self.wires.name(it)).collect();
         _ = writeln!(self.body, "  {module} {name} ({state}, {data}, {});", controls.join(", "));
-        Ok(())
     }
 
     fn gate(&mut self, PlainGate { gate, output, inputs }: &PlainGate) -> Result<()> {

@@ -6,9 +6,9 @@ use rustc_hash::FxHashSet;
 
 use crate::circuit::coding::{Coding, bit_count};
 use crate::circuit::schematic::{Schematic, Signal, Use};
-use crate::format::verilog::write::{kept_identifier, literal, range};
+use crate::format::verilog::write::{kept_identifier, range};
 use crate::library::Direction;
-use crate::logic::Function;
+use crate::logic::{Function, Radix};
 
 pub(super) struct Wires {
     /// The module's header, its other wires, and the outputs that are second names.
@@ -40,7 +40,9 @@ impl Wires {
             let (at, info) = (gate.output.index(), &schematic.signals[gate.output.index()]);
             let function = Function::new(gate.gate.clone(), Vec::new(), info.radix);
             if let (true, None, Ok(function)) = (info.is_helper, &wires.names[at], function) {
-                wires.names[at] = Some(literal(function.eval(&[]), info.radix, schematic.coding));
+                let (bits, code) =
+                    (bit_count(info.radix), schematic.coding.code(function.eval(&[]), info.radix));
+                wires.names[at] = Some(format!("{bits}'b{code:0bits$b}"));
                 wires.is_literal[at] = true;
             }
         }
@@ -57,7 +59,25 @@ impl Wires {
                 _ = writeln!(wires.assignments, "  assign {output} = {source};");
             }
         }
+        if schematic.coding == Coding::Mrcs {
+            wires.declare_idle_trits(schematic);
+        }
         wires
+    }
+
+    /// Two bits of a port are read as a trit only if a gate or a wire shows them to be one.
+    fn declare_idle_trits(&mut self, schematic: &Schematic) {
+        let mut is_on_a_gate = vec![false; schematic.signals.len()];
+        for gate in schematic.gates.iter().filter(|gate| !gate.inputs.is_empty()) {
+            gate.inputs.iter().chain([&gate.output]).for_each(|it| is_on_a_gate[it.index()] = true);
+        }
+        for terminal in schematic.terminals().filter(|it| !is_on_a_gate[it.signal.index()]) {
+            if schematic.radix(terminal.signal) == Radix::TERNARY {
+                let trit = self.claim(&format!("{}%trit", terminal.name), "%net");
+                let source = self.name(terminal.signal).to_owned();
+                _ = writeln!(self.declarations, "  wire [1:0] {trit} = {source};");
+            }
+        }
     }
 
     /// Returns each output with its signal.
