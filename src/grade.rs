@@ -1,5 +1,7 @@
 //! Simulating given patterns: their responses, and the faults that they detect.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
 use crate::fault::FaultId;
@@ -7,7 +9,7 @@ use crate::lowering::{FaultyCircuit, Lowering};
 use crate::sim::{Lanes, Simulator};
 use crate::stop::Stop;
 use crate::tuning::TUNING;
-use crate::{Circuit, FaultList, FaultStatus, Patterns, Result, UntestableReason};
+use crate::{Circuit, Error, FaultList, FaultStatus, Patterns, Result, UntestableReason};
 
 /// How each fault of a list ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,6 +64,9 @@ impl Coverage {
 pub struct GradeOptions {
     /// The width of simulation; by default the widest that the CPU has.
     pub lanes: Option<Lanes>,
+    /// A response for each pattern, with a don't-care for each value that a tester does not compare.
+    /// No fault is detected there. By default every output is compared.
+    pub compared: Option<Patterns>,
 }
 
 /// Fault-simulates `patterns`. A don't-care in a pattern is applied as 0.
@@ -78,8 +83,22 @@ pub fn grade(
     if !is_in_both_cycles {
         faults.require_cycles_of(circuit)?;
     }
-    let lowering = Lowering::of(circuit, faults)?;
-    let (patterns, classes) = (&lowering.narrow(patterns), lowering.classes());
+    let (lowering, patterns) = match &options.compared {
+        None => {
+            let lowering = Lowering::of(circuit, faults)?;
+            let patterns = lowering.narrow(patterns);
+            (lowering, patterns)
+        }
+        Some(compared) => {
+            compared.require_over(&circuit.output_radices())?;
+            if compared.len() != patterns.len() {
+                return Err(Error::new("there is not one compared response for each pattern"));
+            }
+            let (lowering, patterns) = Lowering::comparing(circuit, faults, patterns, compared)?;
+            (lowering, Cow::Owned(patterns))
+        }
+    };
+    let (patterns, classes) = (&patterns, lowering.classes());
     let lanes = options.lanes.unwrap_or_else(Lanes::widest);
     let (simulator, targets) =
         (Simulator::with_lanes(lowering.circuit(), lanes), classes.targets());
@@ -141,4 +160,43 @@ pub(crate) fn require_simulable(
     }
     patterns.require_over(&circuit.column_radices())?;
     patterns.rows().try_for_each(|pattern| circuit.require_obeyed(pattern))
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::logic::DONT_CARE;
+    use crate::testing::cases;
+    use crate::testing::models::{Case, Model};
+
+    proptest! {
+        #![proptest_config(cases(12))]
+
+        #[test]
+        fn a_fault_is_detected_only_at_a_value_that_is_compared(seed: u64) {
+            let random = &mut Rng::with_seed(seed);
+            let own_cycles = Model::ALL.map(|model| (model, model.takes_two_cycles()));
+            for (model, has_two_cycles) in own_cycles.into_iter().chain([(Model::Lines, true)]) {
+                let case = Case::new(seed, model, has_two_cycles);
+                let mut compared = simulate(&case.circuit, &case.patterns, None).unwrap();
+                for row in 0..compared.len() {
+                    let hidden = compared.row_mut(row).iter_mut().filter(|_| random.u8(..3) > 0);
+                    hidden.for_each(|value| *value = DONT_CARE);
+                }
+                let options = GradeOptions { compared: Some(compared.clone()), lanes: None };
+                let coverage = grade(&case.circuit, &case.faults, &case.patterns, &options).unwrap();
+                for id in case.faults.ids() {
+                    let first = case.patterns.rows().zip(compared.rows()).position(|(pattern, good)| {
+                        let mut pairs = case.response(pattern, Some(id)).into_iter().zip(good);
+                        pairs.any(|(a, &b)| a != b && a != DONT_CARE && b != DONT_CARE)
+                    });
+                    let wanted = first.map_or(FaultStatus::Undetected, |it| FaultStatus::Detected(it as u32));
+                    prop_assert_eq!(coverage.statuses()[id.index()], wanted, "{:?}", model);
+                }
+            }
+        }
+    }
 }

@@ -57,7 +57,7 @@ proptest! {
             };
             let expected: Vec<_> = faults.ids().map(first).collect();
             for lanes in [Lanes::Narrow, Lanes::Wide] {
-                let graded = grade(circuit, faults, patterns, &GradeOptions { lanes: Some(lanes) });
+                let graded = grade(circuit, faults, patterns, &GradeOptions { lanes: Some(lanes), compared: None });
                 prop_assert_eq!(&graded.unwrap().statuses, &expected);
             }
         }

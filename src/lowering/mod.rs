@@ -3,6 +3,7 @@
 //! | step | what it removes | file |
 //! |---|---|---|
 //! | time-frame expansion | the second cycle, held inputs and masked outputs | `frames` |
+//! | strobes, in grading | outputs that only some patterns compare | `strobes` |
 //! | triggers | defects that change several lines at once | `triggers` |
 //! | one more value | unknown nets | `unknown` |
 //! | decomposition | wide gates | `trees` |
@@ -15,6 +16,7 @@ mod columns;
 mod frames;
 mod insertion;
 mod steps;
+mod strobes;
 mod trees;
 mod triggers;
 mod unknown;

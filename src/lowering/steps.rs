@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::columns;
 use super::frames::{BoxPins, Frames, expand};
 use super::insertion::insert;
+use super::strobes::add_strobes;
 use super::trees::decompose;
 use super::triggers::add_triggers;
 use super::unknown::{add_unknown_values, reached, widened};
@@ -35,6 +36,27 @@ impl<'a> Lowering<'a> {
     /// has more inputs than the circuit's patterns.
     pub(crate) fn with_open_boxes(whole: &'a Circuit, faults: &'a FaultList) -> Result<Self> {
         Self::expanded(whole, faults, BoxPins::Open).finished()
+    }
+
+    /// A pattern detects nothing where its row of `compared` has a don't-care. The result has more
+    /// inputs than the circuit's patterns, so those are returned as it takes them.
+    pub(crate) fn comparing(
+        whole: &'a Circuit,
+        faults: &'a FaultList,
+        patterns: &Patterns,
+        compared: &Patterns,
+    ) -> Result<(Self, Patterns)> {
+        let mut lowering = Self::expanded(whole, faults, BoxPins::Closed);
+        let mut patterns = lowering.narrow(patterns).into_owned();
+        let compared = lowering.narrow_responses(compared);
+        if let Some((circuit, lines, strobes)) = add_strobes(&lowering.circuit, &compared) {
+            let rows =
+                patterns.rows().zip(strobes.rows()).map(|(own, added)| [own, added].concat());
+            patterns = Patterns::from_rows(circuit.input_count(), rows);
+            let faults = lowering.faults.moved_to(&circuit, &lines, &lines);
+            lowering.advance(circuit, lines, faults);
+        }
+        Ok((lowering.finished()?, patterns))
     }
 
     fn expanded(whole: &'a Circuit, whole_faults: &'a FaultList, boxes: BoxPins) -> Self {
