@@ -54,6 +54,11 @@ impl Budget {
     /// For the rows of all the tables in a file, with sets of values spelt out.
     pub(crate) const TABLES: Self = Self::of(1 << 28, "table rows");
 
+    /// For the loops, calls and repeats of a STIL file of so many bytes.
+    pub(crate) fn for_vectors(bytes: usize) -> Self {
+        Self::of(bytes.saturating_mul(64).max(1 << 28), "steps and values")
+    }
+
     const fn of(limit: usize, unit: &'static str) -> Self {
         Self { limit, spent: 0, unit }
     }
