@@ -1,6 +1,6 @@
 //! Reads and writes patterns, by calling the code for their format.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::columns::Columns;
 use super::file::{Digits, PatternFile};
@@ -24,7 +24,7 @@ pub enum PatternFormat {
     Json,
     /// Atalanta's pattern file, for binary circuits (.test)
     Atalanta,
-    /// IEEE 1450, for binary circuits; written only (.stil)
+    /// IEEE 1450, for scan chains or binary circuits (.stil)
     Stil,
     /// A self-checking Verilog testbench; written only (.v)
     #[cfg_attr(feature = "cli", value(alias = "verilog"))]
@@ -50,7 +50,7 @@ impl PatternFormat {
         let first = lines.clone().next().unwrap_or_default();
         match first {
             _ if first.starts_with('{') => Self::Json,
-            _ if first.starts_with("STIL ") => Self::Stil,
+            _ if stil::is_format(text) || first.starts_with("STIL ") => Self::Stil,
             _ if first.starts_with("//") && text.contains("endmodule") => Self::Testbench,
             _ if atalanta::is_format(text) => Self::Atalanta,
             _ if lines.clone().take(3).any(pat::is_header) => Self::Pat,
@@ -71,6 +71,9 @@ pub struct PatternOptions {
     /// inputs are held for [`Cycles::Two`], instead of refusing it.
     /// [`PatternReading::cycles`] then says what to give to [`Circuit::set_cycles`].
     pub detect_cycles: bool,
+    /// For STIL, the log of a run on a tester: a line `CYCLE SIGNAL [SEEN]` for each compare that
+    /// failed. The responses are then the observed ones.
+    pub failures: Option<PathBuf>,
 }
 
 /// Patterns as they were read.
@@ -84,6 +87,10 @@ pub struct PatternReading {
     pub cycles: Cycles,
     /// What the reader left out or decided, in words for the user.
     pub notes: Vec<String>,
+    /// The format that the file was found to have. A tester compares only the responses that
+    /// [STIL](PatternFormat::Stil) gives, so those are what to
+    /// [grade](crate::GradeOptions::compared) it by.
+    pub format: PatternFormat,
 }
 
 impl PatternFile {
@@ -145,7 +152,9 @@ impl PatternFile {
                 atalanta::write(self, circuit)
             }
             PatternFormat::Stil => {
-                binary("STIL")?;
+                if circuit.scan().is_none() {
+                    binary("STIL")?;
+                }
                 stil::write(circuit, &self.patterns, &self.expected(circuit)?)?
             }
             PatternFormat::Testbench => self.to_testbench(circuit, Dut::default_for(circuit))?,
@@ -166,16 +175,26 @@ fn read(
     options: &PatternOptions,
 ) -> Result<PatternReading> {
     let (mut notes, digits) = (Notes::default(), options.digits);
+    let (describe, failures) = (|line: usize| line.to_string(), options.failures.as_deref());
+    if failures.is_some() && format != PatternFormat::Stil {
+        return Err(Error::new(
+            "a failure log counts the cycles of STIL, and this is another format",
+        )
+        .with_help("give the STIL file that the tester ran"));
+    }
     let mut columns = Columns::of(circuit);
     let outcome = match format {
         PatternFormat::Pat => pat::read(text, &mut columns, digits.unwrap_or_default()),
         PatternFormat::Csv => csv::read(text, &mut columns, digits, &mut notes),
         PatternFormat::Json => json::read(text, &mut columns, digits.unwrap_or_default()),
         PatternFormat::Atalanta => atalanta::read(text, &mut columns),
-        PatternFormat::Stil | PatternFormat::Testbench => {
-            Err(Error::new("STIL and testbenches are written, but not read")
-                .with_help("give the patterns as .pat, CSV, JSON or in Atalanta's format"))
+        PatternFormat::Stil => {
+            let (file, cycles) =
+                stil::read(text, circuit, options.detect_cycles, failures, &mut notes)?;
+            return Ok(PatternReading { file, cycles, notes: notes.into_lines(describe), format });
         }
+        PatternFormat::Testbench => Err(Error::new("testbenches are written, but not read")
+            .with_help("give the patterns as .pat, CSV, JSON, STIL or in Atalanta's format")),
     };
     let is_open = |&shown: &Cycles| !circuit.has_two_cycles() || shown == Cycles::TwoWithInputsHeld;
     if let Some(cycles) = columns.other_cycles.filter(|it| options.detect_cycles && is_open(it)) {
@@ -189,6 +208,6 @@ fn read(
         return Ok(reading);
     }
     outcome?;
-    let notes = notes.into_lines(|line| line.to_string());
-    Ok(PatternReading { file: columns.finish(), cycles: circuit.cycles(), notes })
+    let notes = notes.into_lines(describe);
+    Ok(PatternReading { file: columns.finish(), cycles: circuit.cycles(), notes, format })
 }

@@ -1,22 +1,13 @@
-//! STIL (IEEE 1450): each cycle forces the inputs, and the last of a pattern then strobes the
+//! STIL without chains: each cycle forces the inputs, and the last of a pattern then strobes the
 //! outputs.
 
 use std::fmt::Write;
 
-use crate::format::escape::{escaped, title, unused_prefix};
+use super::frame::{AT_SPEED_PERIOD, DRIVES, SLOW_PERIOD, SYMBOLS, file, group, strobes};
+use crate::format::escape::unused_prefix;
+use crate::format::patterns::stil::names;
 use crate::logic::DONT_CARE;
 use crate::{Circuit, Cycles, Patterns, Result, simulate};
-
-/// For 0, 1 and a don't-care, on an input and on an output.
-const SYMBOLS: [[char; 3]; 2] = [['0', '1', 'N'], ['L', 'H', 'X']];
-const SLOW_PERIOD: u32 = 100;
-const AT_SPEED_PERIOD: u32 = 10;
-
-/// STIL has no escapes, so whatever would end a name or an expression is written as in a URL.
-fn safe(name: &str) -> String {
-    let name = escaped(name, |c| c.is_ascii_graphic() && !"\"'\\".contains(c));
-    name.replace("/*", "/%2A").replace("//", "/%2F")
-}
 
 /// A waveform table, and the vector that each pattern applies under it.
 struct Cycle {
@@ -56,27 +47,21 @@ pub(super) fn write(
     patterns: &Patterns,
     responses: &Patterns,
 ) -> Result<String> {
-    let inputs: Vec<_> = circuit.input_names().map(safe).collect();
-    let output = |name| match circuit.find_net(name) {
-        Some(net) if circuit.is_input(net) => safe(name) + "%out",
-        _ => safe(name),
-    };
-    let outputs: Vec<_> = circuit.output_names().map(output).collect();
+    let [inputs, outputs] = names::of_columns(circuit);
     let [mut signals, mut groups, mut tables, mut vectors] = [const { String::new() }; 4];
     // A group cannot be empty.
     let sides = [("_pi", "In", inputs), ("_po", "Out", outputs)].map(|(stem, direction, names)| {
         (!names.is_empty()).then(|| {
-            let group = unused_prefix(stem, circuit.input_names().chain(circuit.output_names()));
+            let name = unused_prefix(stem, circuit.input_names().chain(circuit.output_names()));
             names.iter().for_each(|name| _ = writeln!(signals, "  \"{name}\" {direction};"));
-            _ = writeln!(groups, "  \"{group}\" = '\"{}\"';", names.join("\"\n    + \""));
-            group
+            _ = writeln!(groups, "  {};", group(&name, &names));
+            name
         })
     });
     let sides = || sides.iter().enumerate().filter_map(|(side, it)| Some((side, it.as_ref()?)));
     let cycles = cycles(circuit, patterns, responses)?;
     for Cycle { table, period, .. } in &cycles {
-        let strobe = format!("LHX {{ '0ns' X; '{}ns' L/H/X; }}", period * 9 / 10);
-        let waveforms = ["01N { '0ns' D/U/N; }", &strobe];
+        let waveforms = [DRIVES, &strobes(period * 9 / 10)];
         _ = writeln!(tables, "  WaveformTable \"{table}\" {{\n    Period '{period}ns';");
         tables += "    Waveforms {\n";
         for (side, group) in sides() {
@@ -100,33 +85,6 @@ pub(super) fn write(
             vectors += " }\n";
         }
     }
-    let title = safe(title(circuit));
-    Ok(format!(
-        r#"STIL 1.0;
-
-Header {{
-  Title "{title}";
-}}
-
-Signals {{
-{signals}}}
-
-SignalGroups {{
-{groups}}}
-
-Timing {{
-{tables}}}
-
-PatternBurst "burst" {{
-  PatList {{ "tests"; }}
-}}
-
-PatternExec {{
-  PatternBurst "burst";
-}}
-
-Pattern "tests" {{
-{vectors}}}
-"#
-    ))
+    let definitions = [("Signals", signals), ("SignalGroups", groups), ("Timing", tables)];
+    Ok(file(circuit, &definitions, &[], &vectors))
 }
