@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use mvatpg::format::{Digits, Dut, PatternFile, PatternFormat, PatternOptions, StagedFiles};
+use mvatpg::format::{
+    Digits, Dut, PatternFile, PatternFormat, PatternOptions, PatternReading, StagedFiles,
+};
 use mvatpg::{Circuit, Patterns, Result};
 
 use super::outputs::{self, file_to_write};
@@ -18,7 +20,19 @@ pub(crate) struct PatternReader {
 
 impl PatternReader {
     pub(crate) fn read(&self, path: &Path, circuit: &Circuit) -> Result<PatternFile> {
-        let reading = PatternFile::read_with(path, circuit, &self.options())?;
+        self.read_observed(path, None, circuit)
+    }
+
+    /// As [`Self::read`], with the responses changed by a tester's log of `failures`.
+    pub(crate) fn read_observed(
+        &self,
+        path: &Path,
+        failures: Option<&Path>,
+        circuit: &Circuit,
+    ) -> Result<PatternFile> {
+        let mut options = self.options();
+        options.failures = failures.map(Path::to_owned);
+        let reading = PatternFile::read_with(path, circuit, &options)?;
         output::notes(reading.notes);
         Ok(reading.file)
     }
@@ -50,13 +64,13 @@ impl PatternInput {
     }
 
     /// As [`Self::read`], but the circuit takes two cycles, or holds its inputs, if the file does.
-    pub(crate) fn read_any_cycles(&self, circuit: &mut Circuit) -> Result<PatternFile> {
+    pub(crate) fn read_any_cycles(&self, circuit: &mut Circuit) -> Result<PatternReading> {
         let mut options = self.reader.options();
         options.detect_cycles = true;
         let reading = PatternFile::read_with(&self.patterns, circuit, &options)?;
-        output::notes(reading.notes);
+        output::notes(&reading.notes);
         circuit.set_cycles(reading.cycles)?;
-        Ok(reading.file)
+        Ok(reading)
     }
 }
 
@@ -91,7 +105,7 @@ impl PatternOutput {
         mut inputs: Vec<&'a Path>,
         updating: Option<&'a Path>,
     ) -> Result<()> {
-        let is_final = matches!(self.format(), PatternFormat::Stil | PatternFormat::Testbench);
+        let is_final = self.format() == PatternFormat::Testbench;
         inputs.extend(updating.filter(|_| is_final));
         outputs::check(self.path(), &inputs)?;
         if let (Some(path), None, PatternFormat::Pat) = (self.path(), self.to, self.format()) {

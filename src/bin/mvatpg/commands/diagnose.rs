@@ -26,6 +26,9 @@ pub(crate) struct Args {
     /// The patterns with the responses that were seen, x where none was; - is standard input
     #[arg(value_name = "OBSERVED")]
     observed: PathBuf,
+    /// With STIL as OBSERVED, the tester's log: a line `CYCLE SIGNAL [SEEN]` for each failed compare
+    #[arg(long, value_name = "FILE")]
+    failures: Option<PathBuf>,
     #[command(flatten)]
     reader: PatternReader,
     #[command(flatten)]
@@ -44,6 +47,7 @@ const EXAMPLES: &str = "\
 Examples:
   mvatpg simulate adder.mvl adder.pat --inject carry/sa0 -o observed.pat
   mvatpg diagnose adder.mvl observed.pat --faults all --html report.html
+  mvatpg diagnose chip.v chip.stil --cells cells.lib --scan --failures tester.log
 
 If no listed fault fits, any value map on one line is tried, and then pairs of listed faults.
 Exit status 1 means that some response is wrong and no candidate explains them all.";
@@ -53,12 +57,14 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let mut circuit = args.constraints.apply(args.circuit.load()?)?;
     let faults = &args.faults.list(&mut circuit)?;
     let circuit = &circuit;
-    let file = args.reader.read(&args.observed, circuit)?;
+    let file = args.reader.read_observed(&args.observed, args.failures.as_deref(), circuit)?;
     let observed = file.responses.as_ref().ok_or_else(|| {
         Error::new(format!("`{}` has no responses to diagnose", args.observed.display()))
             .with_help("after each pattern, write a space and the digit seen at each output")
     })?;
-    args.page.check(&report::inputs(&args.circuit, &args.faults, Some(&args.observed)), &[])?;
+    let mut inputs = report::inputs(&args.circuit, &args.faults, Some(&args.observed));
+    inputs.extend(args.failures.as_deref());
+    args.page.check(&inputs, &[])?;
     let mut options = DiagnoseOptions::default();
     options.candidates = args.candidates as usize;
     options.pair_tries = args.pair_tries;

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use mvatpg::diagnose::sample_double_faults;
-use mvatpg::format::StagedFiles;
+use mvatpg::format::{PatternFormat, PatternReading, StagedFiles};
 use mvatpg::report::Report;
 use mvatpg::{GradeOptions, Lanes, Result, grade};
 
@@ -41,19 +41,24 @@ Examples:
   mvatpg grade adder.mvl adder.pat --faults all,change --by-kind
   mvatpg grade c880.bench c880.pat --radix 4 --status faults.txt
   mvatpg grade adder.mvl adder.pat --double-faults 10000 --html report.html
+  mvatpg grade chip.v chip.stil --cells cells.lib --scan
 
+STIL detects a fault only at a value that it compares.
 Exit status 1 means that some response in the file is not the good circuit's.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let started = Instant::now();
     let mut circuit = args.constraints.apply(args.circuit.load()?)?;
     let faults = &args.faults.list(&mut circuit)?;
-    let file = args.patterns.read_any_cycles(&mut circuit)?;
+    let PatternReading { file, format, .. } = args.patterns.read_any_cycles(&mut circuit)?;
     let circuit = &circuit;
     args.reports
         .check(&report::inputs(&args.circuit, &args.faults, Some(args.patterns.path())), None)?;
     let mut options = GradeOptions::default();
     options.lanes = args.lanes;
+    if format == PatternFormat::Stil {
+        options.compared.clone_from(&file.responses);
+    }
     let coverage = &grade(circuit, faults, &file.patterns, &options)?;
     verbose::end_phase(
         "fault simulation",

@@ -42,7 +42,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let names = args.inject.iter().flat_map(|name| members(&circuit, name));
     let injected = FaultList::named(&circuit, names)?;
     fit_cycles(&mut circuit, &injected)?;
-    let patterns = args.patterns.read_any_cycles(&mut circuit)?.patterns;
+    let patterns = args.patterns.read_any_cycles(&mut circuit)?.file.patterns;
     let circuit = &circuit;
     let inputs = args.circuit.files().into_iter().chain(args.defects.paths()).collect();
     args.output.check(circuit, inputs, Some(args.patterns.path()))?;
