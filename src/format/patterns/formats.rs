@@ -114,6 +114,12 @@ impl PatternFile {
                 PatternFormat::Pat if PatternFormat::of_path(&path) == PatternFormat::Csv => {
                     read(PatternFormat::Pat).or_else(|_| read(PatternFormat::Csv))
                 }
+                // Damage at the head hides STIL, and only its own reader can say what is wrong.
+                format @ (PatternFormat::Pat | PatternFormat::Csv)
+                    if PatternFormat::of_path(&path) == PatternFormat::Stil =>
+                {
+                    read(format).or_else(|_| read(PatternFormat::Stil))
+                }
                 format => read(format),
             }
         })
