@@ -8,6 +8,7 @@ mod ordinary;
 mod outputs;
 mod own;
 mod refusals;
+mod stil;
 mod verilog;
 
 use std::fs;

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
-use mvatpg::format::{CircuitFormat, PatternFile, ReadOptions};
+use mvatpg::format::{CircuitFormat, PatternFile, PatternOptions, ReadOptions};
 use mvatpg::{Circuit, FaultList, Result};
 
 use super::sample_text;
@@ -164,6 +164,20 @@ fn patterns_and_faults() {
     damage(&["foreign/adder.test"], |path| PatternFile::read(path, &adder).map(drop));
     damage(&["own/every-gate.faults"], |path| FaultList::read(path, &own).map(drop));
     damage(&["foreign/adder.flt"], |path| FaultList::read(path, &adder).map(drop));
+}
+
+#[test]
+fn stil_and_failure_logs() {
+    let adder = Circuit::read(sample("foreign/adder.bench")).unwrap();
+    damage(&["foreign/adder.stil"], |path| PatternFile::read(path, &adder).map(drop));
+    let mut scanned = Circuit::read(sample("chips/scanned.v")).unwrap();
+    scanned.find_scan(&Default::default()).unwrap();
+    damage(&["chips/scanned.stil"], |path| PatternFile::read(path, &scanned).map(drop));
+    damage(&["chips/scanned.failures"], |path| {
+        let mut options = PatternOptions::default();
+        options.failures = Some(path.to_owned());
+        PatternFile::read_with(sample("chips/scanned.stil"), &scanned, &options).map(drop)
+    });
 }
 
 #[test]
