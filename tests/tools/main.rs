@@ -15,3 +15,4 @@ mod cycles;
 mod differential;
 mod formats;
 mod scan;
+mod stil;
