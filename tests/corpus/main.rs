@@ -15,3 +15,4 @@ mod forms;
 mod gd_tables;
 mod generate;
 mod scan;
+mod stil;
