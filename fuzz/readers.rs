@@ -1,6 +1,6 @@
 //! Feeds libFuzzer's inputs to the reader that `MVATPG_READER` names: a format of `--read-as`, or
-//! `any`, `cells`, `patterns`, `faults`, `bridges`, `defects`, `certify` or `technology`. A reader may
-//! refuse, but not panic or hang.
+//! `any`, `cells`, `patterns`, `stil`, `failures`, `faults`, `bridges`, `defects`, `certify` or
+//! `technology`. A reader may refuse, but not panic or hang.
 
 #![no_main]
 
@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use mvatpg::certify::{CertifyOptions, Claims, certify};
-use mvatpg::format::{CircuitFormat, Dut, PatternFile, ReadOptions, SourceFormat};
+use mvatpg::format::{CircuitFormat, Dut, PatternFile, PatternOptions, ReadOptions, SourceFormat};
+use mvatpg::scan::ScanOptions;
 use mvatpg::technology::Technology;
 use mvatpg::{Circuit, FaultList, Patterns, Result};
 use tempfile::TempDir;
@@ -26,6 +27,11 @@ static CHIP: LazyLock<Circuit> = LazyLock::new(|| {
     let mut options = ReadOptions::default();
     options.libraries = vec![sample("chips/cells.lib")];
     Circuit::read_with(sample("chips/chip.v"), &options).unwrap().circuit
+});
+static SCANNED: LazyLock<Circuit> = LazyLock::new(|| {
+    let mut circuit = Circuit::read(sample("chips/scanned.v")).unwrap();
+    circuit.find_scan(&ScanOptions::default()).unwrap();
+    circuit
 });
 
 fn sample(name: &str) -> PathBuf {
@@ -66,6 +72,18 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut options = ReadOptions::default();
     match READER.as_str() {
         "patterns" => CIRCUITS.iter().for_each(|circuit| _ = PatternFile::read(path, circuit)),
+        "stil" => {
+            let mut options = PatternOptions::default();
+            options.detect_cycles = true;
+            for circuit in [&SCANNED, &CIRCUITS[1]] {
+                _ = PatternFile::read_with(path, circuit, &options);
+            }
+        }
+        "failures" => {
+            let mut options = PatternOptions::default();
+            options.failures = Some(path.clone());
+            _ = PatternFile::read_with(sample("chips/scanned.stil"), &SCANNED, &options);
+        }
         "faults" => CIRCUITS.iter().for_each(|circuit| _ = FaultList::read(path, circuit)),
         "bridges" => CIRCUITS.iter().for_each(|circuit| _ = FaultList::read_bridges(path, circuit)),
         "defects" => {
