@@ -1,4 +1,4 @@
-//! Semi-ATE-STIL and KyuPy on the STIL of scan designs.
+//! Semi-ATE-STIL and KyuPy on the STIL of scan designs, and the log of a run in Icarus Verilog.
 //!
 //! `MVATPG_PYTHON` names a Python that has both, if `python3` does not.
 
@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use crate::common::{Folder, example, rows, sample, words};
-use crate::simulators::succeed;
+use crate::simulators::{run, succeed};
 
 const SEMI_ATE: &str = "import sys; from Semi_ATE.STIL.parsers.STILParser import STILParser; \
     p = STILParser(sys.argv[1]); p.parse_syntax(); p.parse_semantic(); \
@@ -57,21 +57,16 @@ fn data(call: &Value, name: &str) -> Vec<char> {
     call[name][0].as_str().unwrap().trim().chars().map(digit).collect()
 }
 
-/// The value that KyuPy's pattern has for each input and output of a `.pat`.
-fn values(groups: &Value, chains: &Value, pattern: &Value) -> BTreeMap<String, char> {
-    let mut values = BTreeMap::new();
-    let mut add = |call: &Value, group: &str, suffix: &str| {
+/// The value that KyuPy's pattern has for each input of a `.pat`, and for each output.
+fn values(groups: &Value, chains: &Value, pattern: &Value) -> [BTreeMap<String, char>; 2] {
+    let of_group = |call: &Value, group: &str, suffix: &str| {
         let names = texts(&groups[group]).into_iter().map(|name| format!("{name}{suffix}"));
-        values.extend(names.zip(data(call, group)));
+        names.zip(data(call, group)).collect::<BTreeMap<_, _>>()
     };
     let [load, launch, capture, unload] = [0, 1, 2, 3].map(|at| &pattern[at]);
-    add(capture, "_po", "");
-    if launch.get("_pi").is_some() {
-        add(launch, "_pi", "");
-        add(capture, "_pi", ".launch");
-    } else {
-        add(capture, "_pi", "");
-    }
+    let first = if launch.get("_pi").is_some() { launch } else { capture };
+    let (mut inputs, mut outputs) = (of_group(first, "_pi", ""), of_group(capture, "_po", ""));
+    inputs.extend(of_group(capture, "_pi", ".launch"));
     for chain in chains.as_object().unwrap().values().map(texts) {
         let [input, cells @ .., output] = &chain[..] else { panic!("{chain:?}") };
         let (mut loaded, mut unloaded) = (data(load, input), data(unload, output));
@@ -80,11 +75,11 @@ fn values(groups: &Value, chains: &Value, pattern: &Value) -> BTreeMap<String, c
                 let inverts = cells.iter().filter(|&&cell| cell == "!").count() % 2 == 1;
                 if inverts && digit != 'x' { (digit as u8 ^ 1) as char } else { digit }
             };
-            values.insert(cell.to_string(), past(&cells[..at], loaded.pop().unwrap()));
-            values.insert(format!("{cell}.next"), past(&cells[at..], unloaded.pop().unwrap()));
+            inputs.insert(cell.to_string(), past(&cells[..at], loaded.pop().unwrap()));
+            outputs.insert(format!("{cell}.next"), past(&cells[at..], unloaded.pop().unwrap()));
         }
     }
-    values
+    [inputs, outputs]
 }
 
 #[test]
@@ -99,14 +94,35 @@ fn kyupy_reads_the_loads_and_responses_that_we_generate() {
             let (groups, chains, patterns): (Value, Value, Vec<Value>) =
                 serde_json::from_str(&folder.read("kyupy.json")).unwrap();
             let headers = pat.lines().filter_map(|line| Some(line.split_once(": ")?.1));
-            let names: Vec<_> = headers.flat_map(str::split_whitespace).collect();
+            let names: Vec<_> = headers.map(words).collect();
             let row = |pattern| {
-                let values = values(&groups, &chains, pattern);
-                names.iter().map(|&name| values[name]).collect::<String>()
+                let sides = names.iter().zip(values(&groups, &chains, pattern));
+                let side = |(names, values): (&Vec<&str>, BTreeMap<_, char>)| {
+                    names.iter().map(|&name| values[name]).collect::<String>()
+                };
+                Vec::from_iter(sides.map(side)).join(" ")
             };
-            let ours: Vec<_> = rows(&pat).iter().map(|row| row.replace(' ', "")).collect();
-            assert!(ours.len() > 3);
-            assert_eq!(Vec::from_iter(patterns.iter().map(row)), ours, "{command}");
+            assert!(patterns.len() > 3);
+            assert_eq!(Vec::from_iter(patterns.iter().map(row)), rows(&pat), "{command}");
         }
+    }
+}
+
+#[test]
+fn the_log_of_a_testbench_counts_the_cycles_of_the_stil() {
+    let folder = folder();
+    let source = folder.read("inverted.v");
+    folder.write("faulty.v", source.replace("p & a", "p").replace("q ^ a", "q | a"));
+    for faults in ["stuck", "transition"] {
+        let with = |command: &str| format!("{command} --scan --faults {faults}");
+        folder.succeed(&words(&with("generate inverted.v -o tb.v")));
+        folder.succeed(&words(&with("generate inverted.v -o p.stil")));
+        succeed(&folder, "iverilog", &words("-o simulation tb.v faulty.v"));
+        assert!(!run(&folder, "vvp", &words("simulation +observed=seen.pat +failures=log")).0);
+        assert!(folder.read("log").contains(" y") && folder.read("log").contains(" test_so"));
+        let [by_log, by_rows] = ["p.stil --failures log", "seen.pat"]
+            .map(|seen| folder.run(&words(&with(&format!("diagnose inverted.v {seen}")))).stdout);
+        assert!(by_log.contains("wrong"), "{by_log}");
+        assert_eq!(by_log, by_rows);
     }
 }

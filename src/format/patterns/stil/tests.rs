@@ -77,6 +77,7 @@ fn design(radices: &[usize], random: &mut Rng) -> (Circuit, Scan) {
         coding: if is_mrcs { Coding::Mrcs } else { Coding::Binary },
         unscanned: Vec::new(),
         unobserved: Vec::new(),
+        fits_source: false,
         clock_depth: 0,
     };
     (circuit, scan)
