@@ -31,17 +31,22 @@ pub(super) fn unquote(text: &str) -> Result<(String, &str)> {
 
 /// The words of a line up to a `#` comment, each bare or quoted.
 pub(super) fn split(line: &str) -> Result<Vec<Cow<'_, str>>> {
+    split_at(line, char::is_whitespace)
+}
+
+/// The same, with other characters between the words.
+pub(super) fn split_at(line: &str, is_gap: fn(char) -> bool) -> Result<Vec<Cow<'_, str>>> {
     let mut words = Vec::new();
-    let mut rest = line.trim_start();
+    let mut rest = line.trim_start_matches(is_gap);
     while !rest.is_empty() && !rest.starts_with('#') {
         let (word, after) = if rest.starts_with('"') {
             unquote(rest).map(|(name, after)| (name.into(), after))?
         } else {
-            let end = rest.find(|c: char| c.is_whitespace() || c == '#').unwrap_or(rest.len());
+            let end = rest.find(|c| is_gap(c) || c == '#').unwrap_or(rest.len());
             (rest[..end].into(), &rest[end..])
         };
         words.push(word);
-        rest = after.trim_start();
+        rest = after.trim_start_matches(is_gap);
     }
     Ok(words)
 }
