@@ -75,6 +75,7 @@ struct Expansion<'a> {
     /// The signals to look up in the table before the next vector, unless `is_stale` says all.
     assigned: Vec<usize>,
     is_stale: bool,
+    drives_anew: bool,
     waveforms: Vec<Waveform>,
     cycle: usize,
     line: usize,
@@ -91,6 +92,7 @@ pub(super) fn expand(program: &Program, budget: &mut Budget, sink: Sink) -> Resu
         states: vec![State::default(); signals],
         assigned: Vec::new(),
         is_stale: true,
+        drives_anew: false,
         waveforms: vec![Waveform::default(); signals],
         cycle: 0,
         line: 0,
@@ -239,7 +241,9 @@ impl<'a> Expansion<'a> {
                         .at_line(self.line));
                 }
                 *state = State { character, is_fixed: state.is_fixed || fixes };
-                self.assigned.push(signal);
+                self.drives_anew |= self.program.signals[signal].kind != SignalKind::Out;
+                self.is_stale |= self.assigned.len() == self.states.len();
+                self.assigned.extend((!self.is_stale).then_some(signal));
             }
         }
         Ok(())
@@ -250,8 +254,6 @@ impl<'a> Expansion<'a> {
         let name = self.table.ok_or_else(|| {
             Error::new("a vector has no waveform table").with_help("select one with W above it")
         })?;
-        let drives = |&signal: &usize| signals[signal].kind != SignalKind::Out;
-        let drives_anew = assigned.iter().any(drives);
         if std::mem::take(&mut self.is_stale) {
             self.budget.spend(signals.len())?;
             *assigned = (0..signals.len()).collect();
@@ -276,7 +278,7 @@ impl<'a> Expansion<'a> {
             table: name,
             waveforms: &self.waveforms,
             changed: &assigned[..changed],
-            drives_anew,
+            drives_anew: std::mem::take(&mut self.drives_anew),
             origin: self.origin,
         };
         (self.sink)(&vector, self.budget)?;

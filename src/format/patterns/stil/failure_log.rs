@@ -1,6 +1,5 @@
 //! The log of a tester's run: `CYCLE SIGNAL [SEEN]` for each compare that failed.
 
-use std::borrow::Cow;
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
@@ -9,7 +8,7 @@ use super::expand::Vector;
 use super::names::{OUTPUT_SUFFIX, safe};
 use super::syntax::{Action, Signal};
 use crate::format::source::Source;
-use crate::format::words::{each_line, unquote};
+use crate::format::words::{each_line, split_at};
 use crate::logic::DONT_CARE;
 use crate::{Error, Result};
 
@@ -40,7 +39,8 @@ impl FailureLog {
         source.parse(|text| {
             each_line(text, |text| {
                 line += 1;
-                let (cycle, name, seen) = match &fields(text)?[..] {
+                let fields = split_at(text, |c| c.is_whitespace() || c == ',')?;
+                let (cycle, name, seen) = match &fields[..] {
                     [] => return Ok(()),
                     [cycle, name] => (number(cycle)?, name.to_string(), None),
                     [cycle, name, seen] => (number(cycle)?, name.to_string(), Some(level(seen)?)),
@@ -97,23 +97,6 @@ impl FailureLog {
         let help = "check that the log is of these patterns, and counts all their vectors from 0";
         self.source.locate(Error::new(message).with_help(help).at_line(line))
     }
-}
-
-/// The words of a line up to a comment, each bare or quoted.
-fn fields(line: &str) -> Result<Vec<Cow<'_, str>>> {
-    let is_gap = |c: char| c.is_whitespace() || c == ',';
-    let (mut fields, mut rest) = (Vec::new(), line.trim_start_matches(is_gap));
-    while !rest.is_empty() && !rest.starts_with('#') {
-        let (field, after) = if rest.starts_with('"') {
-            unquote(rest).map(|(name, after)| (name.into(), after))?
-        } else {
-            let end = rest.find(|c| is_gap(c) || c == '#').unwrap_or(rest.len());
-            (rest[..end].into(), &rest[end..])
-        };
-        fields.push(field);
-        rest = after.trim_start_matches(is_gap);
-    }
-    Ok(fields)
 }
 
 fn number(field: &str) -> Result<usize> {

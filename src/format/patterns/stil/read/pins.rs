@@ -122,12 +122,12 @@ impl<'a> Pins<'a> {
         let (mut least, mut most) = (u8::MAX, 0);
         for (index, pin) in self.scan.pins.iter().enumerate() {
             let PinRole::Clock { rest } = pin.role else { continue };
-            // The other clocks reach only flip-flops that are unknown anyway.
             for (wire, &signal) in self.signals[index].iter().enumerate() {
                 let level = wires::level(self.scan, pin, wire, rest);
                 let count = match action(vector, signal) {
                     Action::Drive(own) if own == level => 0,
                     Action::Pulse { rest, count } if rest == level => count,
+                    // It reaches only flip-flops that are unknown anyway.
                     _ if !self.is_chain_clock[index] => 0,
                     _ => {
                         return Err(Error::new(format!(
