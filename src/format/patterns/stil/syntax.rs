@@ -112,5 +112,5 @@ impl Assignment {
 
 pub(super) fn unsupported(construct: &str) -> Error {
     Error::new(format!("{construct} is not supported in STIL"))
-        .with_help("write the patterns without it; docs/stil.md lists what is read")
+        .with_help("have the tool that made the patterns write them without it")
 }
