@@ -83,7 +83,10 @@ impl Design<'_> {
         let is_used = |&&pin: &&usize| chains.iter().any(|it| it.input == pin || it.output == pin);
         let unused = given.ends.iter().flatten().find(|pin| !is_used(pin));
         let is_named = given.ends.iter().any(|named| !named.is_empty());
-        if !protocol.trace.breaks.is_empty() && (!is_named || unused.is_some()) {
+        // A chain that does not end at the output that was named is not broken by that.
+        let is_break =
+            |&(_, problem): &_| problem != Problem::Unobserved || given.ends[1].is_empty();
+        if protocol.trace.breaks.iter().any(is_break) && (!is_named || unused.is_some()) {
             return Err(self.broken(&protocol));
         }
         match unused {

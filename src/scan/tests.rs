@@ -12,6 +12,7 @@ use crate::fault::Fault;
 use crate::form::{EquivOptions, Verdict, equivalence};
 use crate::format::CircuitFormat;
 use crate::logic::{DONT_CARE, Gate, Vectors};
+use crate::testing::models::with_flip_flops;
 use crate::testing::{cases, random_circuit, random_circuit_over, response};
 use crate::{Circuit, Cycles, FaultList, Patterns, simulate};
 
@@ -19,24 +20,8 @@ use crate::{Circuit, Cycles, FaultList, Patterns, simulate};
 fn sequential(random: &mut Rng) -> Circuit {
     let radices: &[usize] = [&[2][..], &[3], &[4], &[2, 3], &[2, 3, 5]][random.usize(..5)];
     let gates = random.usize(2..20);
-    let (plain, mut builder) =
-        (random_circuit_over(random, radices, 2000, gates), CircuitBuilder::default());
-    for net in plain.nets() {
-        let (name, radix) = (plain.name(net), plain.radix(net));
-        let fanins: Vec<_> = plain.fanins(net).iter().map(|&fanin| plain.name(fanin)).collect();
-        let alike: Vec<_> = plain.nets().filter(|&other| plain.radix(other) == radix).collect();
-        builder.radix(name, radix).unwrap();
-        match plain.is_input(net) {
-            true if net.index() == 0 || random.u8(..4) > 0 => {
-                builder.flip_flop(name, plain.name(alike[random.usize(..alike.len())]))
-            }
-            true => builder.input(name),
-            false => builder.gate(name, plain.gate(net).clone(), &fanins),
-        }
-        .unwrap();
-    }
-    plain.output_names().for_each(|name| builder.output(name));
-    builder.build().unwrap()
+    let plain = random_circuit_over(random, radices, 2000, gates);
+    with_flip_flops(&plain, random, 0, |input, random| input == 0 || random.u8(..4) > 0)
 }
 
 fn inserted(source: &Circuit, random: &mut Rng, format: CircuitFormat) -> Insertion {

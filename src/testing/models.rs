@@ -321,6 +321,16 @@ fn sequential_circuit(random: &mut Rng, most_vectors: usize) -> Circuit {
     let (gates, unknown) = (random.usize(2..14), random.usize(..2));
     let plain =
         random_circuit_over(random, radices, most_vectors * radices[0].pow(unknown as u32), gates);
+    with_flip_flops(&plain, random, unknown, |_, random| random.bool())
+}
+
+/// The circuit with its first inputs `unknown`, and flip-flops for those that `is_stored` picks.
+pub(crate) fn with_flip_flops(
+    plain: &Circuit,
+    random: &mut Rng,
+    unknown: usize,
+    is_stored: impl Fn(usize, &mut Rng) -> bool,
+) -> Circuit {
     let mut builder = CircuitBuilder::default();
     for net in plain.nets() {
         let (name, radix) = (plain.name(net), plain.radix(net));
@@ -329,7 +339,7 @@ fn sequential_circuit(random: &mut Rng, most_vectors: usize) -> Circuit {
         builder.radix(name, radix).unwrap();
         match plain.is_input(net) {
             true if net.index() < unknown => builder.gate(name, Gate::Unknown, &fanins),
-            true if random.bool() => {
+            true if is_stored(net.index(), random) => {
                 builder.flip_flop(name, plain.name(alike[random.usize(..alike.len())]))
             }
             true => builder.input(name),
