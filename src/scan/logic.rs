@@ -1,5 +1,7 @@
 //! All the logic of a schematic as one circuit: its clock and reset networks too.
 
+use rustc_hash::FxHashSet;
+
 use crate::circuit::clocking::{Stored, Trigger};
 use crate::circuit::schematic::{Instance, Register, Schematic, Signal, Storage, Use};
 use crate::circuit::{CircuitBuilder, Net};
@@ -90,13 +92,17 @@ impl Builder<'_> {
     fn ports_and_gates(&mut self) -> Result<()> {
         let (schematic, builder) = (self.schematic, &mut self.inner);
         schematic.signals.iter().try_for_each(|it| builder.radix(&it.name, it.radix))?;
+        let mut supplies = FxHashSet::default();
         for terminal in schematic.terminals() {
             let net = schematic.name_of(terminal.signal);
             match terminal.used_as {
                 Use::Input => builder.input(net)?,
                 Use::Output => builder.output_as(&terminal.name, net),
-                Use::Supply(level) => builder.gate::<&str>(net, constant(level), &[])?,
-                Use::Open => {}
+                // Several ports may feed one supply.
+                Use::Supply(level) if supplies.insert(net) => {
+                    builder.gate::<&str>(net, constant(level), &[])?
+                }
+                Use::Supply(_) | Use::Open => {}
             }
         }
         for gate in schematic.gates.iter().filter(|gate| gate.gate != Gate::Unknown) {

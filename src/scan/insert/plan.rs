@@ -74,15 +74,19 @@ pub(super) fn plan(schematic: &Schematic, logic: &Logic, wishes: &Wishes) -> Res
     })
 }
 
-/// A cell must have a pin for its clock, for each reset, for its data and for its state.
+/// A cell must have a pin for its clock, for each reset, for its data and for its state. None that
+/// it reads may float, and only a pin that is no part of a bus can be connected later.
 fn can_be_scanned(schematic: &Schematic, element: usize) -> bool {
     let Storage::InCell(instance, state) = schematic.storage[element] else { return true };
     let instance = &schematic.instances[instance];
+    let is_connected = |pin| instance.signal(pin).is_some();
     instance.function.as_deref().is_some_and(|cell| {
-        let is_on_a_pin = |(pin, _)| instance.signal(pin).is_some();
-        cell.storage[state].controls().all(|table| table.as_literal().is_some_and(is_on_a_pin))
+        let storage = &cell.storage[state];
+        let shown = state_pin(cell, state, is_connected);
+        storage.controls().all(|table| table.as_literal().is_some_and(|(pin, _)| is_connected(pin)))
+            && storage.next.variables().iter().all(|&it| it >= cell.pins.len() || is_connected(it))
             && data_pin(cell, state).is_some()
-            && state_pin(cell, state, |_| true).is_some()
+            && shown.is_some_and(|pin| is_connected(pin) || cell.buses.is_empty())
     })
 }
 

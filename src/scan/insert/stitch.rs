@@ -211,7 +211,7 @@ impl Stitched<'_> {
 
     fn add_multiplexer(&mut self, at: usize, DataPin { pin, forced }: DataPin, before: Signal) {
         let instance = &self.source.instances[at];
-        let signal = |pin| instance.signal(pin).expect("a pin that floats is refused or tied");
+        let signal = |pin| instance.signal(pin).expect("it was checked");
         let stem = format!("{}_scan", instance.name);
         let data = self.gates.add(Part::Mux, &[self.enable, signal(pin), before], &stem);
         self.connect(at, pin, data);

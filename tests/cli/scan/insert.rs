@@ -61,6 +61,18 @@ fn a_library_netlist_keeps_its_cells_and_gets_those_that_do_the_job() {
 }
 
 #[test]
+fn a_cell_with_a_floating_pin_is_not_scanned() {
+    let folder = Folder::new();
+    folder.write("small.lib", LIBRARY);
+    let netlist = NETLIST
+        .replace(" .E(a[1]),", "")
+        .replace("output y);", "output y, inout VSS, GND); assign GND = VSS;");
+    folder.write("top.v", netlist);
+    let result = folder.json(&words("scan top.v --cells small.lib --tie-undriven 1 -o scanned.v"));
+    assert_eq!((&result["not_scanned"], lengths(&result["chains"])), (&json!(["y"]), vec![1]));
+}
+
+#[test]
 fn test_mode_takes_control_of_clocks_and_resets() {
     let folder = with_samples();
     let result = folder.json(&words("scan unruly.v --chains 3 -o scanned.v"));
