@@ -196,10 +196,18 @@ fn parse<'a>(
         Csv => table::read_csv(text, notes),
         TernaryTable => table::read_ternary(text, notes),
     }?;
-    let comments =
-        text.lines().map_while(|line| line.strip_prefix("//").filter(|_| format.is_verilog()));
-    comments
-        .filter_map(mvl::test_input)
-        .for_each(|(name, value)| circuit.mark_test_input(&name, value));
+    if format.is_verilog() {
+        mark_test_inputs(text, &mut circuit);
+    }
     Ok((circuit, included))
+}
+
+/// Scan insertion names them in comments before the first module, as `.mvl` does.
+fn mark_test_inputs(verilog: &str, circuit: &mut Circuit) {
+    let head = verilog.lines().map(str::trim_start).take_while(|line| !line.starts_with("module"));
+    for comment in head.filter_map(|line| line.strip_prefix("//")) {
+        if let Some((name, value)) = mvl::test_input(&comment.replace('\u{a0}', " ")) {
+            circuit.mark_test_input(&name, value);
+        }
+    }
 }

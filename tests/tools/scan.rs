@@ -218,6 +218,10 @@ fn random_designs_get_chains_that_hold_every_flip_flop() {
         };
         if source == "gates.v" {
             succeed(&folder, "yosys", &["-q", "-p", &script]);
+            // Now and then Yosys finds that no flip-flop is needed.
+            if !folder.read(source).contains("DFF") {
+                continue;
+            }
         }
         let chains = random.usize(1..4).to_string();
         folder.succeed(&[&["scan", source, "--chains", &chains, "-o", "s.v"], cells].concat());

@@ -88,7 +88,11 @@ fn test_mode_takes_control_of_clocks_and_resets() {
     );
     let found = folder.json(&words("info scanned.v --scan"))["scan"].clone();
     assert_eq!((&found["not_scanned"], &found["not_observed"]), (&json!(["held"]), &json!([])));
-    folder.succeed(&words("equiv unruly.v scanned.v"));
+    folder.write(
+        "headed.v",
+        format!("/* A licence. */\n`timescale 1ns/1ps\n{}", folder.read("scanned.v")),
+    );
+    folder.succeed(&words("equiv unruly.v headed.v"));
 
     let result = folder.json(&words("scan unruly.v --scan-clock tck -o scanned.v"));
     assert_eq!(
