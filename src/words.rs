@@ -15,3 +15,8 @@ pub(crate) fn some_of(items: &[impl Borrow<str>], most: usize, separator: &str) 
         more => format!("{shown}, and {more} more"),
     }
 }
+
+/// As in `Masked: a, b`, unless there are no items.
+pub(crate) fn topic_line(topic: &str, items: &[String], most: usize) -> Option<String> {
+    (!items.is_empty()).then(|| format!("{topic}: {}", some_of(items, most, ", ")))
+}

@@ -29,6 +29,12 @@ impl Coding {
         }
     }
 
+    /// Those wires as a literal of Verilog.
+    pub(crate) fn literal(self, value: u8, radix: Radix) -> String {
+        let (bits, code) = (bit_count(radix), self.code(value, radix));
+        format!("{bits}'b{code:0bits$b}")
+    }
+
     /// The value with this code, if any has it.
     pub(crate) fn value(self, code: u8, radix: Radix) -> Option<u8> {
         radix.values().find(|&value| self.code(value, radix) == code)

@@ -206,7 +206,7 @@ fn parse<'a>(
 fn mark_test_inputs(verilog: &str, circuit: &mut Circuit) {
     let head = verilog.lines().map(str::trim_start).take_while(|line| !line.starts_with("module"));
     for comment in head.filter_map(|line| line.strip_prefix("//")) {
-        if let Some((name, value)) = mvl::test_input(&comment.replace('\u{a0}', " ")) {
+        if let Some((name, value)) = mvl::test_input(comment) {
             circuit.mark_test_input(&name, value);
         }
     }

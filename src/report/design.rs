@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use super::Report;
 use crate::logic::digit;
 use crate::scan::Scan;
-use crate::words::{counted, some_of};
+use crate::words::{counted, topic_line};
 use crate::{ApiName, Cycles, LeftOut, UntestableReason};
 
 /// A sentence names so many ports, and counts the others.
@@ -88,10 +88,7 @@ impl Report<'_> {
             ("Masked", self.masked().map(str::to_owned).collect()),
             ("Not covered, as the clock and reset networks have no faults", left_out.collect()),
         ];
-        let sentence = |(topic, items): (&str, Vec<String>)| {
-            (!items.is_empty()).then(|| format!("{topic}: {}", some_of(&items, PORTS_SHOWN, ", ")))
-        };
-        lists.into_iter().filter_map(sentence).collect()
+        lists.iter().filter_map(|(topic, items)| topic_line(topic, items, PORTS_SHOWN)).collect()
     }
 
     pub(super) fn reasons_json(&self) -> Value {

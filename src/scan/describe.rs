@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::logic::Logic;
 use super::mode::Mode;
 use super::protocol::Protocol;
 use super::trace::Chain;
@@ -13,7 +12,7 @@ use crate::circuit::schematic::{Port, Schematic, Storage, Terminal, Use};
 pub(super) fn describe(
     circuit: &Circuit,
     schematic: &Schematic,
-    logic: &Logic,
+    in_shift: &Mode,
     protocol: &Protocol,
 ) -> Scan {
     let outputs: FxHashMap<_, _> = circuit.output_names().zip(0..).collect();
@@ -38,12 +37,11 @@ pub(super) fn describe(
         ports.push((port.name.clone(), first..pins.len()));
     }
 
-    let mut mode = Mode::new(logic);
-    mode.set(&protocol.shift, Some(&protocol.rests));
+    let logic = in_shift.logic;
     let chain = |&Chain { input, output, ref cells }: &Chain| {
         let mut holds: Vec<_> = pins[input].radix.values().collect();
         let mut pass_to = |net| {
-            let map = mode.link(net).expect("the chain was traced along it").map;
+            let map = in_shift.link(net).expect("the chain was traced along it").map;
             holds.iter_mut().for_each(|value| *value = map[usize::from(*value)]);
             holds.clone()
         };

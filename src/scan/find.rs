@@ -7,7 +7,6 @@ use super::describe::describe;
 use super::logic::{Kind, Logic};
 use super::mode::{Mode, Settings, Source};
 use super::protocol::{self, Given, Protocol};
-use super::search::hint;
 use super::trace::Problem;
 use crate::circuit::schematic::{Schematic, Storage, Use};
 use crate::logic::{Radix, digit};
@@ -48,7 +47,10 @@ impl Circuit {
         let logic = &Logic::of(schematic, &[])?;
         let design = Design { circuit: self, schematic, logic };
         let protocol = design.protocol(options)?;
-        let (scan, notes) = (describe(self, schematic, logic, &protocol), design.notes(&protocol));
+        let mut in_shift = Mode::new(logic);
+        in_shift.set(&protocol.shift, Some(&protocol.rests));
+        let scan = describe(self, schematic, &in_shift, &protocol);
+        let notes = design.notes(&in_shift, &protocol);
         let held = protocol.capture.iter().chain(&protocol.rests);
         let held: Vec<_> =
             held.map(|(&pin, &value)| (scan.pins[pin].name.clone(), value)).collect();
@@ -77,8 +79,7 @@ struct Design<'a> {
 impl Design<'_> {
     fn protocol(&self, options: &ScanOptions) -> Result<Protocol> {
         let given = self.given(options)?;
-        let hints: Vec<_> = self.schematic.terminals().map(|pin| hint(&pin.name)).collect();
-        let protocol = protocol::find(self.logic, &hints, &given).ok_or_else(no_chain)?;
+        let protocol = protocol::find(self.schematic, self.logic, &given).ok_or_else(no_chain)?;
         let chains = &protocol.trace.chains;
         let is_used = |&&pin: &&usize| chains.iter().any(|it| it.input == pin || it.output == pin);
         let unused = given.ends.iter().flatten().find(|pin| !is_used(pin));
@@ -115,8 +116,8 @@ impl Design<'_> {
             ends: [pins(&options.inputs, Use::Input)?, pins(&options.outputs, Use::Output)?],
             ..Given::default()
         };
-        let radix = |pin: usize| self.logic.circuit.radix(self.logic.pins[pin].0);
-        if let Some(&pin) = given.clocks.keys().find(|&&pin| radix(pin) != Radix::BINARY) {
+        if let Some(&pin) = given.clocks.keys().find(|&&pin| self.logic.radix(pin) != Radix::BINARY)
+        {
             return Err(Error::new(format!("`{}` is not binary", self.pin_name(pin)))
                 .with_help("a scan clock has two levels"));
         }
@@ -137,7 +138,7 @@ impl Design<'_> {
 
     fn setting(&self, name: &str, value: u8) -> Result<(usize, u8)> {
         let pin = self.pin(name, Use::Input)?;
-        match self.logic.circuit.radix(self.logic.pins[pin].0) {
+        match self.logic.radix(pin) {
             radix if value > radix.top() => {
                 Err(Error::new(format!("`{name}` cannot be {value}: it has radix {radix}"))
                     .with_help("give another value"))
@@ -212,7 +213,7 @@ impl Design<'_> {
         ))
     }
 
-    fn notes(&self, protocol: &Protocol) -> Vec<String> {
+    fn notes(&self, in_shift: &Mode, protocol: &Protocol) -> Vec<String> {
         let mut notes = Notes::default();
         for (at, element) in self.logic.elements.iter().enumerate() {
             let topic = match (protocol.cells.contains_key(&at), protocol.hazards.get(&at)) {
@@ -235,10 +236,9 @@ impl Design<'_> {
             };
             notes.list(topic, self.state_name(at));
         }
-        let mut mode = Mode::new(self.logic);
-        mode.set(&protocol.shift, Some(&protocol.rests));
         for (&cell, own) in &protocol.cells {
-            let link = mode.link(self.logic.elements[cell].data).filter(|it| it.latches.is_empty());
+            let link =
+                in_shift.link(self.logic.elements[cell].data).filter(|it| it.latches.is_empty());
             let Some(Source::Element(before)) = link.map(|link| link.source) else { continue };
             let (before, rests) = (protocol.cells[&before], &protocol.rests);
             if before.pin != own.pin && before.is_trailing(rests) == own.is_trailing(rests) {

@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 use crate::circuit::scan::{PinRole, Scan, ScanCell, ScanChain};
 use crate::error::printable;
 use crate::logic::digit;
-use crate::words::{counted, some_of};
+use crate::words::{counted, topic_line};
 
 /// How many flip-flops a line names. The JSON names all.
 const NAMES_SHOWN: usize = 8;
@@ -67,9 +67,9 @@ impl Display for Scan {
             ("Not scanned", self.unscanned.clone()),
             ("Not observed", self.unobserved.clone()),
         ];
-        for (topic, items) in lists.into_iter().filter(|(_, items)| !items.is_empty()) {
-            lines.push(format!("{topic}: {}", some_of(&items, NAMES_SHOWN, ", ")));
-        }
+        lines.extend(
+            lists.iter().filter_map(|(topic, items)| topic_line(topic, items, NAMES_SHOWN)),
+        );
         lines.iter().try_for_each(|line| writeln!(f, "{}", printable(line)))
     }
 }

@@ -77,6 +77,10 @@ impl Logic {
         Ok(Self { circuit, pins, elements })
     }
 
+    pub(super) fn radix(&self, pin: usize) -> Radix {
+        self.circuit.radix(self.pins[pin].0)
+    }
+
     /// The pins that are used so, each with its net.
     pub(super) fn pins_used_as(&self, wanted: Use) -> impl Iterator<Item = (usize, Net)> {
         let pins = self.pins.iter().enumerate();

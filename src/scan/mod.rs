@@ -17,7 +17,7 @@ mod trace;
 
 pub use find::ScanOptions;
 pub use insert::{InsertOptions, InsertedChain, Insertion, insert};
-pub(crate) use program::{Capture, CaptureKind, Shift, Step, program};
+pub(crate) use program::{Capture, CaptureKind, Shift, Step, idle_value, program};
 pub(crate) use propagation::Propagation;
 
 pub use crate::circuit::scan::{Scan, ScanChain};

@@ -4,7 +4,7 @@
 //! response to the one before is unloaded, and captured. Every cycle drives the inputs, then
 //! compares the outputs, and then may pulse all clocks.
 
-use crate::circuit::scan::{PinRole, Scan, ScanChain};
+use crate::circuit::scan::{Pin, PinRole, Scan, ScanChain};
 use crate::logic::DONT_CARE;
 use crate::{Circuit, Cycles, Patterns};
 
@@ -47,6 +47,16 @@ impl Scan {
     pub fn tester_cycles(&self, patterns: usize, cycles: Cycles) -> usize {
         let shifts = (chain_test_loads(self) + patterns + 1) * (1 + self.length());
         1 + shifts + patterns * if cycles == Cycles::One { 1 } else { 2 }
+    }
+}
+
+/// The value of an input wherever no step asks for another. One that is free gets 0, since a
+/// tester's own choice for each wire may spell no digit.
+pub(crate) fn idle_value(circuit: &Circuit, pin: &Pin) -> u8 {
+    match pin.role {
+        PinRole::Clock { rest: value } | PinRole::Held { value, .. } => value,
+        PinRole::Input(input) => circuit.held_at(input).unwrap_or(0),
+        _ => 0,
     }
 }
 

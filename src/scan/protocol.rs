@@ -6,9 +6,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::capture::{Hazard, hazards};
 use super::logic::Logic;
 use super::mode::{Domain, Mode, Settings, Source};
-use super::search::Search;
+use super::search::{Search, hint};
 use super::trace::{Trace, Tracer};
-use crate::circuit::schematic::Use;
+use crate::circuit::schematic::Schematic;
 use crate::logic::Radix;
 
 /// What the user has said, by pin.
@@ -47,7 +47,8 @@ struct Finder<'a> {
 }
 
 /// None if nothing looks like a chain. A chain that is broken is in the result.
-pub(super) fn find(logic: &Logic, hints: &[u8], given: &Given) -> Option<Protocol> {
+pub(super) fn find(schematic: &Schematic, logic: &Logic, given: &Given) -> Option<Protocol> {
+    let hints = &Vec::from_iter(schematic.terminals().map(|pin| hint(&pin.name)));
     let mut mode = Mode::new(logic);
     let data = |mode: &Mode| -> Vec<_> {
         logic.elements.iter().map(|element| mode.values.value(element.data).clone()).collect()
@@ -133,7 +134,7 @@ impl Finder<'_> {
         // Where a chain crosses between clocks, a capture that shifts would race.
         let mut at_rest = capture.clone();
         for (&pin, &value) in shift.iter().filter(|(pin, _)| !self.given.set.contains_key(pin)) {
-            if self.mode.logic.circuit.radix(self.mode.logic.pins[pin].0) == Radix::BINARY {
+            if self.mode.logic.radix(pin) == Radix::BINARY {
                 at_rest.entry(pin).or_insert(1 - value);
             }
         }
@@ -193,8 +194,7 @@ impl Finder<'_> {
     ) -> BTreeMap<usize, Hazard> {
         let mut held = self.given.left_out.clone();
         held.extend(self.given.set.iter().chain(capture));
-        let pins = &self.mode.logic.pins;
-        held.retain(|&pin, _| !rests.contains_key(&pin) && pins[pin].1 == Use::Input);
+        held.retain(|pin, _| !rests.contains_key(pin));
         hazards(&mut self.mode, cells, &held, rests)
     }
 }

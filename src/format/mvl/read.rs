@@ -58,7 +58,7 @@ pub(in crate::format) fn read_into(
 impl Reader<'_> {
     fn read_comments(&mut self) {
         for (line, comment) in self.scanner.comments.drain(..) {
-            if let Some((name, normal_value)) = test_input(&comment.replace('\u{a0}', " ")) {
+            if let Some((name, normal_value)) = test_input(comment) {
                 self.builder.at_line(line);
                 self.builder.test_input(&name, normal_value);
             }
@@ -214,10 +214,11 @@ impl Reader<'_> {
     }
 }
 
-pub(in crate::format) fn test_input(comment: &str) -> Option<(Cow<'_, str>, u8)> {
+pub(in crate::format) fn test_input(comment: &str) -> Option<(String, u8)> {
+    let comment = comment.replace('\u{a0}', " ");
     let (name, value) = comment.trim().strip_prefix(TEST_INPUT[0])?.rsplit_once(TEST_INPUT[1])?;
     let [name] = words::split(name).ok()?.try_into().ok()?;
-    Some((name, parse_value(value)?))
+    Some((name.into_owned(), parse_value(value)?))
 }
 
 fn unknown_gate(keyword: &str) -> Error {

@@ -14,7 +14,6 @@ use stitch::{Stitched, stitch};
 
 use super::logic::Logic;
 use super::protocol::{self, Given};
-use super::search::hint;
 use crate::circuit::CircuitBuilder;
 use crate::circuit::schematic::{Schematic, Signal, Use};
 use crate::form::{EquivOptions, Verdict, equivalence};
@@ -136,7 +135,6 @@ fn check(source: &Logic, stitched: &Stitched, plan: &Plan, wishes: Wishes) -> Re
     if proof.verdict != Verdict::Equivalent {
         return Err(Error::internal("the design with chains is not equivalent to its source"));
     }
-    let hints: Vec<_> = result.terminals().map(|pin| hint(&pin.name)).collect();
     let pin = |signal| result.terminals().position(|it| it.signal == signal).expect("it is a port");
     let given = Given {
         enables: [(pin(stitched.enable), 1)].into(),
@@ -144,7 +142,7 @@ fn check(source: &Logic, stitched: &Stitched, plan: &Plan, wishes: Wishes) -> Re
         left_out: wishes.left_out,
         ..Given::default()
     };
-    let traced = protocol::find(logic, &hints, &given).map(|found| found.trace.chains);
+    let traced = protocol::find(result, logic, &given).map(|found| found.trace.chains);
     match traced.is_some_and(|chains| chains.iter().map(|it| &it.cells).eq(&plan.chains)) {
         true => Ok(()),
         false => Err(Error::internal("the chains that were inserted do not shift")),

@@ -6,7 +6,7 @@ use std::fmt::{self, Display, Formatter};
 use serde::Serialize;
 
 use crate::error::printable;
-use crate::words::{counted, some_of};
+use crate::words::{counted, topic_line};
 
 /// How many flip-flops a line names. The fields have all.
 const NAMES_SHOWN: usize = 8;
@@ -102,9 +102,9 @@ impl Display for Insertion {
             ("Added", self.cost()),
             ("Added area", Vec::from_iter(self.area())),
         ];
-        for (topic, items) in lists.into_iter().filter(|(_, items)| !items.is_empty()) {
-            lines.push(format!("{topic}: {}", some_of(&items, NAMES_SHOWN, ", ")));
-        }
+        lines.extend(
+            lists.iter().filter_map(|(topic, items)| topic_line(topic, items, NAMES_SHOWN)),
+        );
         lines.push("Proved equivalent to the source while the new inputs are 0".to_owned());
         lines.iter().try_for_each(|line| writeln!(f, "{}", printable(line)))
     }

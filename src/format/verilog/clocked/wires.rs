@@ -40,9 +40,7 @@ impl Wires {
             let (at, info) = (gate.output.index(), &schematic.signals[gate.output.index()]);
             let function = Function::new(gate.gate.clone(), Vec::new(), info.radix);
             if let (true, None, Ok(function)) = (info.is_helper, &wires.names[at], function) {
-                let (bits, code) =
-                    (bit_count(info.radix), schematic.coding.code(function.eval(&[]), info.radix));
-                wires.names[at] = Some(format!("{bits}'b{code:0bits$b}"));
+                wires.names[at] = Some(schematic.coding.literal(function.eval(&[]), info.radix));
                 wires.is_literal[at] = true;
             }
         }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::writer::{Writer, reference, spelt};
+use super::writer::{Writer, reference};
 use crate::circuit::Net;
 use crate::circuit::coding::Coding;
 use crate::circuit::interface::Interface;
@@ -26,7 +26,7 @@ impl Writer<'_> {
             let radix = self.vectors.inputs.radices[input];
             let forces = &mut self.forces;
             for value in radix.values() {
-                let code = spelt(value, radix);
+                let code = Coding::Mrcs.literal(value, radix);
                 _ = writeln!(forces, "      if ({stimulus} == {value}) force {state} = {code};");
             }
             if circuit.has_two_cycles() {

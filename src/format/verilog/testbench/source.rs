@@ -8,9 +8,9 @@ use std::fmt::Write;
 
 use super::harness::{Harness, Vectors, instance};
 use super::packing::concatenation;
-use super::writer::{Capture, Writer, reference, spelt, step, variable};
+use super::writer::{Capture, Writer, reference, step, variable};
 use super::{launch, timing};
-use crate::circuit::coding::bit_count;
+use crate::circuit::coding::{Coding, bit_count};
 use crate::circuit::interface::{ClockDomain, Interface, Member, Port, StorageCell};
 use crate::format::escape::title;
 use crate::format::verilog::write::verbatim_identifier;
@@ -114,7 +114,7 @@ impl Writer<'_> {
 
     fn held(&self, name: &str, radix: Radix) -> String {
         let input = self.circuit.origin.inputs.iter().find(|input| input.name == name);
-        spelt(input.map_or(0, |input| input.value), radix)
+        Coding::Mrcs.literal(input.map_or(0, |input| input.value), radix)
     }
 
     /// Declares the wire on a port, and returns the names of both.

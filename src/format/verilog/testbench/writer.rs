@@ -4,7 +4,7 @@
 use super::harness::{Harness, Vectors};
 use super::packing::concatenation;
 use crate::Circuit;
-use crate::circuit::interface::{ClockDomain, Path, Step, TRIT_CODES};
+use crate::circuit::interface::{ClockDomain, Path, Step};
 use crate::format::verilog::write::verbatim_identifier;
 use crate::logic::Radix;
 
@@ -60,12 +60,4 @@ pub(super) fn reference(path: &Path) -> String {
 
 pub(super) fn variable(bits: &[Path]) -> String {
     concatenation(&bits.iter().map(reference).collect::<Vec<_>>())
-}
-
-/// A value as the source spells it.
-pub(super) fn spelt(value: u8, radix: Radix) -> String {
-    match (radix, TRIT_CODES[usize::from(value)]) {
-        (Radix::BINARY, _) => format!("1'b{value}"),
-        (_, [high, low]) => format!("2'b{high}{low}"),
-    }
 }

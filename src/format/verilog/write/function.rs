@@ -10,7 +10,7 @@ use crate::logic::{Fold, Function, Operator, Radix, Shape};
 
 pub(in crate::format::verilog) fn literal(value: u8, radix: Radix, coding: Coding) -> String {
     match (coding, radix) {
-        (Coding::Mrcs, Radix::TERNARY) => format!("2'b{:02b}", coding.code(value, radix)),
+        (Coding::Mrcs, Radix::TERNARY) => coding.literal(value, radix),
         _ => format!("{}'d{value}", bit_count(radix)),
     }
 }

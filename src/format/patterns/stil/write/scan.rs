@@ -9,7 +9,7 @@ use super::structures::scan_structures;
 use crate::circuit::scan::{PinRole, Scan};
 use crate::format::escape::unused_prefix;
 use crate::format::patterns::stil::{names, wires};
-use crate::scan::{Capture, CaptureKind, Shift, Step, program};
+use crate::scan::{Capture, CaptureKind, Shift, Step, idle_value, program};
 use crate::{Circuit, Patterns};
 
 const PULSE: char = 'P';
@@ -255,14 +255,8 @@ impl<'a> Writer<'a> {
         SYMBOLS[side][usize::from(wires::level(self.scan, pin, at, digit).min(2))]
     }
 
-    /// A free input gets 0, since a tester's own choice for each wire may spell no digit.
     fn idle(&self, wire: Wire) -> char {
-        let digit = match self.scan.pins[wire.0].role {
-            PinRole::Clock { rest: value } | PinRole::Held { value, .. } => value,
-            PinRole::Input(input) => self.circuit.held_at(input).unwrap_or(0),
-            _ => 0,
-        };
-        self.symbol(wire, digit)
+        self.symbol(wire, idle_value(self.circuit, &self.scan.pins[wire.0]))
     }
 
     /// An input in a cycle that pulses the clocks.

@@ -3,13 +3,14 @@
 use std::fmt::Write;
 
 use crate::Circuit;
-use crate::circuit::scan::{Pin, PinRole, Scan};
+use crate::circuit::scan::{PinRole, Scan};
 use crate::format::escape::title;
 use crate::format::verilog::testbench::harness::instance;
 use crate::format::verilog::testbench::packing::{Packing, concatenation};
 use crate::format::verilog::testbench::writer::reference;
 use crate::format::verilog::write::kept_identifier;
 use crate::logic::DONT_CARE;
+use crate::scan::idle_value;
 
 pub(super) struct Pins<'a> {
     pub(super) circuit: &'a Circuit,
@@ -112,21 +113,13 @@ impl<'a> Pins<'a> {
         concatenation(&slices.collect::<Vec<_>>())
     }
 
-    /// The value that a pin has wherever nothing asks for another.
-    fn idle(&self, pin: &Pin) -> u8 {
-        match pin.role {
-            PinRole::Input(input) => self.circuit.held_at(input).unwrap_or(0),
-            PinRole::Held { value, .. } => value,
-            _ => DONT_CARE,
-        }
-    }
-
     pub(super) fn at_start(&self) -> String {
-        self.driven(&Vec::from_iter(self.scan.pins.iter().map(|pin| self.idle(pin))))
+        self.driven(&Vec::from_iter(self.scan.pins.iter().map(|pin| idle_value(self.circuit, pin))))
     }
 
     pub(super) fn in_shift(&self) -> String {
-        let values = self.scan.pins.iter().map(|pin| pin.in_shift.unwrap_or(self.idle(pin)));
+        let values =
+            self.scan.pins.iter().map(|pin| pin.in_shift.unwrap_or(idle_value(self.circuit, pin)));
         self.driven(&Vec::from_iter(values))
     }
 
@@ -140,8 +133,9 @@ impl<'a> Pins<'a> {
     }
 
     pub(super) fn load(&self, chains: Option<&[Vec<u8>]>) -> String {
+        let length = self.scan.length();
         let digit = |shift: usize, digits: &[u8]| {
-            (shift + digits.len()).checked_sub(self.scan.length()).map(|at| digits[at])
+            (shift + digits.len()).checked_sub(length).map(|at| digits[at])
         };
         self.literal(&self.words, self.each_digit(chains, digit).map(filled))
     }
