@@ -75,6 +75,7 @@ pub mod scan;
 mod sim;
 mod statistics;
 mod stop;
+mod switch;
 pub mod technology;
 #[cfg(test)]
 mod testing;

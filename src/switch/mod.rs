@@ -1,0 +1,5 @@
+//! Transistors as switches.
+
+mod netlist;
+
+pub(crate) use netlist::{Netlist, Node, Transistor};
