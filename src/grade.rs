@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 
 use crate::fault::FaultId;
-use crate::lowering::{FaultyCircuit, Lowering};
+use crate::lowering::{FaultyCircuit, Lowering, illegality};
 use crate::sim::{Lanes, Simulator};
 use crate::stop::Stop;
 use crate::tuning::TUNING;
@@ -18,9 +18,15 @@ pub struct Coverage {
     pub(crate) classes: usize,
     /// Ascending.
     pub(crate) reasons: Vec<(FaultId, UntestableReason)>,
+    /// Ascending.
+    pub(crate) current_tests: Vec<(FaultId, Vec<u8>)>,
 }
 
 impl Coverage {
+    pub(crate) fn new(statuses: Vec<FaultStatus>, classes: usize) -> Self {
+        Self { statuses, classes, reasons: Vec::new(), current_tests: Vec::new() }
+    }
+
     /// One status for each fault, in the order of the list.
     pub fn statuses(&self) -> &[FaultStatus] {
         &self.statuses
@@ -31,6 +37,14 @@ impl Coverage {
     pub fn reason(&self, fault: usize) -> Option<UntestableReason> {
         let at = self.reasons.binary_search_by_key(&fault, |(id, _)| id.index()).ok()?;
         (self.statuses[fault] == FaultStatus::Untestable).then_some(self.reasons[at].1)
+    }
+
+    /// For an [uncertain](FaultStatus::Uncertain) defect, a legal pattern under which it makes a
+    /// path between the rails, so that the supply current shows it. None if it never does, or if a
+    /// time limit ended the run first. The pattern need not be in the set.
+    pub fn current_test(&self, fault: usize) -> Option<&[u8]> {
+        let at = self.current_tests.binary_search_by_key(&fault, |(id, _)| id.index()).ok()?;
+        Some(&self.current_tests[at].1)
     }
 
     /// The number of faults left after collapsing equivalent ones.
@@ -46,6 +60,11 @@ impl Coverage {
     /// The number of faults proved untestable.
     pub fn untestable(&self) -> usize {
         self.count(|status| status == FaultStatus::Untestable)
+    }
+
+    /// The number of defects that have no test, but can leave their cell unsure.
+    pub fn uncertain(&self) -> usize {
+        self.count(|status| status == FaultStatus::Uncertain)
     }
 
     /// The number of faults at which a limit was hit.
@@ -69,7 +88,8 @@ pub struct GradeOptions {
     pub compared: Option<Patterns>,
 }
 
-/// Fault-simulates `patterns`. A don't-care in a pattern is applied as 0.
+/// Fault-simulates `patterns`. A don't-care in a pattern is applied as 0. A pattern with an
+/// [illegal vector](Circuit::illegal_vectors) detects nothing.
 ///
 /// Patterns of two cycles can be graded for faults on lines too, which are then present in both.
 pub fn grade(
@@ -109,7 +129,7 @@ pub fn grade(
     let status =
         |id| firsts[classes.class_of(id)].map_or(FaultStatus::Undetected, FaultStatus::Detected);
     let statuses = faults.ids().map(status).collect();
-    Ok(Coverage { statuses, classes: targets.len(), reasons: Vec::new() })
+    Ok(Coverage::new(statuses, targets.len()))
 }
 
 /// A fault in both cycles is two at once, which may hide each other. So each is simulated by itself.
@@ -133,7 +153,7 @@ fn first_detections_in_both_cycles(
 /// two cycles, a fault that takes only one is present in both.
 ///
 /// Where a pattern has don't-cares, an output that they may change is a don't-care too. So is a
-/// masked output, and one that is unknown.
+/// masked output, one that is unknown or unsure, and each under an illegal vector.
 pub fn simulate(
     circuit: &Circuit,
     patterns: &Patterns,
@@ -144,6 +164,22 @@ pub fn simulate(
     require_simulable(circuit, injected, patterns)?;
     let faulty = FaultyCircuit::of(circuit, injected)?;
     Ok(faulty.responses(patterns, |circuit, patterns| Simulator::new(circuit).responses(patterns)))
+}
+
+/// The indices of the patterns that apply an illegal vector in some cycle, with don't-cares as 0.
+pub(crate) fn illegal_patterns(circuit: &Circuit, patterns: &Patterns) -> Vec<usize> {
+    if !circuit.switch_level.has_illegal_vectors {
+        return Vec::new();
+    }
+    // Such a circuit has no flip-flops, so a pattern is one whole vector or two.
+    let (flag, width, patterns) =
+        (illegality(circuit), circuit.input_count(), patterns.zero_filled());
+    let vectors = Patterns::from_rows(width, patterns.rows().flat_map(|row| row.chunks(width)));
+    let flags = Simulator::new(&flag).responses(&vectors);
+    let illegal = flags.rows().enumerate().filter(|(_, row)| row[0] == 1);
+    let mut rows: Vec<_> = illegal.map(|(at, _)| at / (patterns.width() / width)).collect();
+    rows.dedup();
+    rows
 }
 
 /// Refuses a circuit with don't-cares, faults or patterns that were made for another, faults that

@@ -80,6 +80,7 @@ pub mod technology;
 #[cfg(test)]
 mod testing;
 mod top_up;
+mod transistor;
 mod tuning;
 mod words;
 
@@ -94,3 +95,4 @@ pub use grade::{Coverage, GradeOptions, grade, simulate};
 pub use pattern::Patterns;
 pub use sim::Lanes;
 pub use statistics::Phase;
+pub use transistor::IllegalVectors;

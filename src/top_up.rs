@@ -62,7 +62,7 @@ impl TopUp<'_> {
         let found: Vec<_> =
             undetected.iter().zip(firsts).filter_map(|(id, first)| Some((id, first?))).collect();
         for &(id, first) in &found {
-            if statuses[id.index()] == FaultStatus::Untestable {
+            if matches!(statuses[id.index()], FaultStatus::Untestable | FaultStatus::Uncertain) {
                 let name = lowering.name(*id);
                 return Err(Error::internal(format!(
                     "`{name}` was proved untestable, yet it has a test"

@@ -94,6 +94,11 @@ tuning! {
         table_rows: usize = 1024,
     }
 
+    transistors: Transistors {
+        /// The size of the diagrams that count illegal vectors, which holds up reading a netlist.
+        counting_nodes: usize = 1 << 20,
+    }
+
     /// Weighted random patterns. The lists have coprime lengths, so that all combinations occur.
     random: Random {
         /// Chances in 256, used in turn, that an input takes the higher of the two levels.

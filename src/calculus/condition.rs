@@ -49,7 +49,7 @@ impl<'a> Condition<'a> {
         circuit: &'a Circuit,
         names: impl IntoIterator<Item = S>,
     ) -> Result<Self> {
-        circuit.require_specified()?;
+        circuit.require_fit_for_calculus()?;
         let faults = FaultList::named(circuit, names)?;
         if let Some(id) = faults.ids().find(|&id| faults.kind(id).takes_two_cycles()) {
             let name = faults.name(circuit, id);
@@ -65,6 +65,12 @@ impl<'a> Condition<'a> {
             let cone = Cone::of_lines(circuit, only.lines(), only.terminals());
             return Ok(Self { cone, kind: Kind::Detects(faults.into()) });
         }
+        if faults.has_transistor_faults() {
+            return Err(Error::new(
+                "a transistor's tests can be listed only if it is alone and changes one output",
+            )
+            .with_help("generate a test, with a fault list that names it"));
+        }
         let written: Vec<_> = all.iter().flat_map(Fault::lines).copied().collect();
         let read: Vec<_> = all.iter().flat_map(Fault::terminals).copied().collect();
         let outputs = circuit.outputs_among(&circuit.lines_reached_from(&written));
@@ -75,10 +81,16 @@ impl<'a> Condition<'a> {
     /// The `m` values of `line` give `m` different responses. With a `value`, the circuit also
     /// drives that value onto the line, so the vector detects every fault that changes it.
     pub fn fully_sensitive(circuit: &'a Circuit, line: &str, value: Option<u8>) -> Result<Self> {
-        circuit.require_specified()?;
+        circuit.require_fit_for_calculus()?;
         let line = circuit.line_named(line)?;
         require_values(circuit, line, value)?;
         Ok(Self { cone: Cone::of_line(circuit, line), kind: Kind::Sensitive(line, value) })
+    }
+
+    /// The first output has this value.
+    pub(crate) fn output_is(circuit: &'a Circuit, value: u8) -> Self {
+        let line = circuit.line_into(Fanout::Output(0));
+        Self { cone: Cone::of_line(circuit, line), kind: Kind::Sensitive(line, Some(value)) }
     }
 
     /// A directed derivative: when each named line changes from its first value to its second, all
@@ -91,7 +103,7 @@ impl<'a> Condition<'a> {
         output: Option<&str>,
         response: [u8; 2],
     ) -> Result<Self> {
-        circuit.require_specified()?;
+        circuit.require_fit_for_calculus()?;
         let mut changed: Vec<(Line, _)> = Vec::new();
         for &(name, change) in changes {
             let line = circuit.line_named(name)?;

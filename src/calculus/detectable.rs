@@ -38,7 +38,7 @@ impl FsCount {
 
 /// For each fault, whether some solution of equation (3) on its line detects it.
 pub fn fs_detectable(circuit: &Circuit, faults: &FaultList) -> Result<Vec<bool>> {
-    circuit.require_specified()?;
+    circuit.require_fit_for_calculus()?;
     faults.guarded_family().map_or(Ok(()), |it| Err(only_line_faults("full sensitivity", it)))?;
     faults.require_for(circuit)?;
     let (simulator, stop) = (&Simulator::new(circuit), &Stop::default());

@@ -58,7 +58,7 @@ type Changes = Vec<(usize, [u8; 2])>;
 impl GateCubes {
     /// The cubes of the gate that drives `net`.
     pub fn of(circuit: &Circuit, net: &str, options: &CubeOptions) -> Result<Self> {
-        circuit.require_specified()?;
+        circuit.require_fit_for_calculus()?;
         let gate = circuit.net_named(net)?;
         if circuit.is_input(gate) {
             return Err(Error::new(format!("`{net}` is an input, so it has no cubes"))

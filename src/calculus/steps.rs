@@ -74,7 +74,7 @@ pub struct DecisiveFunction {
 /// # Ok::<(), mvatpg::Error>(())
 /// ```
 pub fn sensitivity_steps(circuit: &Circuit, line: &str) -> Result<SensitivitySteps> {
-    circuit.require_specified()?;
+    circuit.require_fit_for_calculus()?;
     let line = circuit.line_named(line)?;
     let cone = Cone::of_lines(circuit, &[line], &[]);
     let mut variables: Vec<_> = cone.inputs().map(Line::stem).collect();

@@ -5,14 +5,15 @@
 //! is stated where it is made, and check that each clause is then true.
 //!
 //! In a circuit with unknown nets, "carries" reads "may carry". A line that is unknown may carry
-//! every value, so two lines have no value in common only if both are known and differ.
+//! every value, so two lines have no value in common only if both are known and differ. An unsure
+//! level is an unknown one.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::cnf::{Cnf, Literal};
 use crate::circuit::{Circuit, Cycles, Fanout, Line, Net};
 use crate::fault::{Effect, Fault};
-use crate::logic::{Fold, Function, Gate, Radix, Shape, Vectors};
+use crate::logic::{DONT_CARE, FaultTable, Fold, Function, Gate, Radix, Shape, ValueSet, Vectors};
 use crate::stop::Stop;
 
 /// For each value of a line in turn, the literal that means "the line carries this value".
@@ -41,8 +42,11 @@ impl<'a> Miter<'a> {
     ) -> Option<Self> {
         stop.check().ok()?;
         let (cnf, good, detected) = Default::default();
-        let (has_unknown_nets, last) =
-            (circuit.has_unknown_nets(), circuit.has_two_cycles().into());
+        let may_be_unsure = |(_, fault): &(_, Fault)| matches!(fault.effect, Effect::Table(it, _) if it.table.has_unknown_outcomes());
+        let has_unknown_nets = circuit.has_unknown_nets()
+            || circuit.has_unsure_rows()
+            || faults.iter().any(may_be_unsure);
+        let last = circuit.has_two_cycles().into();
         let mut miter = Self { circuit, stop, cnf, has_unknown_nets, good, last, detected };
         let detected = faults.iter().map(|&(name, fault)| miter.detection(name, fault));
         let detected: Vec<_> = detected.collect::<Option<_>>()?;
@@ -51,7 +55,26 @@ impl<'a> Miter<'a> {
             [first, ref others @ ..] => miter.require_two(first, others),
             [] => unreachable!("a claim is about some fault"),
         }
+        if circuit.switch_level.has_illegal_vectors {
+            miter.require_legal()?;
+        }
         Some(Self { detected, ..miter })
+    }
+
+    /// Under a legal pattern, no stage of the good circuit may carry two values in any cycle.
+    fn require_legal(&mut self) -> Option<()> {
+        for cycle in 0..=self.last {
+            for &gate in self.circuit.switch_level.unsure.keys() {
+                let signal = self.good_net(cycle, gate)?;
+                self.at_most_one(&signal);
+            }
+        }
+        Some(())
+    }
+
+    /// The table of a gate has a don't-care in each row that is unsure.
+    fn function(&self, gate: Net) -> &'a Function {
+        self.circuit.switch_level.function(gate, self.circuit.function(gate))
     }
 
     /// The signal of each value of a pattern, unless the claim does not depend on it.
@@ -68,6 +91,11 @@ impl<'a> Miter<'a> {
             // The lines that it reads, each with its cycle, and a truth table over those.
             let (read, rows): (Vec<_>, _) = match fault.effect {
                 Effect::Map(map) => (vec![(self.last, line)], map.values().to_vec()),
+                Effect::Table(guarded, terminals) if guarded.table.is_large() => {
+                    let signal = self.row_by_row(&guarded.table, terminals, index)?;
+                    written.insert(line, self.known_or_not(signal));
+                    continue;
+                }
                 Effect::Table(guarded, terminals) => {
                     let table = &guarded.table;
                     let (inputs, rows) = table.truth_table(table.first_written() + index);
@@ -83,6 +111,58 @@ impl<'a> Miter<'a> {
             written.insert(line, self.known_or_not(signal));
         }
         Some(written)
+    }
+
+    /// The written terminal with this `index`, of a table that is too large to spell out.
+    fn row_by_row(
+        &mut self,
+        table: &FaultTable,
+        terminals: &[Line],
+        index: usize,
+    ) -> Option<Signal> {
+        let (circuit, last, own) = (self.circuit, self.last, table.first_written() + index);
+        let signal = |(at, &line): (usize, &Line)| {
+            self.good_net(if at < table.earlier { 0 } else { last }, circuit.line_net(line))
+        };
+        let signals: Vec<_> = terminals.iter().enumerate().map(signal).collect::<Option<_>>()?;
+        let (output, mut hits) = (self.signal(table.radices[own]), Vec::new());
+        let mut guards = HashMap::new();
+        for row in &table.rows {
+            self.stop.check().ok()?;
+            let Some(value) = row.then[index] else { continue };
+            let guard = |(at, &set): (usize, &ValueSet)| {
+                *guards.entry((at, set.0)).or_insert_with(|| self.carries_one_of(&signals[at], set))
+            };
+            let guards: Vec<_> = row.when.iter().enumerate().map(guard).collect();
+            self.gives(guards.iter().map(|guard| -guard), &output, value);
+            // `hit` means "each terminal carries a value of this row".
+            let hit = self.cnf.variable();
+            guards.iter().for_each(|&guard| self.cnf.add([-hit, guard]));
+            hits.push(hit);
+        }
+        for (&from, &to) in signals[own].iter().zip(&output) {
+            self.cnf.add(hits.iter().copied().chain([-from, to]));
+        }
+        Some(output)
+    }
+
+    /// The result means "the line carries a value of the set".
+    fn carries_one_of(&mut self, signal: &Signal, set: ValueSet) -> Literal {
+        let (result, members) = (self.cnf.variable(), set.iter().map(|it| signal[usize::from(it)]));
+        members.clone().for_each(|member| self.cnf.add([-member, result]));
+        self.cnf.add(members.chain([-result]));
+        result
+    }
+
+    /// Unless one of the `exceptions` is true, `output` carries `value`. A don't-care is each value.
+    fn gives(
+        &mut self,
+        exceptions: impl Iterator<Item = Literal> + Clone,
+        output: &Signal,
+        value: u8,
+    ) {
+        let values = if value == DONT_CARE { &output[..] } else { &[output[usize::from(value)]] };
+        values.iter().for_each(|&value| self.cnf.add(exceptions.clone().chain([value])));
     }
 
     /// Adds a faulty copy of the gates behind the fault. The result means "the pattern detects it".
@@ -104,7 +184,7 @@ impl<'a> Miter<'a> {
                 changed.cloned().or_else(|| self.good_net(last, net))
             };
             let inputs: Vec<_> = circuit.pin_lines(gate).iter().map(read).collect::<Option<_>>()?;
-            faulty.insert(Line::stem(gate), self.gate(circuit.function(gate), &inputs)?);
+            faulty.insert(Line::stem(gate), self.gate(self.function(gate), &inputs)?);
         }
 
         // A gate's output differs from the good one only if an input does. So going back from an
@@ -157,7 +237,7 @@ impl<'a> Miter<'a> {
             let inputs = circuit.fanins(net).iter().map(|fanin| self.good[cycle][fanin].clone());
             let signal = match circuit.is_input(net) {
                 true => self.input(cycle, net)?,
-                false => self.gate(circuit.function(net), &Vec::from_iter(inputs))?,
+                false => self.gate(self.function(net), &Vec::from_iter(inputs))?,
             };
             let label = if cycle == self.last { "good" } else { "first" };
             self.cnf.comment(label, circuit.name(net), &signal);
@@ -277,7 +357,7 @@ impl<'a> Miter<'a> {
         let radix_of = |input: &&Signal| Radix::new(input.len()).expect("it was made for a radix");
         for row in Vectors::over(&Vec::from_iter(inputs.iter().map(radix_of))) {
             let differs = inputs.iter().zip(&row).map(|(input, &it)| -input[usize::from(it)]);
-            self.cnf.add(differs.chain([output[usize::from(value(&row))]]));
+            self.gives(differs, &output, value(&row));
         }
         output
     }
@@ -298,10 +378,14 @@ impl<'a> Miter<'a> {
         }
         let signal = Signal::from_iter(radix.values().map(|_| self.cnf.variable()));
         self.cnf.add(signal.iter().copied());
+        self.at_most_one(&signal);
+        signal
+    }
+
+    fn at_most_one(&mut self, signal: &Signal) {
         for (value, one) in signal.iter().enumerate() {
             signal[..value].iter().for_each(|other| self.cnf.add([-one, -other]));
         }
-        signal
     }
 }
 

@@ -35,4 +35,4 @@ pub use run::{Certification, CertifyOptions, certify};
 pub use verdict::{CheckedClaim, Verdict};
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

@@ -41,6 +41,14 @@ fn assert_exact(circuit: &Circuit, faults: &[Fault]) {
     assert_eq!(solver.solve(&[], None, stop), Some(is_false), "{faults:?}");
 }
 
+/// Whether the formula that calls a fault untestable can be refuted.
+pub(crate) fn has_solution(circuit: &Circuit, fault: Fault) -> bool {
+    let (stop, mut solver) = (&Stop::default(), Solver::new());
+    let miter = Miter::new(circuit, &[("", fault)], stop).unwrap();
+    miter.cnf.clauses().for_each(|clause| solver.add_clause(clause.iter().copied()));
+    solver.solve(&[], None, stop).unwrap()
+}
+
 /// Checks claims of one fault, of a pair and of more.
 fn assert_exact_for_some(circuit: &Circuit, seed: u64) {
     let (list, random) = (every_fault(circuit, seed), &mut Rng::with_seed(seed));

@@ -47,6 +47,7 @@ impl<'a> Assembly<'a> {
             unknown_captures: Default::default(),
             cycles: Cycles::One,
             defects: Default::default(),
+            switch_level: Default::default(),
             scan: None,
         };
         Self { old, new, copied: vec![None; old.functions.len()], added: FxHashMap::default() }
@@ -118,6 +119,25 @@ impl<'a> Assembly<'a> {
     pub(crate) fn copy_outputs(&mut self, image: &mut Image) {
         for output in self.old.outputs() {
             image.fanouts.push(self.output(image.nets[output.net.index()], output.may_be_unknown));
+        }
+    }
+
+    /// Ends a copy with a buffer for each output of the old circuit, so that its branch stays a line.
+    pub(crate) fn bury_outputs(&mut self, image: &mut Image) -> Vec<Net> {
+        let old = self.old;
+        let bury = |output: &Output| {
+            let end = self.buffer(image.nets[output.net.index()]);
+            image.read_by(end, 1);
+            end
+        };
+        old.outputs().iter().map(bury).collect()
+    }
+
+    /// Adds every old gate as it is.
+    pub(crate) fn copy_gates(&mut self, image: &mut Image) {
+        for gate in self.old.gates() {
+            let net = self.copy(gate, image);
+            image.nets.push(net);
         }
     }
 

@@ -265,6 +265,7 @@ impl CircuitBuilder {
             unknown_captures: BTreeSet::new(),
             cycles: Cycles::One,
             defects: BTreeMap::new(),
+            switch_level: Default::default(),
             scan: None,
         };
         circuit.lines = Lines::of(&circuit);

@@ -61,6 +61,7 @@ impl Circuit {
             let lifted = format!("the source is binary, and the circuit has radix {radix}");
             self.origin.interface = self.origin.interface.map(|_| Err(Error::new(lifted)));
             self.origin.resets.clear();
+            self.switch_level = Default::default();
             (self.origin.schematic, self.scan) = (None, None);
         }
         if basis == Basis::MinMax {

@@ -20,6 +20,7 @@ mod netlist;
 mod origin;
 pub(crate) mod scan;
 pub(crate) mod schematic;
+mod switch_level;
 mod topology;
 
 pub(crate) use assembly::{Assembly, Image};
@@ -34,6 +35,7 @@ pub use netlist::{Circuit, Cycles};
 pub(crate) use netlist::{Output, TestInput};
 pub use origin::LeftOut;
 pub(crate) use origin::{BlackBox, LeftOutInput, Origin};
+pub(crate) use switch_level::{SwitchLevel, TransistorSite};
 
 #[cfg(test)]
 mod tests;

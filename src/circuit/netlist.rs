@@ -1,5 +1,6 @@
 //! The circuit itself: its nets, their gates and fanins, and its ports.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use super::lines::Lines;
 use super::names::Names;
 use super::origin::Origin;
 use super::scan::Scan;
+use super::switch_level::SwitchLevel;
 use crate::logic::{Function, Gate, Radix};
 use crate::{ApiName, Error, Result};
 
@@ -75,6 +77,7 @@ pub struct Circuit {
     pub(super) unknown_captures: BTreeSet<usize>,
     pub(super) cycles: Cycles,
     pub(crate) defects: Defects,
+    pub(crate) switch_level: Arc<SwitchLevel>,
     pub(crate) scan: Option<Arc<Scan>>,
 }
 
@@ -143,6 +146,11 @@ impl Circuit {
         &self.outputs
     }
 
+    /// In a lowered circuit, makes an unknown value at an output count as any other does.
+    pub(crate) fn compare_unknown_values(&mut self) {
+        self.outputs.iter_mut().for_each(|output| output.may_be_unknown = false);
+    }
+
     /// What patterns call a flip-flop.
     pub(crate) fn flip_flop_name(&self, flip_flop: usize) -> &str {
         self.name(Net((self.primary_inputs().len() + flip_flop) as u32))
@@ -182,6 +190,10 @@ impl Circuit {
     /// Remarks to be written at the head of a file.
     pub(crate) fn comments(&self) -> &[String] {
         &self.comments
+    }
+
+    pub(crate) fn add_comment(&mut self, remark: String) {
+        self.comments.push(remark);
     }
 
     pub(crate) fn name(&self, net: Net) -> &str {
@@ -242,6 +254,37 @@ impl Circuit {
         levels
     }
 
+    /// The number of transistors that `short` and `open` faults are put on. Only a circuit from
+    /// SPICE has any, or one whose library has its SPICE.
+    pub fn transistor_count(&self) -> usize {
+        self.switch_level.sites.values().map(|site| site.names.len()).sum()
+    }
+
+    /// Whether the table of some stage of transistors has a row with no sure level.
+    pub(crate) fn has_unsure_rows(&self) -> bool {
+        !self.switch_level.unsure.is_empty()
+    }
+
+    /// The same circuit with a don't-care in each such row.
+    pub(crate) fn with_unsure_rows(&self) -> Cow<'_, Self> {
+        let mut circuit = Cow::Borrowed(self);
+        if self.has_unsure_rows() {
+            let Self { functions, function_ids, .. } = circuit.to_mut();
+            self.switch_level.put_unsure_rows(functions, function_ids);
+        }
+        circuit
+    }
+
+    /// Refuses a circuit with unsure rows, which `user` knows nothing of.
+    pub(crate) fn require_sure(&self, user: &str) -> Result<()> {
+        let Some(&net) = self.switch_level.unsure.keys().next() else { return Ok(()) };
+        Err(Error::new(format!(
+            "the stage of `{}` is unsure in some rows, and {user} knows no unsure levels",
+            self.name(net)
+        ))
+        .with_help("convert the circuit to .mvl, which has a value in each row, and use that"))
+    }
+
     /// A flip-flop that is not scanned counts as one.
     pub(crate) fn has_unknown_nets(&self) -> bool {
         let last =
@@ -256,6 +299,12 @@ impl Circuit {
     /// An unknown net counts as the output of one.
     pub(crate) fn has_black_boxes(&self) -> bool {
         self.has_unknown_gates() || !self.origin.black_boxes.is_empty()
+    }
+
+    /// The same as [`Self::require_specified`], for what evaluates the circuit with a fault.
+    pub(crate) fn require_fit_for_calculus(&self) -> Result<()> {
+        self.require_specified()?;
+        self.require_sure("the calculus")
     }
 
     /// Refuses a circuit whose outputs are no function of its inputs.

@@ -11,7 +11,7 @@ pub const PAIR_SEPARATOR: &str = " + ";
 pub(crate) type Defect = Vec<(Line, FaultKind)>;
 
 pub(super) fn name_of(circuit: &Circuit, defect: &Defect) -> String {
-    let name = |(line, kind): &(Line, FaultKind)| format!("{}/{kind}", circuit.line_name(*line));
+    let name = |(line, kind): &(Line, FaultKind)| kind.name_on(circuit, *line);
     defect.iter().map(name).collect::<Vec<_>>().join(PAIR_SEPARATOR)
 }
 

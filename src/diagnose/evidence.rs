@@ -30,6 +30,8 @@ pub(super) struct Fit {
     pub(super) signature: Signature,
     /// Values that disagreed and now agree.
     pub(super) explained: u32,
+    /// Those of them that agree only as they are now unknown.
+    pub(super) unknown: u32,
     /// Values that agreed and now disagree.
     pub(super) spoiled: u32,
 }
@@ -44,6 +46,7 @@ impl Fit {
         Self {
             signature: signature(deviation),
             explained: u32::from(after && !before),
+            unknown: u32::from(!before && deviation.after == DONT_CARE),
             spoiled: u32::from(before && !after),
         }
     }
@@ -63,6 +66,7 @@ impl AddAssign for Fit {
     fn add_assign(&mut self, other: Self) {
         self.signature += other.signature;
         self.explained += other.explained;
+        self.unknown += other.unknown;
         self.spoiled += other.spoiled;
     }
 }

@@ -105,7 +105,7 @@ pub fn diagnose(
     if wrong == 0 {
         return Ok(diagnosis);
     }
-    let lowering = &Lowering::of(circuit, faults)?;
+    let lowering = &Lowering::for_diagnosis(circuit, faults)?;
     let simulator = Simulator::new(lowering.circuit());
     let good = simulator.baseline(&lowering.narrow(patterns).zero_filled());
     let observed = &lowering.narrow_responses(&diagnosis.observed);
@@ -140,7 +140,9 @@ pub fn diagnose(
         } else {
             let likely = fits.map(|(id, _)| id);
             let pairs = pairs::search(&case, likely, options.pair_tries, &mut diagnosis.notes);
-            (Cause::Pair, pairs.iter().map(|pair| defect_of(faults, pair)).collect())
+            let is_possible = |pair: &&[FaultId; 2]| faults.two_in_one_cell(**pair).is_none();
+            let pairs = pairs.iter().filter(is_possible);
+            (Cause::Pair, pairs.map(|pair| defect_of(faults, pair)).collect())
         };
         if !defects.is_empty() {
             let exact = Fit { explained: wrong as u32, ..Fit::default() };
@@ -188,7 +190,9 @@ fn rank(case: &Case, lowering: &Lowering) -> (Vec<(Fit, Vec<FaultId>)>, Vec<maps
     let mut groups: Vec<(Fit, Vec<_>)> = (fits.chunk_by(|a, b| a.1 == b.1))
         .map(|group| (group[0].1, group.iter().map(|&(id, _)| id).collect()))
         .collect();
-    groups.sort_by_key(|(fit, ids)| (fit.mismatches(case.wrong), Reverse(fit.explained), ids[0]));
+    groups.sort_by_key(|(fit, ids)| {
+        (fit.mismatches(case.wrong), Reverse(fit.explained), fit.unknown, ids[0])
+    });
     (groups, mappings.into_iter().flatten().collect())
 }
 

@@ -48,20 +48,24 @@ pub fn generate_diagnostic(
     faults: &FaultList,
     options: &Options,
 ) -> Result<(TestSet, Resolution)> {
-    require_diagnosable(circuit, options)?;
+    require_diagnosable(circuit, faults, options)?;
     generate_and_top_up(circuit, faults, options, &options.stop(), add_diagnostic)
 }
 
-pub(crate) fn require_diagnosable(circuit: &Circuit, options: &Options) -> Result<()> {
+pub(crate) fn require_diagnosable(
+    circuit: &Circuit,
+    faults: &FaultList,
+    options: &Options,
+) -> Result<()> {
     if options.keep_dont_cares {
         return Err(Error::new("diagnostic patterns cannot keep don't-cares")
             .with_help("which faults a pattern tells apart depends on how they are filled"));
     }
-    if circuit.has_unknown_nets() {
+    if circuit.has_unknown_nets() || faults.has_transistor_faults() {
         return Err(Error::new("diagnostic patterns cannot be made around unknown values")
             .with_help("a response with an unknown output may or may not tell two faults apart"));
     }
-    Ok(())
+    circuit.require_sure("the search for diagnostic patterns")
 }
 
 pub(crate) fn add_diagnostic(top_up: &mut TopUp) -> Result<Resolution> {

@@ -59,7 +59,7 @@ pub fn generate_double_diagnostic(
     options: &Options,
 ) -> Result<(TestSet, DoubleFaults, Resolution)> {
     require_pairable(circuit, faults, options)?;
-    require_diagnosable(circuit, options)?;
+    require_diagnosable(circuit, faults, options)?;
     let add = |top_up: &mut TopUp| Ok((add_double(top_up)?, add_diagnostic(top_up)?));
     let (tests, (pairs, resolution)) =
         generate_and_top_up(circuit, faults, options, &options.stop(), add)?;
@@ -83,7 +83,9 @@ fn require_pairable(circuit: &Circuit, faults: &FaultList, options: &Options) ->
             .with_help("which pairs a pattern detects depends on how they are filled"));
     }
     // Lowering keeps only what such a fault does to known values, which is not enough for a pair.
-    match faults.guarded_family().filter(|_| circuit.has_unknown_nets()) {
+    let has_unknown_values =
+        circuit.has_unknown_nets() || circuit.has_unsure_rows() || faults.has_transistor_faults();
+    match faults.guarded_family().filter(|_| has_unknown_values) {
         None => Ok(()),
         Some(family) => Err(Error::new(format!(
             "pairs of `{family}` faults cannot be tested around unknown values"

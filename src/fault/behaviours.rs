@@ -8,6 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::{Behaviour, FaultKind, Wiring};
 use crate::circuit::{Circuit, Line, NamedDefect};
 use crate::logic::{FaultRow, FaultTable, Function, Gate, Radix, ValueSet};
+use crate::switch::Defect;
 
 pub(super) struct Behaviours<'a> {
     circuit: &'a Circuit,
@@ -27,6 +28,9 @@ impl<'a> Behaviours<'a> {
                 self.circuit.function_id(self.circuit.line_net(line))
             }
             FaultKind::Defect { name, .. } => Arc::as_ptr(&self.defect(line, name).table).addr(),
+            FaultKind::Transistor { .. } => {
+                Arc::as_ptr(&self.circuit.switch_level.sites[&line].cell).addr()
+            }
             _ => self.circuit.line_radix(line).count(),
         }
     }
@@ -53,6 +57,10 @@ impl<'a> Behaviours<'a> {
             FaultKind::Defect { ref name, .. } => {
                 Behaviour::of_table(Arc::clone(&self.defect(line, name).table))
             }
+            FaultKind::Transistor { defect, index } => {
+                let cell = &self.circuit.switch_level.sites[&line].cell;
+                Behaviour::of_table(Arc::clone(cell.table(index as usize, defect)))
+            }
             _ => Behaviour::Map(kind.map(radix).expect("every other kind is a map")),
         }
     }
@@ -70,6 +78,11 @@ impl<'a> Behaviours<'a> {
                 let site = &self.circuit.defects[&line];
                 let earlier = if takes_two_cycles { &site.inputs[..] } else { &[] };
                 earlier.iter().chain(&site.inputs).chain(&site.outputs).copied().collect()
+            }
+            FaultKind::Transistor { defect, .. } => {
+                let site = &self.circuit.switch_level.sites[&line];
+                let cycles = if defect == Defect::Open { 2 } else { 1 };
+                (0..cycles).flat_map(|_| site.inputs.iter().chain(&site.outputs)).copied().collect()
             }
             _ => SmallVec::new(),
         }

@@ -22,7 +22,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Behaviour, Effect, FaultId, FaultKind, FaultList, ValueMap};
-use crate::circuit::{Circuit, Fanout, Line};
+use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::logic::{FaultTable, Fold, Function, Radix, Shape, Vectors};
 use crate::tuning::TUNING;
 
@@ -49,7 +49,7 @@ impl Classes {
             pending.push(end);
             while let Some(line) = pending.pop() {
                 let (next_faults, images) = match *circuit.line_fanouts(line) {
-                    [Fanout::Pin { gate, pin }] => {
+                    [Fanout::Pin { gate, pin }] if is_sure(circuit, gate) => {
                         let images =
                             maps.through(circuit.function_id(gate), circuit.function(gate), pin);
                         (by_line.faults(Line::stem(gate)), Some(images))
@@ -123,7 +123,7 @@ impl<'a> GuardedClasses<'a> {
         self.transitions.clear();
         self.defects.clear();
         self.through = match *circuit.line_fanouts(line) {
-            [Fanout::Pin { gate, .. }] if !self.downstream.is_empty() => {
+            [Fanout::Pin { gate, .. }] if !self.downstream.is_empty() && is_sure(circuit, gate) => {
                 Some(circuit.function(gate)).filter(|function| loses_no_value(function))
             }
             _ => None,
@@ -137,12 +137,18 @@ impl<'a> GuardedClasses<'a> {
                 let equivalent = image.and_then(|image| self.downstream.get(&image).copied());
                 *self.transitions.entry([from, to]).or_insert(equivalent.unwrap_or_else(new_class))
             }
-            (FaultKind::Defect { .. }, Effect::Table(guarded, _)) => {
-                *self.defects.entry(Arc::as_ptr(&guarded.table)).or_insert_with(new_class)
-            }
+            (
+                FaultKind::Defect { .. } | FaultKind::Transistor { .. },
+                Effect::Table(guarded, _),
+            ) => *self.defects.entry(Arc::as_ptr(&guarded.table)).or_insert_with(new_class),
             _ => new_class(),
         }
     }
+}
+
+/// A fault on a pin may reach an unsure row, which no fault on the output does.
+fn is_sure(circuit: &Circuit, gate: Net) -> bool {
+    !circuit.switch_level.unsure.contains_key(&gate)
 }
 
 fn loses_no_value(function: &Function) -> bool {

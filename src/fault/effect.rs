@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Change, ValueMap};
 use crate::circuit::Line;
-use crate::logic::{FaultRow, FaultTable, ValueSet};
+use crate::logic::{DONT_CARE, FaultRow, FaultTable, ValueSet};
 
 /// A fault of any model.
 #[derive(Clone, Copy, Debug)]
@@ -156,7 +156,10 @@ impl Behaviour {
 /// The row writes one terminal. What it asks of the others is the guard.
 fn changes_of(table: &FaultTable, FaultRow { when, then }: &FaultRow) -> Vec<TerminalChange> {
     let written = (table.first_written()..).zip(then).find_map(|(at, &to)| Some((at, to?)));
-    let Some((terminal, to)) = written else { return Vec::new() };
+    // An unknown value detects nothing.
+    let Some((terminal, to)) = written.filter(|&(_, to)| to != DONT_CARE) else {
+        return Vec::new();
+    };
     let is_guard = |&at: &usize| at != terminal && when[at] != ValueSet::all(table.radices[at]);
     let requirements = |at: usize| {
         when[at].runs().map(move |(low, high)| Requirement { terminal: at as u16, low, high })

@@ -48,6 +48,13 @@ impl FaultList {
                 let kind = builder.intern(line, FaultKind::of_defect(defect));
                 builder.push(line, kind);
             }
+            for &defect in &model.transistor_defects {
+                let site = circuit.switch_level.sites.get(&line);
+                for index in 0..site.map_or(0, |site| site.names.len() as u32) {
+                    let kind = builder.intern(line, FaultKind::Transistor { defect, index });
+                    builder.push(line, kind);
+                }
+            }
             if builder.len() > MOST_FAULTS {
                 return Err(Error::new("the circuit has more than a thousand million faults")
                     .with_help(format!("choose fewer kinds with {}", ApiName::FaultModel)));
@@ -56,6 +63,9 @@ impl FaultList {
         let mut list = builder.finish();
         list.notes.extend(note_on_large(circuit, &large));
         list.notes.extend(model.has_defects().then(|| note_on_cells(circuit)).flatten());
+        if !model.transistor_defects.is_empty() {
+            list.notes.extend(notes_on_transistors(circuit)?);
+        }
         require_all_used(&list, model).map(|()| list)
     }
 }
@@ -71,6 +81,24 @@ fn note_on_cells(circuit: &Circuit) -> Option<String> {
     let cells = Vec::from_iter(BTreeSet::from_iter(instances.map(|instance| &*instance.cell)));
     (!cells.is_empty())
         .then(|| format!("no defect table covers {}", some_of(&cells, CELLS_SHOWN, ", ")))
+}
+
+/// Names the cells that have no transistor faults, and refuses a circuit in which none has.
+fn notes_on_transistors(circuit: &Circuit) -> Result<Vec<String>> {
+    let left_out = Vec::from_iter(&circuit.switch_level.left_out);
+    let note = |alike: &[&(String, String)]| {
+        let cells: Vec<_> = alike.iter().map(|(_, cell)| cell.as_str()).collect();
+        format!("no transistor faults in {}: {}", some_of(&cells, CELLS_SHOWN, ", "), alike[0].0)
+    };
+    let notes: Vec<_> = left_out.chunk_by(|a, b| a.0 == b.0).map(note).collect();
+    if circuit.transistor_count() > 0 {
+        return Ok(notes);
+    }
+    let help = notes.into_iter().next().unwrap_or_else(|| {
+        format!("read its SPICE netlist, or add the SPICE of its cells with {}", ApiName::Libraries)
+    });
+    Err(Error::new("`short` and `open` are faults of transistors, and the circuit has none")
+        .with_help(help))
 }
 
 /// Refuses a model that asks for something of which the circuit has nothing.

@@ -4,9 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::ValueMap;
-use crate::circuit::{Line, NamedDefect};
+use crate::circuit::{Circuit, Line, NamedDefect};
 use crate::logic::{Gate, Radix, digit, parse_digit};
 use crate::pattern::digits;
+use crate::switch::Defect;
 use crate::{Error, Result};
 
 /// The part of a fault's name after the slash.
@@ -48,6 +49,11 @@ pub(crate) enum FaultKind {
     Defect {
         takes_two_cycles: bool,
         name: Arc<str>,
+    },
+    /// A defect of the transistor with this index in the stage or cell that drives the line.
+    Transistor {
+        defect: Defect,
+        index: u32,
     },
 }
 
@@ -91,6 +97,7 @@ impl FaultKind {
             Self::Bridge { .. } => "bridge",
             Self::Defect { takes_two_cycles: false, .. } => "static-defect",
             Self::Defect { takes_two_cycles: true, .. } => "dynamic-defect",
+            Self::Transistor { defect, .. } => defect.name(),
         }
     }
 
@@ -109,15 +116,38 @@ impl FaultKind {
         Self::Defect { takes_two_cycles: defect.takes_two_cycles, name: Arc::clone(&defect.name) }
     }
 
+    /// The name of the fault of this kind on `line`.
+    pub(crate) fn name_on(&self, circuit: &Circuit, line: Line) -> String {
+        match *self {
+            Self::Transistor { index, .. } => {
+                format!("{}/{self}", circuit.switch_level.sites[&line].name(index))
+            }
+            _ => format!("{}/{self}", circuit.line_name(line)),
+        }
+    }
+
+    pub(crate) fn is_of_transistor(&self) -> bool {
+        matches!(self, Self::Transistor { .. })
+    }
+
     pub(crate) fn takes_two_cycles(&self) -> bool {
-        matches!(self, Self::Slow { .. } | Self::Defect { takes_two_cycles: true, .. })
+        matches!(
+            self,
+            Self::Slow { .. }
+                | Self::Defect { takes_two_cycles: true, .. }
+                | Self::Transistor { defect: Defect::Open, .. }
+        )
     }
 
     /// Whether it means the same on any line whose radix it [fits](Self::fits).
     pub(crate) fn is_of_any_line(&self) -> bool {
         !matches!(
             self,
-            Self::Row { .. } | Self::Function(_) | Self::Bridge { .. } | Self::Defect { .. }
+            Self::Row { .. }
+                | Self::Function(_)
+                | Self::Bridge { .. }
+                | Self::Defect { .. }
+                | Self::Transistor { .. }
         )
     }
 
@@ -151,7 +181,10 @@ impl FaultKind {
                     && !values.iter().copied().eq(radix.values())
             }
             Self::Row { value, .. } => value <= top,
-            Self::Function(_) | Self::Bridge { .. } | Self::Defect { .. } => true,
+            Self::Function(_)
+            | Self::Bridge { .. }
+            | Self::Defect { .. }
+            | Self::Transistor { .. } => true,
         }
     }
 
@@ -224,6 +257,7 @@ impl fmt::Display for FaultKind {
             Self::Slow { from, to } => write!(f, "slow{}-{}", digit(from), digit(to)),
             Self::Bridge { wiring, ref name, .. } => write!(f, "{}{name}", wiring.prefix()),
             Self::Defect { ref name, .. } => write!(f, "{DEFECT_PREFIX}{name}"),
+            Self::Transistor { defect, .. } => f.write_str(defect.name()),
         }
     }
 }

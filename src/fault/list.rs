@@ -1,5 +1,7 @@
 //! The faults of one circuit.
 
+use rustc_hash::FxHashMap;
+
 use super::{Behaviour, Effect, Fault, FaultKind, LineFault};
 use crate::circuit::{Circuit, Line};
 use crate::{Error, Result};
@@ -65,6 +67,21 @@ impl FaultList {
         guarded.next().map(|(kind, _)| kind.family())
     }
 
+    pub(crate) fn has_transistor_faults(&self) -> bool {
+        self.kinds.iter().any(|(kind, _)| kind.is_of_transistor())
+    }
+
+    /// Two of `ids` that are of transistors in one cell. Those cannot be present at once, as each has
+    /// a table for a cell that is otherwise good.
+    pub(crate) fn two_in_one_cell(
+        &self,
+        ids: impl IntoIterator<Item = FaultId>,
+    ) -> Option<[FaultId; 2]> {
+        let mut by_line = FxHashMap::default();
+        let mut own = ids.into_iter().filter(|&id| self.kind(id).is_of_transistor());
+        own.find_map(|id| Some([by_line.insert(self.line(id), id)?, id]))
+    }
+
     /// The faults of each line that has any, lines ascending.
     pub(crate) fn by_line(&self) -> Vec<(Line, Vec<FaultId>)> {
         let line = |id: &FaultId| self.faults[id.index()].0;
@@ -105,13 +122,18 @@ impl FaultList {
 
     /// Refuses a list that was made for another circuit, or before lifting.
     pub(crate) fn require_for(&self, circuit: &Circuit) -> Result<()> {
+        let has_site = |id| match *self.kind(id) {
+            FaultKind::Transistor { index, .. } => (circuit.switch_level.sites.get(&self.line(id)))
+                .is_some_and(|site| (index as usize) < site.names.len()),
+            _ => true,
+        };
         let fits = |id| match self.get(id) {
             Fault { line, effect: Effect::Map(map) } => {
                 map.values().len() == circuit.line_radix(line).count()
             }
             Fault { effect: Effect::Table(guarded, terminals), .. } => {
                 let radices = terminals.iter().map(|&line| circuit.line_radix(line));
-                radices.eq(guarded.table.radices.iter().copied())
+                radices.eq(guarded.table.radices.iter().copied()) && has_site(id)
             }
         };
         if self.line_count == circuit.all_line_count() && self.ids().all(fits) {
@@ -175,6 +197,6 @@ impl FaultList {
     }
 
     pub(crate) fn name(&self, circuit: &Circuit, id: FaultId) -> String {
-        format!("{}/{}", circuit.line_name(self.get(id).line), self.kind(id))
+        self.kind(id).name_on(circuit, self.line(id))
     }
 }

@@ -40,6 +40,9 @@ pub enum FaultStatus {
     Aborted,
     /// The graded patterns miss the fault; no search was made.
     Undetected,
+    /// No pattern detects this defect of a transistor, by proof, but some pattern leaves its cell
+    /// at an unsure level. Whether a chip with it works is more than the switch-level model tells.
+    Uncertain,
 }
 
 /// Why a fault is untestable. It has the first of these that holds.
@@ -57,11 +60,14 @@ pub enum UntestableReason {
     /// It would have a test if a tester could drive the unknown nets, and see the inputs of the
     /// black boxes. It comes before [`Self::Redundant`].
     BlackBox,
+    /// It changes an output only to an unsure level, or under a vector that is illegal. It comes
+    /// before [`Self::Redundant`].
+    Unsure,
 }
 
 impl UntestableReason {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Redundant, Self::Tied, Self::Unused, Self::Blocked, Self::BlackBox];
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Redundant, Self::Tied, Self::Unused, Self::Blocked, Self::BlackBox, Self::Unsure];
 
     /// Its word in reports.
     pub fn name(self) -> &'static str {
@@ -71,6 +77,7 @@ impl UntestableReason {
             Self::Blocked => "blocked",
             Self::Redundant => "redundant",
             Self::BlackBox => "black-box",
+            Self::Unsure => "unsure",
         }
     }
 }

@@ -1,9 +1,11 @@
 //! Fault models: which kinds of fault each line has.
 
+use std::collections::BTreeSet;
 use std::str::FromStr;
 
 use super::FaultKind;
 use crate::logic::Radix;
+use crate::switch::Defect;
 use crate::{Error, Result};
 
 /// The kinds of fault to put on every line, parsed from a list such as `stuck,shift`.
@@ -12,7 +14,7 @@ use crate::{Error, Result};
 /// three) and `transition`. A single kind, such as `sa0`, `map0022` or `slow0-2`, goes on every line
 /// whose radix it fits. `row` is every wrong entry in every gate's table. `static-defect` and
 /// `dynamic-defect` are the [defects](crate::Circuit::read_defects) of one cycle and of two, and
-/// `defect` is both.
+/// `defect` is both. `short` and `open` are those of each transistor, and an open takes two cycles.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FaultModel {
     /// For the greatest radix; each line takes those that fit it.
@@ -22,9 +24,10 @@ pub struct FaultModel {
     pub(crate) has_rows: bool,
     pub(super) has_static_defects: bool,
     pub(super) has_dynamic_defects: bool,
+    pub(super) transistor_defects: BTreeSet<Defect>,
 }
 
-const FAMILIES: [&str; 10] = [
+const FAMILIES: [&str; 12] = [
     "stuck",
     "shift",
     "window",
@@ -35,6 +38,8 @@ const FAMILIES: [&str; 10] = [
     "defect",
     "static-defect",
     "dynamic-defect",
+    "short",
+    "open",
 ];
 
 impl FaultModel {
@@ -44,6 +49,7 @@ impl FaultModel {
         has_rows: false,
         has_static_defects: false,
         has_dynamic_defects: false,
+        transistor_defects: BTreeSet::new(),
     };
 
     /// Whether it asks for defects from the user's tables.
@@ -80,8 +86,8 @@ fn single_kind(name: &str) -> Result<FaultKind> {
         Error::new(format!("unknown fault model `{name}`")).suggesting(
             name,
             FAMILIES,
-            "use stuck, shift, window, change, all, transition, row, defect, or a kind such as \
-             map0022",
+            "use stuck, shift, window, change, all, transition, row, defect, short, open, or a kind \
+             such as map0022",
         )
     })
 }
@@ -103,6 +109,8 @@ impl FromStr for FaultModel {
                 "static-defect" => model.has_static_defects = true,
                 "dynamic-defect" => model.has_dynamic_defects = true,
                 "defect" => (model.has_static_defects, model.has_dynamic_defects) = (true, true),
+                "short" => _ = model.transistor_defects.insert(Defect::Short),
+                "open" => _ = model.transistor_defects.insert(Defect::Open),
                 lower => match family(lower) {
                     Some(kinds) => model.kinds.extend(kinds),
                     None => model.named.push(single_kind(name)?),

@@ -7,6 +7,7 @@ use super::rows::{MOST_ROWS, has_few_rows, has_table};
 use super::{FaultKind, ValueMap, Wiring};
 use crate::circuit::{Circuit, Line};
 use crate::logic::{Function, Gate, digit};
+use crate::switch::Defect;
 use crate::{ApiName, Error, Result};
 
 /// Splits `LINE/KIND`, and checks that the kind fits the line.
@@ -19,8 +20,16 @@ pub(crate) fn parse_name(circuit: &Circuit, name: &str) -> Result<(Line, FaultKi
     }
     match Wiring::ALL.into_iter().find_map(|wiring| Some((wiring, split(wiring.prefix())?))) {
         Some((wiring, (net, other))) => parse_bridge(circuit, wiring, [net, other]),
-        None => plain,
+        None => parse_transistor(circuit, name).unwrap_or(plain),
     }
+}
+
+/// None if the name does not end in a defect of a transistor.
+fn parse_transistor(circuit: &Circuit, name: &str) -> Option<Result<(Line, FaultKind)>> {
+    let (transistor, kind) = name.rsplit_once('/')?;
+    let defect = Defect::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(kind))?;
+    let found = circuit.switch_level.transistor_named(transistor);
+    Some(found.map(|(line, index)| (line, FaultKind::Transistor { defect, index })))
 }
 
 fn parse_plain(circuit: &Circuit, name: &str) -> Result<(Line, FaultKind)> {

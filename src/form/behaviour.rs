@@ -1,5 +1,5 @@
 //! What a circuit computes in normal use: test inputs are held, and a don't-care in a table allows
-//! any value.
+//! any value, as does an illegal vector.
 
 use rustc_hash::FxHashSet;
 
@@ -67,6 +67,7 @@ impl<'a> Behaviour<'a> {
     /// The nets that these outputs depend on, in topological order.
     pub(super) fn nets_behind(&self, outputs: &[usize]) -> Vec<Net> {
         let mut pending: Vec<_> = outputs.iter().map(|&i| self.circuit.outputs()[i].net).collect();
+        pending.extend(self.unsure_gates().map(|(net, _)| net));
         let mut seen = FxHashSet::default();
         while let Some(net) = pending.pop() {
             if seen.insert(net) {
@@ -76,6 +77,16 @@ impl<'a> Behaviour<'a> {
         let mut nets = Vec::from_iter(seen);
         nets.sort_unstable();
         nets
+    }
+
+    /// The gates that can make a vector illegal, each with its rows.
+    fn unsure_gates(&self) -> impl Iterator<Item = (Net, &'a [u8])> {
+        let stages = &*self.circuit.switch_level;
+        let gates = stages.unsure.iter().filter(|_| stages.has_illegal_vectors);
+        gates.filter_map(|(&net, function)| match function.gate() {
+            Gate::Table(rows) => Some((net, &rows[..])),
+            _ => None,
+        })
     }
 
     /// The variables with a path to an output.
@@ -126,13 +137,16 @@ impl<'a> Behaviour<'a> {
         for &net in &nets {
             add_output(Gate::Buf, &[name(net)], circuit.radix(net))?;
         }
-        let mut openings = Vec::new();
-        for &net in &nets {
-            let flag = |(table, rows): (Net, &[u8])| {
-                let is_open = rows.iter().map(|&row| u8::from(row == DONT_CARE)).collect();
-                add_output(Gate::Table(is_open), &fanins(table), Radix::BINARY)
-            };
-            openings.push(self.open_table(net).map(flag).transpose()?);
+        let mut flag = |(table, rows): (Net, &[u8])| {
+            let is_open = rows.iter().map(|&row| u8::from(row == DONT_CARE)).collect();
+            add_output(Gate::Table(is_open), &fanins(table), Radix::BINARY)
+        };
+        let openings = nets.iter().map(|&net| self.open_table(net).map(&mut flag).transpose());
+        let mut openings: Vec<_> = openings.collect::<crate::Result<_>>()?;
+        let unsure = self.unsure_gates().map(|gate| Ok(format!("o{}", flag(gate)?)));
+        let unsure: Vec<_> = unsure.collect::<crate::Result<_>>()?;
+        if !unsure.is_empty() {
+            openings.fill(Some(add_output(Gate::Max, &unsure, Radix::BINARY)?));
         }
         let circuit = builder.build()?;
         Ok(Cone { circuit: decompose(&circuit).map_or(circuit, |(trees, _)| trees), openings })

@@ -9,11 +9,13 @@ use super::{require_binary, write_atomically};
 use crate::circuit::{Fanout, Line};
 use crate::error::printable;
 use crate::fault::{FaultKind, parse_name};
+use crate::pattern::digits;
 use crate::{Circuit, Coverage, Error, FaultList, FaultStatus, Result, UntestableReason};
 
 const DETECTED: &str = "detected";
 const UNTESTABLE: &str = "untestable";
-const STATUSES: [&str; 4] = [DETECTED, UNTESTABLE, "aborted", "undetected"];
+const UNCERTAIN: &str = "uncertain";
+const STATUSES: [&str; 5] = [DETECTED, UNTESTABLE, "aborted", "undetected", UNCERTAIN];
 
 /// The first line of a witness file, which is otherwise like a status file.
 const WITNESS_HEADER: &str = "# witness: no two of these faults share a test";
@@ -27,12 +29,13 @@ impl FaultList {
         Source::read(path.as_ref())?.parse(|text| parse(text, circuit))
     }
 
-    /// The faults that a status file calls untestable, and how many it leaves unsettled.
+    /// The faults that a status file calls untestable or uncertain, and how many it leaves unsettled.
     pub(crate) fn read_untestable(path: &Path, circuit: &Circuit) -> Result<(Self, usize)> {
         Source::read(path)?.parse(|text| {
             let entries = entries(text, circuit)?;
             let with = |status| entries.iter().filter(move |entry| entry.1 == Some(status));
-            let untestable = Vec::from_iter(with(UNTESTABLE).map(|entry| entry.0.clone()));
+            let untestable = with(UNTESTABLE).chain(with(UNCERTAIN));
+            let untestable = Vec::from_iter(untestable.map(|entry| entry.0.clone()));
             if untestable.is_empty() && text.lines().any(|line| line.trim() == WITNESS_HEADER) {
                 return Err(Error::new("this is a witness file, so nothing was certified")
                     .with_help("give it as the witness, not as the status file"));
@@ -50,7 +53,7 @@ impl FaultList {
     pub(crate) fn read_witness(path: &Path, circuit: &Circuit) -> Result<Self> {
         Source::read(path)?.parse(|text| {
             let entries = entries(text, circuit)?;
-            if entries.iter().any(|entry| entry.1 == Some(UNTESTABLE)) {
+            if entries.iter().any(|entry| matches!(entry.1, Some(UNTESTABLE | UNCERTAIN))) {
                 return Err(Error::new("a witness has no untestable fault, but this file has")
                     .with_help("give it as the status file, not as the witness"));
             }
@@ -173,8 +176,9 @@ pub fn fault_statuses(
     let is_annotated = is_annotated
         || circuit.origin.has_library
         || circuit.may_block_tests()
-        || circuit.has_black_boxes();
-    let [detected, untestable, aborted, undetected] = STATUSES;
+        || circuit.has_black_boxes()
+        || circuit.has_unsure_rows();
+    let [detected, untestable, aborted, undetected, uncertain] = STATUSES;
     let more = if is_annotated { " or why it is untestable" } else { "" };
     let mut text = format!("# fault, status, first detecting pattern (counted from 1){more}\n");
     for (id, status) in faults.ids().zip(coverage.statuses()) {
@@ -187,9 +191,14 @@ pub fn fault_statuses(
             (FaultStatus::Untestable, None) => write!(text, " {untestable}"),
             (FaultStatus::Aborted, _) => write!(text, " {aborted}"),
             (FaultStatus::Undetected, _) => write!(text, " {undetected}"),
+            (FaultStatus::Uncertain, _) => write!(text, " {uncertain}"),
         };
-        if let Some(pins) = circuit.origin.cells.describe(faults.get(id).line) {
-            _ = write!(text, " # {}", printable(&pins));
+        let test =
+            coverage.current_test(id.index()).map(|it| format!("current test {}", digits(it)));
+        let pins = circuit.origin.cells.describe(faults.get(id).line);
+        let remarks = Vec::from_iter(test.into_iter().chain(pins));
+        if !remarks.is_empty() {
+            _ = write!(text, " # {}", printable(&remarks.join("; ")));
         }
         text.push('\n');
     }

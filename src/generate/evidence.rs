@@ -69,9 +69,6 @@ impl Evidence {
         let statuses = faults.ids().map(status).collect();
         campaign.require_sound()?;
         by_method.retain(|&(_, count)| count > 0);
-        Ok((
-            Coverage { statuses, classes: classes.targets().len(), reasons: Vec::new() },
-            by_method,
-        ))
+        Ok((Coverage::new(statuses, classes.targets().len()), by_method))
     }
 }

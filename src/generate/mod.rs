@@ -10,18 +10,21 @@ mod improve;
 mod methods;
 mod options;
 mod reasons;
+mod second_search;
 mod test_set;
+mod uncertain;
 
 use campaign::Campaign;
 use finish::finish;
 pub use options::{Effort, Method, Observer, Options, Progress};
 pub use test_set::TestSet;
+use uncertain::Uncertainty;
 
-use crate::grade::require_simulable;
+use crate::grade::{illegal_patterns, require_simulable};
 use crate::lowering::Lowering;
 use crate::statistics::PhaseLog;
 use crate::stop::{GRACE, Stop};
-use crate::{Circuit, FaultList, Patterns, Result};
+use crate::{Circuit, Error, FaultList, Patterns, Result};
 
 /// The name in [`TestSet::by_method`] of the patterns that the caller gave.
 const GIVEN: &str = "given";
@@ -43,6 +46,15 @@ pub(crate) fn generate_until(
     let log = &PhaseLog::new();
     let none = Patterns::new(circuit.column_count());
     require_simulable(circuit, faults, options.start_from.as_ref().unwrap_or(&none))?;
+    if let Some(row) =
+        illegal_patterns(circuit, options.start_from.as_ref().unwrap_or(&none)).first()
+    {
+        return Err(Error::new(format!(
+            "given pattern {} is illegal: it leaves a stage unsure",
+            row + 1
+        ))
+        .with_help("remove it, or compact the given set first, which drops such patterns"));
+    }
     faults.require_cycles_of(circuit)?;
     methods::require_suited(options, circuit, faults)?;
     let lowering = Lowering::of(circuit, faults)?;
@@ -56,9 +68,12 @@ pub(crate) fn generate_until(
     }
     methods::run(&mut campaign)?;
     // Before reducing the set, which may take all the time that is left.
-    let reasons = reasons::of(&campaign)?;
+    let Uncertainty { statuses, current_tests } = uncertain::of(&campaign)?;
+    let is_uncertain = |id| statuses.binary_search_by_key(&id, |&(id, _)| id).is_ok();
+    let reasons = reasons::of(&campaign, is_uncertain)?;
     let mut tests = finish(campaign)?;
-    tests.coverage.reasons = reasons;
+    statuses.into_iter().for_each(|(id, status)| tests.coverage.statuses[id.index()] = status);
+    (tests.coverage.reasons, tests.coverage.current_tests) = (reasons, current_tests);
     Ok(tests)
 }
 

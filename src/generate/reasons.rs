@@ -2,10 +2,11 @@
 //!
 //! The proofs are made elsewhere. Here the netlist's structure sorts out the unused and the tied
 //! faults. A second search, free of constraints, finds the blocked ones, and a third, with the pins
-//! of black boxes open, those that lie behind one. The rest are redundant.
+//! of black boxes open, those that lie behind one. With unsure levels, another finds those that
+//! show only so. The rest are redundant.
 
 use super::campaign::{Campaign, ClassStatus};
-use super::{Effort, Method, Options, methods};
+use super::second_search::search_again;
 use crate::circuit::{Line, Net};
 use crate::fault::{Effect, Fault, FaultId};
 use crate::logic::ValueSet;
@@ -14,10 +15,14 @@ use crate::tuning::TUNING;
 use crate::{Circuit, Result, UntestableReason};
 
 /// The faults that `campaign` has proved untestable, ascending, each with its reason. One that the
-/// end of the run keeps from being told is left out.
-pub(super) fn of(campaign: &Campaign) -> Result<Vec<(FaultId, UntestableReason)>> {
+/// end of the run keeps from being told is left out, and so is one that `is_exempt`.
+pub(super) fn of(
+    campaign: &Campaign,
+    is_exempt: impl Fn(FaultId) -> bool,
+) -> Result<Vec<(FaultId, UntestableReason)>> {
     let &Lowering { whole: circuit, whole_faults: faults, .. } = campaign.lowering;
-    let untestable: Vec<_> = faults.ids().filter(|&id| campaign.prover(id).is_some()).collect();
+    let untestable: Vec<_> =
+        faults.ids().filter(|&id| campaign.prover(id).is_some() && !is_exempt(id)).collect();
     if untestable.is_empty() {
         return Ok(Vec::new());
     }
@@ -39,9 +44,10 @@ pub(super) fn of(campaign: &Campaign) -> Result<Vec<(FaultId, UntestableReason)>
     let searches = [
         (circuit.may_block_tests(), UntestableReason::Blocked),
         (circuit.has_black_boxes(), UntestableReason::BlackBox),
+        (circuit.has_unsure_rows(), UntestableReason::Unsure),
     ];
     for (_, reason) in searches.into_iter().filter(|&(may_apply, _)| may_apply) {
-        let [testable, untestable] = search_again(campaign, &others, reason)?;
+        let [testable, untestable] = sort_by_obstacle(campaign, &others, reason)?;
         reasons.extend(testable.into_iter().map(|id| (id, reason)));
         others = untestable;
     }
@@ -52,7 +58,7 @@ pub(super) fn of(campaign: &Campaign) -> Result<Vec<(FaultId, UntestableReason)>
 }
 
 /// Those of `ids` that have a test once `obstacle` is gone, and those that still have none.
-fn search_again(
+fn sort_by_obstacle(
     campaign: &Campaign,
     ids: &[FaultId],
     obstacle: UntestableReason,
@@ -65,22 +71,20 @@ fn search_again(
         (&whole.unconstrained(), &whole_faults.select(whole, ids.iter().copied()));
     let lowering = match obstacle {
         UntestableReason::BlackBox => Lowering::with_open_boxes(circuit, faults)?,
+        UntestableReason::Unsure => Lowering::with_unsure_levels_seen(circuit, faults)?,
         _ => Lowering::of(circuit, faults)?,
     };
-    let options = Options { method: Method::Auto, effort: Effort::Fast, ..Options::default() };
-    let log = &campaign.log.inner();
-    let mut free = Campaign::new(&lowering, &options, &campaign.stop, log);
-    methods::run(&mut free)?;
-    free.require_sound()?;
-    let mut sorted = [Vec::new(), Vec::new()];
-    for (own, &id) in faults.ids().zip(ids) {
-        match free.status(own) {
-            ClassStatus::Detected(_) => sorted[0].push(id),
-            ClassStatus::Untestable(_) => sorted[1].push(id),
-            ClassStatus::Open | ClassStatus::NotTargeted => {}
+    search_again(campaign, &lowering, |free| {
+        let mut sorted = [Vec::new(), Vec::new()];
+        for (own, &id) in faults.ids().zip(ids) {
+            match free.status(own) {
+                ClassStatus::Detected(_) => sorted[0].push(id),
+                ClassStatus::Untestable(_) => sorted[1].push(id),
+                ClassStatus::Open | ClassStatus::NotTargeted => {}
+            }
         }
-    }
-    Ok(sorted)
+        sorted
+    })
 }
 
 /// The nets that constants fix.

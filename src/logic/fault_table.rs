@@ -6,6 +6,7 @@
 //! | fault | terminals, the written ones in bold | a row |
 //! |---|---|---|
 //! | a gate's wrong row or function, a cell's defect | the inputs, **the outputs** | `0 1 any -> 2` |
+//! | an open transistor | the cell's pins in the first cycle, its inputs, **its outputs** | `any any 0, 0 1 any -> 0` |
 //! | transition | the line in the first cycle, **the line** | `0 2 -> 0` |
 //! | dominant bridge | the aggressor, **the victim** | `1 any -> 1` |
 //! | wired bridge | **one net**, **the other** | `1 2 -> kept 1` |
@@ -37,6 +38,20 @@ pub(crate) struct FaultRow {
 /// [`DONT_CARE`] is an unknown value.
 pub(crate) type Outcome = Vec<Option<u8>>;
 
+/// With an unknown value on each terminal, a table grows many times over.
+const MOST_TABULATED_ROWS: usize = 1 << 12;
+
+impl FaultRow {
+    pub(crate) fn has_unknown_outcome(&self) -> bool {
+        self.then.contains(&Some(DONT_CARE))
+    }
+
+    /// Whether it gives some terminal a known value. No other row can be detected.
+    pub(crate) fn has_known_outcome(&self) -> bool {
+        self.then.iter().flatten().any(|&value| value != DONT_CARE)
+    }
+}
+
 impl FaultTable {
     /// `outcome` is asked about each vector of the `read` terminals in turn, and the `written` ones
     /// may carry any value. Neighbours with one outcome share a row.
@@ -58,6 +73,24 @@ impl FaultTable {
     /// Whether some row writes several terminals at once.
     pub(crate) fn is_joint(&self) -> bool {
         self.written > 1 && self.rows.iter().any(|row| row.then.iter().flatten().count() > 1)
+    }
+
+    /// Whether some row makes a terminal unknown.
+    pub(crate) fn has_unknown_outcomes(&self) -> bool {
+        self.rows.iter().any(FaultRow::has_unknown_outcome)
+    }
+
+    /// The same table with only some of its rows.
+    pub(crate) fn filtered(&self, is_kept: impl Fn(&FaultRow) -> bool) -> Self {
+        let rows = self.rows.iter().filter(|row| is_kept(row)).cloned().collect();
+        Self { radices: self.radices.clone(), rows, ..*self }
+    }
+
+    /// Whether it has to be taken row by row, as a [truth table](Self::truth_table) would be too
+    /// large. Only a transistor's can be: those of users are limited as they are read.
+    pub(crate) fn is_large(&self) -> bool {
+        self.has_unknown_outcomes()
+            && Radix::vector_count(&self.radices).is_none_or(|rows| rows > MOST_TABULATED_ROWS)
     }
 
     /// Whether some row depends on the value of this terminal.

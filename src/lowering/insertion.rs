@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::circuit::{Circuit, CircuitBuilder, Fanout, Line};
 use crate::fault::{Effect, Fault};
-use crate::logic::Gate;
+use crate::logic::{DONT_CARE, FaultTable, Gate, Radix, ValueSet};
 use crate::{Error, Result};
 
 /// Those of one line act in the order given. Inputs and outputs keep theirs.
@@ -33,7 +33,13 @@ pub(crate) fn insert(old: &Circuit, faults: &[Fault]) -> Result<Circuit> {
             false => names.seen(*line),
         };
         for (index, line) in fault.lines().iter().enumerate() {
+            let name = &names.after(*line, so_far(line) + 1);
             let (fanins, values) = match fault.effect {
+                Effect::Table(guarded, terminals) if guarded.table.is_large() => {
+                    let nets: Vec<_> = terminals.iter().map(read).collect();
+                    add_rows(&mut builder, name, &guarded.table, &nets, index)?;
+                    continue;
+                }
                 Effect::Map(map) => (vec![read(line)], map.values().to_vec()),
                 Effect::Table(guarded, terminals) => {
                     let table = &guarded.table;
@@ -41,7 +47,6 @@ pub(crate) fn insert(old: &Circuit, faults: &[Fault]) -> Result<Circuit> {
                     (inputs.iter().map(|&at| read(&terminals[at])).collect(), values)
                 }
             };
-            let name = &names.after(*line, so_far(line) + 1);
             builder.radix(name, old.line_radix(*line))?;
             builder.gate(name, Gate::Table(values.into()), &fanins)?;
         }
@@ -55,6 +60,57 @@ pub(crate) fn insert(old: &Circuit, faults: &[Fault]) -> Result<Circuit> {
             .with_help("inject fewer at once; a circuit with feedback has no one response"));
     }
     builder.build()
+}
+
+/// Drives `name` as the written terminal with this `index`, through one multiplexer for each value
+/// that the rows give it. `nets` carry the terminals.
+fn add_rows(
+    builder: &mut CircuitBuilder,
+    name: &str,
+    table: &FaultTable,
+    nets: &[String],
+    index: usize,
+) -> Result<()> {
+    let mut add = |part: String, gate: Gate, fanins: &[String], radix: Radix| {
+        let net = format!("{name}{part}");
+        if !builder.has_net(&net) {
+            builder.radix(&net, radix)?;
+            builder.gate(&net, gate, fanins)?;
+        }
+        Result::<_>::Ok(net)
+    };
+    let (own, binary) = (table.first_written() + index, Radix::BINARY);
+    let (mut carried, radix) = (nets[own].clone(), table.radices[own]);
+    let [never, always] = [0, 1].map(|it| add(format!(" bit {it}"), Gate::Const(it), &[], binary));
+    let (never, always) = (never?, always?);
+    for value in radix.values().chain([DONT_CARE]) {
+        let mut hits = vec![never.clone(); 2];
+        let rows = table.rows.iter().enumerate().filter(|(_, row)| row.then[index] == Some(value));
+        for (number, row) in rows {
+            let mut guards = vec![always.clone(); 2];
+            for (at, (&set, &radix)) in row.when.iter().zip(&table.radices).enumerate() {
+                if set != ValueSet::all(radix) {
+                    let is_in =
+                        Gate::Table(radix.values().map(|it| set.contains(it).into()).collect());
+                    guards.push(add(
+                        format!(" guard {at} {}", set.0),
+                        is_in,
+                        &nets[at..=at],
+                        binary,
+                    )?);
+                }
+            }
+            hits.push(add(format!(" row {number}"), Gate::Min, &guards, binary)?);
+        }
+        let source = if value == DONT_CARE { Gate::Unknown } else { Gate::Const(value) };
+        let fanins = [
+            add(format!(" hit {value}"), Gate::Max, &hits, binary)?,
+            carried,
+            add(format!(" value {value}"), source, &[], radix)?,
+        ];
+        carried = add(format!(" past {value}"), Gate::Mux, &fanins, radix)?;
+    }
+    add(String::new(), Gate::Buf, &[carried], radix).map(drop)
 }
 
 struct Names<'a> {

@@ -3,9 +3,10 @@
 //! | step | what it removes | file |
 //! |---|---|---|
 //! | time-frame expansion | the second cycle, held inputs and masked outputs | `frames` |
+//! | a legality flag | vectors that leave a stage of transistors unsure | `legality` |
 //! | strobes, in grading | outputs that only some patterns compare | `strobes` |
 //! | triggers | defects that change several lines at once | `triggers` |
-//! | one more value | unknown nets | `unknown` |
+//! | one more value | unknown nets and unsure rows | `unknown` |
 //! | decomposition | wide gates | `trees` |
 //!
 //! Simulation, searches, compaction and bounds all run on the result, so none of them can break a
@@ -13,8 +14,10 @@
 //! has nothing to do costs nothing.
 
 mod columns;
+mod excitation;
 mod frames;
 mod insertion;
+mod legality;
 mod steps;
 mod strobes;
 mod trees;
@@ -22,6 +25,7 @@ mod triggers;
 mod unknown;
 
 pub(crate) use insertion::insert;
+pub(crate) use legality::illegality;
 pub(crate) use steps::{FaultyCircuit, Lowering};
 pub(crate) use trees::decompose;
 

@@ -1,19 +1,22 @@
 //! Takes a circuit and its faults through the steps, and patterns to and from the result.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::columns;
+use super::excitation::observe_excitation;
 use super::frames::{BoxPins, Frames, expand};
 use super::insertion::insert;
+use super::legality::add_legality;
 use super::strobes::add_strobes;
 use super::trees::decompose;
 use super::triggers::add_triggers;
 use super::unknown::{add_unknown_values, reached, widened};
 use crate::circuit::Line;
 use crate::fault::{Behaviour, Classes, Effect, FaultId};
-use crate::logic::{MAX_TABLE_ROWS, Radix};
+use crate::logic::{FaultRow, FaultTable, Gate, MAX_TABLE_ROWS, Radix};
 use crate::{Circuit, Error, FaultList, Patterns, Result};
 
 pub(crate) struct Lowering<'a> {
@@ -29,7 +32,32 @@ pub(crate) struct Lowering<'a> {
 impl<'a> Lowering<'a> {
     /// With two cycles, the faults are in the second.
     pub(crate) fn of(whole: &'a Circuit, faults: &'a FaultList) -> Result<Self> {
-        Self::expanded(whole, faults, BoxPins::Closed).finished()
+        Self::expanded(whole, faults, BoxPins::Closed).legal().finished()
+    }
+
+    /// The same, but where a fault leaves a level unsure, that is simulated too. It detects
+    /// nothing, yet may account for a wrong value.
+    pub(crate) fn for_diagnosis(whole: &'a Circuit, faults: &'a FaultList) -> Result<Self> {
+        let lowering = Self::expanded(whole, faults, BoxPins::Closed).legal();
+        lowering.finished_with(|table| table.is_joint() || table.has_unknown_outcomes())
+    }
+
+    /// As if every vector were legal, and a tester could tell an unsure level from all others.
+    pub(crate) fn with_unsure_levels_seen(
+        whole: &'a Circuit,
+        faults: &'a FaultList,
+    ) -> Result<Self> {
+        let mut lowering = Self::expanded(whole, faults, BoxPins::Closed).finished()?;
+        lowering.circuit.to_mut().compare_unknown_values();
+        Ok(lowering)
+    }
+
+    /// A legal pattern detects each fault to whose table it applies a row.
+    pub(crate) fn exciting(whole: &'a Circuit, faults: &'a FaultList) -> Result<Self> {
+        let mut lowering = Self::expanded(whole, faults, BoxPins::Closed);
+        let (circuit, lines, faults) = observe_excitation(&lowering.circuit, &lowering.faults);
+        lowering.advance(circuit, lines, faults);
+        lowering.legal().finished()
     }
 
     /// As if a tester could drive each unknown net, and see each input of a black box. The result
@@ -46,46 +74,65 @@ impl<'a> Lowering<'a> {
         patterns: &Patterns,
         compared: &Patterns,
     ) -> Result<(Self, Patterns)> {
-        let mut lowering = Self::expanded(whole, faults, BoxPins::Closed);
+        let mut lowering = Self::expanded(whole, faults, BoxPins::Closed).legal();
         let mut patterns = lowering.narrow(patterns).into_owned();
         let compared = lowering.narrow_responses(compared);
         if let Some((circuit, lines, strobes)) = add_strobes(&lowering.circuit, &compared) {
             let rows =
                 patterns.rows().zip(strobes.rows()).map(|(own, added)| [own, added].concat());
             patterns = Patterns::from_rows(circuit.input_count(), rows);
-            let faults = lowering.faults.moved_to(&circuit, &lines, &lines);
-            lowering.advance(circuit, lines, faults);
+            lowering.move_to(circuit, lines);
         }
         Ok((lowering.finished()?, patterns))
     }
 
     fn expanded(whole: &'a Circuit, whole_faults: &'a FaultList, boxes: BoxPins) -> Self {
-        let (mut circuit, mut faults) = (Cow::Borrowed(whole), Cow::Borrowed(whole_faults));
+        let (mut circuit, mut faults) = (whole.with_unsure_rows(), Cow::Borrowed(whole_faults));
         let mut lines = Default::default();
         if whole.is_constrained() || whole.has_two_cycles() || boxes == BoxPins::Open {
-            let Frames { circuit: frames, first, last } = expand(whole, boxes);
+            let Frames { circuit: frames, first, last } = expand(&circuit, boxes);
             faults = Cow::Owned(whole_faults.moved_to(&frames, &first, &last));
             (circuit, lines) = (Cow::Owned(frames), [first, last]);
         }
         Self { whole, whole_faults, circuit, faults, lines }
     }
 
+    fn legal(mut self) -> Self {
+        if self.whole.switch_level.has_illegal_vectors {
+            let (circuit, lines) = add_legality(&self.circuit);
+            self.move_to(circuit, lines);
+        }
+        self
+    }
+
     fn finished(mut self) -> Result<Self> {
+        if self.faults.has_transistor_faults() {
+            self.faults = Cow::Owned(with_known_outcomes(&self.faults));
+        }
+        self.finished_with(FaultTable::is_joint)
+    }
+
+    fn finished_with(mut self, needs_triggers: fn(&FaultTable) -> bool) -> Result<Self> {
         if self.circuit.has_unknown_nets() {
             self.faults = Cow::Owned(with_unknown_terminals(&self.circuit, &self.faults)?);
         }
-        if let Some((circuit, lines, faults)) = add_triggers(&self.circuit, &self.faults) {
+        if let Some((circuit, lines, faults)) =
+            add_triggers(&self.circuit, &self.faults, needs_triggers)
+        {
             self.advance(circuit, lines, faults);
         }
         if let Some((circuit, lines)) = add_unknown_values(&self.circuit)? {
-            let faults = self.faults.moved_to(&circuit, &lines, &lines);
-            self.advance(circuit, lines, faults);
+            self.move_to(circuit, lines);
         }
         if let Some((circuit, lines)) = decompose(&self.circuit) {
-            let faults = self.faults.moved_to(&circuit, &lines, &lines);
-            self.advance(circuit, lines, faults);
+            self.move_to(circuit, lines);
         }
         Ok(self)
+    }
+
+    fn move_to(&mut self, circuit: Circuit, lines: Vec<Line>) {
+        let faults = self.faults.moved_to(&circuit, &lines, &lines);
+        self.advance(circuit, lines, faults);
     }
 
     fn advance(&mut self, circuit: Circuit, lines: Vec<Line>, faults: FaultList) {
@@ -153,7 +200,12 @@ pub(crate) struct FaultyCircuit<'a>(Lowering<'a>);
 
 impl<'a> FaultyCircuit<'a> {
     pub(crate) fn of(whole: &'a Circuit, faults: &'a FaultList) -> Result<Self> {
-        let mut lowering = Lowering::expanded(whole, faults, BoxPins::Closed);
+        if let Some(pair) = faults.two_in_one_cell(faults.ids()) {
+            let [a, b] = pair.map(|id| faults.name(whole, id));
+            return Err(Error::new(format!("`{a}` and `{b}` are defects of one cell"))
+                .with_help("inject one at a time, or change the netlist itself"));
+        }
+        let mut lowering = Lowering::expanded(whole, faults, BoxPins::Closed).legal();
         if !faults.is_empty() {
             let is_in_both = whole.has_two_cycles() && !faults.need_two_cycles()?;
             let earlier = is_in_both.then(|| lowering.faults_in_first_cycle());
@@ -176,10 +228,24 @@ impl<'a> FaultyCircuit<'a> {
     }
 }
 
+/// Drops the rows that only make lines unknown. They detect nothing, and would slow every engine.
+fn with_known_outcomes(faults: &FaultList) -> FaultList {
+    let mut known = FxHashMap::default();
+    faults.rewritten(|_, fault| {
+        let Effect::Table(guarded, terminals) = fault.effect else { return None };
+        let table = &guarded.table;
+        let behaviour = (known.entry(Arc::as_ptr(table)))
+            .or_insert_with(|| Behaviour::of_table(table.filtered(FaultRow::has_known_outcome)));
+        Some((behaviour.clone(), terminals.to_vec()))
+    })
+}
+
 /// Gives a table the rows that hold whatever an unknown terminal carries. One row alone needs no
 /// change: it asks for known values, or for none.
 fn with_unknown_terminals(circuit: &Circuit, faults: &FaultList) -> Result<FaultList> {
-    let (is_reached, mut known) = (reached(circuit), FxHashMap::default());
+    // Guards are read in the good circuit, in which no legal vector reaches an unsure row.
+    let is_reached = reached(circuit, |function| *function.gate() == Gate::Unknown);
+    let mut known = FxHashMap::default();
     let mut outcome = Ok(());
     let rewritten = faults.rewritten(|_, fault| {
         let Effect::Table(guarded, terminals) = fault.effect else { return None };

@@ -23,10 +23,7 @@ pub(super) fn add_strobes(
     let strobed: Vec<_> = (0..radices.len()).filter(is_strobed).collect();
     let mut strobes = vec![None; radices.len()];
     strobed.iter().for_each(|&output| strobes[output] = Some(assembly.input(radices[output])));
-    for gate in old.gates() {
-        let net = assembly.copy(gate, &mut image);
-        image.nets.push(net);
-    }
+    assembly.copy_gates(&mut image);
     for (output, strobe) in old.outputs().iter().zip(strobes) {
         let net = image.nets[output.net.index()];
         match strobe {

@@ -15,9 +15,10 @@ use crate::logic::{DONT_CARE, FaultRow, FaultTable, Gate, Outcome, Radix, ValueS
 pub(super) fn add_triggers(
     old: &Circuit,
     faults: &FaultList,
+    needs_triggers: fn(&FaultTable) -> bool,
 ) -> Option<(Circuit, Vec<Line>, FaultList)> {
     let joint = |(_, behaviour): &(_, Behaviour)| {
-        behaviour.table().filter(|table| table.is_joint()).map(|table| on_triggers(table))
+        behaviour.table().filter(|table| needs_triggers(table)).map(|table| on_triggers(table))
     };
     let by_kind: Vec<_> = faults.kinds().iter().map(joint).collect();
     if by_kind.iter().all(Option::is_none) {

@@ -11,11 +11,12 @@ use crate::logic::{DONT_CARE, Fold, Function, Gate, MAX_TABLE_ROWS, Radix, Shape
 use crate::tuning::TUNING;
 use crate::{Error, Result};
 
-/// By net: whether an unknown net has a path to it.
-pub(super) fn reached(circuit: &Circuit) -> Vec<bool> {
+/// By net: whether a gate that `is_source` has a path to it.
+pub(super) fn reached(circuit: &Circuit, is_source: impl Fn(&Function) -> bool) -> Vec<bool> {
+    let is_source: Vec<_> = circuit.functions().iter().map(is_source).collect();
     let mut is_reached = vec![false; circuit.net_count()];
     for gate in circuit.gates() {
-        is_reached[gate.index()] = *circuit.gate(gate) == Gate::Unknown
+        is_reached[gate.index()] = is_source[circuit.function_id(gate)]
             || circuit.fanins(gate).iter().any(|fanin| is_reached[fanin.index()]);
     }
     is_reached
@@ -29,15 +30,17 @@ pub(super) fn widened(radix: Radix) -> Result<Radix> {
     })
 }
 
-/// The circuit without unknown gates, and by line what each has become. None if it has none.
+/// The circuit without unknown gates and unknown rows, which are don't-cares, and by line what each
+/// has become. None if it has neither.
 pub(super) fn add_unknown_values(old: &Circuit) -> Result<Option<(Circuit, Vec<Line>)>> {
-    if !old.has_unknown_nets() {
+    let is_source = |it: &Function| *it.gate() == Gate::Unknown || it.has_dont_cares();
+    if !old.functions().iter().any(is_source) {
         return Ok(None);
     }
     let mut assembly = Assembly::new(old);
     let image = assembly.copy_inputs();
     let mut widening = Widening { old, assembly, image, tables: FxHashMap::default() };
-    let is_reached = reached(old);
+    let is_reached = reached(old, is_source);
     for gate in old.gates() {
         let net = match is_reached[gate.index()] {
             true => widening.gate(gate)?,

@@ -10,7 +10,7 @@ use crate::{Coverage, Error, FaultList, FaultStatus, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Counts {
-    /// The sum of the other four.
+    /// The sum of the others.
     pub faults: usize,
     /// Shown by a simulation of the patterns.
     pub detected: usize,
@@ -20,6 +20,8 @@ pub struct Counts {
     pub aborted: usize,
     /// Missed by the patterns, and not searched for.
     pub undetected: usize,
+    /// Proved to have no test, but able to leave a cell unsure. Only a transistor's defect can be.
+    pub uncertain: usize,
 }
 
 impl Counts {
@@ -30,6 +32,7 @@ impl Counts {
             FaultStatus::Untestable => &mut self.untestable,
             FaultStatus::Aborted => &mut self.aborted,
             FaultStatus::Undetected => &mut self.undetected,
+            FaultStatus::Uncertain => &mut self.uncertain,
         } += 1;
     }
 
@@ -39,6 +42,7 @@ impl Counts {
         self.untestable += other.untestable;
         self.aborted += other.aborted;
         self.undetected += other.undetected;
+        self.uncertain += other.uncertain;
     }
 
     /// The share of all faults that is detected.

@@ -14,7 +14,7 @@ const PORTS_SHOWN: usize = 8;
 
 impl Report<'_> {
     /// How many untestable faults have each reason.
-    fn reason_counts(&self) -> [(UntestableReason, usize); 5] {
+    fn reason_counts(&self) -> [(UntestableReason, usize); 6] {
         let listed =
             self.coverage.reasons.iter().filter_map(|(id, _)| self.coverage.reason(id.index()));
         UntestableReason::ALL
@@ -53,14 +53,17 @@ impl Report<'_> {
                 format!("{count} blocked by {others}{set} or {mask}")
             }
             UntestableReason::BlackBox => format!("{count} behind a black box"),
+            UntestableReason::Unsure => format!("{count} shown only by an unsure level"),
             _ => format!("{count} {}", reason.name()),
         };
         let mut reasons: Vec<_> =
             counts.iter().filter(|&&(_, count)| count > 0).map(part).collect();
         let untold = self.breakdown.total.untestable - counts.iter().map(|it| it.1).sum::<usize>();
         let boxed = if self.circuit.has_black_boxes() { ", behind a black box" } else { "" };
-        reasons
-            .extend((untold > 0).then(|| format!("{untold} either blocked{boxed} or redundant")));
+        let unsure = if self.circuit.has_unsure_rows() { ", unsure" } else { "" };
+        reasons.extend(
+            (untold > 0).then(|| format!("{untold} either blocked{boxed}{unsure} or redundant")),
+        );
 
         let LeftOut { gates, inputs, pins } = self.circuit.left_out();
         let left_out = [(inputs, "input"), (gates, "gate"), (pins, "cell pin")];
@@ -92,8 +95,10 @@ impl Report<'_> {
     }
 
     pub(super) fn reasons_json(&self) -> Value {
-        let may_occur = |&(reason, _): &(UntestableReason, usize)| {
-            reason != UntestableReason::BlackBox || self.circuit.has_black_boxes()
+        let may_occur = |&(reason, _): &(UntestableReason, usize)| match reason {
+            UntestableReason::BlackBox => self.circuit.has_black_boxes(),
+            UntestableReason::Unsure => self.circuit.has_unsure_rows(),
+            _ => true,
         };
         let counts = self.reason_counts().into_iter().filter(may_occur);
         Map::from_iter(counts.map(|(it, count)| (it.name().to_owned(), json!(count)))).into()

@@ -28,6 +28,7 @@ impl Serialize for Report<'_> {
             Subject::Tests(tests) | Subject::Compaction(tests) => add(json!({
                 "untestable": total.untestable,
                 "untestable_by_reason": self.reasons_json(),
+                "uncertain": total.uncertain,
                 "aborted": total.aborted,
                 "lower_bound": tests.lower_bound,
                 "minimal": self.is_minimal(tests),
@@ -42,6 +43,9 @@ impl Serialize for Report<'_> {
                 "explained": diagnosis.is_explained(),
                 "candidates": Value::from_iter(diagnosis.candidates.iter().map(candidate)),
             })),
+        }
+        if matches!(self.subject, Subject::Tests(_)) && self.faults.has_transistor_faults() {
+            add(json!({ "uncertain_faults": self.uncertain_json() }));
         }
         if let Some(Given { patterns, wrong_responses }) = self.given {
             add(json!({ "given_patterns": patterns, "wrong_responses": wrong_responses }));

@@ -7,6 +7,7 @@ mod forms;
 mod html;
 mod json;
 mod text;
+mod uncertain;
 mod witness;
 
 use counts::Breakdown;
@@ -91,6 +92,7 @@ impl<'a> Report<'a> {
         let subject = Subject::Grading(failures.transpose()?);
         let mut report = Self::new(circuit, faults, patterns, coverage, subject)?;
         report.note_dont_cares();
+        report.note_illegal(patterns);
         Ok(report)
     }
 
@@ -106,6 +108,7 @@ impl<'a> Report<'a> {
             Self::new(circuit, faults, patterns, coverage, Subject::Diagnosis(diagnosis))?;
         report.notes.extend_from_slice(&diagnosis.notes);
         report.note_dont_cares();
+        report.note_illegal(patterns);
         Ok(report)
     }
 
@@ -149,6 +152,7 @@ impl<'a> Report<'a> {
         if given.patterns.has_dont_cares() {
             self.note("each x in a given pattern was applied as 0");
         }
+        self.note_illegal(&given.patterns);
         Ok(())
     }
 

@@ -55,6 +55,11 @@ impl Report<'_> {
                 ("faults", counts.faults.to_string(), true),
                 ("detected", counts.detected.to_string(), true),
                 ("untestable", counts.untestable.to_string(), was_searched),
+                (
+                    "uncertain",
+                    counts.uncertain.to_string(),
+                    was_searched && self.faults.has_transistor_faults(),
+                ),
                 ("aborted", counts.aborted.to_string(), was_searched),
                 (
                     "undetected",
@@ -88,6 +93,7 @@ impl Report<'_> {
         };
         findings.extend(self.fs_finding());
         findings.extend(self.design_findings());
+        findings.extend(self.uncertain_findings());
         findings.extend(self.group_findings());
         findings.extend(self.double_faults.iter().flat_map(double_findings));
         findings.extend(self.resolution.iter().flat_map(resolution_findings));

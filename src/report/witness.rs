@@ -31,7 +31,7 @@ impl TestSet {
             entries.ok_or_else(|| Error::new("the set was made for another fault list"))?;
         let listed = entries.iter().map(|&(id, _)| id);
         let statuses = entries.iter().map(|&(_, &status)| status).collect();
-        let coverage = Coverage { statuses, classes: entries.len(), reasons: Vec::new() };
+        let coverage = Coverage::new(statuses, entries.len());
         faults.select(circuit, listed).to_witness(circuit, &coverage)
     }
 }

@@ -39,9 +39,9 @@
  * @property {{name: string, family: string, table: number}[]} kinds
  * @property {Table[]} tables
  * @property {{lines: number[], kinds: number[], terminals: Record<number, number[] | undefined>,
- *   outcomes: number[], reasons: Sparse}} faults Terminals are given unless they are the line alone.
- *   An outcome is the first detecting pattern, or else minus an index in STATUSES. An untestable
- *   fault has a reason.
+ *   outcomes: number[], reasons: Sparse, names: Sparse, currentTests: Sparse}} faults Terminals are
+ *   given unless they are the line alone. An outcome is the first detecting pattern, or else minus
+ *   an index in STATUSES. An untestable fault has a reason, and a transistor's a name of its own.
  * @property {string[]} patterns
  * @property {string[] | null} observed
  * @property {{count: number, defects: Defect[]}[]} candidates
@@ -52,13 +52,14 @@
 /** @type {Data} */
 const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
 
-const STATUSES = ["detected", "untestable", "aborted", "undetected"];
+const STATUSES = ["detected", "untestable", "aborted", "undetected", "uncertain"];
 
 const faultCount = data.faults.lines.length;
 
 /** @param {number} fault */
 function faultName(fault) {
-  return `${data.lines.names[data.faults.lines[fault]]}/${data.kinds[data.faults.kinds[fault]].name}`;
+  const [line, kind] = [data.faults.lines[fault], data.faults.kinds[fault]];
+  return data.faults.names[fault] ?? `${data.lines.names[line]}/${data.kinds[kind].name}`;
 }
 
 /** @param {number} fault */

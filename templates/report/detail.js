@@ -9,6 +9,8 @@ const STATUS_SENTENCES = {
   unused: "Proved untestable: its line is unused, with no path to an output.",
   blocked: "Proved untestable: it is blocked by a set or held input, or a masked output.",
   "black-box": "Proved untestable: every test needs a value from a black box, or ends in one.",
+  unsure: "Proved untestable: it shows only by an unsure level, or under an illegal vector.",
+  uncertain: "Uncertain: no pattern surely detects it, but some leave its cell unsure.",
   aborted: "Aborted: a limit ended the search before a test or a proof was found.",
   undetected: "None of these patterns detects it.",
 };
@@ -49,13 +51,20 @@ function changesOf({ terminals, table }) {
   return shown.join("; ");
 }
 
-/** @param {Defect | undefined} defect */
-function describeDefect(defect) {
+/**
+ * @param {Defect | undefined} defect
+ * @param {string | undefined} currentTest
+ */
+function describeDefect(defect, currentTest) {
   byId("picked", HTMLElement).textContent = defect?.name ?? "No fault is picked";
   byId("picked-map", HTMLElement).textContent = defect?.faults.map(changesOf).join(" and ") ?? "";
   const pins = faultyLines(defect?.faults ?? []).flatMap((line) => data.lines.pins[line] ?? []);
-  byId("picked-pins", HTMLElement).textContent = `On ${pins.join(" and ")}`;
-  byId("picked-pins", HTMLElement).hidden = !pins.length;
+  const remarks = [
+    pins.length && `On ${pins.join(" and ")}`,
+    currentTest && `It joins the rails under ${currentTest}`,
+  ].filter(Boolean);
+  byId("picked-pins", HTMLElement).textContent = remarks.join(". ");
+  byId("picked-pins", HTMLElement).hidden = !remarks.length;
 }
 
 /**

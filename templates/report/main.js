@@ -92,7 +92,7 @@ class Explorer {
     for (const offer of document.querySelectorAll("#candidates button")) {
       offer.ariaCurrent = String(offer.textContent === defect?.name);
     }
-    describeDefect(defect);
+    describeDefect(defect, data.faults.currentTests[fault ?? -1]);
     if (defect) history.replaceState(null, "", `#${new URLSearchParams({ fault: defect.name })}`);
     const first = fault === undefined ? this.nextTest(-1, 1) : data.faults.outcomes[fault];
     this.show(first < 0 ? this.firstToExcite() : first);

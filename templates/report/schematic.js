@@ -7,6 +7,7 @@ const LINE_STATUSES = {
   cleared: "no candidate",
   detected: "every fault detected",
   untestable: "a fault is untestable",
+  uncertain: "a defect is uncertain",
   undetected: "a fault is undetected",
   aborted: "a fault is aborted",
   candidate: "a later candidate",

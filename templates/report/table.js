@@ -4,7 +4,13 @@
 const PAGE_ROWS = 18;
 
 /** @type {Record<string, string>} */
-const STATUS_SIGNS = { detected: "✓", untestable: "∅", aborted: "!", undetected: "✗" };
+const STATUS_SIGNS = {
+  detected: "✓",
+  untestable: "∅",
+  uncertain: "?",
+  aborted: "!",
+  undetected: "✗",
+};
 
 /** @type {Record<string, number>} */
 const KEY_MOVES = {

@@ -18,6 +18,10 @@ use crate::pattern::Cube;
 pub struct Count(BigUint);
 
 impl Count {
+    pub(crate) fn of_vectors(radices: &[Radix]) -> Self {
+        Self(radices.iter().map(|radix| BigUint::from(radix.count())).product())
+    }
+
     /// The count, if it fits.
     pub fn to_u64(&self) -> Option<u64> {
         u64::try_from(&self.0).ok()

@@ -64,7 +64,7 @@ pub fn explain_multiple<S: AsRef<str>>(
     faults: impl IntoIterator<Item = S>,
     options: &ExplainOptions,
 ) -> Result<Explanation> {
-    circuit.require_specified()?;
+    circuit.require_fit_for_calculus()?;
     let list = FaultList::named(circuit, faults)?;
     if let Some(family) = list.guarded_family() {
         return Err(only_line_faults("the GD algorithm", family));

@@ -54,6 +54,8 @@ pub struct Equivalence {
     pub held: Vec<(String, u8)>,
     /// The outputs that only a circuit with test inputs has. They were not compared.
     pub unpaired: Vec<String>,
+    /// Whether a circuit has [illegal vectors](Circuit::illegal_vectors). They were not compared.
+    pub has_illegal_vectors: bool,
 }
 
 /// Whether two circuits agree.
@@ -81,7 +83,8 @@ pub struct Counterexample {
 /// Proves two circuits equivalent in normal use, or finds a vector on which they differ.
 ///
 /// Test inputs are held at their normal values. A don't-care in a table that drives only an output
-/// matches any value; in any other table it counts as 0.
+/// matches any value; in any other table it counts as 0. An
+/// [illegal vector](Circuit::illegal_vectors) of either circuit is not compared.
 pub fn equivalence(
     first: &Circuit,
     second: &Circuit,
@@ -122,6 +125,7 @@ pub(super) fn equivalence_until(
         proved_by_table: 0,
         held: ports.sides.iter().flat_map(held_inputs).collect(),
         unpaired: (0..2).flat_map(|side| unpaired_outputs(&ports, side)).collect(),
+        has_illegal_vectors: [first, second].iter().any(|it| it.switch_level.has_illegal_vectors),
     };
     let check = Check { ports, cones, stop };
     result.verdict = match check.first_difference(&sample, late) {

@@ -49,6 +49,7 @@ pub(super) fn require_suited(
     if let Some(family) = faults.guarded_family().filter(|_| !takes_guards) {
         return Err(only_line_faults(name, family));
     }
+    circuit.require_sure(name)?;
     let unsuited = match (circuit.has_two_cycles(), circuit.has_unknown_nets()) {
         (true, _) => "patterns of two cycles",
         (_, true) => "unknown values, such as those of a black box",

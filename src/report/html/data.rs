@@ -41,13 +41,18 @@ pub(super) fn of(report: &Report) -> String {
     let candidates = candidates.iter().map(|each| candidate(circuit, each, &mut tables));
     let candidates = Value::from_iter(candidates);
     let guarded = faults.ids().filter(|&id| faults.get(id).as_line_fault().is_none());
+    let of_transistors = faults.ids().filter(|&id| faults.kind(id).is_of_transistor());
+    let name = |id: FaultId| (id.0.to_string(), json!(faults.name(circuit, id)));
+    let current_test =
+        |(id, pattern): &(FaultId, Vec<u8>)| (id.0.to_string(), json!(digits(pattern)));
+    let unsure = circuit.with_unsure_rows();
     let data = json!({
         "inputCount": circuit.input_count(),
         "flipFlopCount": circuit.flip_flop_count(),
         "hasTwoCycles": circuit.has_two_cycles(),
-        "functions": Value::from_iter(circuit.functions().iter().map(|it| function(it, is_binary))),
+        "functions": Value::from_iter(unsure.functions().iter().map(|it| function(it, is_binary))),
         "nets": {
-            "functions": Value::from_iter(circuit.nets().map(|net| circuit.function_id(net))),
+            "functions": Value::from_iter(circuit.nets().map(|net| unsure.function_id(net))),
             "pins": circuit.nets().map(pins).collect::<Vec<Vec<_>>>(),
             "cells": Map::from_iter(circuit.gates().filter_map(cell)),
         },
@@ -65,6 +70,8 @@ pub(super) fn of(report: &Report) -> String {
             "terminals": Map::from_iter(guarded.map(|id| (id.0.to_string(), terminals(faults.get(id))))),
             "outcomes": Value::from_iter(coverage.statuses().iter().map(outcome)),
             "reasons": Map::from_iter(faults.ids().filter_map(reason)),
+            "names": Map::from_iter(of_transistors.map(name)),
+            "currentTests": Map::from_iter(coverage.current_tests.iter().map(current_test)),
         },
         "patterns": rows(report.patterns),
         "observed": observed,
@@ -84,6 +91,7 @@ fn outcome(status: &FaultStatus) -> i64 {
         FaultStatus::Untestable => -1,
         FaultStatus::Aborted => -2,
         FaultStatus::Undetected => -3,
+        FaultStatus::Uncertain => -4,
     }
 }
 

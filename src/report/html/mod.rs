@@ -89,14 +89,17 @@ impl Report<'_> {
         );
         let wrong = count("wrong responses", self.wrong_responses());
         match &self.subject {
-            Subject::Tests(tests) => vec![
+            Subject::Tests(tests) => [
                 coverage,
                 Figure { label: "test coverage", value: total.test_coverage() },
                 patterns,
                 count("lower bound", tests.lower_bound),
                 count("untestable", total.untestable),
                 count("aborted", total.aborted),
-            ],
+            ]
+            .into_iter()
+            .chain((total.uncertain > 0).then(|| count("uncertain", total.uncertain)))
+            .collect(),
             Subject::Compaction(tests) => vec![
                 coverage,
                 count("given", self.given.map_or(0, |given| given.patterns)),

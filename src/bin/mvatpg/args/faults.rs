@@ -14,7 +14,7 @@ use crate::{output, verbose};
 #[group(args = ["faults", "fault_list", "technology", "bridges", "defects"])]
 pub(crate) struct FaultArgs {
     /// A list of stuck, shift, window, change, all (the first three), transition, row, static-defect,
-    /// dynamic-defect, or single kinds such as sa0 and map0022 [default: stuck, unless a file gives faults]
+    /// dynamic-defect, short, open, or single kinds such as sa0 and map0022 [default: stuck, unless a file gives faults]
     #[arg(long, value_name = "KINDS", help_heading = "Faults")]
     faults: Option<FaultModel>,
     /// Only the faults that this file names, one on each line

@@ -73,5 +73,6 @@ pub(super) fn to_json(result: &Equivalence) -> Value {
         "proved_by_table": result.proved_by_table,
         "held": by_name(&result.held),
         "unpaired": result.unpaired,
+        "has_illegal_vectors": result.has_illegal_vectors,
     })
 }

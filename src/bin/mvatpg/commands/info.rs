@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use mvatpg::{Circuit, FaultList, GradeOptions, LeftOut, Patterns, Result};
-use serde_json::json;
+use mvatpg::{Circuit, FaultList, GradeOptions, IllegalVectors, LeftOut, Patterns, Result};
+use serde_json::{Value, json};
 
 use crate::args::circuit::CircuitArgs;
 use crate::args::faults::FaultArgs;
@@ -63,12 +63,25 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
             "output_radices": circuit.radices_of_outputs(),
         });
         circuit.scan().into_iter().for_each(|scan| object["scan"] = json!(scan));
+        if circuit.transistor_count() > 0 {
+            object["transistors"] = json!(circuit.transistor_count());
+            object["illegal_vectors"] = illegal_vectors(&circuit);
+        }
         output::print_json(&object)?;
     } else {
         let chains = circuit.scan().map_or(String::new(), |scan| format!("\n{scan}"));
         output::print(describe(&circuit, &faults, collapsed) + &chains)?;
     }
     Ok(Outcome::Done)
+}
+
+/// A count too large for a number is a string.
+fn illegal_vectors(circuit: &Circuit) -> Value {
+    let Some(IllegalVectors { count, example, net, .. }) = circuit.illegal_vectors() else {
+        return json!({ "count": 0 });
+    };
+    let count = count.map(|it| it.to_u64().map_or_else(|| json!(it.to_string()), Value::from));
+    json!({ "count": count, "example": example, "net": net })
 }
 
 fn describe(circuit: &Circuit, faults: &FaultList, collapsed: Option<usize>) -> String {
@@ -110,6 +123,7 @@ fn describe(circuit: &Circuit, faults: &FaultList, collapsed: Option<usize>) -> 
         (left_out != LeftOut::default()).then(|| ("left out", left_out.gates, vec![networks]));
     let boxes: Vec<_> = circuit.black_boxes().map(|(it, cell)| format!("{it} ({cell})")).collect();
     let unknowns = [
+        ("transistors", circuit.transistor_count(), Vec::new()),
         ("black boxes", boxes.len(), some_names(boxes.iter().map(String::as_str), &[])),
         ("unknown nets", circuit.unknown_net_count(), Vec::new()),
     ];

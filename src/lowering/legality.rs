@@ -1,0 +1,64 @@
+//! Vectors that leave a stage of transistors unsure.
+//!
+//! A second copy of the logic, which no fault reaches, tells whether the vector is one. If so, every
+//! output is unknown. So an illegal vector detects nothing, and no search can end in one.
+
+use crate::circuit::{Assembly, Circuit, Image, Line, Net};
+use crate::logic::{DONT_CARE, Gate, Radix};
+
+/// `old` has don't-cares in its unsure rows. Returns by line what each has become.
+pub(super) fn add_legality(old: &Circuit) -> (Circuit, Vec<Line>) {
+    let mut assembly = Assembly::new(old);
+    let inputs = assembly.copy_inputs().nets;
+    let is_illegal = add_flag(&mut assembly, old, inputs.clone());
+    let nets = inputs.into_iter().map(|input| assembly.buffer(input)).collect();
+    let mut image = Image { nets, fanouts: Vec::new() };
+    assembly.copy_gates(&mut image);
+    for end in assembly.bury_outputs(&mut image) {
+        let radix = assembly.radix(end);
+        let unknown = assembly.gate(Gate::Unknown, &[], radix);
+        let shown = assembly.gate(Gate::Mux, &[is_illegal, end, unknown], radix);
+        assembly.output(shown, false);
+    }
+    let new = assembly.finish();
+    let lines = image.lines(old, &new);
+    (new, lines)
+}
+
+/// A circuit with the same inputs, whose one output is 1 under the illegal vectors.
+pub(crate) fn illegality(circuit: &Circuit) -> Circuit {
+    let old = &circuit.with_unsure_rows();
+    let mut assembly = Assembly::new(old);
+    let inputs = assembly.copy_inputs().nets;
+    let is_illegal = add_flag(&mut assembly, old, inputs);
+    assembly.output(is_illegal, false);
+    assembly.finish()
+}
+
+/// The first stage that is unsure has sure inputs, so what the copy takes it for does not matter.
+fn add_flag(assembly: &mut Assembly, old: &Circuit, inputs: Vec<Net>) -> Net {
+    let mut is_needed = vec![false; old.net_count()];
+    for gate in old.gates().rev() {
+        if is_needed[gate.index()] || old.function(gate).has_dont_cares() {
+            old.fanins(gate).iter().for_each(|fanin| is_needed[fanin.index()] = true);
+        }
+    }
+    let (mut copies, mut flags) = (Vec::from_iter(inputs.into_iter().map(Some)), Vec::new());
+    for gate in old.gates() {
+        let fanins = Vec::from_iter(old.fanins(gate).iter().filter_map(|it| copies[it.index()]));
+        let mut own = old.gate(gate).clone();
+        if let Gate::Table(rows) = old.gate(gate)
+            && rows.contains(&DONT_CARE)
+        {
+            let is_unsure = rows.iter().map(|&row| u8::from(row == DONT_CARE)).collect();
+            flags.push(assembly.gate(Gate::Table(is_unsure), &fanins, Radix::BINARY));
+            own =
+                Gate::Table(rows.iter().map(|&it| if it == DONT_CARE { 0 } else { it }).collect());
+        }
+        copies.push(is_needed[gate.index()].then(|| assembly.gate(own, &fanins, old.radix(gate))));
+    }
+    match flags[..] {
+        [only] => only,
+        _ => assembly.gate(Gate::Max, &flags, Radix::BINARY),
+    }
+}
