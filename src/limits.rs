@@ -51,6 +51,8 @@ impl Budget {
     pub(crate) const NETLIST: Self = Self::of(1 << 25, "nets and pins");
     /// For the hierarchical names of nets.
     pub(crate) const NAMES: Self = Self::of(1 << 30, "bytes of names");
+    /// For the statements of SPICE, with included files and subcircuits expanded.
+    pub(crate) const STATEMENTS: Self = Self::of(1 << 22, "statements");
     /// For the rows of all the tables in a file, with sets of values spelt out.
     pub(crate) const TABLES: Self = Self::of(1 << 28, "table rows");
 

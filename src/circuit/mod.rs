@@ -20,6 +20,7 @@ mod netlist;
 mod origin;
 pub(crate) mod scan;
 pub(crate) mod schematic;
+mod spice_source;
 mod switch_level;
 mod topology;
 
@@ -35,6 +36,7 @@ pub use netlist::{Circuit, Cycles};
 pub(crate) use netlist::{Output, TestInput};
 pub use origin::LeftOut;
 pub(crate) use origin::{BlackBox, LeftOutInput, Origin};
+pub(crate) use spice_source::{SpicePart, SpiceSource};
 pub(crate) use switch_level::{SwitchLevel, TransistorSite};
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ use super::cells::Cells;
 use super::ids::Net;
 use super::interface::Interface;
 use super::schematic::Schematic;
+use super::spice_source::SpiceSource;
 use crate::Result;
 use crate::logic::Radix;
 
@@ -60,4 +61,6 @@ pub(crate) struct Origin {
     pub(crate) interface: Option<Result<Interface>>,
     /// Only for a design with flip-flops, in a format that has more than the circuit does.
     pub(crate) schematic: Option<Arc<Schematic>>,
+    /// Only for SPICE: how a deck can reach the design.
+    pub(crate) spice: Option<Arc<SpiceSource>>,
 }

@@ -70,6 +70,7 @@ pub(crate) fn into_circuit(
             .then(|| interface::of(flat, &circuit, &tied, language == Language::Mrcs)),
         schematic: (!module.flip_flops.is_empty())
             .then(|| Arc::new(spelt(schematic::of(flat, &circuit, library, tie), language))),
+        spice: None,
     };
     Ok(circuit)
 }

@@ -6,14 +6,16 @@ use typed_arena::Arena;
 
 use super::circuit_formats::{CircuitFormat, SourceFormat};
 use super::files::{Files, Text};
+use super::library::Libraries;
 use super::source::{Source, extension};
+use super::spice::{self, SpiceOptions};
 use super::{
     aiger, blif, detect, dot, edif, folder, library, mistaken, mvl, pla, table, verilog,
     write_atomically,
 };
 use crate::design::{Design, no_instance};
 use crate::notes::Notes;
-use crate::{ApiName, Circuit, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
 /// How to read a circuit.
 #[derive(Clone, Debug, Default)]
@@ -21,10 +23,11 @@ use crate::{ApiName, Circuit, Result};
 pub struct ReadOptions {
     /// The format. By default it is told from the content, and then from the extension.
     pub format: Option<SourceFormat>,
-    /// The module, model or cell to read, of a file with several.
+    /// The module, model, subcircuit or cell to read, of a file with several.
     pub top: Option<String>,
     /// A file that defines the library cells of a netlist in BLIF, EDIF or Verilog: Liberty,
-    /// Verilog models or a cell file, told by its content.
+    /// Verilog models or a cell file, told by its content. SPICE beside those gives the cells'
+    /// transistors. For a netlist in SPICE, it gives subcircuits and device models.
     pub cells: Option<PathBuf>,
     /// Any number of further such files.
     pub libraries: Vec<PathBuf>,
@@ -36,6 +39,8 @@ pub struct ReadOptions {
     /// Reads the Verilog models of unused cells too, which takes longer, so that
     /// [`scan::insert`](crate::scan::insert) can choose among them.
     pub all_models: bool,
+    /// How to read transistors, of the circuit or of its library cells.
+    pub spice: SpiceOptions,
 }
 
 impl ReadOptions {
@@ -124,8 +129,8 @@ fn read<'a>(
     match parse(texts, format, files, options, &mut notes) {
         Ok((circuit, included)) => {
             let libraries = options.cell_files().into_iter().map(Path::to_owned);
-            let mut paths: Vec<_> =
-                files.paths().into_iter().chain(libraries).chain(included).collect();
+            let others = libraries.chain(included).chain(options.spice.devices.clone());
+            let mut paths: Vec<_> = files.paths().into_iter().chain(others).collect();
             paths.sort();
             paths.dedup();
             Ok(Reading {
@@ -173,7 +178,8 @@ fn parse<'a>(
     let tokens =
         if format.is_verilog() { verilog::tokens(texts, files, notes)? } else { Vec::new() };
     let netlist = (!options.all_models).then(|| files.sources().map(|it| it.text.as_str()));
-    let (library, included) = library::read(&libraries, &options.black_boxes, netlist)?;
+    let Libraries { library, mut included, spice: transistors } =
+        library::read(&libraries, &options.black_boxes, netlist)?;
     let mut design = Design::new(&library, notes);
     design.tie = options.tie_undriven;
     let mut circuit = match format {
@@ -195,11 +201,42 @@ fn parse<'a>(
         Aiger => aiger::read(text, design),
         Csv => table::read_csv(text, notes),
         TernaryTable => table::read_ternary(text, notes),
+        Spice => return Ok((read_spice(texts[0], transistors, files, options, notes)?, included)),
     }?;
+    if transistors.is_empty() {
+        let unused =
+            |option| notes.say(&format!("{option} is not used: this circuit has no SPICE"));
+        options.spice.given().for_each(unused);
+    } else if !is_flat {
+        included.extend(spice::attach(&mut circuit, transistors, &options.spice, notes)?);
+    }
     if format.is_verilog() {
         mark_test_inputs(text, &mut circuit);
     }
     Ok((circuit, included))
+}
+
+/// `libraries` are those of the options that are SPICE too.
+fn read_spice<'a>(
+    text: Text<'a>,
+    libraries: Vec<Source>,
+    files: &mut Files<'a>,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<Circuit> {
+    if let Some(name) = options.black_boxes.first() {
+        return Err(Error::new(format!("`{name}` cannot be a black box in SPICE")).with_help(
+            format!("leave out {}, and test one block with {}", ApiName::BlackBox, ApiName::Top),
+        ));
+    }
+    if options.tie_undriven.is_some() {
+        let (tie, supply) = (ApiName::TieUndriven, ApiName::Supply);
+        notes.say(&format!("{tie} is not used: in SPICE, hold a node with {supply}"));
+    }
+    if libraries.len() < options.cell_files().len() {
+        notes.say(&format!("of {}, only SPICE files are used for SPICE", ApiName::Libraries));
+    }
+    spice::read(text, libraries, files, options.top.as_deref(), &options.spice, notes)
 }
 
 /// Scan insertion names them in comments before the first module, as `.mvl` does.

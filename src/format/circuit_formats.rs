@@ -31,6 +31,9 @@ pub enum SourceFormat {
     TernaryTable,
     /// AIGER, in ASCII or binary
     Aiger,
+    /// Transistors in SPICE or CDL
+    #[cfg_attr(feature = "cli", value(alias = "cdl"))]
+    Spice,
 }
 
 impl SourceFormat {

@@ -1,7 +1,7 @@
 //! Tells the format of a circuit from its first lines. The extension only decides what they do not.
 
 use super::circuit_formats::SourceFormat;
-use super::sheet;
+use super::{sheet, spice};
 
 const PLA_KEYWORDS: [&str; 6] = [".i", ".o", ".p", ".ilb", ".ob", ".type"];
 const TITLE_LINES: usize = 8;
@@ -16,6 +16,7 @@ pub(super) fn by_extension(extension: &str) -> Option<SourceFormat> {
         "v" | "vg" | "sv" => SourceFormat::Verilog,
         "aag" | "aig" => SourceFormat::Aiger,
         "csv" | "tsv" => SourceFormat::Csv,
+        "sp" | "spi" | "spice" | "cir" | "ckt" | "cdl" => SourceFormat::Spice,
         _ => return None,
     })
 }
@@ -23,8 +24,21 @@ pub(super) fn by_extension(extension: &str) -> Option<SourceFormat> {
 pub(super) fn format_of(text: &str, extension: &str) -> SourceFormat {
     let by_extension = by_extension(extension).unwrap_or(SourceFormat::Mvl);
     match by_content(text, by_extension) {
+        found if is_spice(text, found, by_extension) => SourceFormat::Spice,
         Some(SourceFormat::Blif) if by_extension == SourceFormat::BlifMv => by_extension,
         found => found.unwrap_or(by_extension),
+    }
+}
+
+/// The first line of SPICE may be any title, or a statement that looks like BLIF.
+fn is_spice(text: &str, found: Option<SourceFormat>, presumed: SourceFormat) -> bool {
+    let is_presumed = presumed == SourceFormat::Spice;
+    match found {
+        Some(SourceFormat::Blif) if text.contains(".inputs") => false,
+        None | Some(SourceFormat::Blif | SourceFormat::Csv) => {
+            is_presumed || spice::is_format(text)
+        }
+        _ => is_presumed && spice::is_format(text),
     }
 }
 

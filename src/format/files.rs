@@ -66,6 +66,11 @@ impl<'a> Files<'a> {
         std::iter::once(beside).chain(others).find(|path| path.is_file())
     }
 
+    /// The path of the file that holds `line`.
+    pub(super) fn path_at(&self, line: usize) -> Option<&'a Path> {
+        self.holder(line).1.path()
+    }
+
     fn holder(&self, line: usize) -> (usize, &'a Source) {
         self.open[self.open.partition_point(|&(before, _)| before < line).saturating_sub(1)]
     }

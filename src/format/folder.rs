@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use super::circuit_formats::SourceFormat;
-use super::detect;
 use super::files::{Files, Text};
 use super::source::{Source, extension};
 use super::verilog::included_names;
+use super::{detect, spice};
 use crate::limits::require_depth;
 use crate::notes::Notes;
 use crate::{ApiName, Error, Result};
@@ -39,11 +39,20 @@ pub(super) fn read<'a>(
     list(folder, 0, &mut all, &mut files.search_path)?;
     let libraries: Vec<_> = libraries.iter().filter_map(|it| it.canonicalize().ok()).collect();
     all.retain(|path| !path.canonicalize().is_ok_and(|real| libraries.contains(&real)));
-    let own = design_files(&all, format)?;
+    let mut own = candidates(&all, format);
+    let mut included = FxHashSet::default();
+    let file_name = |name: &str| Path::new(name).file_name().map(ToOwned::to_owned);
+    if own.len() > 1 && family_of(own[0]) == Some(SourceFormat::Spice) {
+        for path in &own {
+            let names = spice::included_names(&Source::read(path)?.text);
+            let others = names.iter().filter_map(|name| file_name(name));
+            included.extend(others.filter(|name| Some(&**name) != path.file_name()));
+        }
+        own.retain(|path| path.file_name().is_none_or(|name| !included.contains(name)));
+    }
+    require_one_design(&own)?;
     let mut sources = own.iter().map(|path| Source::read(path)).collect::<Result<Vec<_>>>()?;
-    let included: FxHashSet<_> = (sources.iter().flat_map(|source| included_names(&source.text)))
-        .filter_map(|name| Path::new(name).file_name().map(ToOwned::to_owned))
-        .collect();
+    included.extend(sources.iter().flat_map(|it| included_names(&it.text)).filter_map(file_name));
     let is_included = |path: &Path| path.file_name().is_some_and(|name| included.contains(name));
     for other in all.iter().filter(|path| !own.contains(&path.as_path()) && !is_included(path)) {
         let name = other.strip_prefix(folder).unwrap_or(other).display().to_string();
@@ -84,26 +93,28 @@ fn list(
     Ok(())
 }
 
-/// All the Verilog or all the BLIF, or else the only circuit. A spreadsheet counts only if there is
-/// no netlist.
-fn design_files(all: &[PathBuf], format: Option<SourceFormat>) -> Result<Vec<&Path>> {
-    let with = |is_wanted: &dyn Fn(SourceFormat) -> bool| -> Vec<&Path> {
-        all.iter().map(PathBuf::as_path).filter(|it| family_of(it).is_some_and(is_wanted)).collect()
+/// The files that may be the design. A spreadsheet counts only if there is no netlist of gates, and
+/// SPICE only if there is neither.
+fn candidates(all: &[PathBuf], format: Option<SourceFormat>) -> Vec<&Path> {
+    let rank = |path: &Path| match (family_of(path)?, format) {
+        (own, Some(format)) => (own == family(format)).then_some(0),
+        (SourceFormat::Spice, None) => Some(2),
+        (SourceFormat::Csv, None) => Some(1),
+        (_, None) => Some(0),
     };
-    let mut own = match format {
-        Some(format) => with(&|own| own == family(format)),
-        None => with(&|own| own != SourceFormat::Csv),
-    };
-    if own.is_empty() && format.is_none() {
-        own = with(&|_| true);
-    }
+    let best = all.iter().filter_map(|path| rank(path)).min();
+    all.iter().map(PathBuf::as_path).filter(|path| best.is_some() && rank(path) == best).collect()
+}
+
+/// A design is all the Verilog or all the BLIF, or else the only circuit.
+fn require_one_design(own: &[&Path]) -> Result<()> {
     let Some(first) = own.first().map(|first| family_of(first)) else {
         return Err(Error::new("the folder holds no circuit")
             .with_help("its files are told by their extensions, such as .v and .blif"));
     };
     let can_be_joined = matches!(first, Some(SourceFormat::Verilog | SourceFormat::Blif));
     let Some(other) = own[1..].iter().find(|it| !can_be_joined || family_of(it) != first) else {
-        return Ok(own);
+        return Ok(());
     };
     let names = [own[0], other].map(|path| path.display().to_string()).join(" and ");
     Err(Error::new(format!("the folder holds more than one design: {names}")).with_help(format!(

@@ -4,20 +4,29 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::source::Source;
-use super::{cell_file, liberty, verilog};
+use super::circuit_formats::SourceFormat;
+use super::source::{Source, extension};
+use super::{cell_file, detect, liberty, spice, verilog};
 use crate::library::{self, Library};
 use crate::{Error, Result};
 
-/// The library, and the files that its models include. `netlist` will use the cells; without
-/// it, any may be used.
+/// What the files hold.
+pub(super) struct Libraries {
+    pub(super) library: Library,
+    /// The files that Verilog models include.
+    pub(super) included: Vec<PathBuf>,
+    /// The SPICE files, not yet parsed.
+    pub(super) spice: Vec<Source>,
+}
+
+/// `netlist` will use the cells; without it, any may be used.
 pub(super) fn read<'a>(
     paths: &[&Path],
     black_boxes: &[String],
     netlist: Option<impl Iterator<Item = &'a str>>,
-) -> Result<(Library, Vec<PathBuf>)> {
+) -> Result<Libraries> {
     let mut library = Library::with_black_boxes(black_boxes);
-    let (mut models, mut files) = (Vec::new(), Vec::new());
+    let (mut models, mut included, mut spice) = (Vec::new(), Vec::new(), Vec::new());
     for path in paths {
         let source = Source::read(path)?;
         if liberty::is_format(&source.text) {
@@ -25,6 +34,8 @@ pub(super) fn read<'a>(
         } else if !cell_file::is_format(&source.text) && is_verilog(&source.text) {
             library.has_vendor_files = true;
             models.push(source);
+        } else if !cell_file::is_format(&source.text) && is_spice(&source.text, path) {
+            spice.push(source);
         } else {
             source.parse(|text| cell_file::read(text, &mut library))?;
         }
@@ -37,9 +48,9 @@ pub(super) fn read<'a>(
         let is_used = |name: &str| {
             words.as_ref().is_none_or(|words| name.split(ends_word).all(|it| words.contains(it)))
         };
-        files = verilog::read_models(models, is_used, &mut library)?;
+        included = verilog::read_models(models, is_used, &mut library)?;
     }
-    Ok((library, files))
+    Ok(Libraries { library, included, spice })
 }
 
 fn read_liberty(text: &str, file: &str, library: &mut Library) -> Result<()> {
@@ -68,4 +79,8 @@ fn is_verilog(text: &str) -> bool {
     let starts = ["module", "macromodule", "primitive", "`include", "`define", "`celldefine"];
     text.lines().any(|line| starts.iter().any(|word| line.trim_start().starts_with(word)))
         || text.contains("endmodule")
+}
+
+fn is_spice(text: &str, path: &Path) -> bool {
+    detect::by_extension(&extension(path)) == Some(SourceFormat::Spice) || spice::is_format(text)
 }

@@ -6,10 +6,9 @@ use crate::{ApiName, Error};
 const SYNTHESISE: &str = "synthesise it, and give the Verilog netlist";
 
 /// How lines start that only one kind of file has, what that is, and what to do with it.
-const SIGNS: [(&[&str], &str, &str); 7] = [
+const SIGNS: [(&[&str], &str, &str); 6] = [
     (&["autoidx ", "attribute \\"], "RTLIL of Yosys", "have Yosys `write_verilog` it"),
     (&["library ieee", "end entity", "architecture "], "VHDL", SYNTHESISE),
-    (&[".ends"], "a SPICE netlist", "give the design as gates, such as its Verilog"),
     (&["end library", "end design"], "a layout in LEF or DEF", "give the netlist that it is from"),
     (&["(delayfile"], "timing in SDF", "give the netlist that it is for"),
     (&["stil 1"], "a file of patterns in STIL", "give the circuit that they are for"),
@@ -41,11 +40,9 @@ fn other_kind(text: &str) -> Option<(&'static str, &'static str)> {
             false => ("JSON", "if it holds patterns, give the circuit first"),
         });
     }
-    // Verilog and BLIF share some of the signs.
+    // Verilog, BLIF and SPICE share some of the signs.
     let has = |sign: &str| text.lines().any(|line| starts(line, sign));
-    if text.contains("endmodule")
-        || [".model", ".inputs", ".names"].into_iter().any(has) && !has(".ends")
-    {
+    if text.contains("endmodule") || [".model", ".inputs", ".names", ".ends"].into_iter().any(has) {
         return None;
     }
     let found = SIGNS.into_iter().find(|(signs, ..)| signs.iter().any(|sign| has(sign)));

@@ -23,8 +23,10 @@ mod pla;
 mod remarks;
 mod sheet;
 mod source;
+mod spice;
 mod staged;
 mod table;
+pub(crate) mod toml_file;
 mod verilog;
 pub(crate) mod words;
 
@@ -33,6 +35,7 @@ pub use circuit_formats::{CircuitFormat, SourceFormat};
 pub use faults::{fault_statuses, write_annotated_statuses, write_fault_statuses};
 pub use patterns::{Digits, PatternFile, PatternFormat, PatternOptions, PatternReading};
 pub(crate) use source::Source;
+pub use spice::{Deck, SpiceOptions};
 pub use staged::{StagedFiles, write_atomically};
 pub use verilog::Dut;
 pub(crate) use verilog::{

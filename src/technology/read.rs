@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::{GateFaults, Technology, TerminalFaults};
 use crate::format::Source;
+use crate::format::toml_file::{TomlFile, Value, unknown_key};
 use crate::logic::Gate;
 use crate::{ApiName, Error, FaultModel, Result};
 
@@ -17,8 +17,6 @@ const BUILT_IN: [(&str, &str); 2] = [
     ("ternary-mos", include_str!("ternary-mos.toml")),
     ("current-mode", include_str!("current-mode.toml")),
 ];
-
-type Value<'a> = Spanned<DeValue<'a>>;
 
 impl Technology {
     /// The built-in technology `ternary-mos` or `current-mode`, or else the file at this path.
@@ -40,26 +38,13 @@ impl Technology {
 
     /// Reads the text of a technology file.
     pub fn parse(text: &str) -> Result<Self> {
-        let reader = Reader { text };
-        let document = DeTable::parse(text).map_err(|error| {
-            let refusal = Error::new(format!("this is not TOML: {}", error.message()))
-                .with_help(r#"an entry looks like MIN = "stuck, shift", with straight quotes"#);
-            refusal.at_line(error.span().map_or(0, |span| reader.line_at(span.start)))
-        })?;
-        reader.technology(document.get_ref())
+        let file = TomlFile { text };
+        file.technology(&file.document(VERSION, r#"MIN = "stuck, shift""#)?)
     }
 }
 
-struct Reader<'a> {
-    text: &'a str,
-}
-
-impl Reader<'_> {
+impl TomlFile<'_> {
     fn technology(&self, document: &DeTable) -> Result<Technology> {
-        // First, so that a later version's new keys are not reported as mistakes.
-        if let Some(version) = document.get("version") {
-            self.at(version, check_version(version.get_ref()))?;
-        }
         let mut technology = Technology::default();
         for (key, value) in document {
             match (&**key.get_ref(), value.get_ref()) {
@@ -171,15 +156,6 @@ impl Reader<'_> {
         };
         items.iter().map(string).collect()
     }
-
-    /// Points an error at the line of `item`.
-    fn at<T, U>(&self, item: &Spanned<T>, result: Result<U>) -> Result<U> {
-        result.map_err(|error| error.at_line(self.line_at(item.span().start)))
-    }
-
-    fn line_at(&self, offset: usize) -> usize {
-        1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
-    }
 }
 
 fn without_defects(model: FaultModel) -> Result<FaultModel> {
@@ -188,24 +164,6 @@ fn without_defects(model: FaultModel) -> Result<FaultModel> {
             .with_help(format!("give their tables with {}", ApiName::DefectTables)));
     }
     Ok(model)
-}
-
-fn check_version(version: &DeValue) -> Result<()> {
-    let number =
-        version.as_integer().map(|number| u64::from_str_radix(number.as_str(), number.radix()));
-    match number {
-        Some(Ok(1..=VERSION)) => Ok(()),
-        Some(Ok(later @ 1..)) => Err(Error::new(format!(
-            "the file is of version {later}, and this release reads {VERSION}"
-        ))
-        .with_help("use a later release of mvatpg")),
-        _ => Err(Error::new("the version is not a whole number from 1 up")
-            .with_help(format!("write version = {VERSION}"))),
-    }
-}
-
-fn unknown_key<const N: usize>(key: &str, known: [&str; N], help: &str) -> Error {
-    Error::new(format!("unknown key `{key}`")).suggesting(key, known, help)
 }
 
 /// The own keyword of the gate that `name` stands for.

@@ -6,7 +6,7 @@ use super::columns::Columns;
 use super::file::{Digits, PatternFile};
 use super::{atalanta, csv, json, pat, stil};
 use crate::format::source::{Source, extension};
-use crate::format::{Dut, require_binary, verilog, write_atomically};
+use crate::format::{Deck, Dut, require_binary, spice, verilog, write_atomically};
 use crate::notes::Notes;
 use crate::{Circuit, Cycles, Error, Result};
 
@@ -29,6 +29,8 @@ pub enum PatternFormat {
     /// A self-checking Verilog testbench; written only (.v)
     #[cfg_attr(feature = "cli", value(alias = "verilog"))]
     Testbench,
+    /// A self-checking SPICE deck; written only (.sp)
+    Spice,
 }
 
 impl PatternFormat {
@@ -40,6 +42,7 @@ impl PatternFormat {
             "test" => Self::Atalanta,
             "stil" => Self::Stil,
             "v" | "sv" => Self::Testbench,
+            "sp" | "spi" | "spice" | "cir" | "ckt" => Self::Spice,
             _ => Self::Pat,
         }
     }
@@ -52,6 +55,7 @@ impl PatternFormat {
             _ if first.starts_with('{') => Self::Json,
             _ if stil::is_format(text) || first.starts_with("STIL ") => Self::Stil,
             _ if first.starts_with("//") && text.contains("endmodule") => Self::Testbench,
+            _ if first.starts_with('*') && text.contains("\n.tran ") => Self::Spice,
             _ if atalanta::is_format(text) => Self::Atalanta,
             _ if lines.clone().take(3).any(pat::is_header) => Self::Pat,
             _ if lines.clone().take(8).any(|line| csv::is_row(line, circuit)) => Self::Csv,
@@ -133,10 +137,11 @@ impl PatternFile {
 
     /// Writes the patterns, atomically, in the format that the extension names.
     pub fn write(&self, path: impl AsRef<Path>, circuit: &Circuit) -> Result<()> {
-        write_atomically(
-            &path,
-            self.to_text(circuit, PatternFormat::of_path(&path), Digits::Plain)?,
-        )
+        let text = match PatternFormat::of_path(&path) {
+            PatternFormat::Spice => self.to_deck(circuit, Some(path.as_ref()))?.text,
+            format => self.to_text(circuit, format, Digits::Plain)?,
+        };
+        write_atomically(&path, text)
     }
 
     /// The patterns as a file of that format.
@@ -164,7 +169,15 @@ impl PatternFile {
                 stil::write(circuit, &self.patterns, &self.expected(circuit)?)?
             }
             PatternFormat::Testbench => self.to_testbench(circuit, Dut::default_for(circuit))?,
+            PatternFormat::Spice => self.to_deck(circuit, None)?.text,
         })
+    }
+
+    /// The patterns as a self-checking SPICE deck, to be saved at `path` or else in the working
+    /// directory. It names the circuit's files by their paths from there.
+    pub fn to_deck(&self, circuit: &Circuit, path: Option<&Path>) -> Result<Deck> {
+        self.require_for(circuit)?;
+        spice::write_deck(circuit, &self.patterns, &self.expected(circuit)?, path)
     }
 
     /// The patterns as a self-checking Verilog testbench for `dut`.
@@ -199,8 +212,8 @@ fn read(
                 stil::read(text, circuit, options.detect_cycles, failures, &mut notes)?;
             return Ok(PatternReading { file, cycles, notes: notes.into_lines(describe), format });
         }
-        PatternFormat::Testbench => Err(Error::new("testbenches are written, but not read")
-            .with_help("give the patterns as .pat, CSV, JSON, STIL or in Atalanta's format")),
+        PatternFormat::Testbench => Err(only_written("testbenches")),
+        PatternFormat::Spice => Err(only_written("SPICE decks")),
     };
     let is_open = |&shown: &Cycles| !circuit.has_two_cycles() || shown == Cycles::TwoWithInputsHeld;
     if let Some(cycles) = columns.other_cycles.filter(|it| options.detect_cycles && is_open(it)) {
@@ -216,4 +229,9 @@ fn read(
     outcome?;
     let notes = notes.into_lines(describe);
     Ok(PatternReading { file: columns.finish(), cycles: circuit.cycles(), notes, format })
+}
+
+fn only_written(files: &str) -> Error {
+    Error::new(format!("{files} are written, but not read"))
+        .with_help("give the patterns as .pat, CSV, JSON, STIL or in Atalanta's format")
 }

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use mvatpg::format::{ReadOptions, Reading, SourceFormat};
 use mvatpg::{Basis, Circuit, Result};
 
+use super::spice::SpiceArgs;
 use crate::{output, verbose};
 
 #[derive(clap::Args)]
@@ -13,7 +14,7 @@ pub(crate) struct CircuitArgs {
     /// The circuit, in any supported format, gzipped or not, or a folder of its files; - is standard input
     #[arg(value_name = "CIRCUIT")]
     circuit: PathBuf,
-    /// Read a binary netlist as M-valued, gate for gate
+    /// Read a binary netlist as M-valued, gate for gate; for SPICE, the number of levels
     #[arg(long, value_name = "M", help_heading = "Circuit")]
     radix: Option<usize>,
     /// The algebra in which --radix reads the gates
@@ -22,10 +23,10 @@ pub(crate) struct CircuitArgs {
     /// The format of the circuit [default: told from its content]
     #[arg(long, value_enum, value_name = "FORMAT", help_heading = "Circuit")]
     read_as: Option<SourceFormat>,
-    /// The module, model or cell to read, of a file with several
+    /// The module, model, subcircuit or cell to read, of a file with several
     #[arg(long, value_name = "NAME", help_heading = "Circuit")]
     top: Option<String>,
-    /// Liberty, Verilog models or a cell file that define the netlist's cells; may be repeated
+    /// Liberty, Verilog models, SPICE or a cell file that define the netlist's cells; may be repeated
     #[arg(long, value_name = "FILE", help_heading = "Circuit")]
     cells: Vec<PathBuf>,
     /// Take the outputs of this cell or module as unknown, and its inputs as unobserved; may be repeated
@@ -34,6 +35,8 @@ pub(crate) struct CircuitArgs {
     /// Tie each net that nothing drives to this value, or to 0 [default: refuse such nets]
     #[arg(long, value_name = "VALUE", num_args = 0..=1, default_missing_value = "0", value_parser = clap::value_parser!(u8).range(..32), help_heading = "Circuit")]
     tie_undriven: Option<u8>,
+    #[command(flatten)]
+    spice: SpiceArgs,
     #[arg(skip)]
     files: OnceLock<Vec<PathBuf>>,
 }
@@ -69,6 +72,7 @@ impl CircuitArgs {
         (options.format, options.top, options.libraries) =
             (self.read_as, self.top.clone(), self.cells.clone());
         (options.black_boxes, options.tie_undriven) = (self.black_box.clone(), self.tie_undriven);
+        options.spice = self.spice.options(self.radix);
         let Reading { circuit, notes, files, .. } = Circuit::read_with(path, &options)?;
         self.files.get_or_init(|| files);
         output::notes(&notes);

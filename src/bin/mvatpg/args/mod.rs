@@ -8,4 +8,5 @@ pub(crate) mod patterns;
 pub(crate) mod report;
 pub(crate) mod scan;
 pub(crate) mod search;
+mod spice;
 pub(crate) mod vectors;

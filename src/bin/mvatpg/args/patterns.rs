@@ -105,7 +105,7 @@ impl PatternOutput {
         mut inputs: Vec<&'a Path>,
         updating: Option<&'a Path>,
     ) -> Result<()> {
-        let is_final = self.format() == PatternFormat::Testbench;
+        let is_final = matches!(self.format(), PatternFormat::Testbench | PatternFormat::Spice);
         inputs.extend(updating.filter(|_| is_final));
         outputs::check(self.path(), &inputs)?;
         if let (Some(path), None, PatternFormat::Pat) = (self.path(), self.to, self.format()) {
@@ -125,7 +125,11 @@ impl PatternOutput {
         output::notes(self.caveat(circuit));
         match self.path() {
             None if global.json => Ok(()),
-            path => staged.add(path.unwrap_or(Path::new("-")), self.text(circuit, file)?),
+            path => {
+                let (text, notes) = self.text(circuit, file)?;
+                output::notes(notes);
+                staged.add(path.unwrap_or(Path::new("-")), text)
+            }
         }
     }
 
@@ -133,12 +137,17 @@ impl PatternOutput {
         self.to.or(self.path().map(PatternFormat::of_path)).unwrap_or_default()
     }
 
-    fn text(&self, circuit: &Circuit, file: &PatternFile) -> Result<String> {
+    /// The content of the file, and what the user must know of it.
+    fn text(&self, circuit: &Circuit, file: &PatternFile) -> Result<(String, Vec<String>)> {
         let digits = if self.balanced { Digits::Balanced } else { Digits::Plain };
-        match (self.format(), self.dut) {
+        let text = match (self.format(), self.dut) {
+            (PatternFormat::Spice, _) => {
+                return file.to_deck(circuit, self.path()).map(|deck| (deck.text, deck.notes));
+            }
             (PatternFormat::Testbench, Some(dut)) => file.to_testbench(circuit, dut),
             (format, _) => file.to_text(circuit, format, digits),
-        }
+        };
+        Ok((text?, Vec::new()))
     }
 
     fn caveat(&self, circuit: &Circuit) -> Option<&'static str> {
