@@ -185,6 +185,9 @@ impl Display for Equivalence {
                 }
             }
         }
+        if self.has_illegal_vectors {
+            write!(f, "\nIllegal vectors, which leave a stage unsure, are not compared")?;
+        }
         if !self.held.is_empty() {
             write!(f, "\nTest inputs at their normal values:{}", settings(&self.held))?;
         }
