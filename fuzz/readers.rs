@@ -1,6 +1,6 @@
 //! Feeds libFuzzer's inputs to the reader that `MVATPG_READER` names: a format of `--read-as`, or
-//! `any`, `cells`, `patterns`, `stil`, `failures`, `faults`, `bridges`, `defects`, `certify` or
-//! `technology`. A reader may refuse, but not panic or hang.
+//! `any`, `cells`, `patterns`, `stil`, `failures`, `faults`, `bridges`, `defects`, `certify`,
+//! `devices` or `technology`. A reader may refuse, but not panic or hang.
 
 #![no_main]
 
@@ -50,6 +50,7 @@ fn format_named(name: &str) -> SourceFormat {
         "csv" => SourceFormat::Csv,
         "ternary-table" => SourceFormat::TernaryTable,
         "aiger" => SourceFormat::Aiger,
+        "spice" => SourceFormat::Spice,
         _ => panic!("there is no reader `{name}`"),
     }
 }
@@ -61,6 +62,7 @@ fn circuit(path: &Path, options: &ReadOptions) -> Result<()> {
         let copy = Circuit::parse(&circuit.to_text(CircuitFormat::Mvl)?).unwrap();
         assert_eq!(copy.input_count(), circuit.input_count());
         let none = PatternFile::new(Patterns::new(circuit.input_count()), None);
+        _ = none.to_deck(&circuit, None);
         none.to_testbench(&circuit, Dut::Source)?;
     }
     Ok(())
@@ -101,6 +103,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             _ = certify(circuit, &Claims::default(), FOLDER.path(), &CertifyOptions::default());
         }
         "technology" => _ = Technology::load(path).and_then(|it| it.faults(&CIRCUITS[0])),
+        "devices" => {
+            options.spice.devices = Some(path.clone());
+            _ = circuit(&sample("spice/quaternary.sp"), &options);
+        }
         "cells" => {
             options.libraries = vec![path.clone(), sample("chips/primitives.v")];
             for netlist in ["chips/chip.v", "foreign/adder.edf"] {

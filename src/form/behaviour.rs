@@ -25,6 +25,8 @@ pub(super) struct Behaviour<'a> {
     pub(super) feeds: Vec<Feed>,
     /// One for each variable.
     pub(super) radices: Vec<Radix>,
+    /// One for each output. Here and for a variable, two values stand for the ends of a wider range.
+    pub(super) output_radices: Vec<Radix>,
 }
 
 /// The gates behind some outputs, as a circuit without don't-cares.
@@ -49,7 +51,7 @@ impl<'a> Behaviour<'a> {
                 radices.push(radix);
             }
         }
-        Self { circuit, feeds, radices }
+        Self { circuit, feeds, radices, output_radices: circuit.output_radices() }
     }
 
     /// The inputs that are not held.
@@ -103,8 +105,10 @@ impl<'a> Behaviour<'a> {
         let circuit = self.circuit;
         let mut builder = CircuitBuilder::default();
         let name = |net: Net| match self.variable(net) {
-            Some(variable) => format!("v{variable}"),
-            None => format!("n{}", net.0),
+            Some(variable) if self.radices[variable] == circuit.radix(net) => {
+                format!("v{variable}")
+            }
+            _ => format!("n{}", net.0),
         };
         let fanins = |net| circuit.fanins(net).iter().map(|&net| name(net)).collect::<Vec<_>>();
         for &variable in variables {
@@ -112,16 +116,21 @@ impl<'a> Behaviour<'a> {
             builder.radix(&format!("v{variable}"), self.radices[variable])?;
         }
         for net in self.nets_behind(outputs) {
+            let (radix, mut fanins) = (circuit.radix(net), fanins(net));
             let gate = match (self.feeds.get(net.index()), circuit.gate(net)) {
-                (Some(Feed::Variable(_)), _) => continue,
+                (Some(&Feed::Variable(variable)), _) if self.radices[variable] == radix => continue,
+                (Some(Feed::Variable(variable)), _) => {
+                    fanins.push(format!("v{variable}"));
+                    to_rails(radix)
+                }
                 (Some(&Feed::Held(value)), _) => Gate::Const(value),
                 (None, Gate::Table(rows)) => {
                     Gate::Table(rows.iter().map(|&v| if v == DONT_CARE { 0 } else { v }).collect())
                 }
                 (None, gate) => gate.clone(),
             };
-            builder.gate(&name(net), gate, &fanins(net))?;
-            builder.radix(&name(net), circuit.radix(net))?;
+            builder.gate(&name(net), gate, &fanins)?;
+            builder.radix(&name(net), radix)?;
         }
 
         let nets: Vec<_> = outputs.iter().map(|&output| circuit.outputs()[output].net).collect();
@@ -134,8 +143,10 @@ impl<'a> Behaviour<'a> {
             columns += 1;
             crate::Result::<_>::Ok(columns - 1)
         };
-        for &net in &nets {
-            add_output(Gate::Buf, &[name(net)], circuit.radix(net))?;
+        for (&net, &output) in nets.iter().zip(outputs) {
+            let radix = self.output_radices[output];
+            let gate = if radix == circuit.radix(net) { Gate::Buf } else { to_rails(radix) };
+            add_output(gate, &[name(net)], radix)?;
         }
         let mut flag = |(table, rows): (Net, &[u8])| {
             let is_open = rows.iter().map(|&row| u8::from(row == DONT_CARE)).collect();
@@ -164,6 +175,11 @@ impl<'a> Behaviour<'a> {
         }
         None
     }
+}
+
+/// Puts a binary signal on the lowest level and the top one.
+fn to_rails(radix: Radix) -> Gate {
+    Gate::Table([0, radix.top()].into())
 }
 
 impl Cone {

@@ -122,6 +122,8 @@ impl<'a> Ties<'a> {
         let fixed = |line: Line| self.values[self.circuit.line_net(line).index()];
         match fault.effect {
             Effect::Map(map) => fixed(fault.line).is_some_and(|value| map.apply(value) == value),
+            // Such a fault does nothing anywhere.
+            Effect::Table(guarded, _) if guarded.table.rows.is_empty() => false,
             Effect::Table(guarded, terminals) => guarded.table.rows.iter().all(|row| {
                 let mut asked = terminals.iter().zip(&row.when);
                 asked.any(|(&line, values)| fixed(line).is_some_and(|it| !values.contains(it)))

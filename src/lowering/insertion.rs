@@ -3,7 +3,7 @@
 //! Each fault is a table behind each line that it writes. So it sees what the other faults make of
 //! the lines that it reads, even if those come later in the circuit, as a bridge's can.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::circuit::{Circuit, CircuitBuilder, Fanout, Line};
 use crate::fault::{Effect, Fault};
@@ -71,9 +71,10 @@ fn add_rows(
     nets: &[String],
     index: usize,
 ) -> Result<()> {
+    let mut added = FxHashSet::default();
     let mut add = |part: String, gate: Gate, fanins: &[String], radix: Radix| {
         let net = format!("{name}{part}");
-        if !builder.has_net(&net) {
+        if added.insert(part) {
             builder.radix(&net, radix)?;
             builder.gate(&net, gate, fanins)?;
         }

@@ -188,6 +188,10 @@ impl Display for Equivalence {
         if self.has_illegal_vectors {
             write!(f, "\nIllegal vectors, which leave a stage unsure, are not compared")?;
         }
+        if !self.binary_ports.is_empty() {
+            let names = printable(&self.binary_ports.join(" "));
+            write!(f, "\nBinary ports, whose 1 is the top level of the transistors: {names}")?;
+        }
         if !self.held.is_empty() {
             write!(f, "\nTest inputs at their normal values:{}", settings(&self.held))?;
         }

@@ -38,14 +38,13 @@ pub(crate) fn circuit_of(netlist: &Netlist, notes: &mut Notes) -> Result<Circuit
     let remark = match stages.iter().filter(is_unsure).count() {
         0 => None,
         count => Some(format!(
-            "unsure rows in the tables of {} are written as {}, but no test counts on them",
+            "in the tables of {}, a {} stands in where the transistors give no sure level",
             counted(count, "stage"),
             stand_in(netlist.radix)
         )),
     };
     let mut circuit = build(netlist, &stages, remark.as_deref())?;
     circuit.switch_level = Arc::new(switch_level(netlist, &stages, &circuit));
-    remark.iter().for_each(|remark| notes.say(remark));
     illegal::review(&mut circuit, notes)?;
     Ok(circuit)
 }
@@ -84,7 +83,8 @@ fn plainest(rows: Vec<u8>, inputs: Vec<Radix>, radix: Radix) -> Gate {
             Vectors::over(&inputs).map(|row| function.eval(&row)).eq(rows.iter().copied())
         })
     };
-    let named = [Gate::Const(rows[0]), Gate::Not, Gate::Buf, Gate::Nmin, Gate::Nmax];
+    let named =
+        [Gate::Const(rows[0]), Gate::Not, Gate::Buf, Gate::Nti, Gate::Pti, Gate::Nmin, Gate::Nmax];
     named.into_iter().find(has_rows).unwrap_or_else(|| Gate::Table(rows.into()))
 }
 

@@ -17,3 +17,4 @@ mod limits;
 mod models;
 mod phases;
 mod scan;
+mod transistors;

@@ -16,3 +16,4 @@ mod gd_tables;
 mod generate;
 mod scan;
 mod stil;
+mod transistors;

@@ -16,3 +16,4 @@ mod differential;
 mod formats;
 mod scan;
 mod stil;
+mod transistors;

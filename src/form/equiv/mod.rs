@@ -56,6 +56,9 @@ pub struct Equivalence {
     pub unpaired: Vec<String>,
     /// Whether a circuit has [illegal vectors](Circuit::illegal_vectors). They were not compared.
     pub has_illegal_vectors: bool,
+    /// The ports that are binary in one circuit, while the other is of transistors with more
+    /// levels. Their 1 was taken as the top level.
+    pub binary_ports: Vec<String>,
 }
 
 /// Whether two circuits agree.
@@ -126,6 +129,7 @@ pub(super) fn equivalence_until(
         held: ports.sides.iter().flat_map(held_inputs).collect(),
         unpaired: (0..2).flat_map(|side| unpaired_outputs(&ports, side)).collect(),
         has_illegal_vectors: [first, second].iter().any(|it| it.switch_level.has_illegal_vectors),
+        binary_ports: ports.binary.clone(),
     };
     let check = Check { ports, cones, stop };
     result.verdict = match check.first_difference(&sample, late) {
@@ -226,7 +230,7 @@ impl Check<'_> {
     }
 
     fn compare_tables(&self, pair: usize, support: Vec<usize>) -> Result<Option<Vec<u8>>> {
-        let Ports { sides, outputs } = &self.ports;
+        let Ports { sides, outputs, .. } = &self.ports;
         let table =
             |side: usize| Table::of(&sides[side], outputs[side][pair], support.clone(), self.stop);
         let (a, b) = (table(0)?, table(1)?);

@@ -14,6 +14,8 @@ pub(super) struct Ports<'a> {
     pub(super) sides: [Behaviour<'a>; 2],
     /// The outputs that are compared, on each side.
     pub(super) outputs: [Vec<usize>; 2],
+    /// The ports that are binary on one side, and have more levels among the other's transistors.
+    pub(super) binary: Vec<String>,
 }
 
 /// An input or output, with its index among the inputs or the outputs.
@@ -51,13 +53,22 @@ impl<'a> Ports<'a> {
         // A circuit made for testing may have outputs that serve only that.
         let may_have_more = circuits.map(|circuit| !circuit.test_inputs().is_empty());
         let outputs = pair("output", &outputs, by_position, may_have_more)?;
-        let radices: Vec<_> = inputs.iter().map(|pair| pair[0].radix).collect();
+        let binary = [
+            binary_ports("input", &inputs, circuits)?,
+            binary_ports("output", &outputs, circuits)?,
+        ];
+        let radices: Vec<_> = inputs.iter().map(|[a, b]| a.radix.min(b.radix)).collect();
+        let side = |side: usize| {
+            let (circuit, feeds, radices) = (circuits[side], feeds[side].clone(), radices.clone());
+            let mut output_radices = circuit.output_radices();
+            for pair in &outputs {
+                output_radices[pair[side].index] = pair[0].radix.max(pair[1].radix);
+            }
+            Behaviour { circuit, feeds, radices, output_radices }
+        };
         Ok(Self {
-            sides: [0, 1].map(|side| Behaviour {
-                circuit: circuits[side],
-                feeds: feeds[side].clone(),
-                radices: radices.clone(),
-            }),
+            sides: [0, 1].map(side),
+            binary: binary.concat(),
             outputs: [0, 1].map(|side| outputs.iter().map(|pair| pair[side].index).collect()),
         })
     }
@@ -88,12 +99,22 @@ fn pair<'a>(
             format!("ports are matched by name; {} matches them in order", ApiName::ByPosition)
         }));
     }
-    match pairs.iter().find(|[a, b]| a.radix != b.radix) {
-        None => Ok(pairs),
-        Some([a, b]) => Err(Error::new(format!(
+    Ok(pairs)
+}
+
+/// SPICE gives every node all levels, even one that the design uses as binary. No other radices
+/// may differ.
+fn binary_ports(noun: &str, pairs: &[[Port; 2]], circuits: [&Circuit; 2]) -> Result<Vec<String>> {
+    let name = |pair @ [a, b]: &[Port; 2]| {
+        let wider = usize::from(a.radix < b.radix);
+        if circuits[wider].origin.spice.is_some() && pair[1 - wider].radix == Radix::BINARY {
+            return Ok(a.name.to_owned());
+        }
+        Err(Error::new(format!(
             "{noun} `{}` has radix {} in the first circuit and {} in the second",
             a.name, a.radix, b.radix
         ))
-        .with_help("only circuits over the same values can be compared")),
-    }
+        .with_help("only circuits over the same values can be compared"))
+    };
+    pairs.iter().filter(|[a, b]| a.radix != b.radix).map(name).collect()
 }

@@ -27,7 +27,7 @@ proptest! {
         let outputs = [&a, &b].map(|circuit| vec![circuit.output_count() - 1]);
         let variables: Vec<_> = (0..a.input_count()).collect();
         let cones = [0, 1].map(|side| sides[side].cone(&outputs[side], &variables));
-        let check = Check { ports: Ports { sides, outputs }, cones, stop: &Stop::default() };
+        let check = Check { ports: Ports { sides, outputs, binary: Vec::new() }, cones, stop: &Stop::default() };
         let differs = |vector: &Vec<u8>| response(&a, vector, &[]).pop() != response(&b, vector, &[]).pop();
         let differ = Vectors::over(a.input_radices()).any(|vector| differs(&vector));
         let by_sat = Miter::new(&check.cones, check.stop).difference(0, false).unwrap();

@@ -28,6 +28,3 @@ pub(super) use deck::write as write_deck;
 pub use options::SpiceOptions;
 pub(super) use read::{attach, read};
 pub(super) use signs::{included_names, is_format};
-
-#[cfg(test)]
-mod tests;

@@ -141,6 +141,29 @@ fn libraries_and_mapped_netlists() {
 }
 
 #[test]
+fn transistors() {
+    let read = |netlist: &Path, devices: Option<&Path>| {
+        let mut options = ReadOptions::default();
+        options.spice.devices = devices.map(Into::into);
+        let circuit = Circuit::read_with(netlist, &options)?.circuit;
+        assert_eq!(
+            FaultList::new(&circuit, &"short".parse()?).map_or(0, |it| it.len()),
+            circuit.transistor_count()
+        );
+        Circuit::parse(&circuit.to_text(CircuitFormat::Mvl)?).unwrap();
+        let none = PatternFile::new(mvatpg::Patterns::new(circuit.input_count()), None);
+        // A deck cannot reach every circuit.
+        none.to_deck(&circuit, None).ok();
+        Ok(())
+    };
+    let [netlist, devices] =
+        ["spice/quaternary.sp", "own/quaternary.toml"].map(|name| PathBuf::from(sample(name)));
+    damage(&["spice/adder.sp"], |path| read(path, None));
+    damage(&["spice/quaternary.sp"], |path| read(path, Some(&devices)));
+    damage(&["own/quaternary.toml"], |path| read(&netlist, Some(path)));
+}
+
+#[test]
 fn tables() {
     damage_circuits(&[
         "foreign/adder.pla",

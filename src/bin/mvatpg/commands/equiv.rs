@@ -74,5 +74,6 @@ pub(super) fn to_json(result: &Equivalence) -> Value {
         "held": by_name(&result.held),
         "unpaired": result.unpaired,
         "has_illegal_vectors": result.has_illegal_vectors,
+        "binary_ports": result.binary_ports,
     })
 }
