@@ -19,6 +19,9 @@ use crate::stop::Stop;
 /// For each value of a line in turn, the literal that means "the line carries this value".
 type Signal = Vec<Literal>;
 
+/// A set of values for each input, and the output that they give.
+type Cube<'a> = (&'a [ValueSet], u8);
+
 /// The good circuit beside a faulty copy for each fault. A method gives `None` only if stopped.
 pub(super) struct Miter<'a> {
     circuit: &'a Circuit,
@@ -42,7 +45,10 @@ impl<'a> Miter<'a> {
     ) -> Option<Self> {
         stop.check().ok()?;
         let (cnf, good, detected) = Default::default();
-        let may_be_unsure = |(_, fault): &(_, Fault)| matches!(fault.effect, Effect::Table(it, _) if it.table.has_unknown_outcomes());
+        let may_be_unsure = |(_, fault): &(_, Fault)| match fault.effect {
+            Effect::Table(guarded, _) => guarded.table.has_unknown_outcomes(),
+            Effect::Map(_) => false,
+        };
         let has_unknown_nets = circuit.has_unknown_nets()
             || circuit.has_unsure_rows()
             || faults.iter().any(may_be_unsure);
@@ -92,7 +98,7 @@ impl<'a> Miter<'a> {
             let (read, rows): (Vec<_>, _) = match fault.effect {
                 Effect::Map(map) => (vec![(self.last, line)], map.values().to_vec()),
                 Effect::Table(guarded, terminals) if guarded.table.is_large() => {
-                    let signal = self.row_by_row(&guarded.table, terminals, index)?;
+                    let signal = self.large_table(&guarded.table, terminals, index)?;
                     written.insert(line, self.known_or_not(signal));
                     continue;
                 }
@@ -114,44 +120,54 @@ impl<'a> Miter<'a> {
     }
 
     /// The written terminal with this `index`, of a table that is too large to spell out.
-    fn row_by_row(
+    fn large_table(
         &mut self,
         table: &FaultTable,
         terminals: &[Line],
         index: usize,
     ) -> Option<Signal> {
         let (circuit, last, own) = (self.circuit, self.last, table.first_written() + index);
-        let signal = |(at, &line): (usize, &Line)| {
-            self.good_net(if at < table.earlier { 0 } else { last }, circuit.line_net(line))
+        let order = || (0..terminals.len()).filter(|&at| at != own).chain([own]);
+        let signal = |at: usize| {
+            let cycle = if at < table.earlier { 0 } else { last };
+            self.good_net(cycle, circuit.line_net(terminals[at]))
         };
-        let signals: Vec<_> = terminals.iter().enumerate().map(signal).collect::<Option<_>>()?;
-        let (output, mut hits) = (self.signal(table.radices[own]), Vec::new());
-        let mut guards = HashMap::new();
-        for row in &table.rows {
-            self.stop.check().ok()?;
-            let Some(value) = row.then[index] else { continue };
-            let guard = |(at, &set): (usize, &ValueSet)| {
-                *guards.entry((at, set.0)).or_insert_with(|| self.carries_one_of(&signals[at], set))
-            };
-            let guards: Vec<_> = row.when.iter().enumerate().map(guard).collect();
-            self.gives(guards.iter().map(|guard| -guard), &output, value);
-            // `hit` means "each terminal carries a value of this row".
-            let hit = self.cnf.variable();
-            guards.iter().for_each(|&guard| self.cnf.add([-hit, guard]));
-            hits.push(hit);
-        }
-        for (&from, &to) in signals[own].iter().zip(&output) {
-            self.cnf.add(hits.iter().copied().chain([-from, to]));
-        }
-        Some(output)
+        let inputs: Vec<_> = order().map(signal).collect::<Option<_>>()?;
+        let rows = table.rows.iter().filter_map(|row| {
+            Some((Vec::from_iter(order().map(|at| row.when[at])), row.then[index]?))
+        });
+        let rows: Vec<_> = rows.collect();
+        let cubes = rows.iter().map(|(sets, value)| (&sets[..], *value)).collect();
+        self.cubes(&inputs, cubes, table.radices[own], &mut HashMap::new())
     }
 
-    /// The result means "the line carries a value of the set".
-    fn carries_one_of(&mut self, signal: &Signal, set: ValueSet) -> Literal {
-        let (result, members) = (self.cnf.variable(), set.iter().map(|it| signal[usize::from(it)]));
-        members.clone().for_each(|member| self.cnf.add([-member, result]));
-        self.cnf.add(members.chain([-result]));
-        result
+    /// As [`Self::table`], of disjoint cubes. Outside them, the output is the last input.
+    fn cubes<'c>(
+        &mut self,
+        inputs: &[Signal],
+        cubes: Vec<Cube<'c>>,
+        radix: Radix,
+        known: &mut HashMap<Vec<Cube<'c>>, Signal>,
+    ) -> Option<Signal> {
+        self.stop.check().ok()?;
+        if let Some(signal) = known.get(&cubes) {
+            return Some(signal.clone());
+        }
+        let with = |value: u8| {
+            let holders = cubes.iter().filter(move |(sets, _)| sets[0].contains(value));
+            holders.map(|&(sets, result)| (&sets[1..], result))
+        };
+        let signal = if cubes.is_empty() {
+            inputs[inputs.len() - 1].clone()
+        } else if let [own] = inputs {
+            self.rows(&[own], radix, |row| with(row[0]).next().map_or(row[0], |cube| cube.1))
+        } else {
+            let part = |value| self.cubes(&inputs[1..], with(value as u8).collect(), radix, known);
+            let parts: Vec<_> = (0..inputs[0].len()).map(part).collect::<Option<_>>()?;
+            self.mux(&inputs[0], &parts, radix)
+        };
+        known.insert(cubes, signal.clone());
+        Some(signal)
     }
 
     /// Unless one of the `exceptions` is true, `output` carries `value`. A don't-care is each value.

@@ -59,7 +59,7 @@ fn each_single_kind_has_its_counts() {
     };
     let graded = folder.json(&words("grade c.mvl t.pat --faults stuck,shift"));
     assert_eq!(kinds(&graded), "sa0 sa1 sa2 shift-2 shift-1 shift+1 shift+2");
-    let counts = |detected: u64| json!({"faults": 3, "detected": detected, "untestable": 0, "aborted": 0, "undetected": 3 - detected});
+    let counts = |detected: u64| json!({"faults": 3, "detected": detected, "untestable": 0, "aborted": 0, "undetected": 3 - detected, "uncertain": 0});
     assert_eq!(graded["by_single_kind"]["sa1"], counts(3));
     assert_eq!(graded["by_single_kind"]["shift+1"], counts(0));
 

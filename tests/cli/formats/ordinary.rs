@@ -211,7 +211,7 @@ fn a_file_of_another_kind_is_named() {
             "SystemVerilog",
         ),
         ("a.vhd", "library IEEE;\nentity e is\nend entity;", "VHDL"),
-        ("a.sp", ".subckt inv a y\nM1 y a 0 0 n\n.ends", "SPICE"),
+        ("a.sdf", "(DELAYFILE\n(SDFVERSION \"3.0\"))", "SDF"),
     ] {
         assert!(notes_on(name, text).contains(kind), "{name}");
     }

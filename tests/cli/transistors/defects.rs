@@ -91,7 +91,7 @@ fn what_cannot_take_a_transistor_says_so() {
     folder.write("t.pat", "1\n");
     let refusals = [
         ("generate inverter.sp --faults short,open", "cannot share a run"),
-        ("generate inverter.sp --faults short --method podem", "on lines"),
+        ("generate inverter.sp --faults short --method podem", "no `short` faults"),
         ("generate inverter.sp --faults short --diagnostic", "transistor"),
         ("generate inverter.sp --faults short --double-faults", "transistor"),
         ("generate pair.sp --method gd", "convert"),
