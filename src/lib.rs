@@ -29,6 +29,7 @@
 //! |---|---|
 //! | read or write files | [`Circuit::read`], [`mod@format`] |
 //! | test for wrong rows, transitions, bridges or defects | [`FaultModel`], [`Cycles`], [`FaultList::read_bridges`], [`Circuit::read_defects`] |
+//! | test the transistors of SPICE | [`format::SpiceOptions`], [`Circuit::illegal_vectors`], [`Coverage::current_test`] |
 //! | insert scan chains, or apply patterns through them | [`scan`], [`Circuit::find_scan`] |
 //! | check or shrink given patterns | [`grade()`], [`compact()`] |
 //! | test for every two faults at once | [`double`] |
