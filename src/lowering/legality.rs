@@ -4,7 +4,7 @@
 //! output is unknown. So an illegal vector detects nothing, and no search can end in one.
 
 use crate::circuit::{Assembly, Circuit, Image, Line, Net};
-use crate::logic::{DONT_CARE, Gate, Radix};
+use crate::logic::{DONT_CARE, Gate, Radix, Vectors};
 
 /// `old` has don't-cares in its unsure rows. Returns by line what each has become.
 pub(super) fn add_legality(old: &Circuit) -> (Circuit, Vec<Line>) {
@@ -37,9 +37,10 @@ pub(crate) fn illegality(circuit: &Circuit) -> Circuit {
 
 /// The first stage that is unsure has sure inputs, so what the copy takes it for does not matter.
 fn add_flag(assembly: &mut Assembly, old: &Circuit, inputs: Vec<Net>) -> Net {
+    let is_flagged: Vec<_> = old.nets().map(|net| may_be_unsure(old, net)).collect();
     let mut is_needed = vec![false; old.net_count()];
     for gate in old.gates().rev() {
-        if is_needed[gate.index()] || old.function(gate).has_dont_cares() {
+        if is_needed[gate.index()] || is_flagged[gate.index()] {
             old.fanins(gate).iter().for_each(|fanin| is_needed[fanin.index()] = true);
         }
     }
@@ -50,15 +51,44 @@ fn add_flag(assembly: &mut Assembly, old: &Circuit, inputs: Vec<Net>) -> Net {
         if let Gate::Table(rows) = old.gate(gate)
             && rows.contains(&DONT_CARE)
         {
-            let is_unsure = rows.iter().map(|&row| u8::from(row == DONT_CARE)).collect();
-            flags.push(assembly.gate(Gate::Table(is_unsure), &fanins, Radix::BINARY));
+            if is_flagged[gate.index()] {
+                let is_unsure = rows.iter().map(|&row| u8::from(row == DONT_CARE)).collect();
+                flags.push(assembly.gate(Gate::Table(is_unsure), &fanins, Radix::BINARY));
+            }
             own =
                 Gate::Table(rows.iter().map(|&it| if it == DONT_CARE { 0 } else { it }).collect());
         }
         copies.push(is_needed[gate.index()].then(|| assembly.gate(own, &fanins, old.radix(gate))));
     }
     match flags[..] {
+        [] => assembly.gate(Gate::Const(0), &[], Radix::BINARY),
         [only] => only,
         _ => assembly.gate(Gate::Max, &flags, Radix::BINARY),
     }
+}
+
+/// Most unsure rows have a signal at odds with its own inverse. Ruling those out here spares the
+/// solver a conflict for each stage.
+fn may_be_unsure(circuit: &Circuit, gate: Net) -> bool {
+    let function = circuit.function(gate);
+    if !function.has_dont_cares() {
+        return false;
+    }
+    let pins = circuit.fanins(gate);
+    let is_inverted = |pin: Net| pins.iter().any(|&other| circuit.fanins(other) == [pin]);
+    let source = |pin: Net| match *circuit.fanins(pin) {
+        [only] if !is_inverted(pin) && !circuit.function(pin).has_dont_cares() => only,
+        _ => pin,
+    };
+    let mut sources: Vec<_> = pins.iter().copied().map(source).collect();
+    sources.sort_unstable();
+    sources.dedup();
+    let radices: Vec<_> = sources.iter().map(|&net| circuit.radix(net)).collect();
+    Vectors::over(&radices).any(|vector| {
+        let value = |&pin: &Net| {
+            let given = vector[sources.partition_point(|&net| net < source(pin))];
+            if source(pin) == pin { given } else { circuit.function(pin).eval(&[given]) }
+        };
+        function.eval(&Vec::from_iter(pins.iter().map(value))) == DONT_CARE
+    })
 }

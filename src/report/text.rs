@@ -25,6 +25,7 @@ impl Display for Report<'_> {
             write_table(f, &self.coverage_table())?;
             writeln!(f)?;
             write_lines(f, self.findings())?;
+            write_lines(f, self.uncertain_lines().collect())?;
         }
         write_lines(f, self.noted().collect())
     }
@@ -93,11 +94,12 @@ impl Report<'_> {
         };
         findings.extend(self.fs_finding());
         findings.extend(self.design_findings());
-        findings.extend(self.uncertain_findings());
         findings.extend(self.group_findings());
         findings.extend(self.double_faults.iter().flat_map(double_findings));
         findings.extend(self.resolution.iter().flat_map(resolution_findings));
         findings.extend(self.masking.iter().flat_map(masking_findings));
+        // Last, since the text goes on to name them.
+        findings.extend(self.uncertain_finding());
         findings
     }
 

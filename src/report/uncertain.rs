@@ -20,27 +20,26 @@ impl Report<'_> {
         })
     }
 
-    pub(super) fn uncertain_findings(&self) -> Vec<String> {
+    pub(super) fn uncertain_finding(&self) -> Option<String> {
         let count = self.breakdown.total.uncertain;
-        if count == 0 {
-            return Vec::new();
-        }
-        let heading = format!(
-            "Uncertain: {} with no sure test, {} with a current test",
-            counted(count, "defect"),
-            self.coverage.current_tests.len()
-        );
+        (count > 0).then(|| {
+            format!(
+                "Uncertain: {} with no sure test, {} with a current test",
+                counted(count, "defect"),
+                self.coverage.current_tests.len()
+            )
+        })
+    }
+
+    /// The first few, for a summary that has no table of faults.
+    pub(super) fn uncertain_lines(&self) -> impl Iterator<Item = String> {
         let line = |(name, test)| match test {
             Some(pattern) => format!("  {name} joins the rails under {pattern}"),
             None => format!("  {name}"),
         };
-        let more = (count > SHOWN)
-            .then(|| format!("  and {} more, which the status file lists", count - SHOWN));
-        [heading]
-            .into_iter()
-            .chain(self.uncertain_defects().take(SHOWN).map(line))
-            .chain(more)
-            .collect()
+        let left = self.breakdown.total.uncertain.saturating_sub(SHOWN);
+        let more = (left > 0).then(|| format!("  and {left} more, which the status file lists"));
+        self.uncertain_defects().take(SHOWN).map(line).chain(more)
     }
 
     pub(super) fn uncertain_json(&self) -> Value {
