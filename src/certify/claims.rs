@@ -47,6 +47,11 @@ impl Claims {
                     counted(unsettled, "fault")
                 ));
             }
+            if untestable.has_transistor_faults() {
+                let note = "for a transistor, the claim is that no output is ever sure and wrong; \
+                            so uncertain defects count as untestable here";
+                claims.notes.push(note.to_owned());
+            }
             claims.untestable = Some(untestable);
         }
         claims.witness = witness.map(|path| FaultList::read_witness(path, circuit)).transpose()?;

@@ -25,6 +25,8 @@ pub(crate) struct SpiceSource {
     pub(crate) subcircuit: Option<(String, Vec<String>)>,
     /// The nodes that must be global, though the netlist does not say so.
     pub(crate) globals: Vec<String>,
+    /// The other names of node 0, which must be tied to it.
+    pub(crate) ground_aliases: Vec<String>,
     /// The outputs that lie inside a subcircuit.
     pub(crate) inner_outputs: Vec<String>,
     /// The nodes that need a source, each with its share of the way from the low voltage up.

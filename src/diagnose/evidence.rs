@@ -30,7 +30,7 @@ pub(super) struct Fit {
     pub(super) signature: Signature,
     /// Values that disagreed and now agree.
     pub(super) explained: u32,
-    /// Those of them that agree only as they are now unknown.
+    /// Values that are now unknown, and so agree with anything.
     pub(super) unknown: u32,
     /// Values that agreed and now disagree.
     pub(super) spoiled: u32,
@@ -46,7 +46,7 @@ impl Fit {
         Self {
             signature: signature(deviation),
             explained: u32::from(after && !before),
-            unknown: u32::from(!before && deviation.after == DONT_CARE),
+            unknown: u32::from(deviation.after == DONT_CARE),
             spoiled: u32::from(before && !after),
         }
     }

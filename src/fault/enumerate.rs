@@ -95,7 +95,8 @@ fn notes_on_transistors(circuit: &Circuit) -> Result<Vec<String>> {
         return Ok(notes);
     }
     let help = notes.into_iter().next().unwrap_or_else(|| {
-        format!("read its SPICE netlist, or add the SPICE of its cells with {}", ApiName::Libraries)
+        let (cells, lift) = (ApiName::Libraries, ApiName::Lift);
+        format!("read its SPICE netlist, or add the SPICE of its cells with {cells} and do not lift it with {lift}")
     });
     Err(Error::new("`short` and `open` are faults of transistors, and the circuit has none")
         .with_help(help))

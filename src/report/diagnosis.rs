@@ -22,7 +22,12 @@ impl Report<'_> {
                 ),
             ];
         }
+        let has_rival =
+            diagnosis.candidates.get(1).is_some_and(|it| it.is_exact() && it.cause == Cause::Fault);
         let verdict = match diagnosis.candidates.first() {
+            Some(first) if first.cause == Cause::Fault && has_rival => {
+                exact_verdict(first) + ". Other candidates fit too, as they leave outputs unknown"
+            }
             Some(first) if first.is_exact() => exact_verdict(first),
             Some(_) => {
                 "No fault, value map or pair of faults was found that fits exactly".to_owned()

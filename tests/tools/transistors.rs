@@ -73,6 +73,10 @@ fn ngspice_passes_the_decks_of_a_bench_and_of_four_levels() {
     }
     folder.write("open.sp", folder.read("tests.sp").replace("\nmn y a", "\nmn loose a"));
     assert!(mismatches(&folder, "open.sp") > 0.0);
+    let cadence = std::fs::read_to_string(sample("spice/adder.sp")).unwrap();
+    folder.write("c.sp", cadence.replace(" 0   ", " gnd! "));
+    folder.succeed(&words("generate c.sp -o tests.sp"));
+    assert_eq!(mismatches(&folder, "tests.sp"), 0.0);
     let netlist = "* a binary select of two inner levels
         .model n nmos (level=1 vto=0.2 kp=200u)\n.model p pmos (level=1 vto=-0.2 kp=200u)
         .subckt pick in out vdd v1 v2\nm1 out in v1 0 n\nm2 out in v2 vdd p\n.ends\n";

@@ -40,6 +40,8 @@ pub(super) struct ModelCard {
     /// Such as `nmos`, in lower case.
     pub(super) kind: String,
     pub(super) threshold: Option<String>,
+    /// It is binned by size, and the bins differ in their thresholds.
+    pub(super) has_other_thresholds: bool,
 }
 
 /// What a statement is to a deck that tests the circuit.
@@ -67,6 +69,8 @@ pub(super) struct Definitions {
     pub(super) scopes: Vec<Scope>,
     /// In lower case.
     pub(super) globals: FxHashSet<String>,
+    /// The words of `.dc` statements, in lower case.
+    pub(super) swept: FxHashSet<String>,
     pub(super) missing_files: Vec<String>,
     pub(super) entries: Vec<Entry>,
 }

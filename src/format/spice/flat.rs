@@ -1,5 +1,7 @@
 //! The expanded circuit, with its voltages not yet turned into levels.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::model::Polarity;
@@ -8,8 +10,11 @@ use crate::library::supply_level;
 use crate::switch::Node;
 use crate::{Error, Result};
 
+/// HSPICE takes these for node 0, and ngspice does not.
+const GROUND_ALIASES: [&str; 2] = ["gnd!", "ground"];
+
 pub(super) fn is_ground_name(name: &str) -> bool {
-    is_one_of(name, &["0", "gnd", "gnd!", "ground"])
+    is_one_of(name, &["0", "gnd"]) || is_one_of(name, &GROUND_ALIASES)
 }
 
 pub(super) fn is_supply_name(name: &str) -> bool {
@@ -37,6 +42,8 @@ pub(super) struct VoltageSource {
     /// None if it changes with time.
     pub(super) volts: Option<Result<f64>>,
     pub(super) is_in_subcircuit: bool,
+    /// `.dc` steps it through other voltages.
+    pub(super) is_swept: bool,
 }
 
 /// The terminals of transistors that a node is on.
@@ -68,6 +75,8 @@ pub(super) struct Flat {
     pub(super) outer: FxHashSet<Node>,
     /// The supplies that subcircuits use as if they were global.
     pub(super) implied_globals: Vec<Node>,
+    /// The names of ground that not every simulator knows as such, in lower case.
+    pub(super) ground_aliases: BTreeSet<String>,
     /// The ports that have a stated direction, each with whether it is an output.
     pub(super) directions: Vec<(Node, bool)>,
     pub(super) fets: Vec<Fet>,
@@ -83,6 +92,9 @@ fn key(name: &str) -> String {
 impl Flat {
     /// The node of this full name, which is added if it is new.
     pub(super) fn node(&mut self, name: &str) -> Node {
+        if is_one_of(name, &GROUND_ALIASES) {
+            self.ground_aliases.insert(name.to_lowercase());
+        }
         *self.by_name.entry(key(name)).or_insert_with(|| {
             self.nodes.push(name.to_owned());
             self.terminals.push(Terminals::default());

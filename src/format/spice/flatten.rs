@@ -200,7 +200,8 @@ impl Flattener<'_> {
         };
         let found = self.definitions.subcircuit(model, frame.scope);
         let scope = found.map(|id| &self.definitions.scopes[id]);
-        let is_device = scope.is_none_or(|scope| is_wrapper(model, &scope.ports));
+        let is_device = is_nanotube_model(model)
+            || scope.is_none_or(|scope| is_wrapper(model, &scope.ports) && !is_plain(scope));
         let listed = self.devices.model(model).map(|own| own.polarity);
         let polarity = listed.or_else(|| Polarity::in_name(model).filter(|_| is_device));
         if let (Some(polarity), 3..=5) = (polarity, nodes.len()) {
@@ -231,7 +232,15 @@ impl Flattener<'_> {
         let parameters =
             &Parameters::new(&card.parameters, &scope.parameters, Some(frame.parameters));
         let (prefix, ports) = (format!("{name}."), port_map(scope, &nodes)?);
-        self.expand(&Frame { scope: id, prefix, ports, parameters })
+        let before = self.flat.fets.len();
+        self.expand(&Frame { scope: id, prefix, ports, parameters })?;
+        // So its name does not depend on whether the file of models is there.
+        if let [only] = &mut self.flat.fets[before..]
+            && is_wrapper(model, &scope.ports)
+        {
+            only.name = name;
+        }
+        Ok(())
     }
 
     fn help_to_define(&self, remedy: &str) -> String {
@@ -262,14 +271,25 @@ impl Flattener<'_> {
         let chirality = chirality_threshold(&parameters);
         let is_nanotube = chirality.is_some() || is_nanotube_model(model);
         let of_model = || {
+            if own?.has_other_thresholds {
+                return Some(Err(Error::new(format!("model `{model}` has several thresholds"))
+                    .with_help(format!("give the one that holds in {}", ApiName::DeviceFile))));
+            }
             let stated = frame.parameters.evaluate(own?.threshold.as_ref()?);
             let shift = parameters.own_value("delvto").unwrap_or(Ok(0.0));
-            Some(stated.and_then(|volts| Ok(volts + shift?)).map_err(Failure::into_error))
+            let sign = if polarity == Polarity::P { -1.0 } else { 1.0 };
+            Some(stated.and_then(|volts| Ok(sign * (volts + shift?))).map_err(Failure::into_error))
         };
-        let listed = self.devices.model(model).and_then(|own| own.threshold.map(Ok));
-        // Models differ in the sign that they give the threshold of a P device.
-        let signed = |volts: f64| if polarity == Polarity::P { volts.abs() } else { volts };
-        let threshold = listed.or(chirality).or_else(of_model).map(|volts| volts.map(signed));
+        // In a device file, that of a P device may have either sign.
+        let listed = self.devices.model(model).and_then(|own| own.threshold);
+        let listed =
+            listed.map(|volts| Ok(if polarity == Polarity::P { volts.abs() } else { volts }));
+        if let (Some(_), None, Some(Err(Failure::Undefined(name)))) =
+            (&chirality, &listed, parameters.own_value("n2"))
+        {
+            self.notes.list("n2 is taken as 0 where it is a parameter that is not defined", &name);
+        }
+        let threshold = listed.or(chirality).or_else(of_model);
         let undefined = &mut self.flat.undefined_models;
         if own.is_none() && wrapper.is_none() && !undefined.iter().any(|it| is_one_of(it, &[model]))
         {
@@ -297,8 +317,15 @@ impl Flattener<'_> {
         let nodes = [plus, minus].map(|node| self.node(node, frame));
         let volts = steady_volts(&card, frame.parameters);
         let is_in_subcircuit = frame.scope != TOP_LEVEL;
-        let line = source.line;
-        self.flat.sources.push(VoltageSource { name, line, nodes, volts, is_in_subcircuit });
+        let (line, is_swept) = (source.line, self.definitions.swept.contains(&name.to_lowercase()));
+        self.flat.sources.push(VoltageSource {
+            name,
+            line,
+            nodes,
+            volts,
+            is_in_subcircuit,
+            is_swept,
+        });
         Ok(())
     }
 
@@ -328,8 +355,20 @@ impl Flattener<'_> {
     }
 }
 
+/// Whether a subcircuit holds just transistors, and no model of their physics.
+fn is_plain(scope: &Scope) -> bool {
+    let is_transistor = |device: &Statement| match device.letter() {
+        'x' => {
+            Card::of(&device.text).words.last().is_some_and(|it| Polarity::in_name(it).is_some())
+        }
+        letter => letter == 'm',
+    };
+    let has_only_those = scope.devices.iter().all(|device| is_transistor(device));
+    has_only_those && !scope.devices.is_empty() && scope.refusal.is_none()
+}
+
 /// The voltage of a source, unless it changes with time.
-fn steady_volts(source: &Card, parameters: &Parameters) -> Option<Result<f64>> {
+fn steady_volts<'a>(source: &Card<'a>, parameters: &Parameters) -> Option<Result<f64>> {
     // A waveform may follow `dc=0`, and then is part of that value.
     let values = source.parameters.iter().flat_map(|&(name, value)| [name, value]);
     let words = source.words.iter().copied().skip(3).chain(values);
@@ -338,6 +377,12 @@ fn steady_volts(source: &Card, parameters: &Parameters) -> Option<Result<f64>> {
         return None;
     }
     let mut words = source.words.iter().copied().skip(3).take_while(|it| !is_one_of(it, &["ac"]));
-    let stated = words.find(|word| !is_one_of(word, &["dc"])).or(source.parameter("dc"));
+    let is_keyword = |word: &str| word.get(..3).is_some_and(|it| is_one_of(it, &["dc("]));
+    let positional = words.find(|word| !is_one_of(word, &["dc"]));
+    let positional = positional.map(|word| if is_keyword(word) { &word[2..] } else { word });
+    // As in `dc=1.8 ac 1`.
+    let before_ac =
+        |text: &'a str| &text[..text.to_ascii_lowercase().find(" ac").unwrap_or(text.len())];
+    let stated = positional.or(source.parameter("dc").map(before_ac));
     Some(stated.map_or(Ok(0.0), |text| parameters.evaluate(text).map_err(Failure::into_error)))
 }

@@ -16,7 +16,7 @@ use crate::notes::Notes;
 use crate::{Error, Result};
 
 /// Analyses and their output.
-const BENCH: &str = ".ac .biaschk .dc .disto .dout .fft .four .graph .ic .lin .lprobe .lstb .meas \
+const BENCH: &str = ".ac .biaschk .disto .dout .fft .four .graph .ic .lin .lprobe .lstb .meas \
     .measure .net .noise .nodeset .op .plot .power .print .probe .pss .pz .sample .save .sens .sp \
     .step .stim .tf .title .tran .vec .width .backanno .dcvolt .load";
 
@@ -51,6 +51,7 @@ pub(super) fn load<'a>(
     let definitions = Definitions {
         scopes: vec![Scope { name: "top".to_owned(), ..Scope::default() }],
         globals: FxHashSet::default(),
+        swept: FxHashSet::default(),
         missing_files: Vec::new(),
         entries: Vec::new(),
     };
@@ -177,6 +178,10 @@ impl<'a> Loader<'a, '_> {
                 let pin = |(pin, way): (&str, &str)| (pin.to_owned(), is_one_of(way, &["o"]));
                 self.scope().directions.extend(pins.map(pin));
             }
+            ".dc" => {
+                self.definitions.swept.extend(names.map(|name| name.to_lowercase()));
+                return Ok(Role::Bench);
+            }
             _ if BENCH.split(' ').any(|own| own == keyword) => return Ok(Role::Bench),
             _ if SETTINGS.split(' ').any(|own| own == keyword) => {}
             _ => {
@@ -195,14 +200,19 @@ impl<'a> Loader<'a, '_> {
     }
 
     fn define_model(&mut self, card: &Card) {
-        // A model that is binned by size is `name.1`, `name.2` and so on. The first stands for all.
+        // A model that is binned by size is `name.1`, `name.2` and so on.
         let name = card.word(1).to_lowercase();
         let bin = name.rsplit_once('.').filter(|(_, bin)| bin.parse::<u32>().is_ok());
         let name = bin.map_or(&*name, |(name, _)| name).to_owned();
         let kind = card.word(2).split('(').next().unwrap_or_default().to_lowercase();
         let threshold = ["vto", "vt0", "vth0", "vtho"].iter().find_map(|it| card.parameter(it));
-        let model = ModelCard { kind, threshold: threshold.map(str::to_owned) };
-        self.scope().models.entry(name).or_insert(model);
+        let model = ModelCard {
+            kind,
+            threshold: threshold.map(str::to_owned),
+            has_other_thresholds: false,
+        };
+        let first = self.scope().models.entry(name).or_insert(model);
+        first.has_other_thresholds |= first.threshold.as_deref() != threshold;
     }
 
     fn begin(&mut self, card: &Card, line: usize) -> Result<()> {

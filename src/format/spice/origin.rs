@@ -39,6 +39,7 @@ pub(super) fn of(
         parts,
         subcircuit: flat.ports.as_deref().map(|ports| (flat.name.clone(), owned(ports))),
         globals: owned(&flat.implied_globals),
+        ground_aliases: flat.ground_aliases.iter().cloned().collect(),
         inner_outputs: owned(&hidden.collect::<Vec<_>>()),
         supplies: driven.iter().map(|node| (flat.nodes[*node].clone(), share(node))).collect(),
         volts: [supplies.low, supplies.high],

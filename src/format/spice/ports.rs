@@ -99,6 +99,10 @@ fn groups(netlist: &Netlist, sources: &FxHashSet<Node>) -> Vec<Group> {
     let mut holders: FxHashMap<_, _> =
         holders.flat_map(|(at, group)| group.nodes.iter().map(move |&node| (node, at))).collect();
     for (reader, members) in members.iter().enumerate() {
+        // A transistor with both ends on supplies is a mere load.
+        if groups[reader].nodes.is_empty() {
+            continue;
+        }
         for gate in members.iter().map(|&at| netlist.transistors[at].gate) {
             if let Some(&holder) = holders.get(&gate).filter(|&&holder| holder != reader) {
                 groups[holder].read.push(gate);

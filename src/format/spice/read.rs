@@ -198,10 +198,17 @@ fn conducts_at(fet: &Fet, radix: Radix, supplies: &Supplies) -> Result<ValueSet>
 /// Says what was inferred.
 fn describe(flat: &Flat, netlist: &Netlist, supplies: &Supplies, notes: &mut Notes) {
     let rail = |&(node, _): &(Node, u8)| {
-        let is_assumed = supplies.is_assumed && supplies.volts[&node] == supplies.high;
-        let remark = if is_assumed { " (assumed)" } else { "" };
+        let remark = if supplies.assumed.contains(&node) { " (assumed)" } else { "" };
         format!("{} at {}{remark}", flat.nodes[node], in_volts(supplies.volts[&node]))
     };
+    for source in flat.sources.iter().filter(|it| supplies.assumed.contains(&it.nodes[0])) {
+        let problem = match &source.volts {
+            Some(Err(error)) => error.message(),
+            _ => "it changes with time",
+        };
+        let (name, vdd) = (&source.name, ApiName::Vdd);
+        notes.say(&format!("source `{name}` gives no voltage ({problem}); give it with {vdd}"));
+    }
     let mut rails = netlist.rails.clone();
     rails.sort_by_key(|&(_, level)| level);
     let rails: Vec<_> = rails.iter().map(rail).collect();

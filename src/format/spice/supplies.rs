@@ -31,6 +31,8 @@ pub(super) struct Supplies {
     pub(super) low: f64,
     pub(super) high: f64,
     pub(super) is_assumed: bool,
+    /// The nodes that have the top level only by that assumption.
+    pub(super) assumed: Vec<Node>,
     /// The nodes that other sources drive, in the order of those.
     pub(super) stimuli: Vec<Node>,
 }
@@ -45,13 +47,8 @@ impl Supplies {
         let mut volts: BTreeMap<_, _> =
             flat.find("0").map(|node| (node, 0.0)).into_iter().collect();
         let stimuli = follow_sources(flat, given, &mut volts)?;
-        // The sources keep their proportions under another supply.
-        let greatest = greatest(flat, &volts);
-        if let Some(vdd) = given.vdd.filter(|_| greatest > 0.0) {
-            volts.values_mut().for_each(|volts| *volts *= vdd / greatest);
-        }
+        let sourced = volts.clone();
         volts.extend(given.nodes.iter().copied());
-
         let is_open = |node: &Node| {
             !volts.contains_key(node) && !given.signals.contains(node) && !stimuli.contains(node)
         };
@@ -60,7 +57,16 @@ impl Supplies {
         let implied = implied_rails(flat, &open, &volts);
         let has_unknown_top =
             implied.iter().any(|&(node, is_high)| is_high && flat.is_switched(node));
-        let stated = Some(self::greatest(flat, &volts)).filter(|&it| it > 0.0 && !has_unknown_top);
+        // The sources keep their proportions under another supply, if one of them is the top.
+        let top = greatest(flat, &sourced);
+        let is_above =
+            |(node, own): &(Node, f64)| !sourced.contains_key(node) && Some(*own) >= given.vdd;
+        let has_top = top > 0.0 && !has_unknown_top && !given.nodes.iter().any(is_above);
+        if let Some(vdd) = given.vdd.filter(|_| has_top) {
+            volts.extend(sourced.iter().map(|(&node, own)| (node, own * vdd / top)));
+            volts.extend(given.nodes.iter().copied());
+        }
+        let stated = Some(greatest(flat, &volts)).filter(|&it| it > 0.0 && !has_unknown_top);
         let high = given.vdd.or(stated);
         let low =
             volts.iter().filter(|it| flat.is_switched(*it.0)).fold(0.0, |low, it| it.1.min(low));
@@ -69,8 +75,9 @@ impl Supplies {
             true => (node, high),
             false => (node, if flat.is_switched(node) { 0.0 } else { low }),
         };
+        let assumed = implied.iter().filter(|it| it.1 && is_assumed).map(|it| it.0).collect();
         volts.extend(implied.into_iter().map(rail));
-        Ok(Self { volts, low, high, is_assumed, stimuli })
+        Ok(Self { volts, low, high, is_assumed, assumed, stimuli })
     }
 
     /// Refuses a circuit in which a rail has gone unrecognised, before it is taken for a signal.
@@ -177,7 +184,8 @@ fn is_stimulus(flat: &Flat, given: &Given, source: &VoltageSource, node: Node) -
     let terminals = flat.terminals[node];
     let drives_gates = terminals.gate && !terminals.channel && !source.is_in_subcircuit;
     given.signals.contains(&node)
-        || !is_supply_name(&flat.nodes[node]) && (source.volts.is_none() || drives_gates)
+        || !is_supply_name(&flat.nodes[node])
+            && (source.volts.is_none() || source.is_swept || drives_gates)
 }
 
 /// Those of the `open` nodes that their names or the bulks show to be rails, each with whether it

@@ -45,6 +45,15 @@ fn the_inverter_of_the_manual_has_the_defects_that_it_works_through() {
 }
 
 #[test]
+fn a_defect_that_fits_only_by_an_unsure_output_ranks_below_one_that_is_sure() {
+    let folder = folder();
+    folder.write("seen.pat", "0 2\n1 2\n2 0\n");
+    let text = folder.succeed(&words("diagnose inverter.sp seen.pat --faults short"));
+    assert!(text.contains("Explained exactly by the fault sti.xp_div/short"), "{text}");
+    assert!(text.contains("Other candidates fit too"), "{text}");
+}
+
+#[test]
 fn a_short_in_static_cmos_is_uncertain_and_has_a_current_test() {
     let folder = folder();
     let command = words("generate adder.sp --top inv --faults short --status s.txt -o t.pat");

@@ -86,6 +86,70 @@ fn a_chirality_may_be_a_parameter_of_an_instance_in_an_included_file() {
 }
 
 #[test]
+fn a_wrapper_of_a_transistor_gives_it_its_threshold_but_not_its_name() {
+    let folder = Folder::new();
+    let wrappers = ".subckt nfet_hi d g s\nx1 d g s 0 NCNFET n1=10\n.ends
+                    .subckt pfet_lo d g s\nx1 d g s 0 PCNFET n1=19 n2=n\n.ends\n";
+    let gate = ".subckt pti a y vdd\nxp y a vdd pfet_lo\nxn y a 0 nfet_hi\n.ends\n";
+    folder.write("c.sp", format!("{wrappers}{gate}"));
+    assert_eq!(responses(&folder, "c.sp --inject pti.xn/short", "0 1 2"), "x x 0");
+    assert_eq!(responses(&folder, "c.sp", "0 1 2"), "2 2 0");
+    assert!(
+        notes(&folder, "c.sp")
+            .contains("n2 is taken as 0 where it is a parameter that is not defined: n")
+    );
+}
+
+#[test]
+fn the_threshold_of_a_model_has_its_sign_and_must_be_the_only_one() {
+    let folder = Folder::new();
+    let gate =
+        ".subckt g a y vdd\nm1 y a vdd vdd p\nm2 y a 0 0 n\n.ends\n.model n.1 nmos vto=0.6\n";
+    for (threshold, levels) in [("-0.3", "2 2 0"), ("0.3", "2 2 x")] {
+        folder.write("c.sp", format!("{gate}.model p pmos vto={threshold}\n"));
+        assert_eq!(responses(&folder, "c.sp --radix 3", "0 1 2"), levels);
+    }
+    folder.write("c.sp", format!("{gate}.model p pmos vto=-0.3\n.model n.2 nmos vto=0.3\n"));
+    assert_refused(&folder, "info c.sp --radix 3", "model `n` has several thresholds");
+    assert_eq!(responses(&folder, "c.sp", "0 1"), "1 0");
+}
+
+#[test]
+fn a_source_gives_its_voltage_or_a_note_says_why_not() {
+    let folder = Folder::new();
+    let sources = [
+        ("dc=1.8 ac 1", "vdd at 1.8 V"),
+        ("DC(1800mV)", "vdd at 1.8 V"),
+        ("{volts}", "`v1` gives no voltage (parameter `volts` is not defined)"),
+        ("pwl(0 0 1n 1.8)", "`v1` gives no voltage (it changes with time)"),
+    ];
+    for (value, note) in sources {
+        folder.write("c.sp", format!("{NAND}x1 a b y vdd 0 nand\nv1 vdd 0 {value}\n"));
+        assert!(notes(&folder, "c.sp").contains(note), "{value}");
+    }
+    // An inner rail follows another supply only if the top has a source to measure it by.
+    let rails = "* rails\nm1 y a vdd 0 PCNFET n1=10\nm2 y a h 0 NCNFET n1=19\nvh h 0 0.45\n";
+    let cases = [
+        ("", "--vdd 0.9", "h at 0.45 V, vdd at 0.9 V"),
+        ("", "--vdd 0.9 --supply vdd=0.9", "h at 0.45 V, vdd at 0.9 V"),
+        ("v1 vdd 0 0.9\n", "--vdd 1", "h at 0.5 V, vdd at 1 V"),
+    ];
+    for (source, flags, note) in cases {
+        folder.write("c.sp", format!("{rails}{source}"));
+        assert!(notes(&folder, &format!("c.sp {flags}")).contains(note), "{flags}");
+    }
+}
+
+#[test]
+fn a_bench_has_its_swept_source_as_an_input_and_its_loaded_node_as_an_output() {
+    let folder = Folder::new();
+    let bench = "* bench\nv1 vdd 0 1\nva a 0 0\nvs s 0 0\n.dc va 0 1 0.1
+                 m1 y s a 0 nmos\nm2 y s vdd vdd pmos\nmload 0 y 0 0 nmos\n";
+    folder.write("c.sp", bench);
+    assert!(notes(&folder, "c.sp").contains("inputs: a, s; outputs: y\n"));
+}
+
+#[test]
 fn directions_and_supplies_that_cannot_be_told_are_asked_for() {
     let folder = Folder::new();
     let mux = ".subckt mux s a b y vdd\nm1 n s vdd vdd p\nm2 n s 0 0 n\n\

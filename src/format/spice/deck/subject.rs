@@ -70,6 +70,11 @@ impl Subject {
         if !source.globals.is_empty() {
             statements.push(format!(".global {}", source.globals.join(" ")));
         }
+        for (number, node) in (1..).zip(&source.ground_aliases) {
+            // Where the simulator has joined the two, a source would be shorted.
+            statements
+                .extend([format!(".global {node}"), format!("rtest_ground{number} {node} 0 1m")]);
+        }
         for part in &source.parts {
             statements.push(match part {
                 SpicePart::Statement(text) => text.clone(),
