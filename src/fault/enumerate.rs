@@ -96,7 +96,7 @@ fn notes_on_transistors(circuit: &Circuit) -> Result<Vec<String>> {
     }
     let help = notes.into_iter().next().unwrap_or_else(|| {
         let (cells, lift) = (ApiName::Libraries, ApiName::Lift);
-        format!("read its SPICE netlist, or add the SPICE of its cells with {cells} and do not lift it with {lift}")
+        format!("read its SPICE netlist, or give the SPICE of its cells with {cells} and no {lift}")
     });
     Err(Error::new("`short` and `open` are faults of transistors, and the circuit has none")
         .with_help(help))
