@@ -168,7 +168,7 @@ pub fn simulate(
 
 /// The indices of the patterns that apply an illegal vector in some cycle, with don't-cares as 0.
 pub(crate) fn illegal_patterns(circuit: &Circuit, patterns: &Patterns) -> Vec<usize> {
-    if !circuit.switch_level.has_illegal_vectors {
+    if patterns.is_empty() || !circuit.switch_level.has_illegal_vectors {
         return Vec::new();
     }
     // Such a circuit has no flip-flops, so a pattern is one whole vector or two.

@@ -2,6 +2,8 @@
 
 use std::borrow::Borrow;
 
+use crate::logic::digit;
+
 /// As in `1 gate` and `2 gates`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
@@ -14,6 +16,11 @@ pub(crate) fn some_of(items: &[impl Borrow<str>], most: usize, separator: &str) 
         0 => shown,
         more => format!("{shown}, and {more} more"),
     }
+}
+
+/// As in `a=2`.
+pub(crate) fn setting(name: &str, value: u8) -> String {
+    format!("{name}={}", digit(value))
 }
 
 /// As in `Masked: a, b`, unless there are no items.

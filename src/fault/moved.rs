@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Behaviour, Effect, Fault, FaultId, FaultList};
 use crate::circuit::{Circuit, Line};
+use crate::logic::FaultTable;
 
 impl FaultList {
     /// The same faults in the same order, on the lines of a circuit that is derived from theirs.
@@ -35,6 +36,22 @@ impl FaultList {
             }
         }
         moved
+    }
+
+    /// The same faults with each table as `rewrite` gives it, over its terminals and then `added`.
+    /// Faults that share a table still do.
+    pub(crate) fn with_tables(
+        &self,
+        rewrite: impl Fn(&FaultTable) -> FaultTable,
+        added: &[Line],
+    ) -> Self {
+        let mut known = FxHashMap::default();
+        self.rewritten(|_, fault| {
+            let Effect::Table(guarded, terminals) = fault.effect else { return None };
+            let behaviour = (known.entry(Arc::as_ptr(&guarded.table)))
+                .or_insert_with(|| Behaviour::of_table(rewrite(&guarded.table)));
+            Some((behaviour.clone(), [terminals, added].concat()))
+        })
     }
 
     /// The same faults in the same order, with the table and terminals that `rewrite` gives for some.

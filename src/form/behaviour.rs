@@ -124,10 +124,7 @@ impl<'a> Behaviour<'a> {
                     to_rails(radix)
                 }
                 (Some(&Feed::Held(value)), _) => Gate::Const(value),
-                (None, Gate::Table(rows)) => {
-                    Gate::Table(rows.iter().map(|&v| if v == DONT_CARE { 0 } else { v }).collect())
-                }
-                (None, gate) => gate.clone(),
+                (None, gate) => gate.zero_filled(),
             };
             builder.gate(&name(net), gate, &fanins)?;
             builder.radix(&name(net), radix)?;
@@ -149,8 +146,7 @@ impl<'a> Behaviour<'a> {
             add_output(gate, &[name(net)], radix)?;
         }
         let mut flag = |(table, rows): (Net, &[u8])| {
-            let is_open = rows.iter().map(|&row| u8::from(row == DONT_CARE)).collect();
-            add_output(Gate::Table(is_open), &fanins(table), Radix::BINARY)
+            add_output(Gate::dont_care_flag(rows), &fanins(table), Radix::BINARY)
         };
         let openings = nets.iter().map(|&net| self.open_table(net).map(&mut flag).transpose());
         let mut openings: Vec<_> = openings.collect::<crate::Result<_>>()?;

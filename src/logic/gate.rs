@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{digit, parse_digit, parse_value};
+use super::{DONT_CARE, digit, parse_digit, parse_value};
 use crate::{Error, Result};
 
 /// A gate as a netlist names it. [`Function`](super::Function) binds it to radices.
@@ -185,6 +185,17 @@ impl Gate {
             Self::Nmax if is_binary => "NOR",
             _ => self.keyword(),
         }
+    }
+
+    /// The same gate with 0 for each don't-care of its table.
+    pub(crate) fn zero_filled(&self) -> Self {
+        let Self::Table(rows) = self else { return self.clone() };
+        Self::Table(rows.iter().map(|&row| if row == DONT_CARE { 0 } else { row }).collect())
+    }
+
+    /// The binary table that is 1 where `rows` has a don't-care.
+    pub(crate) fn dont_care_flag(rows: &[u8]) -> Self {
+        Self::Table(rows.iter().map(|&row| u8::from(row == DONT_CARE)).collect())
     }
 }
 

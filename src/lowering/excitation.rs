@@ -2,12 +2,8 @@
 //!
 //! The only output becomes a constant 0, and each row sets that in place of its own terminals.
 
-use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
-
 use crate::circuit::{Assembly, Circuit, Line};
-use crate::fault::{Behaviour, Effect, FaultList};
+use crate::fault::FaultList;
 use crate::logic::{FaultRow, FaultTable, Gate, Radix, ValueSet};
 
 /// The circuit, by line what each has become, and the faults on it. They must all have tables.
@@ -23,25 +19,19 @@ pub(super) fn observe_excitation(
     assembly.output(flag, false);
     let new = assembly.finish();
     let lines = image.lines(old, &new);
-    let mut known = FxHashMap::default();
-    let moved = faults.moved_to(&new, &lines, &lines).rewritten(|_, fault| {
-        let Effect::Table(guarded, terminals) = fault.effect else { return None };
-        let table = &guarded.table;
-        let behaviour = known.entry(Arc::as_ptr(table)).or_insert_with(|| on_flag(table));
-        Some((behaviour.clone(), [terminals, &[Line::stem(flag)]].concat()))
-    });
+    let moved = faults.moved_to(&new, &lines, &lines).with_tables(on_flag, &[Line::stem(flag)]);
     (new, lines, moved)
 }
 
-fn on_flag(table: &FaultTable) -> Behaviour {
+fn on_flag(table: &FaultTable) -> FaultTable {
     let row = |row: &FaultRow| FaultRow {
         when: [&row.when[..], &[ValueSet::all(Radix::BINARY)]].concat(),
         then: vec![Some(1)],
     };
-    Behaviour::of_table(FaultTable {
+    FaultTable {
         radices: [&table.radices[..], &[Radix::BINARY]].concat(),
         earlier: 0,
         written: 1,
         rows: table.rows.iter().map(row).collect(),
-    })
+    }
 }

@@ -47,18 +47,13 @@ fn add_flag(assembly: &mut Assembly, old: &Circuit, inputs: Vec<Net>) -> Net {
     let (mut copies, mut flags) = (Vec::from_iter(inputs.into_iter().map(Some)), Vec::new());
     for gate in old.gates() {
         let fanins = Vec::from_iter(old.fanins(gate).iter().filter_map(|it| copies[it.index()]));
-        let mut own = old.gate(gate).clone();
         if let Gate::Table(rows) = old.gate(gate)
-            && rows.contains(&DONT_CARE)
+            && is_flagged[gate.index()]
         {
-            if is_flagged[gate.index()] {
-                let is_unsure = rows.iter().map(|&row| u8::from(row == DONT_CARE)).collect();
-                flags.push(assembly.gate(Gate::Table(is_unsure), &fanins, Radix::BINARY));
-            }
-            own =
-                Gate::Table(rows.iter().map(|&it| if it == DONT_CARE { 0 } else { it }).collect());
+            flags.push(assembly.gate(Gate::dont_care_flag(rows), &fanins, Radix::BINARY));
         }
-        copies.push(is_needed[gate.index()].then(|| assembly.gate(own, &fanins, old.radix(gate))));
+        let copy = || assembly.gate(old.gate(gate).zero_filled(), &fanins, old.radix(gate));
+        copies.push(is_needed[gate.index()].then(copy));
     }
     match flags[..] {
         [] => assembly.gate(Gate::Const(0), &[], Radix::BINARY),

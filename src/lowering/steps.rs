@@ -1,7 +1,6 @@
 //! Takes a circuit and its faults through the steps, and patterns to and from the result.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -107,7 +106,9 @@ impl<'a> Lowering<'a> {
 
     fn finished(mut self) -> Result<Self> {
         if self.faults.has_transistor_faults() {
-            self.faults = Cow::Owned(with_known_outcomes(&self.faults));
+            // Rows that only make lines unknown detect nothing, and would slow every engine.
+            let known = |table: &FaultTable| table.filtered(FaultRow::has_known_outcome);
+            self.faults = Cow::Owned(self.faults.with_tables(known, &[]));
         }
         self.finished_with(FaultTable::is_joint)
     }
@@ -226,18 +227,6 @@ impl<'a> FaultyCircuit<'a> {
     ) -> Patterns {
         self.0.widen_responses(respond(self.0.circuit(), &self.0.narrow(patterns)))
     }
-}
-
-/// Drops the rows that only make lines unknown. They detect nothing, and would slow every engine.
-fn with_known_outcomes(faults: &FaultList) -> FaultList {
-    let mut known = FxHashMap::default();
-    faults.rewritten(|_, fault| {
-        let Effect::Table(guarded, terminals) = fault.effect else { return None };
-        let table = &guarded.table;
-        let behaviour = (known.entry(Arc::as_ptr(table)))
-            .or_insert_with(|| Behaviour::of_table(table.filtered(FaultRow::has_known_outcome)));
-        Some((behaviour.clone(), terminals.to_vec()))
-    })
 }
 
 /// Gives a table the rows that hold whatever an unknown terminal carries. One row alone needs no

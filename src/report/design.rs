@@ -4,9 +4,8 @@
 use serde_json::{Map, Value, json};
 
 use super::Report;
-use crate::logic::digit;
 use crate::scan::Scan;
-use crate::words::{counted, topic_line};
+use crate::words::{counted, setting, topic_line};
 use crate::{ApiName, Cycles, LeftOut, UntestableReason};
 
 /// A sentence names so many ports, and counts the others.
@@ -87,7 +86,7 @@ impl Report<'_> {
             ("Untestable", reasons),
             ("Two cycles", Vec::from_iter(launch.map(str::to_owned))),
             ("Black boxes", boxes.map(|it| format!("{} ({})", it.instance, it.cell)).collect()),
-            ("Set", self.held().map(|(name, value)| format!("{name}={}", digit(value))).collect()),
+            ("Set", self.held().map(|(name, value)| setting(name, value)).collect()),
             ("Masked", self.masked().map(str::to_owned).collect()),
             ("Not covered, as the clock and reset networks have no faults", left_out.collect()),
         ];

@@ -7,8 +7,7 @@ use serde_json::{Map, Value, json};
 
 use crate::circuit::scan::{PinRole, Scan, ScanCell, ScanChain};
 use crate::error::printable;
-use crate::logic::digit;
-use crate::words::{counted, topic_line};
+use crate::words::{counted, setting, topic_line};
 
 /// How many flip-flops a line names. The JSON names all.
 const NAMES_SHOWN: usize = 8;
@@ -60,7 +59,7 @@ impl Display for Scan {
             ));
         }
         let clocks = self.clocks().map(|(name, rest)| format!("{name} (rests at {rest})"));
-        let shift = self.in_shift().map(|(name, value)| format!("{name}={}", digit(value)));
+        let shift = self.in_shift().map(|(name, value)| setting(name, value));
         let lists = [
             ("Clocks", clocks.collect()),
             ("Shifts with", shift.collect()),

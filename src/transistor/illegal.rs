@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use crate::calculus::{Budget, Condition, Count};
 use crate::circuit::Net;
-use crate::logic::{DONT_CARE, digit};
+use crate::logic::DONT_CARE;
 use crate::lowering::illegality;
 use crate::notes::Notes;
 use crate::tuning::TUNING;
-use crate::words::some_of;
+use crate::words::{setting, some_of};
 use crate::{Circuit, Error, Result};
 
 /// A note gives the values of so many inputs, and counts the others.
@@ -29,17 +29,21 @@ pub struct IllegalVectors {
 impl Circuit {
     /// None if every vector is legal, as in any circuit that is not from SPICE.
     pub fn illegal_vectors(&self) -> Option<IllegalVectors> {
-        let flag = &self.has_unsure_rows().then(|| illegality(self))?;
-        let condition = Condition::output_is(flag, 1);
-        let example = condition.one()?;
-        let all = condition.all(Budget::of(TUNING.transistors.counting_nodes));
-        let net = unsure_net(self, &example).expect("the vector is illegal");
-        Some(IllegalVectors {
-            count: all.ok().map(|set| set.count()),
-            example,
-            net: self.name(net).to_owned(),
-        })
+        self.has_unsure_rows().then(|| flagged(self, &illegality(self)))?
     }
+}
+
+/// `flag` is the [`illegality`] of `circuit`.
+fn flagged(circuit: &Circuit, flag: &Circuit) -> Option<IllegalVectors> {
+    let condition = Condition::output_is(flag, 1);
+    let example = condition.one()?;
+    let all = condition.all(Budget::of(TUNING.transistors.counting_nodes));
+    let net = unsure_net(circuit, &example).expect("the vector is illegal");
+    Some(IllegalVectors {
+        count: all.ok().map(|set| set.count()),
+        example,
+        net: circuit.name(net).to_owned(),
+    })
 }
 
 fn unsure_net(circuit: &Circuit, vector: &[u8]) -> Option<Net> {
@@ -53,13 +57,17 @@ fn unsure_net(circuit: &Circuit, vector: &[u8]) -> Option<Net> {
 
 /// Records whether the circuit has illegal vectors, and tells of them. It is an error if all are.
 pub(super) fn review(circuit: &mut Circuit, notes: &mut Notes) -> Result<()> {
-    let Some(IllegalVectors { count, example, net }) = circuit.illegal_vectors() else {
+    if !circuit.has_unsure_rows() {
+        return Ok(());
+    }
+    let flag = &illegality(circuit);
+    let Some(IllegalVectors { count, example, net }) = flagged(circuit, flag) else {
         return Ok(());
     };
-    let setting = |(name, &value)| format!("{name}={}", digit(value));
-    let settings: Vec<_> = circuit.input_names().zip(&example).map(setting).collect();
+    let settings: Vec<_> =
+        circuit.input_names().zip(example).map(|(name, it)| setting(name, it)).collect();
     let example = format!("{} leaves `{net}` unsure", some_of(&settings, INPUTS_SHOWN, " "));
-    if Condition::output_is(&illegality(circuit), 0).one().is_none() {
+    if Condition::output_is(flag, 0).one().is_none() {
         return Err(Error::new(format!("every input vector is illegal: {example}"))
             .with_help("check the supplies, the thresholds and the radix"));
     }

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::circuit::{CellInstance, Line, SwitchLevel, TransistorSite};
-use crate::logic::{DONT_CARE, Gate, Vectors, digit};
+use crate::logic::{DONT_CARE, Gate, Vectors};
 use crate::switch::{Cell, Netlist};
+use crate::words::setting;
 use crate::{Circuit, Result};
 
 /// A cell with the names of its transistors, or why it has none.
@@ -99,8 +100,8 @@ fn analyse(
             let value = |line: &Line| vector[inputs.iter().position(|it| it == line).unwrap_or(0)];
             let is_possible = inputs.iter().map(value).eq(vector.iter().copied());
             if is_possible && evaluate(circuit, line, inputs, &vector) != Some(level) {
-                let setting = |(name, &value)| format!("{name}={}", digit(value));
-                let at = Vec::from_iter(input_names.iter().zip(&vector).map(setting)).join(" ");
+                let settings = input_names.iter().zip(vector).map(|(name, it)| setting(name, it));
+                let at = Vec::from_iter(settings).join(" ");
                 let problem =
                     if level == DONT_CARE { "unsure" } else { "unlike the library's logic" };
                 return Err(format!("the transistors leave `{name}` {problem} at {at}"));

@@ -106,6 +106,11 @@ impl Folder {
     }
 }
 
+pub fn assert_refused(folder: &Folder, command: &str, reason: &str) {
+    let message = folder.refuse(&words(command));
+    assert!(message.contains(reason), "{command}\n{message}");
+}
+
 /// A file of `tests/samples`.
 pub fn sample(path: &str) -> String {
     format!("{}/tests/samples/{path}", env!("CARGO_MANIFEST_DIR"))

@@ -129,7 +129,7 @@ impl Flattener<'_> {
         match letter {
             'm' => self.mosfet(name, &card, device.line, frame),
             'x' => self.instance(name, &card, device.line, frame),
-            'v' => self.source(name, device, frame),
+            'v' => self.source(name, &card, device.line, frame),
             'c' if card.words.len() >= 3 => {
                 self.notes.list("capacitors are left out", &name);
                 Ok(())
@@ -308,16 +308,15 @@ impl Flattener<'_> {
         });
     }
 
-    fn source(&mut self, name: String, source: &Statement, frame: &Frame) -> Result<()> {
-        let card = Card::of(&source.text);
+    fn source(&mut self, name: String, card: &Card, line: usize, frame: &Frame) -> Result<()> {
         let [_, plus, minus, ..] = card.words[..] else {
             return Err(Error::new(format!("source `{name}` lacks a node"))
                 .with_help("write its two nodes, and then its voltage"));
         };
         let nodes = [plus, minus].map(|node| self.node(node, frame));
-        let volts = steady_volts(&card, frame.parameters);
+        let volts = steady_volts(card, frame.parameters);
         let is_in_subcircuit = frame.scope != TOP_LEVEL;
-        let (line, is_swept) = (source.line, self.definitions.swept.contains(&name.to_lowercase()));
+        let is_swept = self.definitions.swept.contains(&name.to_lowercase());
         self.flat.sources.push(VoltageSource {
             name,
             line,
@@ -343,12 +342,11 @@ impl Flattener<'_> {
             let is_shared = |name: &str| {
                 let is_global =
                     is_supply_name(name) || definitions.globals.contains(&name.to_lowercase());
-                is_global && self.flat.find(name).is_some()
+                is_ground_name(name) || is_global && self.flat.find(name).is_some()
             };
-            let is_shared = |name| is_ground_name(name) || is_shared(name);
             let is_steady = steady_volts(&card, parameters).is_some();
             if is_shared(card.word(1)) && is_shared(card.word(2)) && is_steady {
-                self.source(card.word(0).to_owned(), source, &frame)?;
+                self.source(card.word(0).to_owned(), &card, source.line, &frame)?;
             }
         }
         Ok(())

@@ -138,7 +138,7 @@ fn follow_sources(
         source.nodes.iter().for_each(|&node| on_node[node].push(at));
     }
     let is_low = |node: &Node| supply_level(&flat.nodes[*node]) == Some(false);
-    let mut driven = vec![None; flat.sources.len()];
+    let mut is_followed = vec![false; flat.sources.len()];
     let mut stimuli = Vec::new();
     // A `vss` that no source ties to ground is the reference itself.
     let mut pending: Vec<_> = (0..flat.nodes.len()).filter(is_low).chain(flat.find("0")).collect();
@@ -148,7 +148,7 @@ fn follow_sources(
             let source = &flat.sources[at];
             let is_reversed = source.nodes[0] == reference;
             let node = source.nodes[usize::from(is_reversed)];
-            if driven[at].replace(node).is_some() || is_ground_name(&flat.nodes[node]) {
+            if std::mem::replace(&mut is_followed[at], true) || is_ground_name(&flat.nodes[node]) {
                 continue;
             }
             let is_stated = given.nodes.iter().any(|&(own, _)| own == node);
@@ -167,7 +167,7 @@ fn follow_sources(
             }
         }
     }
-    if let Some((source, _)) = flat.sources.iter().zip(driven).find(|(_, node)| node.is_none()) {
+    if let Some((source, _)) = flat.sources.iter().zip(is_followed).find(|(_, it)| !it) {
         return Err(Error::new(format!("source `{}` does not lead to ground", source.name))
             .with_help(
                 "a source must be a supply or an input; join its nodes if it measures current",

@@ -5,7 +5,7 @@ mod defects;
 mod gates;
 mod transitions;
 
-use crate::common::{Folder, count, words};
+use crate::common::{Folder, assert_refused, count, words};
 
 /// `f` is just `a`, so some faults of `low` are untestable.
 const ADDER: &str = "RADIX(3)
@@ -22,11 +22,6 @@ fn folder_with(circuit: &str) -> Folder {
     folder.write("c.mvl", circuit);
     folder.write("all.pat", "00\n01\n02\n10\n11\n12\n20\n21\n22\n");
     folder
-}
-
-fn assert_refused(folder: &Folder, command: &str, reason: &str) {
-    let message = folder.refuse(&words(command));
-    assert!(message.contains(reason), "{command}\n{message}");
 }
 
 /// The responses that `simulate` gives, one string for each pattern.

@@ -4,7 +4,7 @@ mod decks;
 mod defects;
 mod reading;
 
-use crate::common::{Folder, example, sample, words};
+use crate::common::{Folder, assert_refused, example, sample, words};
 
 /// The ternary inverter drives a binary one, which is unsure at the middle level.
 const MISMATCHED: &str = ".include inverter.sp
@@ -24,11 +24,6 @@ fn folder() -> Folder {
     }
     folder.write("pair.sp", MISMATCHED);
     folder
-}
-
-fn assert_refused(folder: &Folder, command: &str, reason: &str) {
-    let message = folder.refuse(&words(command));
-    assert!(message.contains(reason), "{command}\n{message}");
 }
 
 /// The responses to `patterns`. In both, blanks stand between the rows.
