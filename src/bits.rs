@@ -75,6 +75,15 @@ impl BitMatrix {
         ones(self.row(row).iter().copied())
     }
 
+    /// For each row, the first of `columns` that is set in it.
+    pub(crate) fn firsts_among(&self, columns: &[usize]) -> impl Iterator<Item = Option<usize>> {
+        let mut mask = Self::new(1, self.columns);
+        columns.iter().for_each(|&column| mask.set(0, column, true));
+        (0..self.rows).map(move |row| {
+            ones(self.row(row).iter().zip(mask.row(0)).map(|(own, mask)| own & mask)).next()
+        })
+    }
+
     pub(crate) fn count_ones(&self, row: usize) -> usize {
         self.row(row).iter().map(|word| word.count_ones() as usize).sum()
     }

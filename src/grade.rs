@@ -119,7 +119,7 @@ pub fn grade(
         }
     };
     let (patterns, classes) = (&patterns, lowering.classes());
-    let lanes = options.lanes.unwrap_or_else(Lanes::widest);
+    let lanes = options.lanes.unwrap_or(Lanes::DEFAULT);
     let (simulator, targets) =
         (Simulator::with_lanes(lowering.circuit(), lanes), classes.targets());
     let firsts = match is_in_both_cycles {

@@ -24,13 +24,7 @@ impl<T: Copy + Default> Lists<T> {
 
     #[inline(always)]
     pub(crate) fn get(&self, key: usize) -> &[T] {
-        self.joined(key, key + 1)
-    }
-
-    /// The lists from `first` up to but not including `end`, one after another.
-    #[inline(always)]
-    pub(crate) fn joined(&self, first: usize, end: usize) -> &[T] {
-        &self.items[self.starts[first] as usize..self.starts[end] as usize]
+        &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -79,6 +79,16 @@ tuning! {
         block: usize = 512,
         /// A thread takes at least so many faults at a time, to pay for taking a simulator.
         faults_per_task: usize = 128,
+        /// With fewer tasks in a block, several blocks are simulated side by side.
+        fewest_tasks: usize = 4,
+        /// At most so many. A fault that one of them detects is still simulated under the others.
+        blocks_side_by_side: usize = 8,
+        /// So many planes of gates that the effects of faults pass cost one step.
+        propagated_per_step: u64 = 4,
+        /// Reading off a fault's lanes costs as much as so many gates, since it misses the cache.
+        visits_per_fault: u64 = 8,
+        /// Likewise in the good circuit, which takes a plain loop.
+        loaded_per_step: u64 = 8,
         /// A sweep for diagnosis is cut into so many tasks, each of which needs a probe.
         sweep_tasks: usize = 32,
     }
@@ -116,13 +126,35 @@ tuning! {
         nodes_loaded_per_step: u64 = 8,
         /// Likewise for the literals of the frontier that a decision looks through.
         literals_scanned_per_step: u64 = 4,
+        /// A lemma has no more literals. A longer one seldom serves another fault.
+        lemma_literals: usize = 20,
+        /// Each task loads so many lemmas at most, and implication slows down with each.
+        shared_lemmas: usize = 4000,
+    }
+
+    /// The search for nodes that are constant.
+    constants: Constants {
+        /// It may waste this part of the steps of the searches that have found no test.
+        waste_divisor: u64 = 4,
+        /// But once that has come to so many steps, it is unlikely to find more.
+        first_steps: u64 = 8_000_000,
+        /// And then it gets only this part.
+        later_divisor: u64 = 32,
+        /// For one candidate. With the constants before it known, most need far fewer.
+        first_conflicts: u64 = 100,
+        /// Each further search for it gets so many times as many.
+        growth: u64 = 4,
+        /// Simulating so many nodes under 64 patterns costs one step.
+        nodes_per_step: u64 = 8,
     }
 
     sat: Sat {
         /// The miter first ends after so many gates, within which most untestable faults die out.
         near_gates: usize = 48,
-        /// Roughly what a call for one hard fault costs, in steps.
-        steps_per_fault: u64 = 10_000_000,
+        /// Of its first pass over the faults that the structural solver gives up.
+        first_conflicts: u64 = 4000,
+        /// Each further pass gets so many times as many, so that starting anew wastes little.
+        growth: u64 = 4,
         /// What making a solver costs.
         steps_per_formula: u64 = 10_000,
         /// What encoding a variable costs.
@@ -167,7 +199,7 @@ tuning! {
     /// How `auto` decides the faults that random patterns miss.
     deterministic: Deterministic {
         /// Of each pass. Past the last, CaDiCaL's better heuristics repay the cost of its formula.
-        conflicts: [u64; 3] = [20, 100, 1000],
+        conflicts: [u64; 3] = [50, 300, 1000],
         /// The first batch takes one fault in so many. It measures what a search costs.
         first_batch_divisor: usize = 128,
         /// It takes no more than this, since one search may cost as much as the circuit is large.
@@ -176,18 +208,40 @@ tuning! {
         smallest_batch: usize = 16,
         /// Enough to balance the threads, and few enough that a pattern serves many faults.
         tasks: usize = 16,
-        /// The most patterns of a batch, so that they are simulated in one pass.
-        tests_per_batch: usize = 256,
+        /// The most patterns of a batch. With few, each detects many faults, and all fit one word.
+        tests_per_batch: usize = 64,
+        /// A test is kept if its search took more steps than this for each input.
+        steps_per_kept_value: u64 = 8,
         /// Faults wait for so many passes to share a change of a node of high fanout.
         high_fanout_passes: usize = 8,
-        /// A block is simulated for so many times its cost in searches, made or spared.
-        search_per_simulation: u64 = 4,
-        /// What simulating a block costs for each node, in steps.
-        block_steps_per_node: usize = 4,
-        /// For each input, which has to be drawn and transposed.
-        block_steps_per_input: usize = 100,
-        /// For each fault.
-        block_steps_per_fault: usize = 30,
+        /// A batch takes so many times as long as the simulation of a block.
+        search_per_simulation: u64 = 8,
+        /// What a block of patterns costs for each input, which has to be drawn and transposed.
+        block_steps_per_input: u64 = 30,
+        /// About the most values in the patterns that are made for one simulation.
+        values_at_once: usize = 1 << 20,
+    }
+
+    /// Simulating variants of the tests that the deterministic phase has found.
+    variants: Variants {
+        /// It earns this part of the searches that it spares, since their tests would detect more.
+        spared_divisor: u64 = 4,
+        /// Searches that give up pay for it, until it has found nothing for the price of so many faults.
+        prices_in_vain: u64 = 2,
+        /// What one simulation finds pays for at most so many more blocks, beside the price of a fault.
+        blocks_earned: u64 = 4,
+        /// The most blocks between two choices of parents.
+        blocks_at_once: usize = 16,
+        /// So many variants are made from one seed.
+        rows_per_task: usize = 128,
+        /// The targets so near in the list of faults count as neighbours.
+        neighbours: usize = 16,
+        /// Of so many neighbours, the one that was decided last gives the parent.
+        neighbours_tried: usize = 3,
+        /// Any other parent is one of the latest tests: of all, of half, and so on down to so many.
+        latest: usize = 8,
+        /// The mutations are weighed by about so many of the latest useful patterns.
+        remembered: u32 = 64,
     }
 
     /// The dynamic compaction of `auto`.
@@ -196,12 +250,14 @@ tuning! {
         budget: CompactionBudget = budget(2, 100, 10, 1),
         /// So many steps on one fault count as a failure too. Otherwise the long cones of a cascade
         /// of adders, where most faults fit, would take quadratic time.
-        steps_per_failure: u64 = 8192,
+        steps_per_failure: u64 = 4096,
+        /// Each pattern loads only so many of the shortest lemmas, since its searches are brief.
+        lemmas: usize = 500,
         /// The most patterns built between two simulations.
-        patterns_per_round: usize = 16,
+        patterns_per_round: usize = 32,
         /// A round is so narrow that each pattern can choose among this many faults.
         faults_per_pattern: usize = 100,
-        /// A fault that fewer patterns of the random block detect is rare. Tests for the rare faults
+        /// A fault that no more patterns of the random block detect is rare. Tests for the rare faults
         /// leave few of the others.
         rare_detections: u32 = 8,
         /// A fault that is so many times easier than the primary ones is left to chance, for now.

@@ -31,15 +31,18 @@ struct Args {
     /// Also run Atalanta, which is at this path
     #[arg(long, value_name = "PATH")]
     atalanta: Option<PathBuf>,
+    /// Also run another build of mvatpg, which is at this path, with the first flags
+    #[arg(long, value_name = "PATH")]
+    baseline: Option<PathBuf>,
     /// Also run on N disjoint copies of each circuit, with the first flags
     #[arg(long, value_name = "N")]
     copies: Option<usize>,
     /// Instead, time fault simulation alone at each width, with this many random patterns
-    #[arg(long, value_name = "PATTERNS", conflicts_with_all = ["flags", "atalanta", "copies"])]
+    #[arg(long, value_name = "PATTERNS", conflicts_with_all = ["flags", "atalanta", "baseline", "copies"])]
     lanes: Option<usize>,
     /// Instead, time each command on wide gates and wide fanout, at this width and at ten times it
     #[arg(long, value_name = "WIDTH", value_parser = clap::value_parser!(u32).range(2..))]
-    #[arg(conflicts_with_all = ["circuits", "flags", "atalanta", "copies", "lanes", "columns"])]
+    #[arg(conflicts_with_all = ["circuits", "flags", "atalanta", "baseline", "copies", "lanes", "columns"])]
     wide: Option<u32>,
     /// With --wide, only the circuits whose name holds this
     #[arg(long, value_name = "TEXT", requires = "wide")]
@@ -69,6 +72,10 @@ fn main() -> Result<()> {
         let circuit = &std::path::absolute(circuit)?;
         let mut contenders: Vec<_> =
             args.flags.iter().map(|flags| Contender::ours(flags, circuit, flags)).collect();
+        if let Some(program) = &args.baseline {
+            let program = &std::path::absolute(program)?;
+            contenders.push(Contender::build_at(program, "baseline", circuit, &args.flags[0]));
+        }
         if let Some(count) = args.copies {
             let path = folder.path().join("copies.mvl");
             netlists::write_copies(circuit, count, &path)?;

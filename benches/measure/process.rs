@@ -32,7 +32,11 @@ pub struct Measurement {
 
 impl Contender {
     pub fn ours(label: &str, circuit: &Path, flags: &str) -> Self {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_mvatpg"));
+        Self::build_at(Path::new(env!("CARGO_BIN_EXE_mvatpg")), label, circuit, flags)
+    }
+
+    pub fn build_at(program: &Path, label: &str, circuit: &Path, flags: &str) -> Self {
+        let mut command = Command::new(program);
         command.arg("generate").arg(circuit).args(["-o", "out.pat", "--json"]);
         command.args(flags.split_whitespace());
         let read_counts = |output: &str| {

@@ -75,8 +75,9 @@ impl<'a> Problem<'a> {
 
     /// The targets of each fanout-free region.
     pub(super) fn regions(&self) -> Vec<Vec<TargetId>> {
-        let region = |&target: &TargetId| self.circuit().region_end(self.fault(target).line);
-        self.all_targets().chunk_by(|a, b| region(a) == region(b)).map(Vec::from).collect()
+        let region = |&fault: &FaultId| self.circuit().region_end(self.faults.line(fault));
+        let ends: ByTarget<_> = self.targets.iter().map(region).collect();
+        self.all_targets().chunk_by(|&a, &b| ends[a] == ends[b]).map(Vec::from).collect()
     }
 
     /// How many patterns detect each target. Like all that simulates here, it may miss detections

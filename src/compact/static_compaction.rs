@@ -1,11 +1,14 @@
-//! Static compaction by reverse-order fault simulation (Schulz, Trischler and Sarfert, 1988).
+//! Static compaction by forward-looking reverse-order fault simulation (Pomeranz and Reddy, 2001).
 //!
 //! Late patterns were made for few faults, and often detect all that an early one is left with. So
-//! the set is simulated backwards, and a pattern that is the first to detect no fault goes.
+//! the set is simulated backwards, a block at a time. A fault that an earlier pattern is known to
+//! detect can wait for that one. Of each block, a greedy cover of the other faults stays.
 
+use super::problem::TargetId;
 use super::{ByTarget, Problem};
-use crate::Patterns;
-use crate::stop::GRACE;
+use crate::stop::{GRACE, Stop};
+use crate::tuning::TUNING;
+use crate::{Patterns, cover};
 
 /// Some of the patterns of a set, which detect every target.
 pub(crate) struct Subset {
@@ -17,27 +20,58 @@ pub(crate) struct Subset {
 }
 
 impl Subset {
-    /// Chooses among the `rows` of `patterns`, which are ascending. The first `pinned` stay. None if
-    /// the grace ends first.
+    /// Chooses among the `rows` of `patterns`, which are ascending. The first `pinned` stay. `known`
+    /// has a row that detects each target, if any is known. None if the grace ends first.
     pub(crate) fn of(
         problem: &Problem,
-        patterns: &Patterns,
+        (patterns, known): (&Patterns, &ByTarget<Option<u32>>),
         mut rows: Vec<usize>,
         pinned: usize,
     ) -> Option<Self> {
-        let &Problem { simulator, faults, ref targets, .. } = problem;
         let stop = &problem.stop.with_grace(GRACE);
         stop.check().ok()?;
         rows[pinned..].reverse();
-        let reversed = patterns.select(rows.iter().copied());
-        let firsts = simulator.first_detections(faults, &targets.raw, &reversed, stop);
-        stop.check().ok()?;
-        let mut is_kept: Vec<_> = (0..patterns.len()).map(|row| row < pinned).collect();
-        firsts.iter().flatten().for_each(|&first| is_kept[rows[first as usize]] = true);
+        // By row, when it is simulated.
+        let mut turns = vec![None; patterns.len()];
+        rows.iter().enumerate().for_each(|(turn, &row)| turns[row] = Some(turn));
+        let (mut open, mut is_kept) = (problem.all_targets(), vec![false; patterns.len()]);
+        let mut ranks: ByTarget<Option<u32>> = vec![None; open.len()].into();
+        for first in (0..rows.len()).step_by(TUNING.simulation.block) {
+            let block = first..rows.len().min(first + TUNING.simulation.block);
+            let can_wait = |target: TargetId| {
+                known[target]
+                    .and_then(|row| turns[row as usize])
+                    .is_some_and(|turn| turn >= block.end)
+            };
+            let tests = patterns.select(rows[block.clone()].iter().copied());
+            let pinned = pinned.saturating_sub(first).min(block.len());
+            let (chosen, firsts) = choose(problem, &open, (&tests, pinned), can_wait, stop)?;
+            chosen.into_iter().for_each(|test| is_kept[rows[first + test]] = true);
+            for (&target, test) in open.iter().zip(firsts) {
+                ranks[target] = test.map(|test| (first + test) as u32);
+            }
+            open.retain(|&target| ranks[target].is_none());
+        }
         let kept: Vec<_> = (0..patterns.len()).filter(|&row| is_kept[row]).collect();
         let new_rows: Vec<_> =
             rows.iter().map(|row| kept.partition_point(|other| other < row) as u32).collect();
-        let detectors = firsts.iter().map(|first| Some(new_rows[(*first)? as usize])).collect();
-        Some(Self { patterns: patterns.select(kept), detectors, ranks: firsts.into() })
+        let detectors = ranks.iter().map(|rank| Some(new_rows[(*rank)? as usize])).collect();
+        Some(Self { patterns: patterns.select(kept), detectors, ranks })
     }
+}
+
+/// Few of `tests`, among them the first `pinned`, that detect all of `open` that any does and that
+/// cannot wait. And for each of `open`, the first of those that detects it.
+fn choose(
+    problem: &Problem,
+    open: &[TargetId],
+    (tests, pinned): (&Patterns, usize),
+    can_wait: impl Fn(TargetId) -> bool,
+    stop: &Stop,
+) -> Option<(Vec<usize>, Vec<Option<usize>>)> {
+    let faults: Vec<_> = open.iter().map(|&target| problem.targets[target]).collect();
+    let matrix = problem.simulator.detections(problem.faults, &faults, tests, stop);
+    let chosen = cover::greedy_among(&matrix, |row| !can_wait(open[row]), pinned, stop)?;
+    let firsts = matrix.firsts_among(&chosen).collect();
+    Some((chosen, firsts))
 }

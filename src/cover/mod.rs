@@ -46,7 +46,17 @@ pub(crate) fn search(
 
 /// As [`smallest`], but only greedy, and with no reductions.
 pub(crate) fn greedy(matrix: &BitMatrix, stop: &Stop) -> Option<Vec<usize>> {
-    Core::unreduced(matrix, 0, stop)?.greedy(stop)
+    greedy_among(matrix, |_| true, 0, stop)
+}
+
+/// The same for the rows that `is_wanted` accepts, with the first `pinned` columns.
+pub(crate) fn greedy_among(
+    matrix: &BitMatrix,
+    is_wanted: impl Fn(usize) -> bool,
+    pinned: usize,
+    stop: &Stop,
+) -> Option<Vec<usize>> {
+    Core::unreduced(matrix, is_wanted, pinned, stop)?.greedy(stop)
 }
 
 #[cfg(test)]

@@ -23,21 +23,29 @@ pub(crate) struct Core {
 impl Core {
     /// None if `stop` is due, which may also have cut short the simulation that gave the matrix.
     pub(crate) fn of(matrix: &BitMatrix, pinned: usize, stop: &Stop) -> Option<Self> {
-        let mut core = Self::unreduced(matrix, pinned, stop)?;
+        let mut core = Self::unreduced(matrix, |_| true, pinned, stop)?;
         core.reduce(stop);
         Some(core)
     }
 
-    pub(super) fn unreduced(matrix: &BitMatrix, pinned: usize, stop: &Stop) -> Option<Self> {
+    pub(super) fn unreduced(
+        matrix: &BitMatrix,
+        is_wanted: impl Fn(usize) -> bool,
+        pinned: usize,
+        stop: &Stop,
+    ) -> Option<Self> {
         if stop.is_due() {
             return None;
         }
         let mut is_chosen = vec![0_u64; matrix.column_count().div_ceil(64)];
-        let essential = (0..matrix.row_count()).filter(|&row| matrix.count_ones(row) == 1);
-        let essential = essential.flat_map(|row| matrix.ones(row)).chain(0..pinned);
+        let rows: Vec<_> = (0..matrix.row_count())
+            .filter(|&row| is_wanted(row))
+            .map(|row| matrix.row(row))
+            .collect();
+        let essential = rows.iter().filter_map(|row| only_column(row)).chain(0..pinned);
         essential.for_each(|column| is_chosen[column / 64] |= 1 << (column % 64));
-        let rows = (0..matrix.row_count()).map(|row| matrix.row(row));
-        let rows = rows.filter(|row| size(row) > 0 && !meet(row, &is_chosen)).map(Row::from_slice);
+        let is_open = |row: &&[u64]| !meet(row, &is_chosen) && row.iter().any(|&word| word != 0);
+        let rows = rows.into_iter().filter(is_open).map(Row::from_slice);
         Some(Self {
             rows: rows.collect(),
             columns: matrix.column_count(),
@@ -162,6 +170,11 @@ impl Core {
 
 fn size(row: &[u64]) -> usize {
     row.iter().map(|word| word.count_ones() as usize).sum()
+}
+
+fn only_column(row: &[u64]) -> Option<usize> {
+    let mut columns = columns_of(row);
+    columns.next().filter(|_| columns.next().is_none())
 }
 
 fn meet(a: &[u64], b: &[u64]) -> bool {

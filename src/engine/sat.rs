@@ -1,6 +1,6 @@
 //! One SAT formula for each fault, as in Larrabee's method.
 
-use super::{CubeSearch, Verdict};
+use super::{CubeSearch, Verdict, Work};
 use crate::Circuit;
 use crate::fault::{Fault, Injection};
 use crate::logic::planes::Algebra;
@@ -19,26 +19,34 @@ impl<'a> SatSearch<'a> {
         Self { circuit, stop }
     }
 
-    /// Decides a fault among all vectors, however long that takes, and counts the conflicts.
-    pub(crate) fn decide(&self, fault: Fault) -> (Verdict, u64) {
-        self.distinguish(&[Injection::default(), Injection::of(self.circuit, &[fault])])
+    /// Decides a fault among all vectors, unless that takes more conflicts.
+    pub(crate) fn decide(&self, fault: Fault, most_conflicts: u64) -> (Verdict, Work) {
+        let copies = [Injection::default(), Injection::of(self.circuit, &[fault])];
+        self.distinguish_within(&copies, most_conflicts)
     }
 
-    /// The same for a vector to which two copies of the circuit respond differently.
+    /// Searches for a vector to which two copies of the circuit respond differently, however long
+    /// that takes, and counts the conflicts.
     pub(crate) fn distinguish(&self, copies: &[Injection; 2]) -> (Verdict, u64) {
+        let (verdict, work) = self.distinguish_within(copies, u64::MAX);
+        (verdict, work.conflicts)
+    }
+
+    fn distinguish_within(&self, copies: &[Injection; 2], most_conflicts: u64) -> (Verdict, Work) {
+        let limit = (most_conflicts < u64::MAX).then_some(most_conflicts);
         let (mut formula, mut encoding) = (Formula::new(self.stop), Encoding::new(self.circuit));
         let mut most_gates = TUNING.sat.near_gates;
         let verdict = loop {
             let good = |formula: &mut Formula, net| encoding.net(formula, net);
             let miter = miter(self.circuit, &mut formula, copies, most_gates, good);
-            match formula.solve(&[miter.differs], None) {
+            match formula.solve(&[miter.differs], limit) {
                 None => break Verdict::Aborted,
                 Some(false) => break Verdict::Untestable,
                 Some(true) if miter.is_whole => break Verdict::Test(encoding.solution(&formula)),
                 Some(true) => most_gates = usize::MAX,
             }
         };
-        (verdict, formula.conflicts())
+        (verdict, Work { steps: formula.steps(), ..Work::of_search(formula.conflicts()) })
     }
 }
 
@@ -49,7 +57,8 @@ impl CubeSearch for SatSearch<'_> {
     fn search(&mut self, cube: &Cube, fault: Fault, most_conflicts: u64) -> (Verdict, u64) {
         let circuit = self.circuit;
         if most_conflicts == u64::MAX && *cube == Cube::universe(circuit.input_radices()) {
-            return self.decide(fault);
+            let (verdict, work) = self.decide(fault, most_conflicts);
+            return (verdict, work.conflicts);
         }
         let (mut formula, mut encoding) = (Formula::new(self.stop), Encoding::new(circuit));
         for (input, set) in circuit.inputs().zip(&cube.0) {

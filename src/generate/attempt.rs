@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::Campaign;
 use crate::engine::sat::SatSearch;
-use crate::engine::{CubeSearch, Engine, Fit, Verdict, Work};
+use crate::engine::{CubeSearch, Engine, Fit, Verdict};
 use crate::fault::FaultId;
 use crate::tuning::{Limits, TUNING};
 
@@ -12,8 +12,8 @@ use crate::tuning::{Limits, TUNING};
 pub(super) enum Attempt {
     /// The engine's own search.
     Search(Limits),
-    /// The SAT solver finds a test, from which the engine goes on.
-    Sat,
+    /// The SAT solver searches for so many conflicts, and the engine goes on from its test.
+    Sat(u64),
 }
 
 impl Attempt {
@@ -21,8 +21,15 @@ impl Attempt {
     /// the test of another before the next.
     pub(super) const IN_TURN: [Self; 4] = {
         let [a, b, c] = TUNING.deterministic.conflicts;
-        [Self::conflicts(a), Self::conflicts(b), Self::conflicts(c), Self::Sat]
+        [Self::conflicts(a), Self::conflicts(b), Self::conflicts(c), Self::Sat(u64::MAX)]
     };
+
+    /// The same, but the SAT solver gets growing limits, so that other work can go on in between.
+    pub(super) fn in_passes() -> impl Iterator<Item = Self> {
+        let grow = |&conflicts: &u64| Some(conflicts.saturating_mul(TUNING.sat.growth));
+        let limits = std::iter::successors(Some(TUNING.sat.first_conflicts), grow);
+        TUNING.deterministic.conflicts.into_iter().map(Self::conflicts).chain(limits.map(Self::Sat))
+    }
 
     pub(super) const fn conflicts(conflicts: u64) -> Self {
         Self::Search(Limits::conflicts(conflicts))
@@ -32,7 +39,7 @@ impl Attempt {
     pub(super) fn method<E: Engine>(self) -> &'static str {
         match self {
             Self::Search(_) => E::NAME,
-            Self::Sat => SatSearch::NAME,
+            Self::Sat(_) => SatSearch::NAME,
         }
     }
 
@@ -42,15 +49,14 @@ impl Attempt {
         match self {
             _ if campaign.stop.is_due() => Fit::Unknown,
             Self::Search(limits) => engine.add(fault, limits),
-            Self::Sat => {
-                let (verdict, conflicts) =
-                    SatSearch::new(campaign.circuit, &campaign.stop).decide(fault);
-                let steps = TUNING.sat.steps_per_fault;
-                *engine.work() += Work { steps, ..Work::of_search(conflicts) };
+            Self::Sat(conflicts) => {
+                let (verdict, work) =
+                    SatSearch::new(campaign.circuit, &campaign.stop).decide(fault, conflicts);
+                *engine.work() += work;
                 match verdict {
                     Verdict::Test(cube) => {
-                        let test = cube.sample(&mut Rng::with_seed(id.0.into()));
-                        start_from_test(campaign, engine, id, &test)
+                        engine.start(&cube.sample(&mut Rng::with_seed(id.0.into())));
+                        add_detected(campaign, engine, id)
                     }
                     Verdict::Untestable => Fit::Impossible,
                     Verdict::Aborted => Fit::Unknown,
@@ -60,14 +66,8 @@ impl Attempt {
     }
 }
 
-/// Begins a pattern with a fault whose test is known.
-pub(super) fn start_from_test<E: Engine>(
-    campaign: &Campaign,
-    engine: &mut E,
-    fault: FaultId,
-    test: &[u8],
-) -> Fit {
-    engine.start(test);
+/// Adds the first fault to a pattern that was started from a test for it.
+pub(super) fn add_detected<E: Engine>(campaign: &Campaign, engine: &mut E, fault: FaultId) -> Fit {
     let fit = engine.add(campaign.faults.get(fault), Limits::NONE);
     if fit == Fit::Impossible {
         campaign.refute(fault, E::NAME);

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use fastrand::Rng;
 
 use super::{Options, Progress};
-use crate::engine::structural::Network;
+use crate::engine::structural::{Network, SharedFacts};
 use crate::fault::{Classes, FaultId};
 use crate::lowering::Lowering;
 use crate::sim::Simulator;
@@ -46,6 +46,7 @@ pub(super) struct Campaign<'a> {
     pub(super) simulator: Simulator<'a>,
     /// None if the run had to end before it was built.
     pub(super) network: Option<Arc<Network<'a>>>,
+    pub(super) facts: SharedFacts,
     pub(super) stop: Stop,
     pub(super) random: Rng,
     pub(super) patterns: Patterns,
@@ -92,6 +93,7 @@ impl<'a> Campaign<'a> {
             classes,
             simulator,
             network,
+            facts: SharedFacts::default(),
             stop: stop.clone(),
             random: Rng::with_seed(options.seed),
             patterns: Patterns::new(circuit.input_count()),
@@ -146,6 +148,24 @@ impl<'a> Campaign<'a> {
         self.recently_open = unseen;
         self.extend(patterns, method);
         self.settled - before
+    }
+
+    /// Runs `work`, whose patterns are simulated against `faults` only at its end, and all at once.
+    /// Those that they detect are credited to `method`.
+    pub(super) fn postponing(
+        &mut self,
+        faults: &[FaultId],
+        method: &'static str,
+        work: impl FnOnce(&mut Self),
+    ) {
+        let mut is_postponed = vec![false; self.statuses.len()];
+        faults.iter().for_each(|&fault| is_postponed[self.classes.class_of(fault)] = true);
+        let (all, first) = (self.recently_open.clone(), self.patterns.len());
+        self.recently_open.retain(|&fault| !is_postponed[self.classes.class_of(fault)]);
+        work(self);
+        let added = self.patterns.split_off(first);
+        self.recently_open = all;
+        self.add(&added, method);
     }
 
     /// Adds patterns that have been simulated against every open fault already.

@@ -9,7 +9,7 @@ use std::iter::once;
 use rayon::prelude::*;
 
 use super::Campaign;
-use super::attempt::{Attempt, start_from_test};
+use super::attempt::{Attempt, add_detected};
 use crate::Patterns;
 use crate::engine::{Engine, Fit, Pool, Test, add_secondary_faults};
 use crate::fault::FaultId;
@@ -22,13 +22,12 @@ pub(super) struct Job<'a> {
     pub(super) is_testable: bool,
     /// Made in turn, until one decides the primary fault.
     pub(super) attempts: &'a [Attempt],
-    /// A test to start from if none does, and the method that found it. It comes last, since a new
-    /// test detects more by chance than one that has been simulated before.
-    pub(super) known_test: Option<(&'a [u8], &'static str)>,
     /// In the order in which they are offered.
     pub(super) secondaries: Vec<FaultId>,
     /// As [`Engine::start`] takes it.
     pub(super) fill: Vec<u8>,
+    /// If `fill` is a test for the primary fault, the method that found it. That needs no attempt.
+    pub(super) found_by: Option<&'static str>,
 }
 
 /// Each with the method that it is credited to.
@@ -105,14 +104,13 @@ impl Job<'_> {
         campaign: &Campaign,
         engine: &mut E,
     ) -> Option<(Fit, &'static str)> {
-        let decided = self.attempts.iter().find_map(|attempt| {
+        if let Some(method) = self.found_by {
+            add_detected(campaign, engine, self.primary);
+            return Some((Fit::Added, method));
+        }
+        self.attempts.iter().find_map(|attempt| {
             let fit = attempt.make(campaign, engine, self.primary);
             (fit != Fit::Unknown).then(|| (fit, attempt.method::<E>()))
-        });
-        decided.or_else(|| {
-            let (test, method) = self.known_test?;
-            start_from_test(campaign, engine, self.primary, test);
-            Some((Fit::Added, method))
         })
     }
 }

@@ -28,11 +28,12 @@ pub(super) fn finish(mut campaign: Campaign) -> Result<TestSet> {
     let Campaign { faults, simulator, stop, pinned, log, .. } = &campaign;
     let (targets, mut notes) = (campaign.detected(), campaign.notes.clone());
     let improved = campaign.network.as_deref().and_then(|network| {
-        let make = &|| Solver::new(network, stop);
+        let make = &|| Solver::knowing(network, &campaign.facts, stop);
         let solvers = &Pool::new(&log.meter, make);
         let mut problem =
             Problem::new(faults, targets.clone(), simulator, (network, solvers), stop);
-        let subset = Subset::of(&problem, &found.patterns, rows, *pinned)?;
+        let known = &found.detectors.iter().copied().filter(Option::is_some).collect();
+        let subset = Subset::of(&problem, (&found.patterns, known), rows, *pinned)?;
         log.end("static compaction", |phase| phase.patterns = subset.patterns.len());
         found.patterns = Patterns::default();
         let (evidence, bound) =
@@ -126,7 +127,7 @@ pub(super) fn is_provably_minimal(campaign: &mut Campaign) -> bool {
     let size = campaign.cover(&campaign.stop.clone()).map(<[usize]>::len);
     let Campaign { faults, simulator, stop, log, .. } = &*campaign;
     let (Some(size), Some(network)) = (size, campaign.network.as_deref()) else { return false };
-    let make = &|| Solver::new(network, stop);
+    let make = &|| Solver::knowing(network, &campaign.facts, stop);
     let solvers = &Pool::new(&log.meter, make);
     let problem = Problem::new(faults, campaign.detected(), simulator, (network, solvers), stop);
     let detectors = campaign.detectors.iter().copied().filter(Option::is_some).collect();

@@ -74,7 +74,7 @@ fn a_test_that_is_not_in_the_set_refutes_a_proof() {
             primary,
             is_testable: true,
             attempts: &Attempt::IN_TURN,
-            known_test: None,
+            found_by: None,
             secondaries: Vec::new(),
             fill: Vec::new(),
         }];

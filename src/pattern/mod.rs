@@ -1,9 +1,11 @@
 //! Input patterns and their responses, and cubes of value sets.
 
 mod cube;
+mod mutation;
 mod random;
 
 pub(crate) use cube::Cube;
+pub(crate) use mutation::Mutation;
 pub(crate) use random::WeightedRandom;
 
 use crate::logic::{DONT_CARE, Radix, digit};
@@ -80,6 +82,13 @@ impl Patterns {
     /// The rows at these indices, in that order.
     pub(crate) fn select(&self, indices: impl IntoIterator<Item = usize>) -> Self {
         Self::from_rows(self.width, indices.into_iter().map(|index| self.row(index)))
+    }
+
+    /// Removes the rows from `first` on, and returns them.
+    pub(crate) fn split_off(&mut self, first: usize) -> Self {
+        let (values, len) = (self.values.split_off(first * self.width), self.len - first);
+        self.len = first;
+        Self { values, len, ..*self }
     }
 
     /// The first of each set of equal rows.

@@ -55,18 +55,4 @@ impl<'a> WeightedRandom<'a> {
         }
         patterns
     }
-
-    /// `count` variants of `patterns`, taken in turn, each with some inputs drawn anew.
-    pub(crate) fn vary(&mut self, patterns: &Patterns, count: usize) -> Patterns {
-        let mut variants = patterns.select((0..patterns.len()).cycle().take(count));
-        let width = self.radices.len();
-        for variant in 0..variants.len() {
-            let changes = 1 + (width >> self.random.u8(1..=5));
-            for _ in 0..changes.min(width) {
-                let input = self.random.usize(..width);
-                variants.row_mut(variant)[input] = self.random.u8(self.radices[input].values());
-            }
-        }
-        variants
-    }
 }

@@ -4,20 +4,26 @@
 
 use std::cmp::Reverse;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use multiversion::multiversion;
 use rayon::prelude::*;
 
+use super::binary::BinaryKernel;
+use super::kernel::{Kernel, Site, Task, Worker};
 use super::machine::Block;
 use super::netlist::Netlist;
-use super::region::{RegionSimulator, Site};
+use super::region::RegionKernel;
 use super::word::{Word, Word64, Word256, Word512};
 use super::{Lanes, Simulator};
 use crate::Patterns;
 use crate::bits::BitMatrix;
+use crate::circuit::Line;
 use crate::fault::{FaultId, FaultList};
 use crate::stop::Stop;
 use crate::tuning::TUNING;
+
+/// Finding a site takes a few nanoseconds.
+const SITES_PER_TASK: usize = 4096;
 
 /// What to do with the lanes that detect each target, block by block.
 trait Sink {
@@ -102,57 +108,30 @@ impl Simulator<'_> {
         stop: &Stop,
         sink: &mut impl Sink,
     ) {
-        let job = Job { netlist: &self.netlist, faults, targets, patterns, stop };
-        match (self.lanes.enough_for(patterns.len()), self.netlist.is_binary) {
-            (Lanes::Narrow, true) => job.run(narrow::<true>, sink),
-            (Lanes::Narrow, false) => job.run(narrow::<false>, sink),
-            (Lanes::Medium, true) => job.run(medium::<true>, sink),
-            (Lanes::Medium, false) => job.run(medium::<false>, sink),
-            (Lanes::Wide, true) => job.run(wide::<true>, sink),
-            (Lanes::Wide, false) => job.run(wide::<false>, sink),
+        let job =
+            Job { netlist: &self.netlist, visits: &self.visits, faults, targets, patterns, stop };
+        match self.lanes.enough_for(patterns.len()) {
+            Lanes::Narrow => self.run::<Word64>(&job, sink),
+            Lanes::Medium => self.run::<Word256>(&job, sink),
+            Lanes::Wide => self.run::<Word512>(&job, sink),
+        }
+    }
+
+    fn run<W: Word>(&self, job: &Job, sink: &mut impl Sink) {
+        match self.binary_graph() {
+            Some(graph) => job.run(|| BinaryKernel::<W>::new(&self.netlist, graph), sink),
+            None => job.run(|| RegionKernel::<W>::new(&self.netlist), sink),
         }
     }
 }
 
 struct Job<'a> {
     netlist: &'a Netlist<'a>,
+    visits: &'a AtomicU64,
     faults: &'a FaultList,
     targets: &'a [FaultId],
     patterns: &'a Patterns,
     stop: &'a Stop,
-}
-
-/// Whole regions' worth of targets under one block.
-struct Task<'a, W> {
-    block: (usize, &'a Block<W>),
-    faults: &'a FaultList,
-    targets: &'a [Site],
-    detected: &'a mut [W],
-}
-
-type Kernel<W, const BINARY: bool> = fn(&mut RegionSimulator<'_, W, BINARY>, Task<'_, W>);
-
-fn narrow<const BINARY: bool>(
-    simulator: &mut RegionSimulator<'_, Word64, BINARY>,
-    task: Task<'_, Word64>,
-) {
-    simulator.detect(task.block, task.faults, task.targets, task.detected);
-}
-
-#[multiversion(targets("x86_64+avx2"))]
-fn medium<const BINARY: bool>(
-    simulator: &mut RegionSimulator<'_, Word256, BINARY>,
-    task: Task<'_, Word256>,
-) {
-    simulator.detect(task.block, task.faults, task.targets, task.detected);
-}
-
-#[multiversion(targets("x86_64+avx512f"))]
-fn wide<const BINARY: bool>(
-    simulator: &mut RegionSimulator<'_, Word512, BINARY>,
-    task: Task<'_, Word512>,
-) {
-    simulator.detect(task.block, task.faults, task.targets, task.detected);
 }
 
 /// For each target, the lanes that detect it at any of its sites, and whether it goes on.
@@ -175,76 +154,88 @@ impl<W: Word> Merged<W> {
 }
 
 impl Job<'_> {
-    fn run<W: Word, const BINARY: bool>(&self, kernel: Kernel<W, BINARY>, sink: &mut impl Sink) {
+    fn run<W: Word, K: Kernel<W>>(&self, kernel: impl Fn() -> K + Sync, sink: &mut impl Sink) {
         let idle = Mutex::new(Vec::new());
         let idle = || idle.lock().expect("no thread panics while it holds the lock");
+        let run_task = |task: Task<W>| {
+            let waiting = idle().pop();
+            let mut worker = waiting.unwrap_or_else(|| Box::new(Worker::new(kernel(), self.stop)));
+            self.visits.fetch_add(worker.run(task), Ordering::Relaxed);
+            idle().push(worker);
+        };
         let (mut targets, mut indices) = self.sites();
         let is_split = targets.len() > self.targets.len();
-        let mut detected = vec![W::ZERO; targets.len()];
-        for first in (0..self.patterns.len()).step_by(64 * W::LIMBS) {
-            if targets.is_empty() || self.stop.is_due() {
-                break;
-            }
-            let rows = first..self.patterns.len().min(first + 64 * W::LIMBS);
-            let block = Block::pack(self.netlist.circuit.input_radices(), self.patterns, rows);
-            self.tasks((first, &block), &targets, &mut detected)
-                .into_par_iter()
-                .with_max_len(1)
-                .for_each(|task| {
-                    let waiting = idle().pop();
-                    let mut simulator = waiting
-                        .unwrap_or_else(|| Box::new(RegionSimulator::new(self.netlist, self.stop)));
-                    kernel(&mut simulator, task);
-                    idle().push(simulator);
-                });
-            let mut merged = is_split.then(|| Merged::of(self.targets.len(), &indices, &detected));
-            let mut kept = 0;
-            for position in 0..targets.len() {
-                let index = indices[position] as usize;
-                let goes_on = match &mut merged {
-                    None => sink.record(index, first, detected[position]),
-                    Some(merged) => merged.record(index, |lanes| sink.record(index, first, lanes)),
-                };
-                if goes_on {
-                    (targets[kept], indices[kept]) = (targets[position], indices[position]);
-                    kept += 1;
+        let (lanes, mut next, mut detected) = (64 * W::LIMBS, 0, Vec::new());
+        while next < self.patterns.len() && !targets.is_empty() && !self.stop.is_due() {
+            // Few targets are no work to share, so then each thread takes blocks of its own.
+            let is_few =
+                targets.len() < TUNING.simulation.fewest_tasks * TUNING.simulation.faults_per_task;
+            let blocks = if is_few { TUNING.simulation.blocks_side_by_side } else { 1 };
+            let firsts: Vec<_> = (next..self.patterns.len()).step_by(lanes).take(blocks).collect();
+            next += firsts.len() * lanes;
+            detected.resize(firsts.len() * targets.len(), W::ZERO);
+            let by_block = detected.par_chunks_mut(targets.len()).zip(&firsts);
+            by_block.with_max_len(1).for_each(|(detected, &first)| {
+                let rows = first..self.patterns.len().min(first + lanes);
+                let block = Block::pack(self.netlist.circuit.input_radices(), self.patterns, rows);
+                let size =
+                    if firsts.len() > 1 { usize::MAX } else { TUNING.simulation.faults_per_task };
+                let tasks = self.tasks((first, &block), &targets, detected, size);
+                tasks.into_par_iter().with_max_len(1).for_each(run_task);
+            });
+            let mut goes_on = vec![true; targets.len()];
+            for (detected, &first) in detected.chunks(targets.len()).zip(&firsts) {
+                let mut merged =
+                    is_split.then(|| Merged::of(self.targets.len(), &indices, detected));
+                for ((goes_on, &index), &lanes) in goes_on.iter_mut().zip(&indices).zip(detected) {
+                    let mut record = |lanes| sink.record(index as usize, first, lanes);
+                    *goes_on = *goes_on
+                        && match &mut merged {
+                            None => record(lanes),
+                            Some(merged) => merged.record(index as usize, record),
+                        };
                 }
             }
-            targets.truncate(kept);
-            indices.truncate(kept);
+            let (mut for_targets, mut for_indices) = (goes_on.iter(), goes_on.iter());
+            targets.retain(|_| for_targets.next() == Some(&true));
+            indices.retain(|_| for_indices.next() == Some(&true));
         }
     }
 
     /// Each line of each target, region by region, and the index of that target.
     fn sites(&self) -> (Vec<Site>, Vec<u32>) {
+        let site = |fault, line: Line| Site {
+            fault,
+            kind: self.faults.kind_id(fault) as u32,
+            line,
+            end: self.netlist.ends[line.index()],
+        };
         if !self.faults.has_other_sites() {
-            let sites =
-                self.targets.iter().map(|&fault| Site { fault, line: self.faults.line(fault) });
+            let sites = self.targets.par_iter().with_min_len(SITES_PER_TASK);
+            let sites = sites.map(|&fault| site(fault, self.faults.line(fault)));
             return (sites.collect(), (0..self.targets.len() as u32).collect());
         }
         let mut both = Vec::new();
         for (index, &fault) in (0..).zip(self.targets) {
             let lines = self.faults.get(fault);
-            both.extend(lines.lines().iter().map(|&line| (Site { fault, line }, index)));
+            both.extend(lines.lines().iter().map(|&line| (site(fault, line), index)));
         }
-        both.sort_by_key(|(site, _)| Reverse(self.netlist.circuit.region_end(site.line)));
+        both.sort_by_key(|(site, _)| Reverse(site.end));
         both.into_iter().unzip()
     }
 
+    /// Each but the last has at least `size` targets.
     fn tasks<'a, W>(
         &'a self,
         block: (usize, &'a Block<W>),
         mut targets: &'a [Site],
         mut detected: &'a mut [W],
+        size: usize,
     ) -> Vec<Task<'a, W>> {
-        let region = |target: Site| self.netlist.circuit.region_end(target.line);
         let mut tasks = Vec::new();
         while !targets.is_empty() {
-            let is_border =
-                |&position: &usize| region(targets[position - 1]) != region(targets[position]);
-            let count = (TUNING.simulation.faults_per_task..targets.len())
-                .find(is_border)
-                .unwrap_or(targets.len());
+            let is_border = |&position: &usize| targets[position - 1].end != targets[position].end;
+            let count = (size..targets.len()).find(is_border).unwrap_or(targets.len());
             let (own, rest) = detected.split_at_mut(count);
             tasks.push(Task {
                 block,

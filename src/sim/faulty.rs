@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::machine::Machine;
 use super::netlist::Netlist;
 use super::word::{Word, Word256};
 use crate::circuit::{Line, Net};
@@ -87,6 +86,6 @@ impl Faulty<'_> {
     }
 
     fn span(self, net: Net) -> Range<usize> {
-        Machine::<Plane, false>::span(self.netlist.node(net))
+        self.netlist.node(net).span()
     }
 }

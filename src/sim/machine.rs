@@ -11,7 +11,7 @@ use crate::queue::EventQueue;
 
 /// As many patterns as a word has lanes, turned into the planes of the inputs.
 pub(super) struct Block<W> {
-    planes: Vec<W>,
+    pub(super) planes: Vec<W>,
     /// The lanes that hold a pattern.
     pub(super) used: W,
 }
@@ -56,8 +56,7 @@ impl<W: Word> Block<W> {
     }
 }
 
-/// `BINARY` promises one plane a net, which lets the compiler drop the loops over planes.
-pub(super) struct Machine<'a, W, const BINARY: bool> {
+pub(super) struct Machine<'a, W> {
     pub(super) netlist: &'a Netlist<'a>,
     pub(super) planes: Vec<W>,
     pub(super) registers: Vec<W>,
@@ -66,9 +65,11 @@ pub(super) struct Machine<'a, W, const BINARY: bool> {
     events: EventQueue,
     /// The good value of each plane that was overwritten.
     undo: Vec<(W, u32)>,
+    /// The gates that have been evaluated for a fault.
+    pub(super) visits: u64,
 }
 
-impl<'a, W: Word, const BINARY: bool> Machine<'a, W, BINARY> {
+impl<'a, W: Word> Machine<'a, W> {
     pub(super) fn new(netlist: &'a Netlist<'a>) -> Self {
         Self {
             netlist,
@@ -77,18 +78,13 @@ impl<'a, W: Word, const BINARY: bool> Machine<'a, W, BINARY> {
             result: [W::ZERO; Radix::MAX],
             events: EventQueue::new(netlist.circuit.net_count()),
             undo: Vec::new(),
+            visits: 0,
         }
     }
 
     #[inline(always)]
-    pub(super) fn span(node: &Node) -> Range<usize> {
-        let first = node.first_plane as usize;
-        first..first + if BINARY { 1 } else { usize::from(node.planes) }
-    }
-
-    #[inline(always)]
     pub(super) fn planes_of(&self, net: Net) -> &[W] {
-        &self.planes[Self::span(self.netlist.node(net))]
+        &self.planes[self.netlist.node(net).span()]
     }
 
     /// Simulates the good circuit.
@@ -98,7 +94,7 @@ impl<'a, W: Word, const BINARY: bool> Machine<'a, W, BINARY> {
         for net in self.netlist.circuit.gates() {
             let node = self.netlist.node(net);
             self.evaluate(node);
-            for (plane, &value) in self.planes[Self::span(node)].iter_mut().zip(&self.result) {
+            for (plane, &value) in self.planes[node.span()].iter_mut().zip(&self.result) {
                 *plane = value;
             }
         }
@@ -106,7 +102,7 @@ impl<'a, W: Word, const BINARY: bool> Machine<'a, W, BINARY> {
 
     #[inline(always)]
     fn evaluate(&mut self, node: &Node) {
-        let result = &mut self.result[..Self::span(node).len()];
+        let result = &mut self.result[..node.span().len()];
         let planes = &self.planes[..];
         self.netlist.evaluate(
             node,
@@ -120,7 +116,7 @@ impl<'a, W: Word, const BINARY: bool> Machine<'a, W, BINARY> {
     #[inline(always)]
     pub(super) fn sees_rotation(&mut self, stem: Net, step: usize, lanes: W) -> W {
         let node = self.netlist.node(stem);
-        let good = &self.planes[Self::span(node)];
+        let good = &self.planes[node.span()];
         let values = good.len() + 1;
         let mut above = W::ZERO;
         for plane in (0..good.len()).rev() {
@@ -142,6 +138,7 @@ impl<'a, W: Word, const BINARY: bool> Machine<'a, W, BINARY> {
             }
             let Some(gate) = self.events.pop() else { break };
             node = self.netlist.node(Net(gate));
+            self.visits += 1;
             self.evaluate(node);
         }
         while let Some((good, plane)) = self.undo.pop() {
@@ -153,10 +150,10 @@ impl<'a, W: Word, const BINARY: bool> Machine<'a, W, BINARY> {
     /// The lanes in which an output is known, both as it is and in `result`.
     #[inline(always)]
     fn known_lanes(&self, node: &Node) -> W {
-        if BINARY || !node.may_be_unknown {
+        if !node.may_be_unknown {
             return !W::ZERO;
         }
-        let span = Self::span(node);
+        let span = node.span();
         !(self.planes[span.end - 1] | self.result[span.len() - 1])
     }
 
@@ -164,7 +161,7 @@ impl<'a, W: Word, const BINARY: bool> Machine<'a, W, BINARY> {
     #[inline(always)]
     fn overwrite(&mut self, node: &Node, lanes: W) -> W {
         let mut changed = W::ZERO;
-        for (plane, &value) in Self::span(node).zip(&self.result) {
+        for (plane, &value) in node.span().zip(&self.result) {
             let good = self.planes[plane];
             let difference = (good ^ value) & lanes;
             if !node.is_output && !difference.is_zero() {

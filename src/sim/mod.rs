@@ -1,12 +1,15 @@
 //! Bit-parallel simulation of good and faulty circuits on thermometer planes.
 
+mod binary;
 mod detect;
 mod faulty;
+mod kernel;
 mod machine;
 mod netlist;
 mod probe;
 mod region;
 mod respond;
+mod simd;
 mod simulator;
 mod sweep;
 mod symptoms;

@@ -1,7 +1,9 @@
 //! The circuit laid out for simulation, and the evaluation of one gate on words.
 
+use std::ops::Range;
+
 use super::word::Word;
-use crate::circuit::{Circuit, Fanout, Net};
+use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::logic::{Function, Gate, Lattice, Operand, Program, Radix};
 
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +30,14 @@ pub(super) struct Node {
     fanouts: [u32; 2],
 }
 
+impl Node {
+    /// Where its planes are.
+    #[inline(always)]
+    pub(super) fn span(&self) -> Range<usize> {
+        self.first_plane as usize..self.first_plane as usize + usize::from(self.planes)
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Netlist<'a> {
     pub(super) circuit: &'a Circuit,
@@ -35,10 +45,13 @@ pub(super) struct Netlist<'a> {
     /// The first plane of the net that each pin reads.
     pins: Vec<u32>,
     fanouts: Vec<u32>,
+    /// By line: the end of its region.
+    pub(super) ends: Vec<Line>,
     /// By function; only for [`Operation::Program`].
     programs: Vec<Option<Program>>,
     pub(super) plane_count: usize,
-    pub(super) is_binary: bool,
+    /// About how many binary gates cost as much as the average gate.
+    pub(super) mean_operations: u64,
 }
 
 impl<'a> Netlist<'a> {
@@ -52,12 +65,12 @@ impl<'a> Netlist<'a> {
             nodes: Vec::with_capacity(circuit.net_count()),
             pins: Vec::new(),
             fanouts: Vec::new(),
+            ends: (0..circuit.all_line_count() as u32)
+                .map(|it| circuit.region_end(Line(it)))
+                .collect(),
             programs: circuit.functions().iter().zip(&operations).map(compile).collect(),
             plane_count: 0,
-            is_binary: circuit
-                .functions()
-                .iter()
-                .all(|function| function.output() == Radix::BINARY),
+            mean_operations: 1,
         };
         for net in circuit.nets() {
             let Self { nodes, pins, fanouts, plane_count, .. } = &mut netlist;
@@ -79,6 +92,12 @@ impl<'a> Netlist<'a> {
         for output in circuit.outputs().iter().filter(|output| output.may_be_unknown) {
             netlist.nodes[output.net.index()].may_be_unknown = true;
         }
+        let operations = |node: &Node| match &netlist.programs[node.function as usize] {
+            Some(program) => 1 + program.steps.len() / 2,
+            None => usize::from(node.planes),
+        };
+        let total: usize = netlist.nodes.iter().map(operations).sum();
+        netlist.mean_operations = (total / netlist.nodes.len().max(1)).max(1) as u64;
         netlist
     }
 

@@ -8,6 +8,7 @@ use super::Simulator;
 use super::faulty::{Faulty, LANES, Plane};
 use super::machine::{Block, Machine};
 use super::netlist::{Netlist, Node};
+use super::simd::vectorised;
 use super::word::Word;
 use crate::Patterns;
 use crate::bits::ones;
@@ -48,8 +49,11 @@ impl Simulator<'_> {
         let load = |first: usize| {
             let rows = first..patterns.len().min(first + LANES);
             let block = Block::pack(self.circuit().input_radices(), patterns, rows);
-            let mut machine = Machine::<Plane, false>::new(&self.netlist);
-            machine.load(&block);
+            let mut machine = Machine::<Plane>::new(&self.netlist);
+            vectorised(
+                #[inline(always)]
+                || machine.load(&block),
+            );
             (machine.planes, block.used)
         };
         Baseline {
@@ -111,7 +115,7 @@ impl<'a> Baseline<'a> {
     }
 
     pub(super) fn span(&self, net: Net) -> Range<usize> {
-        Machine::<Plane, false>::span(self.netlist.node(net))
+        self.netlist.node(net).span()
     }
 }
 

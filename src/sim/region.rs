@@ -12,30 +12,19 @@
 //! No fault is put into the circuit here, as `Injection` would: that costs a propagation for each
 //! fault, where this costs one for each stem.
 
+use super::kernel::{Kernel, Site};
 use super::machine::{Block, Machine};
 use super::netlist::{Netlist, Operation};
 use super::word::{Word, equals, excited, within};
 use crate::circuit::{Fanout, Line, Net};
-use crate::fault::{Effect, FaultId, FaultList};
+use crate::fault::{Effect, FaultList};
 use crate::logic::{Lattice, Radix};
-use crate::stop::{Poll, Stop};
+use crate::stop::Poll;
 
 const UNTRACED: u32 = u32::MAX;
 
-/// Traces and propagations between two looks at the clock.
-const STEPS_PER_POLL: u32 = 64;
-
-/// The changes of a fault on one line. Only a wired bridge or a cell's defect has several sites.
-#[derive(Clone, Copy)]
-pub(super) struct Site {
-    pub(super) fault: FaultId,
-    pub(super) line: Line,
-}
-
-pub(super) struct RegionSimulator<'a, W, const BINARY: bool> {
-    machine: Machine<'a, W, BINARY>,
-    /// Which block the machine holds.
-    loaded: Option<usize>,
+pub(super) struct RegionKernel<'a, W> {
+    machine: Machine<'a, W>,
     /// For each traced line, one word for each value: the lanes in which that value is seen.
     seen: Vec<W>,
     /// Where each line's words start in `seen`.
@@ -43,58 +32,22 @@ pub(super) struct RegionSimulator<'a, W, const BINARY: bool> {
     traced: Vec<Line>,
     path: Vec<(Line, Net, u32)>,
     stem_seen: [W; Radix::MAX],
-    poll: Poll,
 }
 
-impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
-    pub(super) fn new(netlist: &'a Netlist<'a>, stop: &Stop) -> Self {
-        Self {
-            machine: Machine::new(netlist),
-            loaded: None,
-            seen: Vec::new(),
-            indices: vec![UNTRACED; netlist.circuit.all_line_count()],
-            traced: Vec::new(),
-            path: Vec::new(),
-            stem_seen: [W::ZERO; Radix::MAX],
-            poll: stop.every(STEPS_PER_POLL),
-        }
-    }
-
-    /// Fills in the lanes of block `number` that detect each target; none, once stopped.
+impl<W: Word> Kernel<W> for RegionKernel<'_, W> {
     #[inline(always)]
-    pub(super) fn detect(
-        &mut self,
-        (number, block): (usize, &Block<W>),
-        faults: &FaultList,
-        mut targets: &[Site],
-        mut detected: &mut [W],
-    ) {
-        if self.poll.is_due() {
-            return detected.fill(W::ZERO);
-        }
-        if self.loaded.replace(number) != Some(number) {
-            self.machine.load(block);
-        }
-        let circuit = self.machine.netlist.circuit;
-        let end_of = |target: &Site| circuit.region_end(target.line);
-        while let Some(end) = targets.first().map(end_of) {
-            let count = targets.iter().take_while(|target| end_of(target) == end).count();
-            self.detect_region(end, block.used, faults, &targets[..count], &mut detected[..count]);
-            if self.poll.was_due() {
-                return detected.fill(W::ZERO);
-            }
-            (targets, detected) = (&targets[count..], &mut detected[count..]);
-        }
+    fn load(&mut self, block: &Block<W>) {
+        self.machine.load(block);
     }
 
     #[inline(always)]
     fn detect_region(
         &mut self,
-        end: Line,
-        used: W,
+        (end, used): (Line, W),
         faults: &FaultList,
         targets: &[Site],
         detected: &mut [W],
+        poll: &mut Poll,
     ) {
         let circuit = self.machine.netlist.circuit;
         let stem = circuit.line_net(end);
@@ -114,7 +67,7 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
             }
             self.restart(end, values);
             for (&target, lanes) in targets.iter().zip(&mut *detected) {
-                if self.poll.is_due() {
+                if poll.is_due() {
                     return;
                 }
                 if is_first_trace || !lanes.is_zero() {
@@ -128,7 +81,7 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
             }
             self.stem_seen[..values].fill(W::ZERO);
             for step in 1..values {
-                if self.poll.is_due() {
+                if poll.is_due() {
                     return;
                 }
                 let seen = self.machine.sees_rotation(stem, step, reached);
@@ -141,6 +94,23 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
                     *faulty = *faulty | seen & equals(self.machine.planes_of(stem), good);
                 }
             }
+        }
+    }
+
+    fn take_visits(&mut self) -> u64 {
+        std::mem::take(&mut self.machine.visits)
+    }
+}
+
+impl<'a, W: Word> RegionKernel<'a, W> {
+    pub(super) fn new(netlist: &'a Netlist<'a>) -> Self {
+        Self {
+            machine: Machine::new(netlist),
+            seen: Vec::new(),
+            indices: vec![UNTRACED; netlist.circuit.all_line_count()],
+            traced: Vec::new(),
+            path: Vec::new(),
+            stem_seen: [W::ZERO; Radix::MAX],
         }
     }
 
@@ -165,6 +135,7 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
     fn trace(&mut self, faults: &FaultList, site: Site) -> W {
         let circuit = self.machine.netlist.circuit;
         let mut line = site.line;
+        self.machine.visits += 2;
         while self.indices[line.index()] == UNTRACED {
             let &[Fanout::Pin { gate, pin }] = circuit.line_fanouts(line) else {
                 unreachable!("a line inside a region has one fanout");
@@ -198,7 +169,7 @@ impl<'a, W: Word, const BINARY: bool> RegionSimulator<'a, W, BINARY> {
     fn trace_pin(&mut self, gate: Net, pin: usize) {
         let Machine { netlist, planes, registers, result, .. } = &mut self.machine;
         let node = netlist.node(gate);
-        let result = &mut result[..Machine::<W, BINARY>::span(node).len()];
+        let result = &mut result[..node.span().len()];
         let top = result.len();
         let output = self.indices[gate.index()] as usize;
         if let Operation::Lattice(Lattice { is_max, inverts }) = node.operation {

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::Simulator;
 use super::faulty::{LANES, Plane};
 use super::machine::{Block, Machine};
+use super::simd::vectorised;
 use crate::Patterns;
 use crate::logic::{DONT_CARE, ValueSet};
 use crate::stop::Stop;
@@ -38,8 +39,11 @@ impl Simulator<'_> {
     }
 
     fn respond_on_planes(&self, block: &Block<Plane>, responses: &mut [u8]) {
-        let mut machine = Machine::<Plane, false>::new(&self.netlist);
-        machine.load(block);
+        let mut machine = Machine::<Plane>::new(&self.netlist);
+        vectorised(
+            #[inline(always)]
+            || machine.load(block),
+        );
         let outputs = self.circuit().outputs();
         for (column, output) in outputs.iter().enumerate() {
             for plane in machine.planes_of(output.net) {

@@ -4,11 +4,50 @@ use proptest::prelude::*;
 use super::{Lanes, Simulator};
 use crate::logic::DONT_CARE;
 use crate::stop::Stop;
-use crate::testing::{all_vectors, cases, detects, every_fault, random_circuit, response};
-use crate::{Patterns, simulate};
+use crate::testing::{
+    all_vectors, cases, detects, every_fault, random_circuit, random_circuit_over, response,
+};
+use crate::{Circuit, FaultList, FaultModel, Patterns, simulate};
+
+/// Mostly inverters and buffers, in chains and as stems, which the binary kernel has as signs.
+fn inverter_circuit(random: &mut Rng) -> Circuit {
+    let mut text = "INPUT(n0, n1, n2, n3)\nOUTPUT(n39)\n".to_owned();
+    for net in 4..40 {
+        let choices =
+            [("NOT", 1), ("NOT", 1), ("BUF", 1), ("NOR", 2), ("AND", 3), ("XNOR", 3), ("MUX", 3)];
+        let (gate, pins) = random.choice(choices).unwrap();
+        let mut fanin = |_| {
+            format!(
+                "n{}",
+                random.usize(..net).max(random.usize(net - 4..net) * usize::from(random.bool()))
+            )
+        };
+        text +=
+            &format!("n{net} = {gate}({})\n", Vec::from_iter((0..pins).map(&mut fanin)).join(", "));
+        if random.u8(..6) == 0 {
+            text += &format!("OUTPUT(n{})\n", net - 1);
+        }
+    }
+    Circuit::parse(&text).unwrap()
+}
 
 proptest! {
     #![proptest_config(cases(60))]
+
+    #[test]
+    fn the_binary_kernel_matches_the_reference(seed: u64) {
+        let random = &mut Rng::with_seed(seed);
+        for circuit in [inverter_circuit(random), random_circuit_over(random, &[2], 16, 25)] {
+            let (faults, vectors) = (FaultList::new(&circuit, &FaultModel::default()).unwrap(), all_vectors(&circuit));
+            let (simulator, targets) = (Simulator::new(&circuit), Vec::from_iter(faults.ids()));
+            prop_assert!(simulator.binary_graph().is_some());
+            let matrix = simulator.detections(&faults, &targets, &vectors, &Stop::default());
+            for (row, &target) in targets.iter().enumerate() {
+                let expected = (0..vectors.len()).filter(|&it| detects(&circuit, vectors.row(it), faults.get(target)));
+                prop_assert!(matrix.ones(row).eq(expected), "{}", faults.name(&circuit, target));
+            }
+        }
+    }
 
     #[test]
     fn detections_match_the_reference_at_every_width(seed: u64) {

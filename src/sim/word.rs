@@ -13,23 +13,17 @@ pub enum Lanes {
     /// One machine word
     #[cfg_attr(feature = "cli", value(name = "64"))]
     Narrow,
-    /// AVX2 where the CPU has it
+    /// One register of AVX2
     #[cfg_attr(feature = "cli", value(name = "256"))]
     Medium,
-    /// AVX-512 where the CPU has it
+    /// One register of AVX-512, or two of AVX2
     #[cfg_attr(feature = "cli", value(name = "512"))]
     Wide,
 }
 
 impl Lanes {
-    /// The most that this CPU holds in one register, or in two if it has no wide ones.
-    pub(crate) fn widest() -> Self {
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx512f") {
-            return Self::Wide;
-        }
-        Self::Medium
-    }
+    /// Even where a word takes several registers, the widest spends least on each pattern.
+    pub(crate) const DEFAULT: Self = Self::Wide;
 
     /// No wider than `patterns` patterns need.
     pub(super) fn enough_for(self, patterns: usize) -> Self {

@@ -61,6 +61,15 @@ fn assert_expected_counts(effort: &str) {
     }
 }
 
+/// Release 1 gives the same counts, with neither lemmas nor constants.
+#[test]
+fn deep_circuits_are_settled() {
+    for (name, untestable) in [("sin", 173), ("voter", 3058), ("mem_ctrl", 5124)] {
+        let result = generate(&format!("../epfl/{name}.aig"), &[], "fast");
+        assert_eq!(count(&result, "untestable"), untestable, "{name}");
+    }
+}
+
 #[test]
 fn counts_of_rows_and_transitions_are_exact() {
     for (row, effort) in

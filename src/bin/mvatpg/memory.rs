@@ -41,7 +41,11 @@ mod unix {
             let is_known = unsafe { libc::getrlimit(resource, &mut limit) } == 0;
             (is_known && limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur)
         });
-        let share = usize::try_from(limits.min()?).ok()? / RESERVED_DIVISOR;
+        let Some(limit) = limits.min() else {
+            keep_freed_memory();
+            return None;
+        };
+        let share = usize::try_from(limit).ok()? / RESERVED_DIVISOR;
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
         {
             /// glibc reserves so much for the heap of each further thread, however little it uses.
@@ -51,6 +55,18 @@ mod unix {
             unsafe { libc::mallopt(libc::M_ARENA_MAX, arenas) };
         }
         Some((share / super::STACK_BYTES).max(1))
+    }
+
+    /// Each phase allocates arrays as large as the circuit. glibc would hand each back to the
+    /// kernel, and take a page fault for every page of the next.
+    fn keep_freed_memory() {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        for (setting, mebibytes) in
+            [(libc::M_MMAP_THRESHOLD, 32), (libc::M_TRIM_THRESHOLD, 128), (libc::M_TOP_PAD, 16)]
+        {
+            // SAFETY: this only sets a number, before there is a second thread.
+            unsafe { libc::mallopt(setting, mebibytes << 20) };
+        }
     }
 
     extern "C" fn out_of_memory() -> ! {

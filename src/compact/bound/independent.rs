@@ -31,7 +31,7 @@ impl Bound {
     ) -> Self {
         let mut regions = problem.regions();
         for faults in &mut regions {
-            faults.sort_by_key(|&fault| Reverse((detectors[fault], fault)));
+            faults.sort_unstable_by_key(|&fault| Reverse((detectors[fault], fault)));
             faults.dedup_by_key(|fault| detectors[*fault]);
         }
         regions.sort_by_key(|faults| Reverse(faults.len()));

@@ -12,10 +12,14 @@
 //!    literal left, the negation of the UIP, which becomes true.
 //!
 //! Literals of level 0 stay true for the whole search, so they are left out of the clause.
+//!
+//! If only clauses of the good circuit took part, the clause holds for every fault, once it has the
+//! literals of level 0 too. A short one is kept as a *lemma*.
 
-use super::literal::Lit;
+use super::literal::{Lit, Role};
 use super::solver::{Analysis, Solver};
 use super::trail::{Conflict, Reason};
+use crate::tuning::TUNING;
 
 impl Solver<'_> {
     /// There must be a decision on the trail.
@@ -25,21 +29,29 @@ impl Solver<'_> {
         self.minimise_clause(&mut analysis);
         debug_assert!(self.is_asserting(uip, &analysis.clause), "the clause asserts nothing");
         self.activity.decay();
-        self.backjump_and_assert(!uip, &mut analysis.clause);
+        let Analysis { clause, assumed, is_general, .. } = &mut analysis;
+        let is_lemma =
+            *is_general && clause.len() + assumed.len() < TUNING.structural.lemma_literals;
+        if is_lemma {
+            clause.append(assumed);
+        }
+        self.backjump_and_assert(!uip, clause, is_lemma);
         self.analysis = analysis;
     }
 
     /// Step 1. Returns the UIP, and leaves the rest of the clause in `analysis`.
     fn resolve_to_first_uip(&mut self, conflict: Conflict, analysis: &mut Analysis) -> Lit {
-        let Analysis { is_seen, antecedents, clause } = analysis;
+        let Analysis { is_seen, antecedents, clause, assumed, is_general } = analysis;
         let first_decision = self.trail.decisions[0];
         let last_decision = self.trail.decisions[self.trail.decisions.len() - 1];
         is_seen.clear();
         is_seen.resize(self.trail.len() - first_decision, false);
         clause.clear();
+        assumed.clear();
         let Conflict(literal, reason) = conflict;
         self.antecedents_of(literal, reason, antecedents);
         antecedents.push(!literal);
+        *is_general = !matches!(reason, Reason::Learned(_));
 
         // Literals of the current level are only counted: the trail has them in the right order.
         let (mut on_current_level, mut latest) = (0, self.trail.len());
@@ -47,9 +59,13 @@ impl Solver<'_> {
             for &antecedent in &*antecedents {
                 debug_assert!(self.is_true_before(antecedent, latest), "a reason does not hold");
                 let index = self.trail.index(antecedent);
-                if index >= first_decision
-                    && !std::mem::replace(&mut is_seen[index - first_decision], true)
-                {
+                *is_general &= antecedent.role() == Role::Good;
+                if index < first_decision {
+                    if *is_general && index >= self.constants.0 && !assumed.contains(&!antecedent) {
+                        assumed.push(!antecedent);
+                        *is_general = assumed.len() < TUNING.structural.lemma_literals;
+                    }
+                } else if !std::mem::replace(&mut is_seen[index - first_decision], true) {
                     self.activity.bump(antecedent);
                     if index >= last_decision {
                         on_current_level += 1;
@@ -66,36 +82,48 @@ impl Solver<'_> {
             if on_current_level == 0 {
                 return entry.literal;
             }
+            *is_general &= !matches!(entry.reason, Reason::Learned(_));
             self.antecedents_of(entry.literal, entry.reason, antecedents);
         }
     }
 
-    /// Step 2.
-    fn minimise_clause(&self, Analysis { is_seen, antecedents, clause }: &mut Analysis) {
+    /// Step 2. What may become a lemma takes no more assumptions, and none of the fault's clauses.
+    fn minimise_clause(&self, analysis: &mut Analysis) {
+        let Analysis { is_seen, antecedents, clause, assumed, is_general } = analysis;
         let first_decision = self.trail.decisions[0];
-        let is_outside = |&antecedent: &Lit| {
-            let index = self.trail.index(antecedent).checked_sub(first_decision);
-            index.is_some_and(|index| !is_seen[index])
+        let is_outside = |&antecedent: &Lit| match self.trail.index(antecedent) {
+            index if index >= first_decision => !is_seen[index - first_decision],
+            index => *is_general && index >= self.constants.0 && !assumed.contains(&!antecedent),
         };
         clause.retain(|&literal| {
             let entry = self.trail.entries[self.trail.index(literal)];
             self.antecedents_of(entry.literal, entry.reason, antecedents);
-            matches!(entry.reason, Reason::Chosen) || antecedents.iter().any(is_outside)
+            match entry.reason {
+                Reason::Chosen => true,
+                Reason::Learned(_) if *is_general => true,
+                _ => antecedents.iter().any(is_outside),
+            }
         });
     }
 
     /// Step 3. The clause watches `asserted`, and the latest of the `others`, which is the first to
     /// become unassigned again.
-    fn backjump_and_assert(&mut self, asserted: Lit, others: &mut Vec<Lit>) {
+    fn backjump_and_assert(&mut self, asserted: Lit, others: &mut Vec<Lit>, is_lemma: bool) {
         let Some(latest) = (0..others.len()).max_by_key(|&at| self.trail.index(others[at])) else {
             self.backtrack(0);
+            self.findings.constants.extend(is_lemma.then_some(asserted));
             return self.trail.assign(asserted, Reason::Chosen);
         };
         others.swap(0, latest);
         self.backtrack(self.trail.level_of(others[0]));
         others.insert(0, asserted);
-        let clause = self.learned.add(others);
-        self.trail.assign(asserted, Reason::Learned(clause));
+        let reason = if is_lemma {
+            self.findings.lemmas.push(others[..].into());
+            Reason::Lemma(self.lemmas.add(others))
+        } else {
+            Reason::Learned(self.learned.add(others))
+        };
+        self.trail.assign(asserted, reason);
     }
 
     /// Takes back every decision past `level`.
@@ -119,9 +147,10 @@ impl Solver<'_> {
                 let clause = onward.chain([!Lit::path(node as usize)]);
                 antecedents.extend(clause.filter_map(negated_other));
             }
-            Reason::Learned(clause) => {
-                let clause = self.learned.literals(clause).iter().copied();
-                antecedents.extend(clause.filter_map(negated_other));
+            Reason::Learned(index) | Reason::Lemma(index) => {
+                let is_lemma = matches!(reason, Reason::Lemma(_));
+                let clause = if is_lemma { &self.lemmas } else { &self.learned }.literals(index);
+                antecedents.extend(clause.iter().copied().filter_map(negated_other));
             }
         }
     }

@@ -93,7 +93,7 @@ impl Cone {
         skipped: usize,
     ) -> impl Iterator<Item = usize> {
         let fanouts = self.fanouts(network, node)[skipped..].iter();
-        fanouts.map(|fanout| fanout.gate.node()).filter(|&gate| self.contains(gate))
+        fanouts.map(|fanout| fanout.node()).filter(|&gate| self.contains(gate))
     }
 
     #[inline(always)]

@@ -49,13 +49,13 @@ impl Solver<'_> {
             cone.details.push(Details { fanins, route: NO_ROUTE });
             cone.nodes.push(next);
             if is_root {
-                cone.roots.push(FanoutEdge { gate: good, other: Lit::TRUE });
+                cone.roots.push(FanoutEdge { reader: good, ..FanoutEdge::default() });
             }
             if network.is_output[node] {
                 cone.outputs.push(next);
                 cone.details[cone.indices[node] as usize].route = 0;
             }
-            network.fanouts(node).iter().for_each(|fanout| events.push(fanout.gate.node() as u32));
+            network.fanouts(node).iter().for_each(|fanout| events.push(fanout.node() as u32));
         }
         self.work.steps += self.cone.nodes.len() as u64;
     }

@@ -1,6 +1,7 @@
 //! Where the search has work left.
 
 use super::literal::{Lit, Role};
+use super::model::Model;
 use super::network::Network;
 
 /// The assigned literals that may still need a decision.
@@ -19,11 +20,10 @@ pub(super) struct Frontier {
 impl Frontier {
     /// An AND that must be 1 needs no decision: its inputs follow.
     #[inline(always)]
-    pub(super) fn note_violated(&mut self, network: &Network, literal: Lit) {
-        if literal.node() < network.first_gate {
-            self.inputs.push(literal);
-        } else if literal.is_negated() {
-            self.gates.push(literal);
+    pub(super) fn note_if_violated(&mut self, network: &Network, literal: Lit, model: &Model) {
+        let is_input = literal.node() < network.first_gate;
+        if !model.holds(literal) & (is_input | literal.is_negated()) {
+            if is_input { &mut self.inputs } else { &mut self.gates }.push(literal);
         }
     }
 

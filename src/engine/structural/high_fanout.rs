@@ -75,7 +75,7 @@ impl Solver<'_> {
     fn pass_closed(&mut self, node: usize) -> usize {
         let Self { network, cone, trail, .. } = self;
         let is_closed = |fanout: &&FanoutEdge| {
-            let on_path = Lit::path(fanout.gate.node());
+            let on_path = Lit::path(fanout.node());
             !cone.contains(on_path.node())
                 || trail.is_false(on_path) && trail.level_of(on_path) == 0
         };

@@ -33,7 +33,7 @@ impl Solver<'_> {
                 && network
                     .fanouts(node)
                     .iter()
-                    .all(|fanout| is_and(fanout.gate, network.fanins[fanout.gate.node()]))
+                    .all(|fanout| is_and(fanout.gate(), network.fanins[fanout.node()]))
         };
         trail.entries[start.0..].iter().all(|entry| is_satisfied(entry.literal))
             && model.flipped.iter().all(|literal| is_consistent(literal.node()))

@@ -1,4 +1,4 @@
-//! The clauses learned during one search, with two watched literals each, as in Chaff.
+//! Learned clauses, with two watched literals each, as in Chaff.
 //!
 //! A clause can imply nothing while two of its literals are not false. So it is looked at only when
 //! one of the two that it watches becomes false, and backtracking needs to change nothing.
@@ -19,6 +19,8 @@ pub(super) struct Learned {
     literals: Vec<Lit>,
     /// By literal: the first clause that watches it.
     watchers: Vec<u32>,
+    /// By node, a bit for each literal that has such a clause. Unlike `watchers`, it stays in the cache.
+    is_watched: Vec<u8>,
 }
 
 impl Learned {
@@ -27,6 +29,7 @@ impl Learned {
             clauses: vec![Clause { start: 0, end: 0, next: [0; 2] }],
             literals: Vec::new(),
             watchers: vec![0; nodes * Lit::PER_NODE],
+            is_watched: vec![0; nodes],
         }
     }
 
@@ -44,10 +47,16 @@ impl Learned {
         debug_assert!(literals.len() >= 2 && literals[0].variable() != literals[1].variable());
         let (clause, start) = (self.clauses.len() as u32, self.literals.len() as u32);
         self.literals.extend_from_slice(literals);
-        let next = [0, 1]
-            .map(|side| std::mem::replace(&mut self.watchers[literals[side].index()], clause));
+        let next = [0, 1].map(|side| self.watch(literals[side], clause));
         self.clauses.push(Clause { start, end: self.literals.len() as u32, next });
         clause
+    }
+
+    /// Puts a clause at the head of a literal's list, and returns the one that was there.
+    #[inline(always)]
+    fn watch(&mut self, literal: Lit, clause: u32) -> u32 {
+        self.is_watched[literal.node()] |= bit_of(literal);
+        std::mem::replace(&mut self.watchers[literal.index()], clause)
     }
 
     /// Short clauses prune the most. Those that stay get new indices, and keep their watches.
@@ -64,27 +73,39 @@ impl Learned {
 
     pub(super) fn clear(&mut self) {
         for Clause { start, .. } in self.clauses.drain(1..) {
-            self.literals[start as usize..][..2]
-                .iter()
-                .for_each(|watched| self.watchers[watched.index()] = 0);
+            for watched in &self.literals[start as usize..][..2] {
+                (self.watchers[watched.index()], self.is_watched[watched.node()]) = (0, 0);
+            }
         }
         self.literals.clear();
     }
 
-    /// Visits the clauses that watch the negation of `assigned`.
+    /// Visits the clauses that watch the negation of `assigned`. `reason` names one by its index.
     #[inline(always)]
-    pub(super) fn propagate(&mut self, assigned: Lit, trail: &mut Trail) -> Result<(), Conflict> {
-        if self.literals.is_empty() || self.watchers[(!assigned).index()] == 0 {
+    pub(super) fn propagate(
+        &mut self,
+        assigned: Lit,
+        trail: &mut Trail,
+        reason: impl Fn(u32) -> Reason,
+    ) -> Result<(), Conflict> {
+        if self.literals.is_empty() || self.is_watched[assigned.node()] & bit_of(!assigned) == 0 {
             return Ok(());
         }
-        self.visit_watchers(!assigned, trail)
+        self.visit_watchers(!assigned, trail, reason)
     }
 
     /// Each clause watches another literal that is not false, or else implies its other watch. The
     /// whole list is linked again even after a conflict.
-    fn visit_watchers(&mut self, falsified: Lit, trail: &mut Trail) -> Result<(), Conflict> {
+    #[inline(never)]
+    fn visit_watchers(
+        &mut self,
+        falsified: Lit,
+        trail: &mut Trail,
+        reason: impl Fn(u32) -> Reason,
+    ) -> Result<(), Conflict> {
         let mut outcome = Ok(());
         let mut current = std::mem::take(&mut self.watchers[falsified.index()]);
+        self.is_watched[falsified.node()] &= !bit_of(falsified);
         while current != 0 {
             let clause = &mut self.clauses[current as usize];
             let literals = &mut self.literals[clause.start as usize..clause.end as usize];
@@ -94,12 +115,18 @@ impl Learned {
             if outcome.is_ok() && !trail.is_true(other) {
                 match (2..literals.len()).find(|&index| !trail.is_false(literals[index])) {
                     Some(index) => literals.swap(side, index),
-                    None => outcome = trail.imply(other, Reason::Learned(current)),
+                    None => outcome = trail.imply(other, reason(current)),
                 }
             }
-            let head = std::mem::replace(&mut self.watchers[literals[side].index()], current);
-            current = std::mem::replace(&mut clause.next[side], head);
+            let watched = literals[side];
+            let head = self.watch(watched, current);
+            current = std::mem::replace(&mut self.clauses[current as usize].next[side], head);
         }
         outcome
     }
+}
+
+#[inline(always)]
+fn bit_of(literal: Lit) -> u8 {
+    1 << (literal.index() % Lit::PER_NODE)
 }

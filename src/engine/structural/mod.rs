@@ -20,12 +20,16 @@
 //! | - after a conflict, learn a clause and jump back | `analyse` |
 //! | - otherwise decide, or else give the model the assigned inputs | `decide`, `repair` |
 //! | pin what the detection depends on | `require` |
+//!
+//! What a search learns about the good circuit serves later ones: see `facts` and `constants`.
 
 mod activity;
 mod analyse;
 mod conditions;
 mod cone;
+mod constants;
 mod decide;
+mod facts;
 mod faulty_copy;
 mod frontier;
 mod high_fanout;
@@ -43,6 +47,8 @@ mod solver;
 mod trail;
 
 pub(crate) use conditions::Conditions;
+pub(crate) use constants::Candidates;
+pub(crate) use facts::{Facts, SharedFacts};
 pub(crate) use network::Network;
 pub(crate) use solver::{Solver, Solvers};
 

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::literal::Lit;
 use crate::circuit::{Circuit, Fanout, Net, Output};
+use crate::fault::GuardedChange;
 use crate::lists::Lists;
 use crate::logic::{Operand, Program};
 use crate::stop::Stop;
@@ -19,11 +20,29 @@ const NODES_PER_POLL: usize = 1 << 16;
 /// The same for the steps of the walk that adds the gates.
 const STEPS_PER_POLL: u32 = 256;
 
-/// A node that reads a literal, and what else it reads.
+/// A bit for each of 32 runs of outputs. Outputs that stand side by side share most of their logic.
+pub(super) type OutputGroups = u32;
+
+/// A node that reads another, and what else it reads.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct FanoutEdge {
-    pub(super) gate: Lit,
+    /// Negated if it reads the negation.
+    pub(super) reader: Lit,
     pub(super) other: Lit,
+    /// The outputs that the reader reaches.
+    pub(super) reaches: OutputGroups,
+}
+
+impl FanoutEdge {
+    #[inline(always)]
+    pub(super) fn node(&self) -> usize {
+        self.reader.node()
+    }
+
+    #[inline(always)]
+    pub(super) fn gate(&self) -> Lit {
+        Lit::good(self.node())
+    }
 }
 
 /// One place where a gate's program uses a plane of an input.
@@ -52,10 +71,12 @@ pub(crate) struct Network<'a> {
     pub(super) is_output: Vec<bool>,
     /// For each node of an output that may be unknown, the node that is 1 when it is.
     unknown_flags: FxHashMap<usize, usize>,
-    /// By edge.
+    /// By node.
     fanouts: Lists<FanoutEdge>,
     /// By edge: what follows because each plane of a net implies the one below.
     order: Lists<Lit>,
+    /// By node.
+    pub(super) reaches: Vec<OutputGroups>,
     /// By edge: how hard the literal is to make true (Goldstein's SCOAP controllability).
     costs: Vec<u32>,
     templates: Vec<Template>,
@@ -84,6 +105,7 @@ impl<'a> Network<'a> {
             unknown_flags: FxHashMap::default(),
             fanouts: Lists::default(),
             order: Lists::default(),
+            reaches: Vec::new(),
             costs: Vec::new(),
             templates: circuit.functions().iter().map(Template::of).collect(),
             first_planes,
@@ -92,6 +114,7 @@ impl<'a> Network<'a> {
             first_node_of_output: Vec::new(),
         };
         network.add_gates_and_outputs(stop)?;
+        network.reaches = network.reached_outputs();
         network.fanouts = network.list_fanouts(stop);
         stop.check().ok()?;
         network.order = network.list_order();
@@ -176,13 +199,32 @@ impl<'a> Network<'a> {
             .for_each(|(plane, &result)| *plane = fetch(registers, result));
     }
 
+    fn reached_outputs(&self) -> Vec<OutputGroups> {
+        let mut reaches = vec![0; self.node_count()];
+        let outputs = self.is_output.iter().filter(|&&is_output| is_output).count();
+        let mut earlier = outputs;
+        for node in (self.first_gate..self.node_count()).rev() {
+            if self.is_output[node] {
+                earlier -= 1;
+                reaches[node] = 1 << (earlier * OutputGroups::BITS as usize / outputs);
+            }
+            for fanin in self.fanins[node] {
+                reaches[fanin.node()] |= reaches[node];
+            }
+        }
+        reaches
+    }
+
     fn list_fanouts(&self, stop: &Stop) -> Lists<FanoutEdge> {
         let has_time = |node: &usize| !node.is_multiple_of(NODES_PER_POLL) || !stop.is_due();
         let entries = (self.first_gate..self.node_count()).take_while(has_time).flat_map(|node| {
-            let ([a, b], gate) = (self.fanins[node], Lit::good(node));
-            [(a.edge(), FanoutEdge { gate, other: b }), (b.edge(), FanoutEdge { gate, other: a })]
+            let ([a, b], reaches) = (self.fanins[node], self.reaches[node]);
+            [(a, b), (b, a)].map(|(read, other)| {
+                let reader = Lit::good(node) ^ read.is_negated();
+                (read.node(), FanoutEdge { reader, other, reaches })
+            })
         });
-        Lists::of(2 * self.node_count(), entries)
+        Lists::of(self.node_count(), entries)
     }
 
     fn list_order(&self) -> Lists<Lit> {
@@ -224,21 +266,24 @@ impl<'a> Network<'a> {
             [self.first_planes[net.index()] as usize..self.first_planes[net.index() + 1] as usize]
     }
 
-    /// The nodes that read exactly this literal, in the good circuit.
-    #[inline(always)]
-    pub(super) fn fanouts_of(&self, literal: Lit) -> &[FanoutEdge] {
-        self.fanouts.get(literal.edge())
-    }
-
     /// The nodes that read a node, with either sign.
     #[inline(always)]
     pub(super) fn fanouts(&self, node: usize) -> &[FanoutEdge] {
-        self.fanouts.joined(2 * node, 2 * node + 2)
+        self.fanouts.get(node)
     }
 
     #[inline(always)]
     pub(super) fn implied_by_order(&self, literal: Lit) -> &[Lit] {
         if self.order.is_empty() { &[] } else { self.order.get(literal.edge()) }
+    }
+
+    /// The outputs that a change reaches, and those that its guard does.
+    pub(super) fn reached_by(&self, change: GuardedChange) -> OutputGroups {
+        // A branch carries the planes of its stem, which reach more than it does.
+        let lines =
+            change.guard().map(|(line, ..)| line).chain([self.circuit.region_end(change.line)]);
+        let planes = lines.flat_map(|line| self.planes(self.circuit.line_net(line)));
+        planes.fold(0, |groups, plane| groups | self.reaches[plane.node()])
     }
 
     #[inline(always)]

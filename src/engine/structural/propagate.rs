@@ -5,6 +5,10 @@
 //! - a node on the path differs from its faulty copy, has 1 on its side input, and is an output or
 //!   has a fanout on the path;
 //! - an output on the path is known in both copies.
+//!
+//! A control signal implies values all over a circuit, and a search needs few of them. So it gives a
+//! gate the value that its inputs imply only if that gate may feed an output that the fault reaches.
+//! That misses no conflict, since any other gate is checked against its inputs when it is assigned.
 
 use super::literal::{Lit, Role};
 use super::solver::Solver;
@@ -60,7 +64,8 @@ impl Solver<'_> {
             Role::Faulty => self.propagate_faulty(literal)?,
             Role::Path => self.propagate_path(literal)?,
         }
-        self.learned.propagate(literal, &mut self.trail)
+        self.lemmas.propagate(literal, &mut self.trail, Reason::Lemma)?;
+        self.learned.propagate(literal, &mut self.trail, Reason::Learned)
     }
 
     /// If `IS_LAZY`, an AND that must be 1 and is 1 in the model leaves its inputs unassigned.
@@ -68,9 +73,7 @@ impl Solver<'_> {
     #[inline(always)]
     fn propagate_good<const IS_LAZY: bool>(&mut self, literal: Lit) -> Result<(), Conflict> {
         let (network, trail, node) = (self.network, &mut self.trail, literal.node());
-        if !self.model.holds(literal) {
-            self.frontier.note_violated(network, literal);
-        }
+        self.frontier.note_if_violated(network, literal, &self.model);
         if node >= network.first_gate {
             let fanins = network.fanins[node];
             let can_wait = IS_LAZY
@@ -81,13 +84,14 @@ impl Solver<'_> {
                 trail.imply_around(Lit::good(node), fanins)?;
             }
         }
-        if network.fanouts(node).len() > network.thresholds.deferred_fanouts {
+        let fanouts = network.fanouts(node);
+        if fanouts.len() > network.thresholds.deferred_fanouts {
             self.deferred.push(literal);
         } else {
-            self.imply_fanouts(literal)?;
+            trail.imply_fanouts(literal, fanouts, self.relevant)?;
         }
         for &implied in network.implied_by_order(literal) {
-            self.trail.imply(implied, Reason::Follows(literal, Lit::TRUE))?;
+            trail.imply(implied, Reason::Follows(literal, Lit::TRUE))?;
         }
         if self.cone.contains(node) {
             self.compare_copies(node)
@@ -98,17 +102,8 @@ impl Solver<'_> {
         }
     }
 
-    #[inline(always)]
     pub(super) fn imply_fanouts(&mut self, literal: Lit) -> Result<(), Conflict> {
-        let (network, trail) = (self.network, &mut self.trail);
-        let because = Reason::Follows(literal, Lit::TRUE);
-        for fanout in network.fanouts_of(!literal) {
-            trail.imply(!fanout.gate, because)?;
-        }
-        for fanout in network.fanouts_of(literal) {
-            trail.imply_with_input(literal, fanout.gate, fanout.other)?;
-        }
-        Ok(())
+        self.trail.imply_fanouts(literal, self.network.fanouts(literal.node()), self.relevant)
     }
 
     fn propagate_faulty(&mut self, literal: Lit) -> Result<(), Conflict> {
@@ -116,9 +111,7 @@ impl Solver<'_> {
         if !self.cone.contains(node) {
             return Ok(());
         }
-        if !self.model.holds(literal) {
-            self.frontier.note_violated(self.network, literal);
-        }
+        self.frontier.note_if_violated(self.network, literal, &self.model);
         self.trail.imply_around(Lit::faulty(node), self.cone.fanins(node))?;
         self.imply_faulty_fanouts(node)?;
         self.compare_copies(node)

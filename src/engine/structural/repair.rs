@@ -54,7 +54,14 @@ impl Solver<'_> {
             self.events.clear();
             return Err(Blocked);
         }
-        fanouts.iter().for_each(|fanout| self.events.push(fanout.gate.node() as u32));
+        // A gate that is 0 with its other input stays so. Should that input rise, it schedules the gate.
+        for fanout in fanouts {
+            let gate = fanout.node();
+            let may_change = self.model.holds(fanout.other)
+                | self.model.holds(fanout.gate())
+                | self.cone.contains(gate);
+            self.events.push_if(may_change, gate as u32);
+        }
         Ok(())
     }
 }

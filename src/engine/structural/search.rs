@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::literal::Lit;
+use super::network::OutputGroups;
 use super::solver::{Blocked, HighFanoutValues, Mark, Solver};
 use super::trail::{Conflict, Reason};
 use crate::engine::{Engine, Fit, Test, Work};
@@ -16,8 +17,7 @@ impl Engine for Solver<'_> {
     const NAME: &'static str = "structural";
 
     fn start(&mut self, fill: &[u8]) {
-        self.retract(self.constants);
-        self.partly_visited.clear();
+        self.start_from_facts();
         self.model.load(self.network, fill);
         self.work.steps +=
             self.network.node_count() as u64 / TUNING.structural.nodes_loaded_per_step;
@@ -70,23 +70,38 @@ impl Solver<'_> {
         fault.changes().any(|change| self.network.all_necessary(change, is_open))
     }
 
+    /// Runs `add`, and forgets the faults that it adds. The pattern keeps their tests, for now.
+    pub(crate) fn without_pinning<T>(&mut self, add: impl FnOnce(&mut Self) -> T) -> T {
+        self.keeps_faults = false;
+        let outcome = add(self);
+        self.keeps_faults = true;
+        outcome
+    }
+
     fn add_change(&mut self, change: GuardedChange, limits: Limits) -> Fit {
         let before = self.mark();
+        self.relevant = self.network.reached_by(change);
         if self.assume_necessary(change).is_err() {
             self.end_search(before);
             return Fit::Impossible;
         }
         let (assumed, unvisited) = (self.mark(), self.deferred.clone());
         self.build_cone(change, limits.cone);
+        let reached = |&output: &u32| self.network.reaches[output as usize];
+        self.relevant = self.cone.outputs.iter().map(reached).fold(0, |all, groups| all | groups);
         let fit = self.search(limits.conflicts);
         if fit == Fit::Added {
             debug_assert!(self.is_solution(before), "the model breaks an assignment or a gate");
+            self.model.keep_changes();
+            if !self.keeps_faults {
+                self.end_search(before);
+                return fit;
+            }
             let output = self.observing_output().expect("the path ends at an output that differs");
             let required = self.requirements(output);
             self.end_search(assumed);
             // What the search drew from these has just been retracted.
             self.deferred = unvisited;
-            self.model.keep_changes();
             self.pin(&required);
             return fit;
         }
@@ -113,8 +128,13 @@ impl Solver<'_> {
         if self.assume_path().is_err() {
             return Fit::Impossible;
         }
+        self.satisfy(most_conflicts)
+    }
+
+    /// Changes the model until it satisfies all that is assigned.
+    pub(super) fn satisfy(&mut self, most_conflicts: u64) -> Fit {
         let thresholds = &self.network.thresholds;
-        let mut most_clauses = thresholds.learned_clauses;
+        let mut most_clauses = self.lemmas.len() + thresholds.learned_clauses;
         let (mut conflicts, mut closed, mut polled) = (0, 0, self.work.steps);
         loop {
             if self.work.steps - polled >= STEPS_PER_POLL {
@@ -154,17 +174,19 @@ impl Solver<'_> {
     fn restart(&mut self, most_clauses: &mut usize) {
         self.backtrack(0);
         // Analysis never asks why a literal of level 0 is true, so no clause is needed as a reason.
-        if self.learned.len() > *most_clauses {
-            self.work.deleted_clauses += self.learned.delete_longer_half() as u64;
+        if self.learned.len() + self.lemmas.len() > *most_clauses {
+            let deleted = self.learned.delete_longer_half() + self.lemmas.delete_longer_half();
+            self.work.deleted_clauses += deleted as u64;
             // The limit grows, or else a search could go on forgetting the same clauses.
             *most_clauses += most_clauses.div_ceil(4);
         }
     }
 
-    /// Clears what belongs to one search. Learned clauses speak of its fault, so they go too.
+    /// Clears what belongs to one search. Of the learned clauses, only the lemmas stay.
     pub(super) fn end_search(&mut self, keep: Mark) {
         self.retract(keep);
         self.cone.clear();
+        self.relevant = OutputGroups::MAX;
         self.deferred.retain(|&literal| self.trail.is_true(literal));
         self.partly_visited.retain(|&literal| self.trail.is_true(literal));
         self.frontier.clear();

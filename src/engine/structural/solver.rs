@@ -3,10 +3,12 @@
 use super::Network;
 use super::activity::Activity;
 use super::cone::Cone;
+use super::facts::{Facts, SharedFacts};
 use super::frontier::Frontier;
 use super::learned::Learned;
 use super::literal::Lit;
 use super::model::Model;
+use super::network::OutputGroups;
 use super::trail::Trail;
 use crate::engine::{Pool, Work};
 use crate::queue::EventQueue;
@@ -22,9 +24,21 @@ pub(crate) struct Solver<'a> {
     pub(super) model: Model,
     pub(super) cone: Cone,
     pub(super) frontier: Frontier,
+    /// The clauses that speak of the fault in hand.
     pub(super) learned: Learned,
+    /// Those that hold under every pattern: the shared ones, and those learned since the start.
+    pub(super) lemmas: Learned,
+    pub(super) facts: SharedFacts,
+    /// How many of the shared constants are on the trail. None if others are there too.
+    pub(super) shared_constants: Option<usize>,
+    /// What has been learned about the good circuit since the start.
+    pub(super) findings: Facts,
+    /// Whether a fault that fits pins what it needs.
+    pub(super) keeps_faults: bool,
     pub(super) activity: Activity,
     pub(super) analysis: Analysis,
+    /// Forward implication keeps to the gates that reach these.
+    pub(super) relevant: OutputGroups,
     pub(super) events: EventQueue,
     /// By variable; all false between two walks back through the model.
     pub(super) is_traced: Vec<bool>,
@@ -52,6 +66,10 @@ pub(super) struct Analysis {
     pub(super) antecedents: Vec<Lit>,
     /// The literals of the clause that belong to earlier decision levels.
     pub(super) clause: Vec<Lit>,
+    /// Whether only clauses of the good circuit have taken part.
+    pub(super) is_general: bool,
+    /// If so, the literals of level 0 that the clause leaves out, other than constants.
+    pub(super) assumed: Vec<Lit>,
 }
 
 /// Whether a search may change what the model has on a node of high fanout.
@@ -68,8 +86,13 @@ pub(super) struct Blocked;
 
 impl<'a> Solver<'a> {
     pub(crate) fn new(network: &'a Network<'a>, stop: &Stop) -> Self {
+        Self::knowing(network, &SharedFacts::default(), stop)
+    }
+
+    /// One that starts each pattern from `facts` as they are by then.
+    pub(crate) fn knowing(network: &'a Network<'a>, facts: &SharedFacts, stop: &Stop) -> Self {
         let nodes = network.node_count();
-        let mut solver = Self {
+        Self {
             network,
             trail: Trail::new(nodes),
             constants: Mark(0),
@@ -77,8 +100,14 @@ impl<'a> Solver<'a> {
             cone: Cone::new(nodes),
             frontier: Frontier::default(),
             learned: Learned::new(nodes),
+            lemmas: Learned::new(nodes),
+            facts: facts.clone(),
+            shared_constants: None,
+            findings: Facts::default(),
+            keeps_faults: true,
             activity: Activity::new(nodes, network.thresholds.activity_increment),
             analysis: Analysis::default(),
+            relevant: OutputGroups::MAX,
             events: EventQueue::new(nodes),
             is_traced: vec![false; nodes * Lit::PER_NODE / 2],
             deferred: Vec::new(),
@@ -86,12 +115,7 @@ impl<'a> Solver<'a> {
             high_fanout_values: HighFanoutValues::Free,
             work: Work::default(),
             stop: stop.clone(),
-        };
-        solver.pin(&[]);
-        solver.imply_from_pinned_high_fanout();
-        solver.frontier.clear();
-        solver.constants = solver.mark();
-        solver
+        }
     }
 
     /// The pattern, which detects every fault added since the start.

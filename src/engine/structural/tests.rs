@@ -1,7 +1,9 @@
 use fastrand::Rng;
 use proptest::prelude::*;
 
-use super::{Network, Solver};
+use super::literal::Lit;
+use super::model::Model;
+use super::{Candidates, Facts, Network, SharedFacts, Solver};
 use crate::engine::tests::check_engine;
 use crate::engine::{Engine, Fit};
 use crate::stop::Stop;
@@ -83,6 +85,44 @@ fn commutativity() -> Circuit {
     Circuit::parse(&text).unwrap()
 }
 
+/// For each input vector, the values of all nodes.
+fn models(network: &Network) -> Vec<Model> {
+    let load = |vector| {
+        let mut model = Model::new(network.node_count());
+        model.load(network, vector);
+        model
+    };
+    all_vectors(network.circuit).rows().map(load).collect()
+}
+
+fn assert_true_of_every_vector(facts: &Facts, models: &[Model]) {
+    let clauses = facts.lemmas.iter().map(|lemma| &lemma[..]).chain(facts.constants.chunks(1));
+    for clause in clauses {
+        assert!(models.iter().all(|model| clause.iter().any(|&it| model.holds(it))), "{clause:?}");
+    }
+}
+
+#[test]
+fn lemmas_are_true_and_spare_conflicts() {
+    let circuit = &commutativity();
+    let faults = FaultList::named(circuit, ["d4/sa0"]).unwrap();
+    let network = Network::of(circuit, TUNING.thresholds, &Stop::default()).unwrap();
+    let shared = SharedFacts::default();
+    let [first, second] = [(); 2].map(|()| {
+        let mut solver = Solver::knowing(&network, &shared, &Stop::default());
+        solver.start(&vec![0; circuit.input_count()]);
+        assert_eq!(
+            solver.add(faults.get(faults.ids().next().unwrap()), Limits::NONE),
+            Fit::Impossible
+        );
+        let findings = solver.take_findings();
+        assert_true_of_every_vector(&findings, &models(&network));
+        shared.add([findings]);
+        solver.work.conflicts
+    });
+    assert!(4 * second < first, "{first} conflicts, and then {second}");
+}
+
 #[test]
 fn long_searches_restart_delete_clauses_and_rescale() {
     let circuit = &commutativity();
@@ -132,6 +172,41 @@ proptest! {
                 Fit::Added => prop_assert!(tests.contains(&solver.pattern())),
                 fit => prop_assert_eq!((fit, tests.len()), (Fit::Impossible, 0)),
             }
+        }
+    }
+
+    #[test]
+    fn shared_facts_change_no_verdict(seed: u64) {
+        let circuit = small_or_deep_circuit(seed);
+        let (faults, vectors, network) = (every_fault(&circuit, seed), all_vectors(&circuit), network_of(&circuit, seed));
+        let (shared, models, mut random) = (SharedFacts::default(), models(&network), Rng::with_seed(seed));
+        let mut solver = Solver::knowing(&network, &shared, &Stop::default());
+        for _ in 0..4 {
+            solver.start(vectors.row(random.usize(..vectors.len())));
+            for id in random.choose_multiple(faults.ids(), 10) {
+                let tests = tests_of(&circuit, faults.get(id));
+                match solver.without_pinning(|solver| solver.add(faults.get(id), Limits::NONE)) {
+                    Fit::Added => prop_assert!(tests.contains(&solver.pattern())),
+                    fit => prop_assert_eq!((fit, tests.len()), (Fit::Impossible, 0)),
+                }
+            }
+            let findings = solver.take_findings();
+            assert_true_of_every_vector(&findings, &models);
+            shared.add([findings]);
+        }
+    }
+
+    #[test]
+    fn exactly_the_constant_nodes_are_proved_so(seed: u64) {
+        let circuit = small_or_deep_circuit(seed);
+        let (vectors, network) = (all_vectors(&circuit), network_of(&circuit, seed));
+        let (shared, models) = (SharedFacts::default(), models(&network));
+        let (mut solver, mut candidates) = (Solver::knowing(&network, &shared, &Stop::default()), Candidates::all(&network));
+        candidates.refute(&network, &[vectors.row(seed as usize % vectors.len())]);
+        solver.start(vectors.row(0));
+        solver.prove_constants(&mut candidates, u64::MAX);
+        for literal in (network.first_gate..network.node_count()).flat_map(|node| [Lit::good(node), !Lit::good(node)]) {
+            prop_assert_eq!(solver.trail.is_true(literal), models.iter().all(|model| model.holds(literal)));
         }
     }
 

@@ -1,6 +1,7 @@
 //! The partial assignment: which literals are true, in what order, and why.
 
 use super::literal::Lit;
+use super::network::{FanoutEdge, OutputGroups};
 
 /// Why a literal is true.
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +14,8 @@ pub(super) enum Reason {
     Path(u32),
     /// The learned clause at this index.
     Learned(u32),
+    /// The lemma at this index.
+    Lemma(u32),
 }
 
 /// A literal that is false, and a reason for it to be true.
@@ -21,7 +24,6 @@ pub(super) struct Conflict(pub(super) Lit, pub(super) Reason);
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub(super) literal: Lit,
-    pub(super) level: u32,
     pub(super) reason: Reason,
 }
 
@@ -86,7 +88,8 @@ impl Trail {
     /// The decision level of an assigned variable.
     #[inline(always)]
     pub(super) fn level_of(&self, literal: Lit) -> u32 {
-        self.entries[self.index(literal)].level
+        let index = self.index(literal);
+        self.decisions.partition_point(|&start| start <= index) as u32
     }
 
     #[inline(always)]
@@ -94,7 +97,30 @@ impl Trail {
         debug_assert!(self.as_assigned(literal).is_none(), "a variable is assigned twice");
         self.truth[literal.index()] = true;
         self.indices[literal.variable()] = self.entries.len() as u32;
-        self.entries.push(Entry { literal, level: self.level(), reason });
+        self.entries.push(Entry { literal, reason });
+    }
+
+    /// Draws the conclusions from `cause` at the gates that read its node. A gate that reaches none
+    /// of the `relevant` outputs is checked if it has a value, but is given none.
+    #[inline(always)]
+    pub(super) fn imply_fanouts(
+        &mut self,
+        cause: Lit,
+        fanouts: &[FanoutEdge],
+        relevant: OutputGroups,
+    ) -> Result<(), Conflict> {
+        for fanout in fanouts {
+            let gate = fanout.gate();
+            if fanout.reaches & relevant == 0 && self.as_assigned(gate).is_none() {
+                continue;
+            }
+            if fanout.reader.is_negated() == cause.is_negated() {
+                self.imply_with_input(cause, gate, fanout.other)?;
+            } else {
+                self.imply(!gate, Reason::Follows(cause, Lit::TRUE))?;
+            }
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -129,12 +155,7 @@ impl Trail {
 
     /// The same, given that `input` is true.
     #[inline(always)]
-    pub(super) fn imply_with_input(
-        &mut self,
-        input: Lit,
-        gate: Lit,
-        other: Lit,
-    ) -> Result<(), Conflict> {
+    fn imply_with_input(&mut self, input: Lit, gate: Lit, other: Lit) -> Result<(), Conflict> {
         if self.is_true(other) {
             self.imply(gate, Reason::Follows(input, other))
         } else if self.is_false(gate) {

@@ -4,8 +4,8 @@
 //! they get the same response, so one of the two is wrong, whatever the value it is stuck at.
 
 use crate::circuit::Line;
+use crate::engine::Verdict;
 use crate::engine::sat::SatSearch;
-use crate::engine::{Verdict, Work};
 use crate::fault::{FaultId, FaultKind, LineFault, ValueMap};
 use crate::generate::Campaign;
 use crate::{Circuit, FaultList, Patterns, Result};
@@ -20,8 +20,9 @@ pub(super) fn run(campaign: &mut Campaign) -> Result<()> {
     for (input, stem) in circuit.inputs().zip(&stems).filter(|(_, stem)| !stem.is_empty()) {
         // A test for stuck-at-0 gets another response than it does with 0 on this input.
         let map = &ValueMap::new(circuit.radix(input), |_| 0);
-        let (verdict, conflicts) = search.decide(LineFault { line: Line::stem(input), map }.into());
-        campaign.log.meter.add(Work::of_search(conflicts));
+        let fault = LineFault { line: Line::stem(input), map }.into();
+        let (verdict, work) = search.decide(fault, u64::MAX);
+        campaign.log.meter.add(work);
         match verdict {
             Verdict::Test(cube) => {
                 let vector = cube.sample(&mut campaign.random);

@@ -87,7 +87,7 @@ fn search_each<S: CubeSearch>(
                 primary: part[0],
                 is_testable: false,
                 attempts,
-                known_test: None,
+                found_by: None,
                 secondaries,
                 fill: Vec::new(),
             }

@@ -1,7 +1,7 @@
 //! One attempt at each of a sample of faults, side by side.
 //!
 //! This only decides faults, and builds no pattern for the set, so it does not go through the driver.
-//! Each fault is retracted once it is decided, but the pattern carries over to the next. A *group*
+//! Each fault is forgotten once it is decided, but the pattern carries over to the next. A *group*
 //! holds faults from all over the circuit, which seldom disturb each other, so its last pattern
 //! detects most of them. The next group holds their neighbours, which need much the same.
 //!
@@ -11,7 +11,7 @@
 use rayon::prelude::*;
 
 use crate::Patterns;
-use crate::engine::structural::{Solver, Solvers};
+use crate::engine::structural::{Facts, Solver, Solvers};
 use crate::engine::{Engine, Fit};
 use crate::fault::FaultId;
 use crate::generate::Campaign;
@@ -22,6 +22,7 @@ pub(super) struct Finding {
     pub(super) fit: Fit,
     /// Kept if it was hard to find.
     pub(super) test: Option<Vec<u8>>,
+    pub(super) steps: u64,
 }
 
 pub(super) struct Batch {
@@ -29,10 +30,10 @@ pub(super) struct Batch {
     pub(super) findings: Vec<(usize, Finding)>,
     /// The pattern at the end of each group that found a test.
     pub(super) tests: Patterns,
-    pub(super) steps: u64,
 }
 
 impl Batch {
+    /// Shares what the searches have learned about the good circuit.
     pub(super) fn of(
         campaign: &Campaign,
         solvers: &Solvers,
@@ -45,7 +46,7 @@ impl Batch {
             solvers.with(fills.row(number), |solver| {
                 let mut task =
                     Task { campaign, attempt, faults, findings: Vec::new(), tests: Vec::new() };
-                let (before, mut waiting) = (solver.work().steps, Vec::new());
+                let mut waiting = Vec::new();
                 for &group in own {
                     waiting.extend(task.run_group(
                         solver,
@@ -58,7 +59,7 @@ impl Batch {
                     let free = if pass < passes { 1 } else { usize::MAX };
                     waiting = task.run_group(solver, waiting.into_iter(), free);
                 }
-                (task.findings, task.tests, solver.work().steps - before)
+                (task.findings, task.tests, solver.take_findings())
             })
         };
         let tasks = groups
@@ -69,10 +70,18 @@ impl Batch {
 
         let tests =
             Patterns::from_rows(fills.width(), tasks.iter().flat_map(|(_, tests, _)| tests));
-        let steps = tasks.iter().map(|&(.., steps)| steps).sum();
-        let mut findings: Vec<_> = tasks.into_iter().flat_map(|(findings, ..)| findings).collect();
+        let (findings, facts): (Vec<_>, Vec<Facts>) =
+            tasks.into_iter().map(|(findings, _, facts)| (findings, facts)).unzip();
+        campaign.facts.add(facts);
+        let mut findings: Vec<_> = findings.into_iter().flatten().collect();
         findings.sort_unstable_by_key(|&(index, _)| index);
-        Self { findings, tests, steps }
+        Self { findings, tests }
+    }
+
+    /// How many searches ended in a way that `is_counted` accepts, and the steps that they took.
+    pub(super) fn total(&self, is_counted: impl Fn(Fit) -> bool) -> (u64, u64) {
+        let counted = self.findings.iter().filter(|(_, finding)| is_counted(finding.fit));
+        counted.fold((0, 0), |(count, steps), (_, finding)| (count + 1, steps + finding.steps))
     }
 }
 
@@ -97,21 +106,25 @@ impl Task<'_, '_> {
     ) -> Vec<usize> {
         let (mut waiting, mut has_test) = (Vec::new(), false);
         for (turn, index) in indices.enumerate() {
-            let (empty, attempt) = (solver.mark(), self.attempt);
-            let make =
-                |solver: &mut Solver| attempt.make(self.campaign, solver, self.faults[index]);
+            let (before, attempt) = (solver.work().steps, self.attempt);
+            let make = |solver: &mut Solver| {
+                solver.without_pinning(|it| attempt.make(self.campaign, it, self.faults[index]))
+            };
             // The SAT solver's test replaces the whole pattern anyway.
-            let is_free = turn < free || attempt == Attempt::Sat;
+            let is_free = turn < free || matches!(attempt, Attempt::Sat(_));
             let fit =
                 if is_free { Some(make(solver)) } else { solver.with_high_fanout_frozen(make) };
-            solver.retract(empty);
             let Some(fit) = fit else {
                 waiting.push(index);
                 continue;
             };
             has_test |= fit == Fit::Added;
-            let is_hard = fit == Fit::Added && attempt != Attempt::IN_TURN[0];
-            self.findings.push((index, Finding { fit, test: is_hard.then(|| solver.pattern()) }));
+            let steps = solver.work().steps - before;
+            let worth_keeping = TUNING.deterministic.steps_per_kept_value
+                * self.campaign.circuit.input_count() as u64;
+            let is_hard = attempt != Attempt::IN_TURN[0] || steps > worth_keeping;
+            let test = (fit == Fit::Added && is_hard).then(|| solver.pattern());
+            self.findings.push((index, Finding { fit, test, steps }));
         }
         self.tests.extend(has_test.then(|| solver.pattern()));
         waiting

@@ -5,6 +5,7 @@ use super::ranking::{Ranking, Target};
 use crate::engine::structural::Solvers;
 use crate::generate::attempt::Attempt;
 use crate::generate::driver::{self, Job};
+use crate::generate::methods::random_phase::RANDOM;
 use crate::generate::{Campaign, Effort};
 use crate::pattern::WeightedRandom;
 use crate::tuning::TUNING;
@@ -27,13 +28,15 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, ranking: Ranking) 
         // Compaction gains most at the start. After that, choosing among the known tests is quicker.
         let hard = |targets: &[Target]| targets.partition_point(|it| it.random_detections == 0);
         let left = TUNING.dynamic.uncompacted_faults.min(hard(&targets) / 2);
-        compact(campaign, &mut targets, hard, left);
-        let rare =
-            targets.iter().take_while(|it| it.random_detections < TUNING.dynamic.rare_detections);
-        let mut rare: Vec<_> = rare.map(|target| target.fault).collect();
-        rare.sort_unstable_by_key(|&fault| campaign.classes.class_of(fault));
-        known.cover(campaign, &rare);
-        known.cover(campaign, &campaign.open());
+        let is_rare = |target: &Target| target.random_detections <= TUNING.dynamic.rare_detections;
+        let faults: Vec<_> = targets.iter().map(|target| target.fault).collect();
+        // The others are detected by chance, and a pass over them costs the same with few patterns.
+        let common = &faults[targets.partition_point(is_rare)..];
+        campaign.postponing(common, RANDOM, |campaign| {
+            compact(campaign, &mut targets, hard, left);
+            known.cover(campaign);
+        });
+        known.cover(campaign);
     }
     compact(campaign, &mut targets, <[Target]>::len, 0);
     // Only a run that has to end leaves any.
@@ -42,11 +45,7 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, ranking: Ranking) 
 }
 
 /// One round. The hardest `targets` are its primary faults, and the next are dealt out in turn.
-fn jobs<'a>(
-    targets: &[Target],
-    known: &'a KnownTests,
-    source: &mut WeightedRandom,
-) -> Vec<Job<'a>> {
+fn jobs(targets: &[Target], known: &KnownTests, source: &mut WeightedRandom) -> Vec<Job<'static>> {
     let tuning = TUNING.dynamic;
     // An even number keeps two threads busy.
     let count = targets.len() / tuning.faults_per_pattern / 2 * 2;
@@ -57,13 +56,14 @@ fn jobs<'a>(
     let job = |(index, fill): (usize, &[u8])| {
         let Target { fault, test, .. } = offered[index];
         let secondaries = offered[index..].iter().step_by(count).skip(1);
+        let test = test.map(|test| known.get(test));
         Job {
             primary: fault,
             is_testable: true,
-            attempts: if test.is_some() { &Attempt::IN_TURN[..1] } else { &Attempt::IN_TURN },
-            known_test: test.map(|test| known.get(test)),
+            attempts: &Attempt::IN_TURN,
             secondaries: secondaries.map(|target| target.fault).collect(),
-            fill: fill.to_vec(),
+            fill: test.map_or(fill, |(test, _)| test).to_vec(),
+            found_by: test.map(|(_, method)| method),
         }
     };
     source.draw(count).rows().enumerate().map(job).collect()

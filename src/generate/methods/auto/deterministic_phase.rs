@@ -1,32 +1,61 @@
 //! Finds a test for each fault that the random patterns miss, or proves that it has none.
 //!
 //! The faults are searched for in batches, each an even sample of them, in passes of growing
-//! strength. A test often detects the neighbours of its fault too, and so do random variants of it,
-//! and of those. Simulating them spares searches, so it goes on for as long as it is the cheaper way.
+//! strength. Three other ways share the work, each as far as it is cheaper than searching:
+//!
+//! | way | is good for | file |
+//! |---|---|---|
+//! | proving nodes constant | untestable faults that have one cause | `constants` |
+//! | simulating variants of the tests so far | deep logic, where a search is long | `variants` |
+//! | simulating every vector | deep logic with few inputs | `exhaustive` |
 
 use super::batch::{Batch, Finding};
+use super::constants::ConstantSearch;
+use super::exhaustive;
 use super::ranking::Ranking;
+use super::variants::Variants;
 use crate::Patterns;
 use crate::engine::Fit;
-use crate::engine::structural::{Solver, Solvers};
+use crate::engine::structural::{Network, Solver, Solvers};
 use crate::generate::Campaign;
 use crate::generate::attempt::Attempt;
-use crate::generate::methods::random_phase::RANDOM;
-use crate::pattern::WeightedRandom;
 use crate::stop::GRACE;
 use crate::tuning::TUNING;
 
-/// The searches start from the patterns of `fills`, and `source` varies their tests.
+/// What it has lately cost to decide one fault by searching.
+#[derive(Default)]
+struct Price {
+    steps: u64,
+    /// In 256ths, since older batches count for less.
+    decided: u64,
+}
+
+impl Price {
+    /// In steps, after one more batch. While no search decides a fault, it goes on rising.
+    fn update(&mut self, batch: &Batch) -> u64 {
+        let (decided, _) = batch.total(|fit| fit != Fit::Unknown);
+        let forgetting = if decided > 0 { 2 } else { 1 };
+        self.steps = self.steps / forgetting + batch.total(|_| true).1;
+        self.decided = self.decided / forgetting + 256 * decided;
+        256 * self.steps / (256 + self.decided)
+    }
+}
+
+/// The searches start from the patterns of `fills`.
 pub(super) fn run(
     campaign: &mut Campaign,
-    solvers: &Solvers,
+    (network, solvers): (&Network, &Solvers),
     ranking: &mut Ranking,
     fills: Patterns,
-    mut source: WeightedRandom,
 ) {
     let tuning = TUNING.deterministic;
+    let (mut constants, mut price) = (ConstantSearch::default(), Price::default());
+    let mut variants = Variants::new(campaign.random.fork());
     ranking.reserve_time(campaign);
-    for attempt in Attempt::IN_TURN {
+    for attempt in Attempt::in_passes() {
+        if ranking.undecided.is_empty() || campaign.stop.is_due() {
+            break;
+        }
         let method = attempt.method::<Solver>();
         let mut untried = ranking.undecided.clone();
         let mut size = (untried.len() / tuning.first_batch_divisor)
@@ -34,23 +63,31 @@ pub(super) fn run(
         while !untried.is_empty() && !campaign.stop.is_due() {
             let sample: Vec<_> =
                 untried.iter().copied().step_by(untried.len().div_ceil(size)).collect();
-            let faults: Vec<_> = sample.iter().map(|&index| ranking.targets[index].fault).collect();
-            let batch = Batch::of(campaign, solvers, attempt, &faults, &fills);
-            let search_steps = 1 + batch.steps / sample.len() as u64;
+            let batch = Batch::of(campaign, solvers, attempt, &ranking.faults(&sample), &fills);
+            let price = price.update(&batch);
+            let search_steps = 1 + batch.total(|_| true).1 / sample.len() as u64;
+            let without_test = batch.total(|fit| fit != Fit::Added).1;
+            let given_up = batch.total(|fit| fit == Fit::Unknown).1;
             ranking.record(campaign, method, &sample, batch.findings);
-            ranking.simulate_with_variants(
-                campaign,
-                batch.tests,
-                method,
-                search_steps,
-                &mut source,
-            );
+
+            // A test that is not simulated is lost, even if the run has to end.
+            let (before, stop) = (ranking.undecided.len(), &campaign.stop.with_grace(GRACE / 4));
+            ranking.simulate(campaign, &batch.tests, method, stop);
+            let spared = before - ranking.undecided.len();
+            constants.advance(campaign, (network, solvers), &ranking.known, without_test);
+            variants.advance(campaign, ranking, spared, price, given_up);
+            let is_undecided = |index: &usize| ranking.undecided.binary_search(index).is_ok();
+            if let Some(hard) = sample.iter().copied().find(is_undecided) {
+                exhaustive::decide_around(campaign, ranking, hard, price);
+            }
+
             untried.retain(|index| {
                 sample.binary_search(index).is_err()
                     && ranking.undecided.binary_search(index).is_ok()
             });
-            size = (ranking.steps_worth_a_block(campaign) / search_steps) as usize;
-            size = size.max(tuning.smallest_batch);
+            let worth_a_block = tuning.search_per_simulation
+                * ranking.block_steps(campaign, ranking.undecided.len());
+            size = ((worth_a_block / search_steps) as usize).max(tuning.smallest_batch);
             ranking.reserve_time(campaign);
             campaign.report("searching");
         }
@@ -72,7 +109,7 @@ impl Ranking {
         findings: Vec<(usize, Finding)>,
     ) {
         let (mut decided, is_ending) = (Vec::new(), campaign.stop.is_due());
-        for (in_sample, Finding { fit, test }) in findings {
+        for (in_sample, Finding { fit, test, .. }) in findings {
             let index = sample[in_sample];
             let test = test.map(|test| self.known.add(&test, method));
             self.update(index, test);
@@ -84,61 +121,5 @@ impl Ranking {
             }
         }
         self.undecided.retain(|index| decided.binary_search(index).is_err());
-    }
-
-    /// Simulates a batch's tests, and then generations of variants. One search costs `search_steps`.
-    fn simulate_with_variants(
-        &mut self,
-        campaign: &Campaign,
-        mut parents: Patterns,
-        method: &'static str,
-        search_steps: u64,
-        source: &mut WeightedRandom,
-    ) {
-        let mut before = self.undecided.len();
-        self.simulate(campaign, &parents, method);
-        while !parents.is_empty() && !self.undecided.is_empty() && !campaign.stop.is_due() {
-            let spared = (before - self.undecided.len()) as u64 + 1;
-            if spared * search_steps < self.steps_worth_a_block(campaign) {
-                break;
-            }
-            before = self.undecided.len();
-            let variants = source.vary(&parents, TUNING.simulation.block);
-            parents = self.simulate(campaign, &variants, RANDOM);
-        }
-    }
-
-    /// The searches, made or spared, for which it pays to simulate a block.
-    fn steps_worth_a_block(&self, campaign: &Campaign) -> u64 {
-        let tuning = TUNING.deterministic;
-        let nodes = campaign.network.as_ref().map_or(0, |network| network.node_count());
-        let cost = tuning.block_steps_per_node * nodes
-            + tuning.block_steps_per_input * campaign.circuit.input_count()
-            + tuning.block_steps_per_fault * self.undecided.len();
-        tuning.search_per_simulation * cost as u64
-    }
-
-    /// Decides the targets that `tests` detect, and returns the tests that did so.
-    fn simulate(
-        &mut self,
-        campaign: &Campaign,
-        tests: &Patterns,
-        method: &'static str,
-    ) -> Patterns {
-        let faults: Vec<_> =
-            self.undecided.iter().map(|&index| self.targets[index].fault).collect();
-        // A test that is not simulated is lost, even if the run has to end.
-        let stop = &campaign.stop.with_grace(GRACE / 4);
-        let firsts = campaign.simulator.first_detections(campaign.faults, &faults, tests, stop);
-        for (position, test) in
-            self.known.add_firsts(tests, &firsts, method).into_iter().enumerate()
-        {
-            self.update(self.undecided[position], test);
-        }
-        self.undecided.retain(|&index| self.targets[index].test.is_none());
-        let mut useful: Vec<_> = firsts.into_iter().flatten().map(|first| first as usize).collect();
-        useful.sort_unstable();
-        useful.dedup();
-        tests.select(useful)
     }
 }

@@ -1,7 +1,6 @@
 //! The tests found before dynamic compaction: what that falls back on, and `fast` chooses from.
 
 use crate::Patterns;
-use crate::bits::{BitMatrix, ones};
 use crate::cover;
 use crate::fault::FaultId;
 use crate::generate::Campaign;
@@ -26,6 +25,11 @@ impl KnownTests {
 
     pub(super) fn len(&self) -> usize {
         self.methods.len()
+    }
+
+    /// In the order in which they were found.
+    pub(super) fn patterns(&self) -> &Patterns {
+        &self.patterns
     }
 
     pub(super) fn get(&self, TestId(index): TestId) -> (&[u8], &'static str) {
@@ -58,23 +62,19 @@ impl KnownTests {
         found
     }
 
-    /// Adds a few of the tests that together detect all of `open` that any does.
-    pub(super) fn cover(&self, campaign: &mut Campaign, open: &[FaultId]) {
-        let is_all = open.len() == campaign.open().len();
+    /// Adds a few of the tests that together detect all the open faults that any does.
+    pub(super) fn cover(&self, campaign: &mut Campaign) {
+        let open = &campaign.open();
         let Campaign { simulator, faults, stop, .. } = &*campaign;
         let matrix = simulator.detections(faults, open, &self.patterns, stop);
         let Some(chosen) = cover::greedy(&matrix, stop) else { return };
-        let mut mask = BitMatrix::new(1, self.len());
-        chosen.iter().for_each(|&test| mask.set(0, test, true));
-        for (row, &fault) in open.iter().enumerate() {
-            let words = matrix.row(row).iter().zip(mask.row(0)).map(|(own, mask)| own & mask);
-            if let (Some(first), Some(kept)) = (matrix.ones(row).next(), ones(words).next()) {
+        for (row, (&fault, kept)) in open.iter().zip(matrix.firsts_among(&chosen)).enumerate() {
+            if let (Some(first), Some(kept)) = (matrix.ones(row).next(), kept) {
                 let row = chosen.partition_point(|&test| test < kept) as u32;
                 campaign.settle_simulated(fault, row, self.methods[first]);
             }
         }
-        let chosen = &self.patterns.select(chosen);
-        if is_all { campaign.extend(chosen, RANDOM) } else { _ = campaign.add(chosen, RANDOM) }
+        campaign.extend(&self.patterns.select(chosen), RANDOM);
     }
 
     /// For a run that has to end: adds the tests of these faults as they are. Only the faults

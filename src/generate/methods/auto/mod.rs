@@ -7,9 +7,12 @@
 
 mod batch;
 mod compaction_phase;
+mod constants;
 mod deterministic_phase;
+mod exhaustive;
 mod known;
 mod ranking;
+mod variants;
 
 use ranking::Ranking;
 
@@ -41,15 +44,16 @@ fn search(campaign: &mut Campaign) {
     let Some(network) = campaign.network.clone().filter(|_| !campaign.stop.is_due()) else {
         return;
     };
-    let stop = &campaign.stop.clone();
-    let make = &|| Solver::new(&network, stop);
+    let (facts, stop) = (&campaign.facts.clone(), &campaign.stop.clone());
+    let make = &|| Solver::knowing(&network, facts, stop);
     let solvers = &Pool::new(&campaign.log.meter, make);
     let mut source = WeightedRandom::new(campaign.circuit.input_radices(), campaign.random.fork());
     let block = source.draw(TUNING.simulation.block);
     let mut ranking = Ranking::by_simulating(campaign, &block);
     campaign.end_phase_with("random", ranking.undecided.len());
-    deterministic_phase::run(campaign, solvers, &mut ranking, block, source);
+    deterministic_phase::run(campaign, (&network, solvers), &mut ranking, block);
     campaign.end_phase_with("deterministic", ranking.undecided.len());
+    facts.keep_shortest_lemmas(TUNING.dynamic.lemmas);
     compaction_phase::run(campaign, solvers, ranking);
     campaign.end_phase("dynamic compaction");
 }

@@ -7,6 +7,8 @@ use crate::Patterns;
 use crate::fault::FaultId;
 use crate::generate::Campaign;
 use crate::generate::methods::random_phase::RANDOM;
+use crate::stop::Stop;
+use crate::tuning::TUNING;
 
 pub(super) struct Target {
     pub(super) fault: FaultId,
@@ -25,14 +27,18 @@ pub(super) struct Ranking {
     pub(super) undecided: Vec<usize>,
     /// How long the simulation of the random patterns took.
     pub(super) block_time: Duration,
+    /// What one fault has cost in the last simulation of a whole block, in steps.
+    steps_per_fault: u64,
 }
 
 impl Ranking {
     /// The random phase.
     pub(super) fn by_simulating(campaign: &Campaign, block: &Patterns) -> Self {
         let (began, open) = (Instant::now(), campaign.open());
+        let before = campaign.simulator.steps();
         let (counts, firsts) =
             campaign.simulator.counts_and_firsts(campaign.faults, &open, block, &campaign.stop);
+        let steps_per_fault = 1 + (campaign.simulator.steps() - before) / (1 + open.len() as u64);
         let mut known = KnownTests::new(block.width());
         let tests = known.add_firsts(block, &firsts, RANDOM);
         let target = |((fault, random_detections), test)| Target {
@@ -46,6 +52,7 @@ impl Ranking {
             known,
             undecided: (0..firsts.len()).filter(|&index| firsts[index].is_none()).collect(),
             block_time: began.elapsed(),
+            steps_per_fault,
         }
     }
 
@@ -55,10 +62,64 @@ impl Ranking {
         (target.undecided_then, target.test) = (self.undecided.len(), test);
     }
 
+    /// The faults of the targets at `indices`.
+    pub(super) fn faults(&self, indices: &[usize]) -> Vec<FaultId> {
+        indices.iter().map(|&index| self.targets[index].fault).collect()
+    }
+
+    /// About what it costs to make a block of patterns and simulate so many faults under it.
+    pub(super) fn block_steps(&self, campaign: &Campaign, faults: usize) -> u64 {
+        let inputs = campaign.circuit.input_count() as u64;
+        campaign.simulator.steps_per_block()
+            + TUNING.deterministic.block_steps_per_input * inputs
+            + self.steps_per_fault * faults as u64
+    }
+
+    /// Decides the targets that `tests` detect, and returns the first row to detect each.
+    pub(super) fn simulate(
+        &mut self,
+        campaign: &Campaign,
+        tests: &Patterns,
+        method: &'static str,
+        stop: &Stop,
+    ) -> Vec<u32> {
+        let indices = self.undecided.clone();
+        self.simulate_among(campaign, &indices, tests, method, stop)
+    }
+
+    /// The same for the undecided targets at `indices`.
+    pub(super) fn simulate_among(
+        &mut self,
+        campaign: &Campaign,
+        indices: &[usize],
+        tests: &Patterns,
+        method: &'static str,
+        stop: &Stop,
+    ) -> Vec<u32> {
+        let Campaign { simulator, faults, .. } = campaign;
+        let before = simulator.steps();
+        let firsts = simulator.first_detections(faults, &self.faults(indices), tests, stop);
+        let simulated = (tests.len() / TUNING.simulation.block * indices.len()) as u64;
+        if let Some(steps) = (simulator.steps() - before).checked_div(simulated) {
+            self.steps_per_fault = 1 + steps;
+        }
+        for (&index, test) in indices.iter().zip(self.known.add_firsts(tests, &firsts, method)) {
+            self.update(index, test);
+        }
+        self.undecided.retain(|&index| self.targets[index].test.is_none());
+        firsts.into_iter().flatten().collect()
+    }
+
     /// The faults that are still open, hardest first, and their tests.
     pub(super) fn into_hardest_first(mut self, campaign: &Campaign) -> (Vec<Target>, KnownTests) {
         self.targets.retain(|target| campaign.is_open(target.fault));
         self.targets.sort_by_key(|target| (target.random_detections, target.undecided_then));
         (self.targets, self.known)
     }
+}
+
+/// The most patterns to make for one simulation: whole blocks, and at least one.
+pub(super) fn most_rows(campaign: &Campaign) -> usize {
+    let rows = TUNING.deterministic.values_at_once / campaign.circuit.input_count().max(1);
+    (rows + 1).next_multiple_of(TUNING.simulation.block)
 }
