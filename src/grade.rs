@@ -81,7 +81,7 @@ impl Coverage {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct GradeOptions {
-    /// The width of simulation; by default the widest that the CPU has.
+    /// The width of simulation; by default the widest.
     pub lanes: Option<Lanes>,
     /// A response for each pattern, with a don't-care for each value that a tester does not compare.
     /// No fault is detected there. By default every output is compared.

@@ -73,6 +73,7 @@ mod queue;
 pub mod report;
 mod sat;
 pub mod scan;
+pub mod shard;
 mod sim;
 mod statistics;
 mod stop;

@@ -20,8 +20,36 @@ const STATUSES: [&str; 5] = [DETECTED, UNTESTABLE, "aborted", "undetected", UNCE
 /// The first line of a witness file, which is otherwise like a status file.
 const WITNESS_HEADER: &str = "# witness: no two of these faults share a test";
 
-/// A fault, and the one of [`STATUSES`] that follows it.
-type Entry = ((Line, FaultKind), Option<&'static str>);
+/// How that of a status file starts.
+const STATUS_HEADER: &str = "# fault, status, first detecting pattern (counted from 1)";
+
+/// A fault, the one of [`STATUSES`] that follows it, and the reason after that.
+type Entry = ((Line, FaultKind), Option<&'static str>, Option<UntestableReason>);
+
+/// What a status file says of a fault that is settled.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Claim {
+    Detected,
+    /// It is untestable or uncertain.
+    NoTest(Option<UntestableReason>),
+}
+
+pub(crate) fn is_status_file(text: &str) -> bool {
+    text.starts_with(STATUS_HEADER) || text.starts_with(WITNESS_HEADER)
+}
+
+/// The settled faults of a status file, which may have none.
+pub(crate) fn read_claims(
+    text: &str,
+    circuit: &Circuit,
+) -> Result<Vec<((Line, FaultKind), Claim)>> {
+    let claim = |(fault, status, reason): Entry| match status? {
+        DETECTED => Some((fault, Claim::Detected)),
+        UNTESTABLE | UNCERTAIN => Some((fault, Claim::NoTest(reason))),
+        _ => None,
+    };
+    Ok(any_entries(text, circuit)?.into_iter().filter_map(claim).collect())
+}
 
 impl FaultList {
     /// Reads the faults that a file names, one on each line; `-` is standard input.
@@ -72,6 +100,15 @@ pub(super) fn parse(text: &str, circuit: &Circuit) -> Result<FaultList> {
 }
 
 fn entries(text: &str, circuit: &Circuit) -> Result<Vec<Entry>> {
+    let faults = any_entries(text, circuit)?;
+    if faults.is_empty() {
+        return Err(Error::new("the file names no faults")
+            .with_help("give one on each line, such as n5/sa0"));
+    }
+    Ok(faults)
+}
+
+fn any_entries(text: &str, circuit: &Circuit) -> Result<Vec<Entry>> {
     let mut faults = Vec::new();
     words::each_line(text, |line| {
         // Atalanta's comments start with a star, and so may the name of a net.
@@ -80,32 +117,29 @@ fn entries(text: &str, circuit: &Circuit) -> Result<Vec<Entry>> {
             return Ok(());
         }
         if let Some((place, value)) = atalanta_fault(line) {
-            faults.push(((atalanta_line(place, circuit)?, FaultKind::Stuck(value)), None));
+            faults.push(((atalanta_line(place, circuit)?, FaultKind::Stuck(value)), None, None));
             return Ok(());
         }
         let words = words::split(line)?;
         let Some((name, rest)) = words.split_first() else { return Ok(()) };
         let status = (rest.first())
             .and_then(|word| STATUSES.into_iter().find(|known| known.eq_ignore_ascii_case(word)));
-        faults.push((parse_name(circuit, name)?, status));
+        let reason = rest.get(1).and_then(|word| reason_named(word));
+        faults.push((parse_name(circuit, name)?, status, reason));
         match rest {
             [] => Ok(()),
             [_] if status.is_some() => Ok(()),
             [_, pattern] if status.is_some() && pattern.parse::<u64>().is_ok() => Ok(()),
-            [_, reason] if status.is_some() && is_reason(reason) => Ok(()),
+            [_, _] if status.is_some() && reason.is_some() => Ok(()),
             _ => Err(Error::new(format!("unexpected `{}` after the fault", rest.join(" ")))
                 .with_help("give one fault on each line; only its status may follow")),
         }
     })?;
-    if faults.is_empty() {
-        return Err(Error::new("the file names no faults")
-            .with_help("give one on each line, such as n5/sa0"));
-    }
     Ok(faults)
 }
 
-fn is_reason(word: &str) -> bool {
-    UntestableReason::ALL.iter().any(|reason| reason.name().eq_ignore_ascii_case(word))
+fn reason_named(word: &str) -> Option<UntestableReason> {
+    UntestableReason::ALL.into_iter().find(|reason| reason.name().eq_ignore_ascii_case(word))
 }
 
 /// The place and the value of `net /1` or `net->gate /0`.
@@ -180,7 +214,7 @@ pub fn fault_statuses(
         || circuit.has_unsure_rows();
     let [detected, untestable, aborted, undetected, uncertain] = STATUSES;
     let more = if is_annotated { " or why it is untestable" } else { "" };
-    let mut text = format!("# fault, status, first detecting pattern (counted from 1){more}\n");
+    let mut text = format!("{STATUS_HEADER}{more}\n");
     for (id, status) in faults.ids().zip(coverage.statuses()) {
         text += &quoted(&faults.name(circuit, id));
         _ = match (status, coverage.reason(id.index()).filter(|_| is_annotated)) {

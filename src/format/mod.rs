@@ -32,6 +32,7 @@ pub(crate) mod words;
 
 pub use circuit::{ReadOptions, Reading};
 pub use circuit_formats::{CircuitFormat, SourceFormat};
+pub(crate) use faults::{Claim, is_status_file, read_claims};
 pub use faults::{fault_statuses, write_annotated_statuses, write_fault_statuses};
 pub use patterns::{Digits, PatternFile, PatternFormat, PatternOptions, PatternReading};
 pub(crate) use source::Source;

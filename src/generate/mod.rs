@@ -14,20 +14,24 @@ mod second_search;
 mod test_set;
 mod uncertain;
 
-use campaign::Campaign;
+use campaign::{Campaign, ClassStatus};
 use finish::finish;
 pub use options::{Effort, Method, Observer, Options, Progress};
 pub use test_set::TestSet;
 use uncertain::Uncertainty;
 
+use crate::fault::FaultId;
 use crate::grade::{illegal_patterns, require_simulable};
 use crate::lowering::Lowering;
 use crate::statistics::PhaseLog;
 use crate::stop::{GRACE, Stop};
-use crate::{Circuit, Error, FaultList, Patterns, Result};
+use crate::{Circuit, Error, FaultList, Patterns, Result, UntestableReason};
 
 /// The name in [`TestSet::by_method`] of the patterns that the caller gave.
 const GIVEN: &str = "given";
+
+/// That of the patterns and proofs of shards.
+const SHARDS: &str = "shards";
 
 /// Generates tests for `faults`, and proves the others untestable.
 ///
@@ -68,9 +72,50 @@ pub(crate) fn generate_until(
     }
     methods::run(&mut campaign)?;
     // Before reducing the set, which may take all the time that is left.
-    let Uncertainty { statuses, current_tests } = uncertain::of(&campaign)?;
-    let is_uncertain = |id| statuses.binary_search_by_key(&id, |&(id, _)| id).is_ok();
-    let reasons = reasons::of(&campaign, is_uncertain)?;
+    let uncertainty = uncertain::of(&campaign)?;
+    let reasons = reasons::of(&campaign, |id| uncertainty.includes(id))?;
+    finish_with(campaign, uncertainty, reasons)
+}
+
+/// The set that the `patterns` and the `proofs` of shards give. Other faults are aborted.
+pub(crate) fn complete(
+    circuit: &Circuit,
+    faults: &FaultList,
+    patterns: &Patterns,
+    mut proofs: Vec<(FaultId, Option<UntestableReason>)>,
+    options: &Options,
+    stop: &Stop,
+) -> Result<TestSet> {
+    let log = &PhaseLog::new();
+    require_simulable(circuit, faults, patterns)?;
+    faults.require_cycles_of(circuit)?;
+    let options = Options { method: Method::Auto, start_from: None, ..options.clone() };
+    let lowering = Lowering::of(circuit, faults)?;
+    let mut campaign = Campaign::new(&lowering, &options, stop, log);
+    campaign.add(&lowering.narrow(patterns).zero_filled(), SHARDS);
+    proofs.sort_unstable_by_key(|&(id, _)| id);
+    proofs.dedup_by_key(|&mut (id, _)| id);
+    for &(id, _) in &proofs {
+        if let ClassStatus::Detected(_) = campaign.status(id) {
+            let name = lowering.name(id);
+            return Err(Error::new(format!(
+                "a shard says that `{name}` has no test, yet it has one"
+            ))
+            .with_help("if its status file has been edited, run that shard again"));
+        }
+        campaign.settle_untestable(id, SHARDS);
+    }
+    campaign.end_phase(SHARDS);
+    let uncertainty = uncertain::of(&campaign)?;
+    let reasons = proofs.into_iter().filter_map(|(id, reason)| Some((id, reason?))).collect();
+    finish_with(campaign, uncertainty, reasons)
+}
+
+fn finish_with(
+    campaign: Campaign,
+    Uncertainty { statuses, current_tests }: Uncertainty,
+    reasons: Vec<(FaultId, UntestableReason)>,
+) -> Result<TestSet> {
     let mut tests = finish(campaign)?;
     statuses.into_iter().for_each(|(id, status)| tests.coverage.statuses[id.index()] = status);
     (tests.coverage.reasons, tests.coverage.current_tests) = (reasons, current_tests);

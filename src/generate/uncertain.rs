@@ -23,6 +23,12 @@ pub(super) struct Uncertainty {
     pub(super) current_tests: Vec<(FaultId, Vec<u8>)>,
 }
 
+impl Uncertainty {
+    pub(super) fn includes(&self, fault: FaultId) -> bool {
+        self.statuses.binary_search_by_key(&fault, |&(id, _)| id).is_ok()
+    }
+}
+
 pub(super) fn of(campaign: &Campaign) -> Result<Uncertainty> {
     let faults = campaign.lowering.whole_faults;
     if !faults.has_transistor_faults() {

@@ -50,6 +50,10 @@ impl Serialize for Report<'_> {
         if let Some(Given { patterns, wrong_responses }) = self.given {
             add(json!({ "given_patterns": patterns, "wrong_responses": wrong_responses }));
         }
+        if let Some(shards) = self.shards {
+            let [missing, cut] = shards.map(|all| Vec::from_iter(all.iter().map(|it| it.number())));
+            add(json!({ "missing_shards": missing, "cut_shards": cut }));
+        }
         if let Some(count) = self.fs_count() {
             add(json!({ "fs_detectable": count.detectable, "fs_undecided": count.undecided }));
         }

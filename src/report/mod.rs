@@ -17,6 +17,7 @@ use crate::diagnose::{Diagnosis, Failures, Masking, Resolution};
 use crate::double::DoubleFaults;
 use crate::format::PatternFile;
 use crate::grade::require_simulable;
+use crate::shard::{Merged, Shard};
 use crate::words::counted;
 use crate::{Circuit, Coverage, FaultList, Patterns, Result, TestSet};
 
@@ -35,6 +36,8 @@ pub struct Report<'a> {
     resolution: Option<Resolution>,
     masking: Option<Masking>,
     double_faults: Option<DoubleFaults>,
+    /// Of a merge: the shards that are missing, and those that were cut.
+    shards: Option<[&'a [Shard]; 2]>,
     notes: Vec<String>,
 }
 
@@ -78,6 +81,16 @@ impl<'a> Report<'a> {
         let mut report = Self { subject, ..Self::of_tests(circuit, faults, tests)? };
         report.set_given(given)?;
         Ok(report)
+    }
+
+    /// The report on a set that was merged from shards.
+    pub fn of_merge(
+        circuit: &'a Circuit,
+        faults: &'a FaultList,
+        merged: &'a Merged,
+    ) -> Result<Self> {
+        let shards = Some([&merged.missing[..], &merged.cut[..]]);
+        Ok(Self { shards, ..Self::of_tests(circuit, faults, &merged.tests)? })
     }
 
     /// The report on graded patterns. Any `responses` given with them are checked.
@@ -133,6 +146,7 @@ impl<'a> Report<'a> {
             resolution: None,
             masking: None,
             double_faults: None,
+            shards: None,
             notes: faults.notes().to_vec(),
         })
     }

@@ -17,4 +17,5 @@ mod limits;
 mod models;
 mod phases;
 mod scan;
+mod shards;
 mod transistors;

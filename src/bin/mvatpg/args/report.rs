@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use mvatpg::format::{PatternFile, StagedFiles, fault_statuses};
 use mvatpg::report::Report;
+use mvatpg::shard::Shard;
 use mvatpg::{Circuit, Coverage, FaultList, Result, TestSet};
 
 use super::circuit::CircuitArgs;
@@ -139,6 +140,8 @@ pub(crate) struct Finished<'a> {
     pub(crate) tests: &'a TestSet,
     pub(crate) report: Report<'a>,
     pub(crate) started: Instant,
+    /// If `faults` are those of a shard: which, and of what list.
+    pub(crate) shard: Option<(Shard, &'a FaultList)>,
 }
 
 impl TestSetOutput {
@@ -150,19 +153,34 @@ impl TestSetOutput {
         circuit: &Circuit,
         earlier: Option<&Path>,
     ) -> Result<()> {
-        self.patterns.check(circuit, inputs(source, faults, None), earlier)?;
-        let mut taken = inputs(source, faults, earlier);
+        self.check_beside(inputs(source, faults, None), circuit, earlier)
+    }
+
+    /// The same, where nothing may replace `inputs`.
+    pub(crate) fn check_beside(
+        &self,
+        inputs: Vec<&Path>,
+        circuit: &Circuit,
+        earlier: Option<&Path>,
+    ) -> Result<()> {
+        self.patterns.check(circuit, inputs.clone(), earlier)?;
+        let mut taken: Vec<_> = inputs.into_iter().chain(earlier).collect();
         taken.extend(self.patterns.path());
         self.reports.check(&taken, self.witness.as_deref())
     }
 
     pub(crate) fn deliver(&self, mut run: Finished, global: &Global) -> Result<Outcome> {
         self.reports.choose_rows(&mut run.report);
-        let Finished { source, circuit, faults, tests, ref report, started } = run;
+        let Finished { source, circuit, faults, tests, ref report, started, shard } = run;
         let file = PatternFile::new(tests.patterns.clone(), Some(tests.responses.clone()));
         let mut staged = StagedFiles::default();
         self.patterns.stage(circuit, &file, global, &mut staged)?;
-        self.reports.stage_statuses(circuit, faults, &tests.coverage, &mut staged)?;
+        match shard.zip(self.reports.status.as_ref()) {
+            Some(((shard, all), path)) => {
+                staged.add(path, shard.statuses(circuit, all, &tests.coverage)?)?
+            }
+            None => self.reports.stage_statuses(circuit, faults, &tests.coverage, &mut staged)?,
+        }
         if let Some(path) = &self.witness {
             staged.add(path, tests.witness_text(circuit, faults)?)?;
         }

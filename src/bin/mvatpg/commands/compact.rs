@@ -55,6 +55,14 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     if tests.is_cut_short {
         report.note(format!("{cause} ended the search; no detected fault is lost"));
     }
-    let run = Finished { source: &args.circuit, circuit, faults, tests: &tests, report, started };
+    let run = Finished {
+        source: &args.circuit,
+        circuit,
+        faults,
+        tests: &tests,
+        report,
+        started,
+        shard: None,
+    };
     args.output.deliver(run, global)
 }

@@ -6,6 +6,7 @@ use std::time::Instant;
 use mvatpg::diagnose::generate_diagnostic;
 use mvatpg::double::{generate_double, generate_double_diagnostic};
 use mvatpg::report::Report;
+use mvatpg::shard::Shard;
 use mvatpg::{Method, Result, generate};
 
 use crate::args::circuit::CircuitArgs;
@@ -50,6 +51,9 @@ pub(crate) struct Args {
     /// Add patterns until every pair of faults, present at once, is detected or proved undetectable
     #[arg(long, conflicts_with = "keep_x")]
     double_faults: bool,
+    /// Take only part K of N of the faults; `merge` joins the patterns and the --status files
+    #[arg(long, value_name = "K/N", requires = "status", conflicts_with_all = ["diagnostic", "double_faults"])]
+    shard: Option<Shard>,
 }
 
 const EXAMPLES: &str = "\
@@ -62,6 +66,7 @@ Examples:
   mvatpg generate chip.v --cells cells.lib --faults transition --black-box RAM32 -o tb.v
   mvatpg generate adder.mvl --faults row --bridges pairs.txt -o adder.pat
   mvatpg generate adder.mvl --detect 3 --keep-x -o thrice.pat
+  mvatpg generate divider.mvl --shard 3/8 -o 3.pat --status 3.txt
   mvatpg generate adder.mvl --double-faults -o pairs.pat
   mvatpg generate adder.mvl --faults all --diagnostic -o adder.pat --html report.html
 
@@ -72,8 +77,10 @@ faults or pairs open, or that some response in the file of --from is not the goo
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let started = Instant::now();
     let mut circuit = args.constraints.apply(args.circuit.load()?)?;
-    let faults = &args.faults.list(&mut circuit)?;
+    let all = &args.faults.list(&mut circuit)?;
     let circuit = &circuit;
+    let part = args.shard.map(|shard| shard.faults(circuit, all)).transpose()?;
+    let (faults, shard) = (part.as_ref().unwrap_or(all), args.shard.map(|shard| (shard, all)));
     let earlier = args.from.as_ref().map(|path| args.reader.read(path, circuit)).transpose()?;
     args.output.check(&args.circuit, &args.faults, circuit, args.from.as_deref())?;
     let ((tests, pairs, resolution), cause) = args.search.run(global, |mut options| {
@@ -100,7 +107,8 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let cut = tests.is_cut_short.then_some(cause);
     let left = what_is_left(tests.coverage.aborted(), open_pairs, cut);
     left.into_iter().for_each(|note| report.note(note));
-    let run = Finished { source: &args.circuit, circuit, faults, tests: &tests, report, started };
+    let run =
+        Finished { source: &args.circuit, circuit, faults, tests: &tests, report, started, shard };
     let outcome = args.output.deliver(run, global)?;
     Ok(if is_undecided || open_pairs > 0 { Outcome::Shortfall } else { outcome })
 }

@@ -13,6 +13,7 @@ mod explain;
 mod generate;
 mod grade;
 mod info;
+mod merge;
 mod scan;
 mod sensitivity;
 mod simulate;
@@ -29,6 +30,7 @@ pub(crate) enum Command {
     Grade(grade::Args),
     Simulate(simulate::Args),
     Compact(compact::Args),
+    Merge(merge::Args),
     Scan(scan::Args),
     Certify(certify::Args),
     Diagnose(diagnose::Args),
@@ -53,6 +55,7 @@ impl Command {
             Self::Grade(args) => grade::run(&args, global),
             Self::Simulate(args) => simulate::run(&args, global),
             Self::Compact(args) => compact::run(&args, global),
+            Self::Merge(args) => merge::run(&args, global),
             Self::Scan(args) => scan::run(&args, global),
             Self::Certify(args) => certify::run(&args, global),
             Self::Diagnose(args) => diagnose::run(&args, global),
