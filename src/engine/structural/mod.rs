@@ -44,6 +44,7 @@ mod repair;
 mod require;
 mod search;
 mod solver;
+mod start;
 mod trail;
 
 pub(crate) use conditions::Conditions;

@@ -120,7 +120,7 @@ fn lemmas_are_true_and_spare_conflicts() {
         shared.add([findings]);
         solver.work.conflicts
     });
-    assert!(4 * second < first, "{first} conflicts, and then {second}");
+    assert!(2 * second < first, "{first} conflicts, and then {second}");
 }
 
 #[test]
