@@ -218,6 +218,8 @@ tuning! {
         search_per_simulation: u64 = 8,
         /// What a block of patterns costs for each input, which has to be drawn and transposed.
         block_steps_per_input: u64 = 30,
+        /// The faults that are left are expected to cost so many times what searches have spent in vain.
+        future_per_given_up: u64 = 8,
         /// About the most values in the patterns that are made for one simulation.
         values_at_once: usize = 1 << 20,
     }
@@ -251,6 +253,10 @@ tuning! {
         /// So many steps on one fault count as a failure too. Otherwise the long cones of a cascade
         /// of adders, where most faults fit, would take quadratic time.
         steps_per_failure: u64 = 4096,
+        /// Where a secondary fault costs more, fewer failures are allowed, in proportion.
+        steps_per_addition: u64 = 8000,
+        /// But no fewer than this.
+        fewest_failures: usize = 2,
         /// Each pattern loads only so many of the shortest lemmas, since its searches are brief.
         lemmas: usize = 500,
         /// The most patterns built between two simulations.

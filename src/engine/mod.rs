@@ -12,7 +12,7 @@ pub(crate) mod structural;
 mod symbolic;
 
 pub(crate) use cube::{CubeEngine, CubeSearch, Verdict};
-pub(crate) use dynamic_compaction::add_secondary_faults;
+pub(crate) use dynamic_compaction::{Tally, add_secondary_faults};
 pub(crate) use interface::{Engine, Fit, Test, Work};
 pub(crate) use pool::{Meter, Pool};
 pub(crate) use symbolic::{Search, Sharing, Strategy, Testability};

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::Campaign;
 use super::attempt::{Attempt, add_detected};
 use crate::Patterns;
-use crate::engine::{Engine, Fit, Pool, Test, add_secondary_faults};
+use crate::engine::{Engine, Fit, Pool, Tally, Test, add_secondary_faults};
 use crate::fault::FaultId;
 use crate::tuning::CompactionBudget;
 
@@ -32,7 +32,7 @@ pub(super) struct Job<'a> {
 
 /// Each with the method that it is credited to.
 enum Outcome {
-    Test(FaultId, Test, &'static str),
+    Test(FaultId, Test, &'static str, Tally),
     Untestable(&'static str),
 }
 
@@ -44,7 +44,8 @@ pub(super) fn run<'a, E: Engine>(
     budget: CompactionBudget,
     mut next_round: impl FnMut(&Campaign) -> Vec<Job<'a>>,
 ) -> Vec<FaultId> {
-    let mut postponed = Vec::new();
+    let (mut postponed, mut budget) = (Vec::new(), budget);
+    let most_failures = budget.failures;
     while !campaign.stop.is_due() {
         let jobs = next_round(campaign);
         if jobs.is_empty() {
@@ -56,10 +57,12 @@ pub(super) fn run<'a, E: Engine>(
         };
         let in_time = jobs.par_iter().with_max_len(1).filter(|_| !campaign.stop.is_due());
         let outcomes: Vec<_> = in_time.filter_map(build).collect();
+        let mut tally = Tally::default();
         let mut patterns = Patterns::new(campaign.circuit.input_count());
         for (primary, outcome) in outcomes {
             match outcome {
-                Outcome::Test(target, test, method) => {
+                Outcome::Test(target, test, method, own) => {
+                    tally += own;
                     postponed.extend((target != primary).then_some(primary));
                     campaign.settle_detected(target, method);
                     patterns.push(&test.filled(&mut campaign.random));
@@ -68,6 +71,7 @@ pub(super) fn run<'a, E: Engine>(
             }
         }
         campaign.add(&patterns, E::NAME);
+        budget.failures = tally.failures_worth_allowing(most_failures);
     }
     postponed
 }
@@ -94,8 +98,8 @@ impl Job<'_> {
                 }
             },
         };
-        add_secondary_faults(engine, faults().skip(1), budget);
-        Some(Outcome::Test(target, engine.test(), method))
+        let tally = add_secondary_faults(engine, faults().skip(1), budget);
+        Some(Outcome::Test(target, engine.test(), method, tally))
     }
 
     /// Whether the primary fault has a test, and the method that found out.

@@ -11,7 +11,7 @@
 
 use super::batch::{Batch, Finding};
 use super::constants::ConstantSearch;
-use super::exhaustive;
+use super::exhaustive::Exhaustive;
 use super::ranking::Ranking;
 use super::variants::Variants;
 use crate::Patterns;
@@ -50,7 +50,8 @@ pub(super) fn run(
 ) {
     let tuning = TUNING.deterministic;
     let (mut constants, mut price) = (ConstantSearch::default(), Price::default());
-    let mut variants = Variants::new(campaign.random.fork());
+    let (mut variants, mut exhaustive) =
+        (Variants::new(campaign.random.fork()), Exhaustive::default());
     ranking.reserve_time(campaign);
     for attempt in Attempt::in_passes() {
         if ranking.undecided.is_empty() || campaign.stop.is_due() {
@@ -77,9 +78,8 @@ pub(super) fn run(
             constants.advance(campaign, (network, solvers), &ranking.known, without_test);
             variants.advance(campaign, ranking, spared, price, given_up);
             let is_undecided = |index: &usize| ranking.undecided.binary_search(index).is_ok();
-            if let Some(hard) = sample.iter().copied().find(is_undecided) {
-                exhaustive::decide_around(campaign, ranking, hard, price);
-            }
+            let hard = sample.iter().copied().find(is_undecided);
+            exhaustive.advance(campaign, ranking, hard, price, given_up);
 
             untried.retain(|index| {
                 sample.binary_search(index).is_err()

@@ -13,14 +13,37 @@ use crate::{Circuit, Patterns};
 /// What its results are credited to.
 const EXHAUSTIVE: &str = "exhaustive";
 
+#[derive(Default)]
+pub(super) struct Exhaustive {
+    /// The steps of the searches that have given up since it last ran.
+    given_up: u64,
+}
+
+impl Exhaustive {
+    /// Looks at a `hard` target, after a batch that has spent `given_up` on searches that decided
+    /// nothing. Deciding a fault by search has lately cost `price` steps.
+    pub(super) fn advance(
+        &mut self,
+        campaign: &mut Campaign,
+        ranking: &mut Ranking,
+        hard: Option<usize>,
+        price: u64,
+        given_up: u64,
+    ) {
+        self.given_up += given_up;
+        let (Some(hard), before) = (hard, ranking.undecided.len()) else { return };
+        let still_to_come =
+            TUNING.deterministic.future_per_given_up * self.given_up / before as u64;
+        decide_around(campaign, ranking, hard, price + still_to_come);
+        if ranking.undecided.len() < before {
+            self.given_up = 0;
+        }
+    }
+}
+
 /// Decides the target at `index`, and all that depend on no other inputs, if that costs less than
 /// `price` steps for each.
-pub(super) fn decide_around(
-    campaign: &mut Campaign,
-    ranking: &mut Ranking,
-    index: usize,
-    price: u64,
-) {
+fn decide_around(campaign: &mut Campaign, ranking: &mut Ranking, index: usize, price: u64) {
     let (circuit, faults, block) = (campaign.circuit, campaign.faults, TUNING.simulation.block);
     let affordable = |count: usize| {
         let blocks = count as u64 * price / ranking.block_steps(campaign, count);
