@@ -167,7 +167,9 @@ fn the_testbench_passes_its_source_and_fails_a_changed_one() {
     let folder = Folder::new();
     for (name, right, wrong) in SOURCES {
         let source = sample(name);
-        folder.succeed(&["generate", &source, "--faults", "all", "--dut", "source", "-o", "tb.v"]);
+        // Faults on lines need not apply the one row in which an OR differs from an XOR.
+        let flags = ["--faults", "all,row", "--dut", "source", "-o", "tb.v"];
+        folder.succeed(&[&["generate", &source][..], &flags].concat());
         assert!(passes(&folder, &[&source]), "{name}");
         assert_eq!(folder.json(&["grade", &source, "observed.pat"])["wrong_responses"], 0);
         folder
