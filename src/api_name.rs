@@ -1,10 +1,10 @@
 //! The parts of the API that errors, notes and reports tell the user to call or set.
 //!
 //! A message never spells such a name itself, because the right spelling depends on who reads it:
-//! `ReadOptions::top` for a Rust program, and a flag for a user of the command.
+//! `ReadOptions::top` for a Rust program, a keyword in Python, and a flag for the command.
 
 use std::fmt::{self, Display, Formatter};
-use std::sync::OnceLock;
+use std::sync::{PoisonError, RwLock};
 
 /// A function or option that a message names. It prints as Rust spells it, unless a front end has
 /// called [`Self::spell_with`].
@@ -45,6 +45,7 @@ pub enum ApiName<'a> {
     HoldInputs,
     DefectTables,
     WriteCircuit,
+    WriteClockedVerilog,
     SourceDut,
     ConvertedDut,
     FaultModel,
@@ -68,12 +69,12 @@ pub enum ApiName<'a> {
 
 type Spelling = fn(ApiName, &mut Formatter) -> fmt::Result;
 
-static FRONT_END: OnceLock<Spelling> = OnceLock::new();
+static FRONT_END: RwLock<Option<Spelling>> = RwLock::new(None);
 
 impl ApiName<'_> {
-    /// Sets the spelling for the rest of the process. Only the first call counts.
+    /// Sets the spelling for the whole process.
     pub fn spell_with(spelling: Spelling) {
-        FRONT_END.get_or_init(|| spelling);
+        *FRONT_END.write().unwrap_or_else(PoisonError::into_inner) = Some(spelling);
     }
 
     fn spell_in_rust(self, f: &mut Formatter) -> fmt::Result {
@@ -111,6 +112,7 @@ impl ApiName<'_> {
             Self::HoldInputs => write!(f, "`Cycles::TwoWithInputsHeld`"),
             Self::DefectTables => write!(f, "`Circuit::read_defects`"),
             Self::WriteCircuit => write!(f, "`Circuit::write`"),
+            Self::WriteClockedVerilog => write!(f, "`CircuitFormat::ClockedVerilog`"),
             Self::SourceDut => write!(f, "`Dut::Source`"),
             Self::ConvertedDut => write!(f, "`Dut::Converted`"),
             Self::FaultModel => write!(f, "`FaultModel`"),
@@ -136,7 +138,8 @@ impl ApiName<'_> {
 
 impl Display for ApiName<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match FRONT_END.get() {
+        let front_end = *FRONT_END.read().unwrap_or_else(PoisonError::into_inner);
+        match front_end {
             Some(spell) => spell(*self, f),
             None => self.spell_in_rust(f),
         }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 /// Rows of equal length, each a whole number of words.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct BitMatrix {
     rows: usize,
     columns: usize,
@@ -64,8 +64,16 @@ impl BitMatrix {
 
     pub(crate) fn transposed(&self) -> Self {
         let mut transposed = Self::new(self.columns, self.rows);
-        for row in 0..self.rows {
-            self.ones(row).for_each(|column| transposed.set(column, row, true));
+        for (word, first) in (0..self.rows).step_by(64).enumerate() {
+            for own_word in 0..self.columns.div_ceil(64) {
+                let mut square = [0; 64];
+                let rows = square.iter_mut().zip(first..self.rows);
+                rows.for_each(|(bits, row)| *bits = self.row(row)[own_word]);
+                transpose(&mut square);
+                for (column, bits) in (64 * own_word..self.columns).zip(square) {
+                    transposed.row_mut(column)[word] = bits;
+                }
+            }
         }
         transposed
     }
@@ -89,6 +97,21 @@ impl BitMatrix {
     }
 }
 
+/// Swaps two quarters of the square, then two of each quarter, and so on.
+fn transpose(square: &mut [u64; 64]) {
+    let mut low_bits = u64::MAX;
+    for half in [32, 16, 8, 4, 2, 1] {
+        low_bits ^= low_bits << half;
+        for rows in square.chunks_exact_mut(2 * half) {
+            let (upper, lower) = rows.split_at_mut(half);
+            for (upper, lower) in upper.iter_mut().zip(lower) {
+                let swapped = (*upper >> half ^ *lower) & low_bits;
+                (*upper, *lower) = (*upper ^ swapped << half, *lower ^ swapped);
+            }
+        }
+    }
+}
+
 /// The indices of the set bits in a run of words, ascending.
 pub(crate) fn ones(
     words: impl Iterator<Item = u64> + Clone,
@@ -100,4 +123,27 @@ pub(crate) fn ones(
             Some(64 * index + bit)
         })
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::cases;
+
+    proptest! {
+        #![proptest_config(cases(50))]
+
+        #[test]
+        fn transposing_moves_each_bit(seed: u64, rows in 0..150_usize, columns in 0..150_usize) {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let (mut matrix, mut expected) = (BitMatrix::new(rows, columns), BitMatrix::new(columns, rows));
+            for cell in (0..rows * columns).filter(|_| random.bool()) {
+                matrix.set(cell / columns, cell % columns, true);
+                expected.set(cell % columns, cell / columns, true);
+            }
+            prop_assert_eq!(matrix.transposed(), expected);
+        }
+    }
 }

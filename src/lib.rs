@@ -28,6 +28,9 @@
 //! | to | use |
 //! |---|---|
 //! | read or write files | [`Circuit::read`], [`mod@format`] |
+//! | build a circuit, or walk one | [`CircuitBuilder`], [`Circuit::view`] |
+//! | list, filter and collapse faults | [`FaultList::view`] |
+//! | simulate often, or get the detection matrix | [`Simulator`], [`FaultSimulator`] |
 //! | test for wrong rows, transitions, bridges or defects | [`FaultModel`], [`Cycles`], [`FaultList::read_bridges`], [`Circuit::read_defects`] |
 //! | test the transistors of SPICE | [`format::SpiceOptions`], [`Circuit::illegal_vectors`], [`Coverage::current_test`] |
 //! | insert scan chains, or apply patterns through them | [`scan`], [`Circuit::find_scan`] |
@@ -44,12 +47,14 @@
 
 mod api_name;
 mod bits;
+mod builder;
 mod bus;
 pub mod calculus;
 pub mod certify;
 mod circuit;
 mod compact;
 mod cover;
+mod coverage;
 mod design;
 pub mod diagnose;
 pub mod double;
@@ -69,6 +74,7 @@ mod lowering;
 mod model_tests;
 mod notes;
 mod pattern;
+mod progress;
 mod queue;
 pub mod report;
 mod sat;
@@ -84,17 +90,22 @@ mod testing;
 mod top_up;
 mod transistor;
 mod tuning;
+pub mod view;
 mod words;
 
 #[doc(hidden)]
 pub use api_name::ApiName;
+pub use builder::CircuitBuilder;
 pub use circuit::{Basis, Circuit, Cycles, LeftOut};
+pub use coverage::Coverage;
 pub use engine::gd::{ExplainOptions, Explanation, explain, explain_multiple};
-pub use error::{Error, Result};
+pub use error::{Error, ErrorKind, Result};
 pub use fault::{FaultList, FaultModel, FaultStatus, UntestableReason};
-pub use generate::{Effort, Method, Observer, Options, Progress, TestSet, compact, generate};
-pub use grade::{Coverage, GradeOptions, grade, simulate};
+pub use generate::{Effort, Method, Options, TestSet, compact, generate};
+pub use grade::{DetectionMatrix, FaultSimulator, GradeOptions, Simulator, grade, simulate};
+pub use logic::Gate;
 pub use pattern::Patterns;
+pub use progress::{Observer, Progress};
 pub use sim::Lanes;
 pub use statistics::Phase;
 pub use transistor::IllegalVectors;

@@ -18,7 +18,7 @@ pub(crate) fn require_width(bits: usize) -> Result<usize> {
     if bits <= BUS_BITS {
         return Ok(bits);
     }
-    Err(Error::new(format!("a bus or an expression is over the limit of {BUS_BITS} bits"))
+    Err(Error::limit(format!("a bus or an expression is over the limit of {BUS_BITS} bits"))
         .with_help("split it into narrower ones"))
 }
 
@@ -34,7 +34,7 @@ fn require_levels(depth: usize, limit: usize) -> Result<()> {
     if depth <= limit {
         return Ok(());
     }
-    Err(Error::new(format!("the nesting is over the limit of {limit} levels"))
+    Err(Error::limit(format!("the nesting is over the limit of {limit} levels"))
         .with_help("flatten the hierarchy, or give inner expressions a name"))
 }
 
@@ -71,7 +71,10 @@ impl Budget {
         if self.spent <= self.limit {
             return Ok(());
         }
-        Err(Error::new(format!("the file expands past the limit of {} {}", self.limit, self.unit))
-            .with_help("test the design one block at a time"))
+        Err(Error::limit(format!(
+            "the file expands past the limit of {} {}",
+            self.limit, self.unit
+        ))
+        .with_help("test the design one block at a time"))
     }
 }

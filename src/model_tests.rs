@@ -57,7 +57,8 @@ proptest! {
             };
             let expected: Vec<_> = faults.ids().map(first).collect();
             for lanes in [Lanes::Narrow, Lanes::Wide] {
-                let graded = grade(circuit, faults, patterns, &GradeOptions { lanes: Some(lanes), compared: None });
+                let options = GradeOptions { lanes: Some(lanes), ..GradeOptions::default() };
+                let graded = grade(circuit, faults, patterns, &options);
                 prop_assert_eq!(&graded.unwrap().statuses, &expected);
             }
         }

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// Half of the two seconds within which a run ends. The rest is for steps that cannot be cut.
 pub(crate) const GRACE: Duration = Duration::from_secs(1);
@@ -44,6 +44,11 @@ impl Stop {
         let shared =
             Shared { limit: limit.unwrap_or_default(), deadline, interrupt, ..Shared::default() };
         Self { shared: Arc::new(shared), grace: None }
+    }
+
+    /// With no time limit.
+    pub(crate) fn at(interrupt: Option<&Arc<AtomicBool>>) -> Self {
+        Self::new(None, interrupt.cloned())
     }
 
     /// A stop that is due `grace` after the deadline or the interrupt.
@@ -105,8 +110,10 @@ impl Stop {
     pub(crate) fn check(&self) -> Result<()> {
         match (self.is_due(), self.is_interrupted()) {
             (false, _) => Ok(()),
-            (true, true) => Err(Error::new("the work was interrupted")),
-            (true, false) => Err(Error::new("the time limit ended the work")),
+            (true, true) => {
+                Err(Error::new("the work was interrupted").with_kind(ErrorKind::Interrupted))
+            }
+            (true, false) => Err(Error::limit("the time limit ended the work")),
         }
     }
 

@@ -1,11 +1,12 @@
 //! Random circuits, and the plain truth-table reference that every fast path is checked against.
 
+pub(crate) mod arithmetic;
 pub(crate) mod models;
 
 use fastrand::Rng;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::circuit::{Circuit, CircuitBuilder, Fanout, Line};
+use crate::circuit::{Circuit, Fanout, Line, NetlistBuilder};
 use crate::fault::{Fault, FaultKind, FaultList};
 use crate::logic::{Function, Gate, Radix, Vectors};
 use crate::tuning::TUNING;
@@ -35,7 +36,7 @@ pub(crate) fn random_circuit_over(
 ) -> Circuit {
     let any_radix = |random: &mut Rng| Radix::new(radices[random.usize(..radices.len())]).unwrap();
     let name = |net: usize| format!("n{net}");
-    let mut builder = CircuitBuilder::default();
+    let mut builder = NetlistBuilder::default();
     let mut nets = vec![any_radix(random)];
     loop {
         nets.push(any_radix(random));

@@ -86,7 +86,7 @@ impl TopUp<'_> {
     /// Tells the observer, if there is one.
     pub(crate) fn report(&self, stage: &'static str, settled: usize, total: usize) {
         if let Some(observer) = &self.options.observer {
-            observer.0(Progress { stage, settled, total, patterns: self.tests.patterns.len() });
+            observer.tell(Progress { stage, settled, total, patterns: self.tests.patterns.len() });
         }
     }
 }

@@ -70,6 +70,9 @@ tuning! {
         learned_clauses: usize = 2000,
         /// Activities are scaled down when their increment passes this, well before it overflows.
         activity_increment: f32 = 1e30,
+        /// Image computation gives up a diagram that sifting cannot bring down to this mean width.
+        /// That of a divider stays at about half of it, and that of a multiplier soon passes any.
+        image_width: usize = 256,
     }
 
     simulation: Simulation {
@@ -77,6 +80,8 @@ tuning! {
         gate_inputs: usize = 32,
         /// One pass of the widest simulator. Fewer patterns cost nearly as much.
         block: usize = 512,
+        /// Grading tells an observer after so many, a multiple of 64. Each part sets up anew.
+        patterns_per_report: usize = 8192,
         /// A thread takes at least so many faults at a time, to pay for taking a simulator.
         faults_per_task: usize = 128,
         /// With fewer tasks in a block, several blocks are simulated side by side.
@@ -87,7 +92,7 @@ tuning! {
         propagated_per_step: u64 = 4,
         /// Reading off a fault's lanes costs as much as so many gates, since it misses the cache.
         visits_per_fault: u64 = 8,
-        /// Likewise in the good circuit, which takes a plain loop.
+        /// So many planes of the good circuit cost one step, since they take a plain loop.
         loaded_per_step: u64 = 8,
         /// A sweep for diagnosis is cut into so many tasks, each of which needs a probe.
         sweep_tasks: usize = 32,
@@ -141,11 +146,47 @@ tuning! {
         /// And then it gets only this part.
         later_divisor: u64 = 32,
         /// For one candidate. With the constants before it known, most need far fewer.
-        first_conflicts: u64 = 100,
+        first_conflicts: u32 = 100,
         /// Each further search for it gets so many times as many.
-        growth: u64 = 4,
+        growth: u32 = 4,
         /// Simulating so many nodes under 64 patterns costs one step.
         nodes_per_step: u64 = 8,
+    }
+
+    /// Image computation.
+    image: Image {
+        /// It may waste this part of the steps of the searches that have given up.
+        waste_divisor: u64 = 8,
+        /// Only this part, once a diagram has outgrown its limit.
+        later_divisor: u64 = 64,
+        /// It waits until those have cost many times as much as making its schedule does.
+        first_steps_per_node: u64 = 64,
+        /// So many faults are tried while the cut moves on.
+        faults_side_by_side: usize = 4,
+        /// Enough to follow a difference through a few rows of a wide array.
+        steps_per_change: u64 = 4_000_000,
+        /// The most variables of a diagram. With more, the circuit is no array.
+        layers: usize = 1000,
+        /// The most inputs of a product that is made anew for each reader.
+        factors: usize = 256,
+        /// All variables are sifted when the diagram has grown so many times.
+        growth: usize = 2,
+        /// The variables of one gate are sifted if that makes it grow by this part.
+        jump_divisor: usize = 32,
+        /// And by so many nodes.
+        jump_nodes: usize = 16,
+        /// A variable is moved no further once that has made the diagram larger by this part.
+        detour_divisor: usize = 25,
+        /// Among so many of the latest operands, a select line shows.
+        recent_operands: usize = 48,
+        /// It is one of them at least so often.
+        busy_uses: usize = 3,
+        /// It is moved to an operand that lies further away.
+        near_levels: usize = 12,
+        /// So many nodes of a diagram are made in one step.
+        visits_per_step: u64 = 5,
+        /// What passing a gate costs beside those, in nodes.
+        visits_per_gate: u64 = 10,
     }
 
     sat: Sat {
@@ -228,6 +269,8 @@ tuning! {
     variants: Variants {
         /// It earns this part of the searches that it spares, since their tests would detect more.
         spared_divisor: u64 = 4,
+        /// A fault is worth at most so many times what the last batch has paid for each that it decided.
+        batch_price_factor: u64 = 8,
         /// Searches that give up pay for it, until it has found nothing for the price of so many faults.
         prices_in_vain: u64 = 2,
         /// What one simulation finds pays for at most so many more blocks, beside the price of a fault.
@@ -324,6 +367,28 @@ tuning! {
         step_divisors: [u64; 2] = [4, 44],
         /// What weighing and sorting a column costs, beside its rows.
         operations_per_column: usize = 16,
+        /// In local search, a column that has left comes back only after so many moves.
+        tabu_moves: usize = 3,
+    }
+
+    /// Exchanging patterns for others from a pool.
+    exchange: Exchange {
+        /// The patterns of one round.
+        pool: usize = 2048,
+        /// One in so many is kept from the last.
+        kept_divisor: usize = 4,
+        /// It is tried if a block of periodic patterns misses at most one essential fault in so many.
+        missed_divisor: usize = 2,
+        /// Until it has found a smaller set, it gets only this part of the steps of reduction.
+        trial_divisor: u64 = 4,
+        /// The pool is simulated against the faults that the set detects no more often.
+        watched_detections: u32 = 2,
+        /// What simulating a block costs for each fault and each net. The search gets as much.
+        steps_per_item: u64 = 16,
+        /// Into how many parts a periodic pattern is cut, each as likely as another.
+        operands: [usize; 6] = [1, 2, 2, 2, 3, 4],
+        /// The cells of an array repeat their vectors within a few places.
+        longest_period: usize = 6,
     }
 
     /// Essential fault reduction, which rewrites a set to have fewer patterns.
@@ -400,16 +465,16 @@ tuning! {
         candidates_per_task: usize = 32,
         /// For one pair, before CaDiCaL is asked.
         structural_conflicts: u64 = 30,
+        /// For the faults that join the test of a pair. The first few come cheap, and few fit later.
+        for_further_pairs: CompactionBudget = budget(4, 100, 4, 0),
         /// A pair that needs more counts as compatible.
         sat_conflicts: u64 = 2000,
-        /// Pairs are proved for this part of the steps that the candidates get.
+        /// Except at `max`, pairs are proved for this part of the steps that the candidates get.
         proof_divisor: u64 = 8,
         /// The exact search gets this part of the steps; twice that where it comes first.
         exact_divisor: u64 = 4,
         /// Each turn of `max` takes this part more steps, so that few turns fill any time limit.
         step_growth_divisor: u64 = 2,
-        /// And this part more candidates.
-        candidate_growth_divisor: usize = 4,
         /// The most input vectors that the exact search lists, or the count of FS-detectable faults.
         listed_vectors: usize = 1 << 16,
         /// The most pairs of such a vector and a fault: 16 MiB of bits.
@@ -420,6 +485,16 @@ tuning! {
         copy_steps_per_variable: u64 = 10,
         /// Missed faults that join its formula at once. Few, as one often brings others with it.
         faults_per_refinement: usize = 2,
+        /// The most vectors of a window, and the steps for all windows, in every run.
+        quick_windows: (usize, u64) = (64, 50_000),
+        /// The same in the full search.
+        windows: (usize, u64) = (4096, 2_000_000),
+        /// The most gates of a window.
+        window_gates: usize = 48,
+        /// What simulating a fault under 64 of its vectors costs, in operations of covering.
+        window_operations: usize = 400,
+        /// The search in one window gets this part of what is left.
+        window_divisor: u64 = 4,
     }
 
     /// Telling why a fault is untestable. Behind a larger gate, a fault that a constant blocks is
@@ -536,5 +611,6 @@ impl Thresholds {
         conflicts_per_restart: 2,
         learned_clauses: 4,
         activity_increment: 1.5,
+        image_width: 2,
     };
 }

@@ -1,5 +1,8 @@
 //! Conditions on the input vector, solved in full by decision diagrams or once by SAT.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use super::cone::{Cone, Expansion, Planes, differ};
 use super::{Budget, Diagrams, VectorSet, order, sensitivity};
 use crate::circuit::{Circuit, Fanout, Line};
@@ -53,7 +56,7 @@ impl<'a> Condition<'a> {
         let faults = FaultList::named(circuit, names)?;
         if let Some(id) = faults.ids().find(|&id| faults.kind(id).takes_two_cycles()) {
             let name = faults.name(circuit, id);
-            return Err(Error::new(format!(
+            return Err(Error::unsupported(format!(
                 "`{name}` takes two cycles, so its tests cannot be listed"
             ))
             .with_help("generate a test, with a fault list that names it"));
@@ -66,7 +69,7 @@ impl<'a> Condition<'a> {
             return Ok(Self { cone, kind: Kind::Detects(faults.into()) });
         }
         if faults.has_transistor_faults() {
-            return Err(Error::new(
+            return Err(Error::unsupported(
                 "a transistor's tests can be listed only if it is alone and changes one output",
             )
             .with_help("generate a test, with a fault list that names it"));
@@ -121,13 +124,21 @@ impl<'a> Condition<'a> {
 
     /// Every vector that meets the condition; an error if the diagrams outgrow `budget`.
     pub fn all(&self, budget: Budget) -> Result<VectorSet> {
+        self.all_until(budget, &Arc::default())
+    }
+
+    /// As [`Self::all`], but setting the flag ends the work with an error.
+    pub fn all_until(&self, budget: Budget, interrupt: &Arc<AtomicBool>) -> Result<VectorSet> {
+        let stop = &Stop::at(Some(interrupt));
         let (radices, orders) = (self.cone.circuit.input_radices(), order::candidates(&self.cone));
-        let solved = Diagrams::solve(radices, &orders, budget, &Stop::default(), |diagrams| {
+        let solved = Diagrams::solve(radices, &orders, budget, stop, |diagrams| {
             let inputs = self.cone.inputs().map(|input| diagrams.input(input.index())).collect();
             let mut expansion = self.cone.expand(diagrams, inputs);
             let (holds, check) = self.build(diagrams, &mut expansion);
-            check.is_none_or(|check| check == holds).then(|| diagrams.set(&holds))
+            (!stop.is_due() && check.is_none_or(|check| check == holds))
+                .then(|| diagrams.set(&holds))
         });
+        stop.check()?;
         let (budget, one) = (ApiName::NodeBudget, ApiName::OneVector);
         let help = format!("raise {budget}, or ask for a single vector with {one}");
         solved
@@ -137,7 +148,18 @@ impl<'a> Condition<'a> {
 
     /// One vector that meets the condition, or none if there is provably none.
     pub fn one(&self) -> Option<Vec<u8>> {
-        let (circuit, mut formula) = (self.cone.circuit, Formula::new(&Stop::default()));
+        self.search(&Stop::default())
+    }
+
+    /// As [`Self::one`], but setting the flag ends the work with an error.
+    pub fn one_until(&self, interrupt: &Arc<AtomicBool>) -> Result<Option<Vec<u8>>> {
+        let stop = &Stop::at(Some(interrupt));
+        let vector = self.search(stop);
+        stop.check().map(|()| vector)
+    }
+
+    fn search(&self, stop: &Stop) -> Option<Vec<u8>> {
+        let (circuit, mut formula) = (self.cone.circuit, Formula::new(stop));
         let mut encoding = Encoding::new(circuit);
         let holds = match self.kind {
             // The miter's own clauses refute an untestable fault much sooner.
@@ -163,7 +185,7 @@ impl<'a> Condition<'a> {
         let circuit = self.cone.circuit;
         let radices = circuit.input_radices();
         if Radix::vector_count(radices).is_none_or(|rows| rows > MAX_TABLE_ROWS) {
-            return Err(Error::new(format!(
+            return Err(Error::limit(format!(
                 "the value vector would have more than {MAX_TABLE_ROWS} digits"
             ))
             .with_help("ask for cubes instead"));

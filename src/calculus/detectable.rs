@@ -5,6 +5,9 @@
 //! and its solutions are tried on the lines that follow. In a circuit of few inputs, an equation that
 //! SAT finds hard is decided by trying every vector.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use fastrand::Rng;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -38,12 +41,22 @@ impl FsCount {
 
 /// For each fault, whether some solution of equation (3) on its line detects it.
 pub fn fs_detectable(circuit: &Circuit, faults: &FaultList) -> Result<Vec<bool>> {
+    fs_detectable_until(circuit, faults, &Arc::default())
+}
+
+/// As [`fs_detectable`], but setting the flag ends the work with an error.
+pub fn fs_detectable_until(
+    circuit: &Circuit,
+    faults: &FaultList,
+    interrupt: &Arc<AtomicBool>,
+) -> Result<Vec<bool>> {
     circuit.require_fit_for_calculus()?;
     faults.guarded_family().map_or(Ok(()), |it| Err(only_line_faults("full sensitivity", it)))?;
     faults.require_for(circuit)?;
-    let (simulator, stop) = (&Simulator::new(circuit), &Stop::default());
+    let (simulator, stop) = (&Simulator::new(circuit), &Stop::at(Some(interrupt)));
     let search = FsSearch { simulator, faults, conflicts: None, stop };
     let verdicts = search.verdicts(&Patterns::new(circuit.input_count()), |_| false);
+    stop.check()?;
     Ok(verdicts.into_iter().map(|verdict| verdict.expect("there is no limit")).collect())
 }
 

@@ -91,8 +91,10 @@ impl<'a> Diagrams<'a> {
             ranked.sort_by_key(|&(_, progress)| std::cmp::Reverse(progress));
         }
         attempt(ranked[0].0, budget.nodes).map_err(|(cause, _)| match cause {
-            Exhausted::Memory => Error::new("the decision diagrams need more memory than there is"),
-            _ => Error::new(format!(
+            Exhausted::Memory => {
+                Error::limit("the decision diagrams need more memory than there is")
+            }
+            _ => Error::limit(format!(
                 "the decision diagrams need more than the budget of {} nodes",
                 budget.nodes
             ))

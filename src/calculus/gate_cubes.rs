@@ -5,6 +5,9 @@
 //! for as long as it stays inside the derivative, which gives prime cubes. With no pin changing,
 //! the same steps give the singular cubes.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use super::cone::Planes;
 use super::{Budget, DCube, Diagrams, Symbol, VectorSet};
 use crate::circuit::{Circuit, Line, Net};
@@ -26,11 +29,19 @@ pub struct CubeOptions {
     pub most_cubes: usize,
     /// For the derivatives.
     pub budget: Budget,
+    /// Setting this flag ends the work with an error.
+    pub interrupt: Option<Arc<AtomicBool>>,
 }
 
 impl Default for CubeOptions {
     fn default() -> Self {
-        Self { pins: Vec::new(), mirrors: false, most_cubes: 1000, budget: Budget::default() }
+        Self {
+            pins: Vec::new(),
+            mirrors: false,
+            most_cubes: 1000,
+            budget: Budget::default(),
+            interrupt: None,
+        }
     }
 }
 
@@ -67,16 +78,16 @@ impl GateCubes {
         let function = circuit.function(gate);
         let groups = pin_groups(function, &options.pins)?;
         let (radices, most) = (function.inputs(), options.most_cubes);
-        let order = (0..radices.len()).collect();
-        let lists =
-            Diagrams::solve(radices, &[order], options.budget, &Stop::default(), |diagrams| {
-                let changes =
-                    groups.iter().flat_map(|pins| changes_of(function, pins, options.mirrors));
-                [
-                    derive(diagrams, function, [Vec::new()], most),
-                    derive(diagrams, function, changes, most),
-                ]
-            })?;
+        let (order, stop) = ((0..radices.len()).collect(), &Stop::at(options.interrupt.as_ref()));
+        let lists = Diagrams::solve(radices, &[order], options.budget, stop, |diagrams| {
+            let changes =
+                groups.iter().flat_map(|pins| changes_of(function, pins, options.mirrors));
+            [
+                derive(diagrams, function, [Vec::new()], most),
+                derive(diagrams, function, changes, most),
+            ]
+        })?;
+        stop.check()?;
         let is_complete = lists.iter().all(|list| list.len() <= most);
         let lines = circuit.fanins(gate).iter().chain([&gate]).map(|&net| Line::stem(net));
         let [singular, directed] = lists.map(|list| {

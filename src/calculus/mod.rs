@@ -26,7 +26,7 @@ mod symbol;
 pub use condition::Condition;
 pub use d_cube::DCube;
 pub(crate) use detectable::FsSearch;
-pub use detectable::{FsCount, fs_detectable};
+pub use detectable::{FsCount, fs_detectable, fs_detectable_until};
 pub use diagrams::Budget;
 pub(crate) use diagrams::Diagrams;
 pub use gate_cubes::{CubeOptions, GateCubes};

@@ -112,7 +112,7 @@ pub fn sensitivity_steps(circuit: &Circuit, line: &str) -> Result<SensitivitySte
 }
 
 fn too_large(line: &str, variables: usize) -> Error {
-    Error::new(format!(
+    Error::limit(format!(
         "with `{line}` cut, its outputs read {variables} variables, too many to write out: the \
          limit is {MOST_PRODUCTS} products"
     ))

@@ -88,7 +88,7 @@ impl Claims {
         }
         if self.pairs() > MOST_PAIRS {
             let pairs = self.pairs();
-            return Err(Error::new(format!("the witness has {pairs} pairs, over {MOST_PAIRS}"))
+            return Err(Error::limit(format!("the witness has {pairs} pairs, over {MOST_PAIRS}"))
                 .with_help("certify them all in one formula"));
         }
         for first in list.ids() {

@@ -32,7 +32,7 @@ impl StagedFolder {
         let drafts = tempfile::Builder::new().prefix(".mvatpg-").tempdir_in(home);
         let folder = Self {
             target: target.to_owned(),
-            drafts: drafts.map_err(|error| failure(target, &error))?,
+            drafts: drafts.map_err(|error| failure(target, error))?,
             input_files: input_files.iter().filter_map(|path| path.canonicalize().ok()).collect(),
         };
         if exists {
@@ -46,7 +46,7 @@ impl StagedFolder {
         self.drafts.path()
     }
 
-    pub(super) fn failure(&self, error: &io::Error) -> Error {
+    pub(super) fn failure(&self, error: io::Error) -> Error {
         failure(&self.target, error)
     }
 
@@ -55,7 +55,7 @@ impl StagedFolder {
     /// The earlier files go before the index changes, and the new ones come after. So even a run
     /// that is killed here leaves no file under another claim's row.
     pub(super) fn commit_after(self, index: &str, step: impl FnOnce() -> Result<()>) -> Result<()> {
-        let failed = |error| self.failure(&error);
+        let failed = |error| self.failure(error);
         let earlier = if self.target.is_dir() { self.earlier_files()? } else { Vec::new() };
         let drafts = file_names(self.drafts()).map_err(failed)?;
         fs::write(self.drafts().join(INDEX_FILE), index).map_err(failed)?;
@@ -75,7 +75,7 @@ impl StagedFolder {
         let listed = text.as_deref().and_then(listed_files);
         let own: BTreeSet<_> = listed.into_iter().flat_map(|it| it.chain([INDEX_FILE])).collect();
         let mut earlier = Vec::new();
-        for name in file_names(&self.target).map_err(|error| self.failure(&error))? {
+        for name in file_names(&self.target).map_err(|error| self.failure(error))? {
             // Some file systems do not tell the cases apart.
             let folded = name.to_lowercase();
             if !is_reserved(&folded) && folded != INDEX_FILE {
@@ -102,8 +102,8 @@ fn file_names(folder: &Path) -> io::Result<BTreeSet<String>> {
     fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name().to_string_lossy().into())).collect()
 }
 
-fn failure(folder: &Path, error: &io::Error) -> Error {
-    Error::new(format!("cannot write the certificates: {}", error.kind()))
+fn failure(folder: &Path, error: io::Error) -> Error {
+    Error::io(format!("cannot write the certificates: {}", error.kind()), error)
         .with_help("check that the folder, or its parent, exists, has room and may be written to")
         .in_file(&folder.display().to_string(), "")
 }

@@ -77,13 +77,13 @@ pub fn certify(
         let mut progress = progress.lock().expect("no thread panics while it holds the lock");
         progress.settled += usize::from(checked.verdict != Verdict::Undecided);
         progress.patterns += usize::from(checked.test().is_some());
-        options.observer.iter().for_each(|Observer(observe)| observe(*progress));
+        options.observer.iter().for_each(|observer| observer.tell(*progress));
     };
     // With one claim to a task, a hard one does not hold up its neighbours.
     let checked = (listed.par_iter().with_max_len(1))
         .map(|claim| decide(circuit, claim, folder.drafts(), stop).inspect(advance))
         .collect::<Result<Vec<_>, _>>()
-        .map_err(|error| folder.failure(&error))?;
+        .map_err(|error| folder.failure(error))?;
 
     let tests = checked.iter().filter_map(CheckedClaim::test);
     let tests = Patterns::from_rows(circuit.column_count(), tests);
@@ -91,7 +91,7 @@ pub fn certify(
         let text =
             PatternFile::new(tests, None).to_text(circuit, PatternFormat::Pat, Digits::Plain);
         std::fs::write(folder.drafts().join(index::TESTS_FILE), text?)
-            .map_err(|error| folder.failure(&error))?;
+            .map_err(|error| folder.failure(error))?;
     }
     Ok(Certification { index: index::text(circuit, &checked), claims: checked, folder })
 }

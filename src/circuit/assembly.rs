@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::lines::Lines;
-use super::{Circuit, Cycles, Fanout, Line, Net, Output};
+use super::{Circuit, Cycles, Fanout, Fingerprint, Line, Net, Output};
 use crate::logic::{Function, Gate, Radix};
 
 /// The new circuit as it grows. Its inputs come first.
@@ -40,6 +40,7 @@ impl<'a> Assembly<'a> {
             outputs: Vec::new(),
             test_inputs: Vec::new(),
             lines: Lines::default(),
+            fingerprint: Fingerprint::default().into(),
             origin: Default::default(),
             held: Default::default(),
             masked: Default::default(),

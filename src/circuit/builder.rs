@@ -18,8 +18,8 @@ const LOOP_NETS_SHOWN: usize = 24;
 /// A circuit under construction. Nets are named, and may be used before they are driven.
 ///
 /// Errors point at the source line last given to [`Self::at_line`].
-#[derive(Debug, Default)]
-pub(crate) struct CircuitBuilder {
+#[derive(Clone, Debug, Default)]
+pub(crate) struct NetlistBuilder {
     names: Names,
     nets: Vec<PendingNet>,
     fanins: Vec<u32>,
@@ -52,7 +52,7 @@ struct PendingNet {
     line: u32,
 }
 
-impl CircuitBuilder {
+impl NetlistBuilder {
     /// Sets the source line, counted from 1, of the statements that follow.
     pub(crate) fn at_line(&mut self, line: usize) {
         self.line = line as u32;
@@ -70,8 +70,8 @@ impl CircuitBuilder {
 
     pub(crate) fn radix(&mut self, name: &str, radix: Radix) -> Result<()> {
         let net = self.mention(name);
-        match self.nets[net as usize].radix.replace(radix) {
-            Some(earlier) if earlier != radix => Err(self
+        match *self.nets[net as usize].radix.get_or_insert(radix) {
+            earlier if earlier != radix => Err(self
                 .error(format!("the radix of `{name}` is given as both {earlier} and {radix}"))
                 .with_help("keep one of the two")),
             _ => Ok(()),
@@ -175,11 +175,11 @@ impl CircuitBuilder {
     }
 
     fn error(&self, message: String) -> Error {
-        Error::new(message).at_line(self.line as usize)
+        Error::new(message).at_line(self.line as usize).in_data()
     }
 
     fn error_at(&self, net: u32, message: String) -> Error {
-        Error::new(message).at_line(self.nets[net as usize].line as usize)
+        Error::new(message).at_line(self.nets[net as usize].line as usize).in_data()
     }
 
     fn mention(&mut self, name: &str) -> u32 {
@@ -228,7 +228,8 @@ impl CircuitBuilder {
     }
 
     pub(crate) fn build(mut self) -> Result<Circuit> {
-        self.check_complete()?;
+        self.require_driven(Some(ApiName::TieUndriven))?;
+        self.require_ports()?;
         let order = self.topological_order().map_err(|nets| self.loop_error(nets))?;
         let mut new_ids = vec![0; order.len()];
         (0..).zip(&order).for_each(|(new, &old)| new_ids[old as usize] = new);
@@ -258,6 +259,7 @@ impl CircuitBuilder {
             outputs,
             test_inputs,
             lines: Lines::default(),
+            fingerprint: Default::default(),
             origin: Origin::default(),
             held: BTreeMap::new(),
             masked: BTreeSet::new(),
@@ -272,24 +274,27 @@ impl CircuitBuilder {
         Ok(circuit)
     }
 
-    fn check_complete(&self) -> Result<()> {
+    /// `tie` is the option that would tie the undriven nets, if there is one.
+    pub(crate) fn require_driven(&self, tie: Option<ApiName>) -> Result<()> {
+        let nets = || (0..).zip(&self.nets);
+        let Some((net, _)) = nets().find(|(_, pending)| pending.gate.is_none()) else {
+            return Ok(());
+        };
+        let (name, driven) = (self.names.get(net), nets().filter(|(_, it)| it.gate.is_some()));
+        let help = match tie {
+            Some(tie) => format!(
+                "declare it as an input, drive it with a gate, or tie all such nets with {tie}"
+            ),
+            None => "declare it as an input, or drive it with a gate".to_owned(),
+        };
+        let error = self.error_at(net, format!("net `{name}` is undriven"));
+        Err(error.suggesting(name, driven.map(|(net, _)| self.names.get(net)), help))
+    }
+
+    fn require_ports(&self) -> Result<()> {
         if self.nets.is_empty() {
             return Err(Error::new("the circuit is empty")
                 .with_help("a circuit needs inputs, outputs and the gates between them"));
-        }
-        let nets = || (0..).zip(&self.nets);
-        if let Some((net, _)) = nets().find(|(_, pending)| pending.gate.is_none()) {
-            let name = self.names.get(net);
-            let driven = nets().filter(|(_, pending)| pending.gate.is_some());
-            return Err(self.error_at(net, format!("net `{name}` is undriven")).suggesting(
-                name,
-                driven.map(|(net, _)| self.names.get(net)),
-                format!(
-                    "declare it as an input, drive it with a gate, or tie all such nets with \
-                 {}",
-                    ApiName::TieUndriven
-                ),
-            ));
         }
         if self.outputs.is_empty() && self.flip_flops.is_empty() {
             return Err(Error::new("the circuit has no outputs").with_help("declare at least one"));

@@ -87,6 +87,29 @@ impl Cells {
         self.instances().iter().chain(&self.dissolved)
     }
 
+    /// Every instance, by one index: those of libraries, the black boxes, and the dissolved ones.
+    pub(crate) fn instance_at(&self, index: usize) -> &CellInstance {
+        self.instances.get(index).unwrap_or_else(|| &self.dissolved[index - self.instances.len()])
+    }
+
+    pub(crate) fn instance_count(&self) -> usize {
+        self.instances.len() + self.dissolved.len()
+    }
+
+    pub(crate) fn is_black_box(&self, index: usize) -> bool {
+        (self.instances().len()..self.instances.len()).contains(&index)
+    }
+
+    pub(crate) fn find_instance(&self, name: &str) -> Option<usize> {
+        let dissolved = || self.dissolved.iter().position(|instance| instance.name == name);
+        self.by_name.get(name).copied().or_else(|| Some(self.instances.len() + dissolved()?))
+    }
+
+    /// The output pin that drives a line, and the input pin that alone reads it.
+    pub(crate) fn pins_at(&self, line: Line) -> [Option<PinIndex>; 2] {
+        [&self.drivers, &self.loads].map(|side| side.get(&line).copied())
+    }
+
     /// How many pins of library cells and black boxes have no line.
     pub(crate) fn left_out_pins(&self) -> usize {
         let pins = self.instances.iter().flat_map(|instance| &instance.pins);
@@ -143,13 +166,15 @@ impl Cells {
         let CellInstance { cell, pins, .. } = &self.instances[*at];
         Some(match pins.iter().find(|own| *own.name == *pin) {
             Some(own) => own.line.ok_or_else(|| {
-                Error::new(format!("pin `{name}` has no faults"))
+                Error::unknown_name(format!("pin `{name}` has no faults"))
                     .with_help("it is left out, as the clock and reset networks are")
             }),
             None => {
                 let names: Vec<_> = pins.iter().map(|pin| &*pin.name).collect();
-                Err(Error::new(format!("`{instance}` has no connected signal pin `{pin}`"))
-                    .with_help(format!("this {cell} has {}", names.join(", "))))
+                Err(Error::unknown_name(format!(
+                    "`{instance}` has no connected signal pin `{pin}`"
+                ))
+                .with_help(format!("this {cell} has {}", names.join(", "))))
             }
         })
     }

@@ -49,9 +49,12 @@ impl Circuit {
 
     fn gates_by(&self, name: impl Fn(&Gate) -> &'static str) -> BTreeMap<&'static str, usize> {
         let keywords: Vec<_> = self.functions.iter().map(|f| name(f.gate())).collect();
-        let is_gate = |&net: &Net| self.is_counted(net) && *self.gate(net) != Gate::Unknown;
-        let gates = self.gates().filter(is_gate);
-        tally(gates.map(|net| keywords[self.function_id(net)]))
+        tally(self.counted_gates().map(|net| keywords[self.function_id(net)]))
+    }
+
+    /// The gates, but for those inside cells and the unknown nets.
+    pub(crate) fn counted_gates(&self) -> impl DoubleEndedIterator<Item = Net> {
+        self.gates().filter(|&net| self.is_counted(net) && *self.gate(net) != Gate::Unknown)
     }
 
     /// How many instances each cell of a Liberty or Verilog library has, those without logic aside.

@@ -131,7 +131,7 @@ impl Circuit {
         }
         let buses =
             self.origin.buses.iter().map(|(bus, _)| bus.as_str()).filter(|&bus| bus != port);
-        Err(Error::new(format!("the circuit has no {noun} `{port}`")).suggesting(
+        Err(Error::unknown_name(format!("the circuit has no {noun} `{port}`")).suggesting(
             port,
             names.into_iter().chain(buses),
             format!("{listing} lists the {noun}s"),
@@ -190,7 +190,7 @@ impl Circuit {
         let Some((column, value)) = self.held_columns().find(is_broken) else { return Ok(()) };
         let name = self.column_names().nth(column).unwrap_or_default();
         let (given, value) = (digit(pattern[column]), digit(value));
-        Err(Error::new(format!(
+        Err(Error::mismatch(format!(
             "a pattern gives `{name}` the value {given}, but it is set to {value}"
         ))
         .with_help("remove the pattern, or leave that input free"))

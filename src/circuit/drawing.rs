@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::builder::CircuitBuilder;
+use super::builder::NetlistBuilder;
 use super::clocking::{Clocking, Trigger};
 use super::coding::Coding;
 use super::schematic::{PlainGate, Port, Register, Schematic, Signal, Storage, Use};
@@ -125,7 +125,7 @@ impl Schematic {
     }
 
     /// The opposite of [`Self::of_gates`]. `builder` holds the remarks and the test inputs.
-    pub(crate) fn to_circuit(&self, mut builder: CircuitBuilder) -> Result<Circuit> {
+    pub(crate) fn to_circuit(&self, mut builder: NetlistBuilder) -> Result<Circuit> {
         let clock = self.added_clock;
         builder.title(&self.name);
         for (at, signal) in (0..).zip(&self.signals) {

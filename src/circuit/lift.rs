@@ -29,7 +29,7 @@ impl Circuit {
         }
         if let Some(net) = self.nets().find(|&net| self.radix(net) != Radix::BINARY) {
             let (name, own) = (self.name(net), self.radix(net));
-            return Err(Error::new(format!(
+            return Err(Error::unsupported(format!(
                 "only a binary netlist can be lifted, and `{name}` has radix {own}"
             ))
             .with_help(format!(
@@ -48,7 +48,7 @@ impl Circuit {
             lift_function(function, radix, field).map_err(|error| {
                 let user = self.nets().find(|&net| self.function_id(net) == id);
                 let name = user.map_or("", |net| self.name(net));
-                Error::new(format!(
+                Error::unsupported(format!(
                     "gate `{name}` cannot be lifted to radix {radix}: {}",
                     error.message()
                 ))
@@ -57,6 +57,7 @@ impl Circuit {
         });
         self.functions = lifted.collect::<Result<_>>()?;
         self.input_radices.fill(radix);
+        self.fingerprint.take();
         if radix != Radix::BINARY {
             let lifted = format!("the source is binary, and the circuit has radix {radix}");
             self.origin.interface = self.origin.interface.map(|_| Err(Error::new(lifted)));

@@ -46,7 +46,7 @@ impl Circuit {
             None => {
                 let net = name.split('@').next().unwrap_or(name);
                 self.net_named(net).err().unwrap_or_else(|| {
-                    Error::new(format!("the circuit has no line `{name}`")).with_help(
+                    Error::unknown_name(format!("the circuit has no line `{name}`")).with_help(
                         "the inside of a cell, and the clock and reset networks, have none",
                     )
                 })
@@ -102,6 +102,6 @@ impl Circuit {
         } else {
             format!("its branches include {}", branches.join(", "))
         };
-        Error::new(format!("the circuit has no line `{name}`")).with_help(help)
+        Error::unknown_name(format!("the circuit has no line `{name}`")).with_help(help)
     }
 }

@@ -10,6 +10,7 @@ mod constraints;
 mod cycles;
 mod defects;
 mod drawing;
+mod fingerprint;
 mod ids;
 pub(crate) mod interface;
 mod lift;
@@ -23,9 +24,10 @@ pub(crate) mod schematic;
 mod spice_source;
 mod switch_level;
 mod topology;
+mod window;
 
 pub(crate) use assembly::{Assembly, Image};
-pub(crate) use builder::CircuitBuilder;
+pub(crate) use builder::NetlistBuilder;
 pub(crate) use cells::{CellInstance, Cells, InstancePin};
 pub(crate) use cycles::LAUNCH_SUFFIX;
 pub(crate) use defects::{DefectSite, Defects, NamedDefect};
@@ -33,11 +35,12 @@ pub(crate) use ids::{Line, Net};
 pub use lift::Basis;
 pub(crate) use lines::Fanout;
 pub use netlist::{Circuit, Cycles};
-pub(crate) use netlist::{Output, TestInput};
+pub(crate) use netlist::{Fingerprint, Output, TestInput};
 pub use origin::LeftOut;
 pub(crate) use origin::{BlackBox, LeftOutInput, Origin};
 pub(crate) use spice_source::{SpicePart, SpiceSource};
 pub(crate) use switch_level::{SwitchLevel, TransistorSite};
+pub(crate) use window::Window;
 
 #[cfg(test)]
 mod tests;

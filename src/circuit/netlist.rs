@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::defects::Defects;
 use super::ids::Net;
@@ -32,6 +32,15 @@ pub(crate) struct Output {
 pub(crate) struct TestInput {
     pub(crate) net: Net,
     pub(crate) normal_value: u8,
+}
+
+/// Two hashes of a circuit. One that is derived for the engines has the default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Fingerprint {
+    /// Of the names and connections, which lifting keeps.
+    pub(crate) lines: u64,
+    /// Of the gates and radices.
+    pub(crate) logic: u64,
 }
 
 /// How many clock cycles a pattern takes.
@@ -68,6 +77,7 @@ pub struct Circuit {
     pub(super) outputs: Vec<Output>,
     pub(super) test_inputs: Vec<TestInput>,
     pub(super) lines: Lines,
+    pub(super) fingerprint: OnceLock<Fingerprint>,
     pub(crate) origin: Origin,
     /// The inputs that patterns hold at one value, and the outputs that are not observed.
     pub(super) held: BTreeMap<usize, u8>,
@@ -207,7 +217,7 @@ impl Circuit {
     /// The net called `name`, or an error that suggests one.
     pub(crate) fn net_named(&self, name: &str) -> Result<Net> {
         self.find_net(name).ok_or_else(|| {
-            Error::new(format!("the circuit has no net `{name}`")).suggesting(
+            Error::unknown_name(format!("the circuit has no net `{name}`")).suggesting(
                 name,
                 self.nets().map(|net| self.name(net)),
                 "check the spelling; names are case-sensitive",
@@ -278,7 +288,7 @@ impl Circuit {
     /// Refuses a circuit with unsure rows, which `user` knows nothing of.
     pub(crate) fn require_sure(&self, user: &str) -> Result<()> {
         let Some(&net) = self.switch_level.unsure.keys().next() else { return Ok(()) };
-        Err(Error::new(format!(
+        Err(Error::unsupported(format!(
             "the stage of `{}` is unsure in some rows, and {user} knows no unsure levels",
             self.name(net)
         ))
@@ -318,7 +328,7 @@ impl Circuit {
         let is_unknown = |&net: &Net| *self.gate(net) == Gate::Unknown;
         let unknown = self.has_unknown_gates().then(|| self.gates().find(is_unknown)).flatten();
         let Some(name) = unknown.map(|net| self.name(net)) else { return Ok(()) };
-        Err(Error::new(format!("`{name}` is unknown, and this needs the whole logic")).with_help(
+        Err(Error::unsupported(format!("`{name}` is unknown, and this needs the whole logic")).with_help(
             "unknown nets, such as a black box's outputs, serve to generate, grade, simulate and \
              diagnose tests",
         ))
@@ -331,7 +341,7 @@ impl Circuit {
         }
         let open = self.gates().find(|&net| self.function(net).has_dont_cares());
         let name = open.map_or("", |net| self.name(net));
-        Err(Error::new(format!(
+        Err(Error::unsupported(format!(
             "the table of `{name}` has don't-cares, which only {} accepts",
             ApiName::Synthesize
         ))

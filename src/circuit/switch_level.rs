@@ -50,7 +50,7 @@ impl SwitchLevel {
             self.sites.iter().flat_map(own).collect()
         });
         by_name.get(name).copied().ok_or_else(|| {
-            Error::new(format!("the circuit has no transistor `{name}`")).suggesting(
+            Error::unknown_name(format!("the circuit has no transistor `{name}`")).suggesting(
                 name,
                 BTreeSet::from_iter(by_name.keys().map(String::as_str)),
                 "name its instance and then the transistor, as in x1.M2",

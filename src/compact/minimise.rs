@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use super::bound::Exact;
+use super::bound::{Exact, WitnessSearch};
+use super::exchange::Exchange;
 use super::reduction::Reducer;
 use super::{Bound, Problem};
 use crate::Patterns;
@@ -31,10 +32,14 @@ pub(crate) fn minimise(
 ) -> (Patterns, Bound) {
     let (tuning, faults) = (TUNING.bound, problem.targets.len());
     let mut steps = TUNING.reduction.base_steps + TUNING.reduction.steps_per_fault * faults as u64;
-    let mut candidates =
+    let candidates =
         (faults / tuning.candidate_divisor).clamp(tuning.fewest_candidates, tuning.most_candidates);
+    let mut witness_search = WitnessSearch::new(problem);
     if bound.size < patterns.len() {
-        bound.raise(problem, &patterns, candidates, steps, random);
+        let (set, shares) = ((&patterns, patterns.len()), [steps, steps / tuning.proof_divisor]);
+        witness_search.raise(&mut bound, set, candidates, shares, random);
+        let firsts = problem.first_detections(&patterns);
+        bound.raise_by_windows(problem, &firsts, patterns.len(), tuning.windows);
         end_phase("lower bound", patterns.len(), bound.size);
     }
     if bound.size == patterns.len() || problem.stop.is_due() {
@@ -56,6 +61,7 @@ pub(crate) fn minimise(
         return (patterns, bound);
     }
 
+    let mut exchange = Exchange::new(problem, &patterns, steps, random.fork());
     let mut reducer = Reducer::new(problem, patterns, &bound.witness, random.fork());
     let mut reduce = |steps: u64, floor: usize| {
         let end = reducer.steps.saturating_add(steps);
@@ -64,26 +70,31 @@ pub(crate) fn minimise(
             report(&reducer.best);
             reducer.step(floor);
         }
-        reducer.best.clone()
+        if let Some(exchange) = &mut exchange
+            && let Some(smaller) = exchange.advance(&reducer.best, floor, steps)
+        {
+            reducer.go_on_from(smaller);
+        }
+        (reducer.best.clone(), reducer.patterns())
     };
-    patterns = reduce(steps, bound.size);
+    let mut in_hand;
+    (patterns, in_hand) = reduce(steps, bound.size);
     end_phase("reduction", patterns.len(), bound.size);
     if exact.as_mut().is_some_and(|exact| search_exactly(exact, &mut patterns, &mut bound, steps)) {
         return (patterns, bound);
     }
     while goal == Goal::Minimal && bound.size < patterns.len() && !problem.stop.is_due() {
         steps = steps.saturating_add(steps / tuning.step_growth_divisor);
-        candidates += candidates / tuning.candidate_growth_divisor;
-        candidates = candidates.min(tuning.most_candidates);
         let floor = bound.size;
         let prove = || {
             if !exact.as_ref().is_some_and(Exact::is_quick) {
-                bound.raise(problem, &patterns, candidates, steps, random);
+                let set = (&in_hand, patterns.len());
+                witness_search.raise(&mut bound, set, candidates, [steps; 2], random);
             }
             exact.as_mut()?.advance(&mut bound, patterns.len(), steps / tuning.exact_divisor)
         };
-        let (smaller, least) = rayon::join(|| reduce(steps, floor), prove);
-        patterns = least.unwrap_or(smaller);
+        let ((smaller, latest), least) = rayon::join(|| reduce(steps, floor), prove);
+        (patterns, in_hand) = (least.unwrap_or(smaller), latest);
         end_phase("reduction and bound", patterns.len(), bound.size);
     }
     (patterns, bound)

@@ -2,6 +2,7 @@
 
 mod bound;
 mod detection_counts;
+mod exchange;
 mod minimise;
 mod problem;
 mod reduction;
@@ -15,3 +16,6 @@ pub(crate) use problem::{ByTarget, Problem};
 pub(crate) use relax::relax;
 pub(crate) use repeat::repeat_detections;
 pub(crate) use static_compaction::Subset;
+
+#[cfg(test)]
+mod tests;

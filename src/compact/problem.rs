@@ -12,6 +12,7 @@ use crate::{Circuit, FaultList, Patterns};
 define_index_type! {
     /// One of [`Problem::targets`].
     pub(crate) struct TargetId = u32;
+    DEFAULT = TargetId::from_raw_unchecked(0);
 }
 
 pub(crate) type ByTarget<T> = IndexVec<TargetId, T>;
@@ -61,6 +62,11 @@ impl<'a> Problem<'a> {
         self.needs.iter().all(|&need| need == 1)
     }
 
+    /// Whether any cover of the targets will do, even one that repeats a pattern which is taken.
+    pub(super) fn is_plain_cover(&self) -> bool {
+        self.needs_each_once() && self.counts(&self.taken).iter().all(|&count| count == 0)
+    }
+
     pub(super) fn circuit(&self) -> &'a Circuit {
         self.simulator.circuit()
     }
@@ -85,6 +91,10 @@ impl<'a> Problem<'a> {
     pub(super) fn counts(&self, patterns: &Patterns) -> ByTarget<u32> {
         let Self { simulator, faults, targets, stop, .. } = self;
         simulator.counts_and_firsts(faults, &targets.raw, patterns, stop).0.into()
+    }
+
+    pub(super) fn first_detections(&self, patterns: &Patterns) -> ByTarget<Option<u32>> {
+        self.simulator.first_detections(self.faults, &self.targets.raw, patterns, self.stop).into()
     }
 
     /// A row for each of `targets`, with a bit for each pattern that detects it.

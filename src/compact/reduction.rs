@@ -138,7 +138,14 @@ impl<'p, 'a> Reducer<'p, 'a> {
         self.best.len()
     }
 
-    fn patterns(&self) -> Patterns {
+    /// Takes a complete set that is smaller than the best.
+    pub(super) fn go_on_from(&mut self, smaller: Patterns) {
+        (self.rows, self.best) = (smaller.rows().map(Vec::from).collect(), smaller);
+        self.begin_sweep();
+    }
+
+    /// The set in hand.
+    pub(super) fn patterns(&self) -> Patterns {
         Patterns::from_rows(self.best.width(), &self.rows)
     }
 

@@ -8,9 +8,11 @@
 mod priced;
 mod reduction;
 mod search;
+mod weighting;
 
 pub(crate) use priced::{Column, Priced};
 pub(crate) use reduction::Core;
+pub(crate) use weighting::Weighting;
 
 use crate::bits::BitMatrix;
 use crate::stop::Stop;

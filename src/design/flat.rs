@@ -9,7 +9,7 @@ use super::ports::Ports;
 use super::review;
 use super::sweep::Sweep;
 use crate::circuit::schematic::Use;
-use crate::circuit::{CircuitBuilder, Net};
+use crate::circuit::{Net, NetlistBuilder};
 use crate::logic::{Gate, Radix};
 use crate::notes::Notes;
 use crate::{Circuit, Result};
@@ -31,7 +31,7 @@ impl Flat<'_> {
     ) -> Result<(Circuit, Vec<Net>)> {
         let Self { nets, ports, sweep, names } = self;
         let module = nets.module;
-        let mut builder = CircuitBuilder::default();
+        let mut builder = NetlistBuilder::default();
         builder.title(&module.name);
         builder.is_hierarchical = module.was_hierarchical;
         default_radix.map(|radix| builder.default_radix(radix)).transpose()?;
@@ -77,7 +77,7 @@ impl Flat<'_> {
         Ok((circuit, tied))
     }
 
-    fn add_output(&self, builder: &mut CircuitBuilder, wire: Wire) -> Result<()> {
+    fn add_output(&self, builder: &mut NetlistBuilder, wire: Wire) -> Result<()> {
         let (name, net) = (self.names.own(wire), self.names.net(wire));
         if name == net {
             builder.output(name);

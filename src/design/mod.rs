@@ -197,7 +197,7 @@ pub(crate) fn no_instance(black_box: &str) -> Error {
 
 /// The error for a top module that is none of `known`.
 pub(crate) fn unknown_top<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
-    Error::new(format!("the file defines no `{name}`")).suggesting(
+    Error::unknown_name(format!("the file defines no `{name}`")).suggesting(
         name,
         known,
         format!("give {} the name of one of its modules", ApiName::Top),

@@ -1,7 +1,7 @@
 //! A defect: one fault, or several at once.
 
 use crate::circuit::Line;
-use crate::fault::{FaultId, FaultKind};
+use crate::fault::{FaultId, FaultKind, parse_name};
 use crate::{Circuit, FaultList};
 
 /// What stands between the names of two faults that are present at once.
@@ -17,4 +17,11 @@ pub(super) fn name_of(circuit: &Circuit, defect: &Defect) -> String {
 
 pub(super) fn defect_of(faults: &FaultList, ids: &[FaultId]) -> Defect {
     ids.iter().map(|&id| faults.entry(id)).collect()
+}
+
+/// The faults that the name of a [`Candidate`](super::Candidate) stands for: the one of that name,
+/// or else those that are joined in it.
+pub fn members<'a>(circuit: &Circuit, name: &'a str) -> Vec<&'a str> {
+    let is_one = !name.contains(PAIR_SEPARATOR) || parse_name(circuit, name).is_ok();
+    if is_one { vec![name] } else { name.split(PAIR_SEPARATOR).collect() }
 }

@@ -44,7 +44,7 @@ impl Failures {
         observed.require_over(&circuit.output_radices())?;
         if observed.len() != patterns.len() {
             let (patterns, responses) = (patterns.len(), observed.len());
-            return Err(Error::new(format!("{patterns} patterns have {responses} responses")));
+            return Err(Error::mismatch(format!("{patterns} patterns have {responses} responses")));
         }
         let good = simulate(circuit, &patterns.zero_filled(), None)?;
         let mut failures = Self::default();

@@ -47,8 +47,11 @@ pub fn sample_double_faults(
 ) -> Result<Masking> {
     faults.require_cycles_of(circuit)?;
     if let Some((kind, _)) = faults.kinds().iter().find(|(kind, _)| !kind.is_of_any_line()) {
-        return Err(Error::new(format!("`{}` faults cannot be sampled in pairs", kind.family()))
-            .with_help("sample faults on lines, or simulate a chosen pair"));
+        return Err(Error::unsupported(format!(
+            "`{}` faults cannot be sampled in pairs",
+            kind.family()
+        ))
+        .with_help("sample faults on lines, or simulate a chosen pair"));
     }
     let coverage = grade(circuit, faults, patterns, &GradeOptions::default())?;
     let is_detected =

@@ -42,12 +42,14 @@ mod refine;
 mod several;
 
 use std::cmp::Reverse;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use rustc_hash::FxHashMap;
 
 pub(crate) use defect::Defect;
-pub use defect::PAIR_SEPARATOR;
 use defect::defect_of;
+pub use defect::{PAIR_SEPARATOR, members};
 pub use diagnosis::{Candidate, Cause, Diagnosis};
 use evidence::{Case, Fit};
 pub(crate) use failures::Failures;
@@ -59,7 +61,7 @@ use crate::fault::FaultId;
 use crate::lowering::Lowering;
 use crate::sim::Simulator;
 use crate::stop::Stop;
-use crate::{Circuit, FaultList, GradeOptions, Patterns, Result, grade};
+use crate::{Circuit, FaultList, GradeOptions, Observer, Patterns, Progress, Result, grade};
 
 /// Options of [`diagnose`].
 #[derive(Clone, Debug)]
@@ -70,11 +72,15 @@ pub struct DiagnoseOptions {
     /// How many faults, the likeliest first, are tried with every partner in the search for a
     /// pair. By default as many as take a few seconds, and only a few hundred after a find.
     pub pair_tries: Option<usize>,
+    /// Setting this flag ends the work with an error.
+    pub interrupt: Option<Arc<AtomicBool>>,
+    /// Told of progress. In the stage `pairs` it counts the faults that are tried.
+    pub observer: Option<Observer>,
 }
 
 impl Default for DiagnoseOptions {
     fn default() -> Self {
-        Self { candidates: 10, pair_tries: None }
+        Self { candidates: 10, pair_tries: None, interrupt: None, observer: None }
     }
 }
 
@@ -90,7 +96,14 @@ pub fn diagnose(
     options: &DiagnoseOptions,
 ) -> Result<Diagnosis> {
     faults.require_cycles_of(circuit)?;
-    let coverage = grade(circuit, faults, patterns, &GradeOptions::default())?;
+    let DiagnoseOptions { interrupt, observer, .. } = options.clone();
+    let stop = &Stop::at(interrupt.as_ref());
+    let grading = GradeOptions { interrupt, observer, ..GradeOptions::default() };
+    let coverage = grade(circuit, faults, patterns, &grading)?;
+    let tell = |stage, settled, total| {
+        let progress = Progress { stage, settled, total, patterns: patterns.len() };
+        options.observer.iter().for_each(|observer| observer.tell(progress));
+    };
     let (failures, good_responses) = Failures::with_good_responses(circuit, patterns, observed)?;
     let mut diagnosis = Diagnosis {
         coverage,
@@ -110,7 +123,9 @@ pub fn diagnose(
     let good = simulator.baseline(&lowering.narrow(patterns).zero_filled());
     let observed = &lowering.narrow_responses(&diagnosis.observed);
     let case = Case::new(good, lowering.faults(), observed, wrong);
-    let (groups, mappings) = rank(&case, lowering);
+    tell("ranking", 0, diagnosis.coverage.collapsed());
+    let (groups, mappings) = rank(&case, lowering, stop);
+    stop.check()?;
     let listed = groups.iter().take(options.candidates).map(|(fit, ids)| {
         let defects = ids.iter().map(|&id| defect_of(faults, &[id])).collect();
         Candidate::new(circuit, Cause::Fault, defects, *fit, wrong)
@@ -139,7 +154,11 @@ pub fn diagnose(
             (Cause::Several, several.iter().map(|ids| defect_of(faults, ids)).collect())
         } else {
             let likely = fits.map(|(id, _)| id);
-            let pairs = pairs::search(&case, likely, options.pair_tries, &mut diagnosis.notes);
+            let (tries, notes) = (options.pair_tries, &mut diagnosis.notes);
+            let pairs = pairs::search(&case, likely, tries, notes, stop, |tried, all| {
+                tell("pairs", tried, all)
+            });
+            stop.check()?;
             let is_possible = |pair: &&[FaultId; 2]| faults.two_in_one_cell(**pair).is_none();
             let pairs = pairs.iter().filter(is_possible);
             (Cause::Pair, pairs.map(|pair| defect_of(faults, pair)).collect())
@@ -155,7 +174,11 @@ pub fn diagnose(
 
 /// The faults that explain some wrong value, best first and grouped by their responses, and the
 /// lines on which some map explains everything.
-fn rank(case: &Case, lowering: &Lowering) -> (Vec<(Fit, Vec<FaultId>)>, Vec<maps::Mapping>) {
+fn rank(
+    case: &Case,
+    lowering: &Lowering,
+    stop: &Stop,
+) -> (Vec<(Fit, Vec<FaultId>)>, Vec<maps::Mapping>) {
     let (whole, suspects) = (lowering.whole, case.lines_behind_any_failure());
     // A map would be in both of two cycles, and the sweep changes only the second.
     let mut sites = vec![None; suspects.len()];
@@ -170,7 +193,7 @@ fn rank(case: &Case, lowering: &Lowering) -> (Vec<(Fit, Vec<FaultId>)>, Vec<maps
         fault.lines().iter().for_each(|line| is_wanted[line.index()] |= is_suspect);
     }
     let by_line = case.good.sweep(
-        &Stop::default(),
+        stop,
         |line| is_wanted[line.index()],
         |deviation| Fit::of(deviation, case.observed),
         |effects| {

@@ -17,12 +17,15 @@ use crate::fault::FaultId;
 use crate::stop::Stop;
 use crate::tuning::TUNING;
 
-/// The pairs that explain every response. The `likely` faults are tried first.
+/// The pairs that explain every response. The `likely` faults are tried first. `tell` hears how
+/// many have been, and of how many at most.
 pub(super) fn search(
     case: &Case,
     likely: impl Iterator<Item = FaultId>,
     tries: Option<usize>,
     notes: &mut Vec<String>,
+    stop: &Stop,
+    tell: impl Fn(usize, usize),
 ) -> BTreeSet<[FaultId; 2]> {
     let suspects = case.lines_behind_any_failure();
     let is_suspect = |&id: &FaultId| suspects[case.faults.get(id).line.index()];
@@ -35,15 +38,17 @@ pub(super) fn search(
     let mut waiting: VecDeque<_> = likely.chain(possible.iter().copied()).collect();
     let mut is_tried = vec![false; case.faults.len()];
     let (mut pairs, mut left) = (BTreeSet::new(), tries.unwrap_or_else(|| default_tries(case)));
-    loop {
+    let mut done = 0;
+    while !stop.is_due() {
+        tell(done, possible.len().min(done.saturating_add(left)).max(done));
         let untried = std::iter::from_fn(|| waiting.pop_front())
             .filter(|id| !std::mem::replace(&mut is_tried[id.index()], true));
         let batch: Vec<_> = untried.take(TUNING.diagnosis.suspects_per_batch.min(left)).collect();
         if batch.is_empty() {
             break;
         }
-        left -= batch.len();
-        let found: Vec<_> = batch.par_iter().map(|&first| partners(case, first)).collect();
+        (done, left) = (done + batch.len(), left - batch.len());
+        let found: Vec<_> = batch.par_iter().map(|&first| partners(case, first, stop)).collect();
         for (&first, second) in batch
             .iter()
             .zip(found)
@@ -79,7 +84,7 @@ fn default_tries(case: &Case) -> usize {
 }
 
 /// The faults on other lines that explain everything together with `first`.
-fn partners(case: &Case, first: FaultId) -> Vec<FaultId> {
+fn partners(case: &Case, first: FaultId, stop: &Stop) -> Vec<FaultId> {
     let first = case.faults.get(first);
     let faulty = case.good.with(first);
     let disagreements = case.disagreements(&faulty);
@@ -90,7 +95,7 @@ fn partners(case: &Case, first: FaultId) -> Vec<FaultId> {
     let marks: Vec<u64> = disagreements.iter().map(mark).collect();
     let (all, reach) = (marks.iter().sum::<u64>(), case.reach(&marks));
     let by_line = faulty.sweep(
-        &Stop::default(),
+        stop,
         |line| reach[line.index()] == all && line != first.line,
         |deviation| Fit::of(deviation, case.observed),
         |effects| {

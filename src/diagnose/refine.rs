@@ -62,7 +62,7 @@ pub(crate) fn require_diagnosable(
             .with_help("which faults a pattern tells apart depends on how they are filled"));
     }
     if circuit.has_unknown_nets() || faults.has_transistor_faults() {
-        return Err(Error::new("diagnostic patterns cannot be made around unknown values")
+        return Err(Error::unsupported("diagnostic patterns cannot be made around unknown values")
             .with_help("a response with an unknown output may or may not tell two faults apart"));
     }
     circuit.require_sure("the search for diagnostic patterns")
@@ -163,7 +163,7 @@ impl Refiner<'_> {
             if let Some(observer) = &options.observer {
                 let settled = total - self.open.0.iter().map(Vec::len).sum::<usize>();
                 let patterns = earlier_patterns + added.len();
-                observer.0(Progress { stage: STAGE, settled, total, patterns });
+                observer.tell(Progress { stage: STAGE, settled, total, patterns });
             }
         }
         added

@@ -48,8 +48,12 @@ fn pairs_of(faults: &FaultList) -> impl Iterator<Item = [FaultId; 2]> {
     pairs.filter(|&[a, b]| a < b && faults.get(a).line != faults.get(b).line)
 }
 
-const EVERYTHING: DiagnoseOptions =
-    DiagnoseOptions { candidates: usize::MAX, pair_tries: Some(usize::MAX) };
+const EVERYTHING: DiagnoseOptions = DiagnoseOptions {
+    candidates: usize::MAX,
+    pair_tries: Some(usize::MAX),
+    interrupt: None,
+    observer: None,
+};
 
 proptest! {
     #![proptest_config(cases(40))]

@@ -68,7 +68,7 @@ pub fn generate_double_diagnostic(
 
 fn require_pairable(circuit: &Circuit, faults: &FaultList, options: &Options) -> Result<()> {
     if faults.len() > MOST_FAULTS {
-        return Err(Error::new(format!(
+        return Err(Error::limit(format!(
             "{} faults are over the limit of {MOST_FAULTS} for double faults",
             faults.len()
         ))
@@ -87,7 +87,7 @@ fn require_pairable(circuit: &Circuit, faults: &FaultList, options: &Options) ->
         circuit.has_unknown_nets() || circuit.has_unsure_rows() || faults.has_transistor_faults();
     match faults.guarded_family().filter(|_| has_unknown_values) {
         None => Ok(()),
-        Some(family) => Err(Error::new(format!(
+        Some(family) => Err(Error::unsupported(format!(
             "pairs of `{family}` faults cannot be tested around unknown values"
         ))
         .with_help("use faults on lines, such as `stuck`")),

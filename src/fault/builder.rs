@@ -18,7 +18,7 @@ pub(super) struct ListBuilder<'a> {
 impl<'a> ListBuilder<'a> {
     pub(super) fn new(circuit: &'a Circuit) -> Self {
         let (list, behaviours) =
-            (FaultList::empty(circuit.all_line_count()), Behaviours::new(circuit));
+            (FaultList::empty(circuit.fingerprint()), Behaviours::new(circuit));
         Self { list, behaviours, kind_ids: FxHashMap::default() }
     }
 

@@ -31,10 +31,10 @@ impl FaultList {
         let Some(family) = self.kinds.first().map(|(kind, _)| kind.family()) else { return Ok(()) };
         match (self.need_two_cycles()?, circuit.has_two_cycles()) {
             (true, false) => {
-                Err(Error::new(format!("`{family}` faults take patterns of two cycles"))
+                Err(Error::mismatch(format!("`{family}` faults take patterns of two cycles"))
                     .with_help(format!("ask for those with {}", ApiName::TwoCycles)))
             }
-            (false, true) => Err(Error::new(format!(
+            (false, true) => Err(Error::mismatch(format!(
                 "`{family}` faults take one cycle, but the patterns here have two"
             ))
             .with_help(format!("use patterns of one cycle, or `transition` faults. {TOP_UP}"))),

@@ -56,7 +56,7 @@ impl FaultList {
                 }
             }
             if builder.len() > MOST_FAULTS {
-                return Err(Error::new("the circuit has more than a thousand million faults")
+                return Err(Error::limit("the circuit has more than a thousand million faults")
                     .with_help(format!("choose fewer kinds with {}", ApiName::FaultModel)));
             }
         }
@@ -98,8 +98,10 @@ fn notes_on_transistors(circuit: &Circuit) -> Result<Vec<String>> {
         let (cells, lift) = (ApiName::Libraries, ApiName::Lift);
         format!("read its SPICE netlist, or give the SPICE of its cells with {cells} and no {lift}")
     });
-    Err(Error::new("`short` and `open` are faults of transistors, and the circuit has none")
-        .with_help(help))
+    Err(Error::unsupported(
+        "`short` and `open` are faults of transistors, and the circuit has none",
+    )
+    .with_help(help))
 }
 
 /// Refuses a model that asks for something of which the circuit has nothing.

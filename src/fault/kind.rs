@@ -59,10 +59,13 @@ pub(crate) enum FaultKind {
 
 /// What two shorted nets carry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Wiring {
+#[non_exhaustive]
+pub enum Wiring {
     /// Both have the value of the other net.
     Dominated,
+    /// Both have the lesser of their values.
     Min,
+    /// Both have the greater.
     Max,
 }
 

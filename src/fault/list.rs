@@ -3,8 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Behaviour, Effect, Fault, FaultKind, LineFault};
-use crate::circuit::{Circuit, Line};
-use crate::{Error, Result};
+use crate::circuit::{Circuit, Fingerprint, Line};
 
 /// A fault's index in its [`FaultList`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,7 +15,10 @@ impl FaultId {
     }
 }
 
-/// A list of faults, uncollapsed. It belongs to the circuit it was made for.
+/// A list of faults, uncollapsed. [`Self::view`] gives them one by one.
+///
+/// It belongs to the circuit that it was made for: one with the same nets in the same order, under
+/// any constraints. With any other, each function returns a [mismatch](crate::ErrorKind::Mismatch).
 #[derive(Clone, Debug)]
 pub struct FaultList {
     /// A line, and an index in `kinds`.
@@ -27,7 +29,8 @@ pub struct FaultList {
     pub(super) terminals: Vec<Line>,
     /// Whether some fault can change a line that it is not named after.
     pub(super) has_other_sites: bool,
-    pub(super) line_count: usize,
+    /// That of its circuit.
+    pub(super) owner: Fingerprint,
     pub(crate) notes: Vec<String>,
 }
 
@@ -43,17 +46,30 @@ impl FaultList {
     }
 
     /// The name of each fault in turn.
+    ///
+    /// # Panics
+    /// If the circuit has other lines than the list's own. [`Self::view`] returns an error instead.
     pub fn names<'a>(&'a self, circuit: &'a Circuit) -> impl ExactSizeIterator<Item = String> + 'a {
+        self.assert_lines_of(circuit);
         self.ids().map(|id| self.name(circuit, id))
     }
 
     /// For each fault in turn, the pins of library cells that it lies on, as in
     /// `u1/Y (NAND2X1), u2/A (INVX1)`.
+    ///
+    /// # Panics
+    /// If the circuit has other lines than the list's own. [`Self::view`] returns an error instead.
     pub fn pins<'a>(
         &'a self,
         circuit: &'a Circuit,
     ) -> impl ExactSizeIterator<Item = Option<String>> + 'a {
+        self.assert_lines_of(circuit);
         self.ids().map(|id| circuit.origin.cells.describe(self.get(id).line))
+    }
+
+    fn assert_lines_of(&self, circuit: &Circuit) {
+        let is_own = self.owner.lines == circuit.fingerprint().lines;
+        assert!(is_own, "the fault list was made for another circuit");
     }
 
     /// What was asked for and is left out, for a person to read.
@@ -90,17 +106,9 @@ impl FaultList {
         ids.chunk_by(|a, b| line(a) == line(b)).map(|ids| (line(&ids[0]), ids.to_vec())).collect()
     }
 
-    pub(super) fn empty(line_count: usize) -> Self {
+    pub(super) fn empty(owner: Fingerprint) -> Self {
         let (faults, kinds, terminal_starts, terminals, notes) = Default::default();
-        Self {
-            faults,
-            kinds,
-            terminal_starts,
-            terminals,
-            has_other_sites: false,
-            line_count,
-            notes,
-        }
+        Self { faults, kinds, terminal_starts, terminals, has_other_sites: false, owner, notes }
     }
 
     pub(super) fn add_kind(&mut self, kind: &FaultKind, behaviour: Behaviour) -> u32 {
@@ -118,29 +126,6 @@ impl FaultList {
         self.terminal_starts.resize(self.faults.len(), 0);
         self.terminal_starts.push((self.terminals.len() - terminals.len()) as u32);
         self.faults.push((line, kind));
-    }
-
-    /// Refuses a list that was made for another circuit, or before lifting.
-    pub(crate) fn require_for(&self, circuit: &Circuit) -> Result<()> {
-        let has_site = |id| match *self.kind(id) {
-            FaultKind::Transistor { index, .. } => (circuit.switch_level.sites.get(&self.line(id)))
-                .is_some_and(|site| (index as usize) < site.names.len()),
-            _ => true,
-        };
-        let fits = |id| match self.get(id) {
-            Fault { line, effect: Effect::Map(map) } => {
-                map.values().len() == circuit.line_radix(line).count()
-            }
-            Fault { effect: Effect::Table(guarded, terminals), .. } => {
-                let radices = terminals.iter().map(|&line| circuit.line_radix(line));
-                radices.eq(guarded.table.radices.iter().copied()) && has_site(id)
-            }
-        };
-        if self.line_count == circuit.all_line_count() && self.ids().all(fits) {
-            Ok(())
-        } else {
-            Err(Error::new("the fault list was made for another circuit"))
-        }
     }
 
     pub(crate) fn ids(

@@ -14,13 +14,15 @@ mod map;
 mod model;
 mod moved;
 mod name;
+mod owner;
 mod rows;
 
 pub(crate) use bridge::{bridge_to, net_line, with_feedback};
 pub(crate) use collapse::Classes;
 pub(crate) use effect::{Behaviour, Effect, Fault, GuardedChange, LineFault};
 pub(crate) use injection::Injection;
-pub(crate) use kind::{FaultKind, Wiring};
+pub(crate) use kind::FaultKind;
+pub use kind::Wiring;
 pub(crate) use list::FaultId;
 pub use list::FaultList;
 pub(crate) use map::{Change, ValueMap};
@@ -43,6 +45,19 @@ pub enum FaultStatus {
     /// No pattern detects this defect of a transistor, by proof, but some pattern leaves its cell
     /// at an unsure level. Whether a chip with it works is more than the switch-level model tells.
     Uncertain,
+}
+
+impl FaultStatus {
+    /// Its word in reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Detected(_) => "detected",
+            Self::Untestable => "untestable",
+            Self::Aborted => "aborted",
+            Self::Undetected => "undetected",
+            Self::Uncertain => "uncertain",
+        }
+    }
 }
 
 /// Why a fault is untestable. It has the first of these that holds.

@@ -12,7 +12,7 @@ impl FaultList {
     /// The same faults in the same order, on the lines of a circuit that is derived from theirs.
     /// `lines` gives those, and `earlier` the ones that are read in the first of two cycles.
     pub(crate) fn moved_to(&self, circuit: &Circuit, earlier: &[Line], lines: &[Line]) -> Self {
-        let mut moved = Self { kinds: self.kinds.clone(), ..Self::empty(circuit.all_line_count()) };
+        let mut moved = Self { kinds: self.kinds.clone(), ..Self::empty(circuit.fingerprint()) };
         let (mut widened, mut terminals) = (vec![None; self.kinds.len()], Vec::new());
         for (id, &(line, kind)) in self.ids().zip(&self.faults) {
             let line = lines[line.index()];
@@ -59,7 +59,7 @@ impl FaultList {
         &self,
         mut rewrite: impl FnMut(FaultId, Fault) -> Option<(Behaviour, Vec<Line>)>,
     ) -> Self {
-        let mut list = Self { kinds: self.kinds.clone(), ..Self::empty(self.line_count) };
+        let mut list = Self { kinds: self.kinds.clone(), ..Self::empty(self.owner) };
         let mut added = FxHashMap::default();
         for (id, &(line, kind)) in self.ids().zip(&self.faults) {
             match (rewrite(id, self.get(id)), self.get(id).effect) {

@@ -58,7 +58,7 @@ fn gate_at(circuit: &Circuit, line: Line) -> Result<&Function> {
             .with_help("a wrong row or function is named after the net on the gate's output"));
     }
     if !has_few_rows(circuit.function(net)) {
-        return Err(Error::new(format!("the table of `{name}` has more than {MOST_ROWS} rows"))
+        return Err(Error::limit(format!("the table of `{name}` has more than {MOST_ROWS} rows"))
             .with_help("split the gate into smaller ones, or test it with faults on its lines"));
     }
     Ok(circuit.function(net))
@@ -101,7 +101,8 @@ fn parse_bridge(circuit: &Circuit, wiring: Wiring, nets: [&str; 2]) -> Result<(L
 }
 
 fn parse_defect(circuit: &Circuit, line: Line, name: &str) -> Result<(Line, FaultKind)> {
-    let missing = || Error::new(format!("`{}` has no defect `{name}`", circuit.line_name(line)));
+    let missing =
+        || Error::unknown_name(format!("`{}` has no defect `{name}`", circuit.line_name(line)));
     let site = circuit.defects.get(&line).ok_or_else(|| {
         missing().with_help(format!(
             "give its table with {}, and name it after the first output that the table lists",
@@ -127,7 +128,7 @@ pub(crate) fn parse_line_fault(
 }
 
 pub(crate) fn only_line_faults(method: &str, family: &str) -> Error {
-    Error::new(format!(
+    Error::unsupported(format!(
         "{method} knows only faults that change the value of one line, and so no `{family}` faults"
     ))
     .with_help(format!("{} takes every model", ApiName::AutoMethod))

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::circuit::{CircuitBuilder, Net};
+use crate::circuit::{Net, NetlistBuilder};
 use crate::logic::{DONT_CARE, Gate, Radix};
 use crate::lowering::decompose;
 use crate::sim::Simulator;
@@ -103,7 +103,7 @@ impl<'a> Behaviour<'a> {
 
     fn try_cone(&self, outputs: &[usize], variables: &[usize]) -> crate::Result<Cone> {
         let circuit = self.circuit;
-        let mut builder = CircuitBuilder::default();
+        let mut builder = NetlistBuilder::default();
         let name = |net: Net| match self.variable(net) {
             Some(variable) if self.radices[variable] == circuit.radix(net) => {
                 format!("v{variable}")

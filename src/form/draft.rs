@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::behaviour::Behaviour;
-use crate::circuit::CircuitBuilder;
+use crate::circuit::NetlistBuilder;
 use crate::logic::{Gate, Radix};
 use crate::{Circuit, Error, Result};
 
@@ -22,7 +22,7 @@ pub(super) struct Draft<'a> {
     source: &'a Behaviour<'a>,
     /// The name of each variable.
     pub(super) variables: Vec<&'a str>,
-    builder: CircuitBuilder,
+    builder: NetlistBuilder,
     taken: FxHashSet<String>,
     counters: FxHashMap<&'static str, usize>,
     shared: FxHashMap<Part, String>,
@@ -41,7 +41,7 @@ impl<'a> Draft<'a> {
             source,
             taken: taken.map(str::to_owned).collect(),
             variables,
-            builder: CircuitBuilder::default(),
+            builder: NetlistBuilder::default(),
             counters: FxHashMap::default(),
             shared: FxHashMap::default(),
             extra_outputs: Vec::new(),
@@ -145,7 +145,7 @@ pub(super) fn require_few_pins(pins: usize) -> Result<()> {
     if pins <= MOST_PINS {
         return Ok(());
     }
-    Err(Error::new(format!(
+    Err(Error::limit(format!(
         "the function is too large in this form: the limit is {MOST_PINS} gate inputs in all"
     ))
     .with_help("try the other form, or split the function"))

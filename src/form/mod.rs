@@ -23,7 +23,7 @@ mod table;
 mod testing;
 
 pub(crate) use allen_givone::{AllenGivone, Catalogue, Entry, Member};
-pub use allen_givone::{Derivation, derive_tests};
+pub use allen_givone::{Derivation, derive_tests, derive_tests_until};
 pub use equiv::{Counterexample, EquivOptions, Equivalence, Verdict, equivalence};
 pub use expression::Expression;
 pub use objective::Objective;

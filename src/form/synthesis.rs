@@ -63,7 +63,8 @@ impl Synthesis {
 
 /// Builds the function of `source` in a form, and proves the two equivalent.
 ///
-/// The source may have don't-cares. Its own test inputs are held at their normal values.
+/// The source may have don't-cares. Its own test inputs are held at their normal values. Set
+/// inputs and masked outputs constrain tests only, and are not obeyed here.
 pub fn synthesize(source: &Circuit, form: Form, options: &SynthOptions) -> Result<Synthesis> {
     source.require_known()?;
     let stop = &Stop::new(options.time_limit, options.interrupt.clone());
@@ -98,7 +99,7 @@ pub fn synthesize(source: &Circuit, form: Form, options: &SynthOptions) -> Resul
     }
     if check.verdict != Verdict::Equivalent {
         let message = format!("the new circuit differs from its source: {:?}", check.verdict);
-        return Err(Error::new(message).with_help("this is a bug in mvatpg; please report it"));
+        return Err(Error::internal(message));
     }
     Ok(Synthesis { circuit, expressions, objective, is_minimum, literals, check })
 }

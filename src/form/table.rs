@@ -35,7 +35,7 @@ impl Table {
             if Self::rows(behaviour, &support).is_some() {
                 return Ok(support);
             }
-            Err(Error::new(format!(
+            Err(Error::limit(format!(
                 "output `{name}` reads {} inputs, too many to expand: the limit is {MOST_ROWS} \
                  rows for each output",
                 support.len()

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{Form, SynthOptions, Synthesis, synthesize};
-use crate::circuit::CircuitBuilder;
+use crate::circuit::NetlistBuilder;
 use crate::logic::{DONT_CARE, Gate, Radix, Vectors};
 use crate::testing::{all_vectors, response};
 use crate::{
@@ -30,7 +30,7 @@ pub(super) fn random_function(seed: u64, radix: usize, most_rows: usize) -> Circ
 
 /// Tables `f1`, `f2`, ... over the inputs `x1`, `x2`, ...
 pub(super) fn function_of(radix: usize, inputs: u32, tables: Vec<Vec<u8>>) -> Circuit {
-    let mut builder = CircuitBuilder::default();
+    let mut builder = NetlistBuilder::default();
     builder.default_radix(Radix::new(radix).unwrap()).unwrap();
     let names: Vec<_> = (1..=inputs).map(|input| format!("x{input}")).collect();
     names.iter().for_each(|name| builder.input(name).unwrap());

@@ -31,6 +31,11 @@ impl FaultList {
     pub fn read_bridges(path: impl AsRef<Path>, circuit: &Circuit) -> Result<Self> {
         Source::read(path.as_ref())?.parse(|text| parse(text, circuit))
     }
+
+    /// Reads the text of such a file.
+    pub fn parse_bridges(text: &str, circuit: &Circuit) -> Result<Self> {
+        Source::of_text(text)?.parse(|text| parse(text, circuit))
+    }
 }
 
 pub(super) fn parse(text: &str, circuit: &Circuit) -> Result<FaultList> {

@@ -1,7 +1,7 @@
 //! The user's cell file: `CELL(name, ...)` and then `.mvl` statements, or `CELL(name, ...) = NAND`.
 
 use super::mvl;
-use crate::circuit::CircuitBuilder;
+use crate::circuit::NetlistBuilder;
 use crate::library::{Library, OwnCell, is_named};
 use crate::logic::Radix;
 use crate::notes::Notes;
@@ -61,7 +61,7 @@ fn definition(rest: &str, body: &[&str], line: usize, radix: Option<Radix>) -> R
             None => Ok(OwnCell::Alias(name.to_owned())),
         },
         None if rest.is_empty() => {
-            let mut builder = CircuitBuilder::default();
+            let mut builder = NetlistBuilder::default();
             radix.map(|radix| builder.default_radix(radix)).transpose()?;
             let cell = mvl::read_into(builder, &body.join("\n"), line, &mut Notes::default())?;
             Ok(OwnCell::Netlist(cell.build()?.into()))

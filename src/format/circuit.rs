@@ -31,6 +31,8 @@ pub struct ReadOptions {
     pub cells: Option<PathBuf>,
     /// Any number of further such files.
     pub libraries: Vec<PathBuf>,
+    /// Any number of such files as text.
+    pub library_texts: Vec<String>,
     /// The cells and modules whose outputs are unknown and whose inputs are unobserved, such as a
     /// RAM. Each must have an instance, but needs no definition.
     pub black_boxes: Vec<String>,
@@ -46,6 +48,18 @@ pub struct ReadOptions {
 impl ReadOptions {
     fn cell_files(&self) -> Vec<&Path> {
         self.cells.iter().chain(&self.libraries).map(PathBuf::as_path).collect()
+    }
+
+    fn library_count(&self) -> usize {
+        self.cell_files().len() + self.library_texts.len()
+    }
+
+    /// Each is read in its turn, as a Liberty file can be large.
+    fn library_sources(&self) -> impl Iterator<Item = Result<Source>> {
+        let texts = (1..).zip(&self.library_texts).map(|(number, text)| {
+            Source::of_text(text).map(|source| source.named(format!("library text {number}")))
+        });
+        self.cell_files().into_iter().map(Source::read).chain(texts)
     }
 }
 
@@ -86,10 +100,15 @@ impl Circuit {
 
     /// Reads the text of a circuit in any supported format.
     pub fn parse(text: &str) -> Result<Self> {
-        let (arena, options) = (Arena::new(), ReadOptions::default());
+        Ok(Self::parse_with(text, &ReadOptions::default())?.circuit)
+    }
+
+    /// As [`Self::parse`], with options, and with the reader's notes.
+    pub fn parse_with(text: &str, options: &ReadOptions) -> Result<Reading> {
+        let arena = Arena::new();
         let mut files = Files::new(&arena);
         let texts = [files.add(Source::of_text(text)?)];
-        Ok(read(&texts, "", &mut files, &options, Notes::default())?.circuit)
+        read(&texts, "", &mut files, options, Notes::default()).map_err(Error::in_data)
     }
 
     /// Writes the circuit, atomically, in the format that the extension names.
@@ -159,7 +178,7 @@ fn parse<'a>(
     notes: &mut Notes,
 ) -> Result<(Circuit, Vec<PathBuf>)> {
     use SourceFormat::*;
-    let (text, top, libraries) = (texts[0].0, options.top.as_deref(), options.cell_files());
+    let (text, top) = (texts[0].0, options.top.as_deref());
     let is_flat = matches!(format, Mvl | Pla | Csv | TernaryTable | Aiger);
     if let Some(name) = options.black_boxes.first().filter(|_| is_flat) {
         return Err(no_instance(name).with_help(format!(
@@ -168,7 +187,7 @@ fn parse<'a>(
             ApiName::BlackBox
         )));
     }
-    if is_flat && (top.is_some() || !libraries.is_empty()) {
+    if is_flat && (top.is_some() || options.library_count() > 0) {
         notes.say(&format!(
             "{} and {} are not used: this format has no hierarchy",
             ApiName::Top,
@@ -179,7 +198,7 @@ fn parse<'a>(
         if format.is_verilog() { verilog::tokens(texts, files, notes)? } else { Vec::new() };
     let netlist = (!options.all_models).then(|| files.sources().map(|it| it.text.as_str()));
     let Libraries { library, mut included, spice: transistors } =
-        library::read(&libraries, &options.black_boxes, netlist)?;
+        library::read(options.library_sources(), &options.black_boxes, netlist)?;
     let mut design = Design::new(&library, notes);
     design.tie = options.tie_undriven;
     let mut circuit = match format {
@@ -233,7 +252,7 @@ fn read_spice<'a>(
         let (tie, supply) = (ApiName::TieUndriven, ApiName::Supply);
         notes.say(&format!("{tie} is not used: in SPICE, hold a node with {supply}"));
     }
-    if libraries.len() < options.cell_files().len() {
+    if libraries.len() < options.library_count() {
         notes.say(&format!("of {}, only SPICE files are used for SPICE", ApiName::Libraries));
     }
     spice::read(text, libraries, files, options.top.as_deref(), &options.spice, notes)

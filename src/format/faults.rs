@@ -57,6 +57,11 @@ impl FaultList {
         Source::read(path.as_ref())?.parse(|text| parse(text, circuit))
     }
 
+    /// Reads the text of such a file.
+    pub fn parse(text: &str, circuit: &Circuit) -> Result<Self> {
+        Source::of_text(text)?.parse(|text| parse(text, circuit))
+    }
+
     /// The faults that a status file calls untestable or uncertain, and how many it leaves unsettled.
     pub(crate) fn read_untestable(path: &Path, circuit: &Circuit) -> Result<(Self, usize)> {
         Source::read(path)?.parse(|text| {
@@ -205,7 +210,7 @@ pub fn fault_statuses(
 ) -> Result<String> {
     faults.require_for(circuit)?;
     if coverage.statuses().len() != faults.len() {
-        return Err(Error::new("the statuses belong to another fault list"));
+        return Err(Error::mismatch("the statuses belong to another fault list"));
     }
     let is_annotated = is_annotated
         || circuit.origin.has_library

@@ -79,7 +79,7 @@ fn list(
     folders.push(folder.to_owned());
     let entries = fs::read_dir(folder).and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
     let mut entries = entries.map_err(|error| {
-        Error::new(format!("cannot read the folder `{}`: {error}", folder.display()))
+        Error::io(format!("cannot read the folder `{}`: {error}", folder.display()), error)
     })?;
     entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
     entries.sort_by_key(fs::DirEntry::file_name);

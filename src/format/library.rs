@@ -1,6 +1,6 @@
 //! Reads the files that define cells, each in the format that its content shows.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use rustc_hash::FxHashSet;
 
@@ -21,20 +21,20 @@ pub(super) struct Libraries {
 
 /// `netlist` will use the cells; without it, any may be used.
 pub(super) fn read<'a>(
-    paths: &[&Path],
+    sources: impl Iterator<Item = Result<Source>>,
     black_boxes: &[String],
     netlist: Option<impl Iterator<Item = &'a str>>,
 ) -> Result<Libraries> {
     let mut library = Library::with_black_boxes(black_boxes);
     let (mut models, mut included, mut spice) = (Vec::new(), Vec::new(), Vec::new());
-    for path in paths {
-        let source = Source::read(path)?;
+    for source in sources {
+        let source = source?;
         if liberty::is_format(&source.text) {
             source.parse(|text| read_liberty(text, source.name(), &mut library))?;
         } else if !cell_file::is_format(&source.text) && is_verilog(&source.text) {
             library.has_vendor_files = true;
             models.push(source);
-        } else if !cell_file::is_format(&source.text) && is_spice(&source.text, path) {
+        } else if !cell_file::is_format(&source.text) && is_spice(&source) {
             spice.push(source);
         } else {
             source.parse(|text| cell_file::read(text, &mut library))?;
@@ -81,6 +81,7 @@ fn is_verilog(text: &str) -> bool {
         || text.contains("endmodule")
 }
 
-fn is_spice(text: &str, path: &Path) -> bool {
-    detect::by_extension(&extension(path)) == Some(SourceFormat::Spice) || spice::is_format(text)
+fn is_spice(source: &Source) -> bool {
+    let by_name = source.path().and_then(|path| detect::by_extension(&extension(path)));
+    by_name == Some(SourceFormat::Spice) || spice::is_format(&source.text)
 }

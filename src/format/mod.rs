@@ -52,7 +52,8 @@ fn require_binary(circuit: &Circuit, format: &str, help: &str) -> Result<()> {
         return Ok(());
     };
     let (name, radix) = (circuit.name(net), circuit.radix(net));
-    Err(Error::new(format!("{format} is binary, and `{name}` has radix {radix}")).with_help(help))
+    Err(Error::unsupported(format!("{format} is binary, and `{name}` has radix {radix}"))
+        .with_help(help))
 }
 
 #[cfg(test)]

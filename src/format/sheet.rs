@@ -174,7 +174,9 @@ pub(super) fn rows(text: &str) -> Result<Vec<Row>> {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(delimiter as u8).has_headers(false).flexible(true);
     for record in builder.from_reader(text.as_bytes()).records() {
-        let record = record.map_err(|error| Error::new(format!("the file is not CSV: {error}")))?;
+        let record = record.map_err(|error| {
+            Error::new(format!("the file is not CSV: {error}")).caused_by(error)
+        })?;
         // A record's position is that of the blank lines before it.
         let (line, byte) =
             record.position().map_or((0, 0), |at| (at.line() as usize, at.byte() as usize));

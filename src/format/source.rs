@@ -33,10 +33,17 @@ impl Source {
         Ok(Self { name, path: Some(path.to_owned()).filter(|path| path != "-"), text })
     }
 
-    pub(super) fn of_text(text: &str) -> Result<Self> {
-        let is_aiger = aiger::is_binary(text.as_bytes());
-        let text = if is_aiger { aiger::to_ascii(text.as_bytes())? } else { text.to_owned() };
+    /// A text that a program gave. It may have any line ends and a byte order mark, as a file may.
+    pub(crate) fn of_text(text: &str) -> Result<Self> {
+        let text = match aiger::is_binary(text.as_bytes()) {
+            true => aiger::to_ascii(text.as_bytes()).map_err(Error::in_data)?,
+            false => with_plain_line_ends(text.trim_start_matches('\u{feff}').to_owned()),
+        };
         Ok(Self { name: String::new(), path: None, text })
+    }
+
+    pub(super) fn named(self, name: String) -> Self {
+        Self { name, ..self }
     }
 
     pub(super) fn path(&self) -> Option<&Path> {
@@ -44,7 +51,11 @@ impl Source {
     }
 
     pub(super) fn locate(&self, error: Error) -> Error {
-        if self.name.is_empty() { error } else { error.in_file(&self.name, &self.text) }
+        if self.name.is_empty() {
+            error.in_text(&self.text)
+        } else {
+            error.in_file(&self.name, &self.text)
+        }
     }
 
     pub(super) fn name(&self) -> &str {
@@ -66,7 +77,7 @@ pub(super) fn extension(path: &Path) -> String {
 
 fn read_file(path: &Path) -> Result<Vec<u8>> {
     let file = File::open(path).map_err(|error| {
-        Error::new(format!("cannot read the file: {error}")).with_help("check the path")
+        Error::io(format!("cannot read the file: {error}"), error).with_help("check the path")
     })?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     read_limited(file, size, "read")
@@ -78,11 +89,11 @@ fn read_limited(stream: impl Read, size: u64, verb: &str) -> Result<Vec<u8>> {
     if size <= FILE_BYTES {
         bytes.reserve(size as usize + 1);
         (stream.take(FILE_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|error| Error::new(format!("cannot {verb} the file: {error}")))?;
+            .map_err(|error| Error::io(format!("cannot {verb} the file: {error}"), error))?;
     }
     if size.max(bytes.len() as u64) > FILE_BYTES {
         let limit = FILE_BYTES >> 30;
-        return Err(Error::new(format!(
+        return Err(Error::limit(format!(
             "cannot {verb} the file: it is over the limit of {limit} GiB"
         )));
     }
@@ -112,15 +123,20 @@ pub(super) fn decode(mut bytes: Vec<u8>) -> Result<String> {
         let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
         text.ok_or_else(|| not_text("the file is damaged UTF-16"))?.into_owned()
     };
-    if text.contains('\r') {
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
-    }
+    text = with_plain_line_ends(text);
     if let Some(at) = text.find('\0') {
         return Err(not_text(&format!("the file is not text: byte {at} is zero")));
     }
     // DOS editors end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1a').len());
     Ok(text)
+}
+
+fn with_plain_line_ends(text: String) -> String {
+    match text.contains('\r') {
+        true => text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"),
+        false => text,
+    }
 }
 
 fn not_text(message: &str) -> Error {

@@ -56,7 +56,7 @@ impl StagedFiles {
     /// Writes `bytes` beside `path`, and waits until they are on the disk.
     pub fn add(&mut self, path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> Result<()> {
         let path = path.as_ref();
-        self.stage(path, bytes.as_ref()).map_err(|error| failure(path, &error))
+        self.stage(path, bytes.as_ref()).map_err(|error| failure(path, error))
     }
 
     fn stage(&mut self, path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -88,20 +88,20 @@ impl StagedFiles {
             // A reader that leaves early, as `head` does, is no error.
             match sent {
                 Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                    return Err(failure(&path, &error));
+                    return Err(failure(&path, error));
                 }
                 _ => {}
             }
         }
         step()?;
         self.drafts.into_iter().try_for_each(|(path, Draft { file, target })| {
-            file.persist(target).map(drop).map_err(|error| failure(&path, &error.error))
+            file.persist(target).map(drop).map_err(|error| failure(&path, error.error))
         })
     }
 }
 
-fn failure(path: &Path, error: &io::Error) -> Error {
-    Error::new(format!("cannot write the file: {}", error.kind()))
+fn failure(path: &Path, error: io::Error) -> Error {
+    Error::io(format!("cannot write the file: {}", error.kind()), error)
         .with_help("check that its folder exists, has room and may be written to")
         .in_file(&path.display().to_string(), "")
 }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use proptest::prelude::*;
 
 use super::{CircuitFormat, Digits, PatternFile, PatternFormat};
-use crate::circuit::CircuitBuilder;
+use crate::circuit::NetlistBuilder;
 use crate::logic::{DONT_CARE, Radix};
 use crate::testing::{all_vectors, cases, random_circuit, random_circuit_over, response};
 use crate::{Circuit, Patterns, simulate};
@@ -44,7 +44,7 @@ const ODD_NAMES: [&str; 28] = [
 fn oddly_named(circuit: &Circuit, seed: u64) -> Circuit {
     let mut names = ODD_NAMES;
     Rng::with_seed(seed).shuffle(&mut names);
-    let mut builder = CircuitBuilder::default();
+    let mut builder = NetlistBuilder::default();
     for net in circuit.nets() {
         let name = names[net.index()];
         let fanins: Vec<_> = circuit.fanins(net).iter().map(|fanin| names[fanin.index()]).collect();

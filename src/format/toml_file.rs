@@ -17,7 +17,9 @@ impl<'a> TomlFile<'a> {
         let document = DeTable::parse(self.text).map_err(|error| {
             let refusal = Error::new(format!("this is not TOML: {}", error.message()))
                 .with_help(format!("an entry looks like {example}, with straight quotes"));
-            refusal.at_line(error.span().map_or(0, |span| self.line_at(span.start)))
+            refusal
+                .at_line(error.span().map_or(0, |span| self.line_at(span.start)))
+                .caused_by(error)
         })?;
         // First, so that a later version's new keys are not reported as mistakes.
         if let Some(version) = document.get_ref().get("version") {

@@ -5,7 +5,8 @@ use std::sync::{Arc, OnceLock};
 
 use fastrand::Rng;
 
-use super::{Options, Progress};
+use super::Options;
+use crate::Progress;
 use crate::engine::structural::{Network, SharedFacts};
 use crate::fault::{Classes, FaultId};
 use crate::lowering::Lowering;
@@ -76,10 +77,11 @@ impl<'a> Campaign<'a> {
         log: &'a PhaseLog,
     ) -> Self {
         let (circuit, faults) = (lowering.circuit(), lowering.faults());
-        let ((classes, simulator), network) = rayon::join(
-            || (lowering.classes(), Simulator::new(circuit)),
-            || Network::of(circuit, options.thresholds, &stop.with_grace(GRACE / 4)).map(Arc::new),
-        );
+        let network =
+            || Network::of(circuit, options.thresholds, &stop.with_grace(GRACE / 4)).map(Arc::new);
+        let simulator = || Simulator::new(circuit).ready_for_faults();
+        let (classes, (network, simulator)) =
+            rayon::join(|| lowering.classes(), || rayon::join(network, simulator));
         log.end("collapsing", |phase| phase.undecided = classes.targets().len());
         Self {
             lowering,
@@ -296,7 +298,7 @@ impl<'a> Campaign<'a> {
     pub(super) fn report_size(&self, stage: &'static str, patterns: usize) {
         if let Some(observer) = &self.options.observer {
             let (settled, total) = (self.settled, self.statuses.len());
-            observer.0(Progress { stage, settled, total, patterns });
+            observer.tell(Progress { stage, settled, total, patterns });
         }
     }
 

@@ -16,7 +16,7 @@ mod uncertain;
 
 use campaign::{Campaign, ClassStatus};
 use finish::finish;
-pub use options::{Effort, Method, Observer, Options, Progress};
+pub use options::{Effort, Method, Options};
 pub use test_set::TestSet;
 use uncertain::Uncertainty;
 
@@ -87,10 +87,7 @@ pub(crate) fn complete(
     stop: &Stop,
 ) -> Result<TestSet> {
     let log = &PhaseLog::new();
-    require_simulable(circuit, faults, patterns)?;
-    faults.require_cycles_of(circuit)?;
-    let options = Options { method: Method::Auto, start_from: None, ..options.clone() };
-    let lowering = Lowering::of(circuit, faults)?;
+    let (lowering, options) = for_given(circuit, faults, patterns, options)?;
     let mut campaign = Campaign::new(&lowering, &options, stop, log);
     campaign.add(&lowering.narrow(patterns).zero_filled(), SHARDS);
     proofs.sort_unstable_by_key(|&(id, _)| id);
@@ -109,6 +106,19 @@ pub(crate) fn complete(
     let uncertainty = uncertain::of(&campaign)?;
     let reasons = proofs.into_iter().filter_map(|(id, reason)| Some((id, reason?))).collect();
     finish_with(campaign, uncertainty, reasons)
+}
+
+/// What a run that only reworks `patterns` starts from. It takes no other patterns, and no method.
+fn for_given<'a>(
+    circuit: &'a Circuit,
+    faults: &'a FaultList,
+    patterns: &Patterns,
+    options: &Options,
+) -> Result<(Lowering<'a>, Options)> {
+    require_simulable(circuit, faults, patterns)?;
+    faults.require_cycles_of(circuit)?;
+    let options = Options { method: Method::Auto, start_from: None, ..options.clone() };
+    Ok((Lowering::of(circuit, faults)?, options))
 }
 
 fn finish_with(
@@ -145,10 +155,7 @@ fn compact_until(
     stop: &Stop,
 ) -> Result<TestSet> {
     let log = &PhaseLog::new();
-    require_simulable(circuit, faults, patterns)?;
-    faults.require_cycles_of(circuit)?;
-    let options = Options { method: Method::Auto, start_from: None, ..options.clone() };
-    let lowering = Lowering::of(circuit, faults)?;
+    let (lowering, options) = for_given(circuit, faults, patterns, options)?;
     let mut campaign = Campaign::new(&lowering, &options, stop, log);
     campaign.add(&lowering.narrow(patterns).zero_filled(), GIVEN);
     if stop.with_grace(GRACE).is_due() && stop.is_due() {

@@ -1,13 +1,12 @@
 //! What a caller can ask of test generation.
 
-use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use crate::Patterns;
 use crate::stop::Stop;
 use crate::tuning::{TUNING, Thresholds};
+use crate::{Observer, Patterns};
 
 const DEFAULT_LIMIT_AT_MAX: Duration = Duration::from_secs(60);
 
@@ -51,37 +50,6 @@ pub enum Effort {
     Normal,
     /// Improve until the set is proved minimal or the time limit ends
     Max,
-}
-
-/// How far a run has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// What is being done, in a word or two.
-    pub stage: &'static str,
-    /// How many classes of equivalent faults are detected or proved untestable.
-    pub settled: usize,
-    /// How many classes there are.
-    pub total: usize,
-    /// The size of the set so far.
-    pub patterns: usize,
-}
-
-/// A function that is told of [`Progress`].
-#[derive(Clone)]
-pub struct Observer(pub(crate) Arc<dyn Fn(Progress) + Send + Sync>);
-
-impl Observer {
-    /// Calls `observe` whenever a run has moved on.
-    pub fn new(observe: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        Self(Arc::new(observe))
-    }
-}
-
-impl fmt::Debug for Observer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Observer")
-    }
 }
 
 /// Options of [`generate`](crate::generate) and [`compact`](crate::compact).

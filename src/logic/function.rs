@@ -2,11 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{DONT_CARE, Field, Gate, Radix, ValueSet, digit};
+use super::{DONT_CARE, Field, Gate, MAX_TABLE_ROWS, Radix, ValueSet, digit};
 use crate::{Error, Result};
-
-/// The most rows that a `TABLE` may have.
-pub(crate) const MAX_TABLE_ROWS: usize = 1 << 24;
 
 /// What one gate computes.
 #[derive(Clone, Debug)]
@@ -99,6 +96,11 @@ impl Function {
 
     pub(crate) fn gate(&self) -> &Gate {
         &self.gate
+    }
+
+    /// The gate with a supply as the constant that it is at this radix.
+    pub(crate) fn plain_gate(&self) -> Gate {
+        if self.gate == Gate::High { Gate::Const(self.output.top()) } else { self.gate.clone() }
     }
 
     pub(crate) fn inputs(&self) -> &[Radix] {

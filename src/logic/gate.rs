@@ -1,59 +1,123 @@
 //! The kinds of gate and their keywords.
 
 use std::fmt;
+use std::str::FromStr;
 use std::sync::Arc;
 
-use super::{DONT_CARE, digit, parse_digit, parse_value};
+use super::{DONT_CARE, Radix, Vectors, digit, parse_digit, parse_value};
 use crate::{Error, Result};
 
-/// A gate as a netlist names it. [`Function`](super::Function) binds it to radices.
+/// The most rows that a `TABLE` may have.
+pub(crate) const MAX_TABLE_ROWS: usize = 1 << 24;
+
+/// A gate as a netlist names it. Below, `m` is the radix and `p` is `m - 1`.
+///
+/// It parses from its text in `.mvl`, such as `MIN` or `LITERAL[0,1]`, and prints as that.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Gate {
-    /// A primary input or a flip-flop's output: no gate drives the net.
+#[non_exhaustive]
+pub enum Gate {
+    /// A primary input or a flip-flop's output: no gate drives the net. Not supported API.
+    #[doc(hidden)]
     Input,
+    /// This value, from no inputs.
     Const(u8),
-    /// Logic one (`vdd`): the greatest value at any radix, so it lifts to `p`.
+    /// Logic one (`vdd`): the greatest value at any radix, so it lifts to `p`. Not supported API.
+    #[doc(hidden)]
     High,
     /// A value that patterns can neither set nor know, such as the output of a black box.
     Unknown,
+    /// `x`.
     Buf,
+    /// `p - x`.
     Not,
+    /// The least input; AND at radix 2.
     Min,
+    /// The greatest input; OR at radix 2.
     Max,
+    /// `p - min`.
     Nmin,
+    /// `p - max`.
     Nmax,
+    /// `max(min(a, p - b), min(p - a, b))`, folded from the left.
     Xor,
+    /// `p - xor`.
     Xnor,
-    /// `value`, or the greatest value if there is none, inside the window; 0 outside.
+    /// One value inside a window, and 0 outside.
     Literal {
+        /// The least value in the window.
         low: u8,
+        /// The greatest.
         high: u8,
+        /// The value inside; `p` if there is none.
         value: Option<u8>,
     },
+    /// `p` if `x` is 0, else 0.
     Nti,
+    /// 0 if `x` is `p`, else `p`.
     Pti,
+    /// `x` plus so much, mod `m`.
     Cycle(u8),
+    /// `min + 1`, mod `m`.
     MinCycle,
+    /// `max + 1`, mod `m`.
     MaxCycle,
+    /// The sum mod `m`.
     Sum,
+    /// The product mod `m`.
     Prod,
+    /// The sum in the field of `m` elements.
     GfSum,
+    /// The product in that field.
     GfProd,
-    /// `1 - x` in the field. With the next four it lets `--basis gf` keep one gate for each gate.
+    /// `1 - x` in the field. With the next four it lets lifting keep one gate for each gate.
     GfNot,
+    /// `1 - a b` in the field.
     GfNand,
+    /// `1 - (1 - a) (1 - b)` in the field.
     GfOr,
+    /// `(1 - a) (1 - b)` in the field.
     GfNor,
+    /// `1 - (a + b)` in the field.
     GfXnor,
+    /// `min(a + b, p)`, folded.
     Tsum,
+    /// `max(a + b - p, 0)`, folded.
     Tprod,
+    /// 0 if `a > b`, 1 if they are equal, and 2 if `a < b`.
     Compare,
+    /// The first input picks one of the others.
     Mux,
-    /// One value or `DONT_CARE` a row, the first input most significant.
+    /// One value a row, the first input most significant. Only synthesis accepts a
+    /// [don't-care](crate::Patterns::DONT_CARE).
     Table(Arc<[u8]>),
 }
 
 impl Gate {
+    /// The table of `function` over inputs of these radices.
+    ///
+    /// ```
+    /// let carry = mvatpg::Gate::tabulate(&[3, 3], |x| (x[0] + x[1]) / 3)?;
+    /// assert_eq!(carry.to_string(), "TABLE[000001011]");
+    /// # Ok::<(), mvatpg::Error>(())
+    /// ```
+    pub fn tabulate(radices: &[usize], mut function: impl FnMut(&[u8]) -> u8) -> Result<Self> {
+        let radices = radices.iter().map(|&radix| Radix::new(radix)).collect::<Result<Vec<_>>>()?;
+        if Radix::vector_count(&radices).is_none_or(|rows| rows > MAX_TABLE_ROWS) {
+            return Err(Error::limit(format!("TABLE would have more than {MAX_TABLE_ROWS} rows"))
+                .with_help("split it into smaller gates"));
+        }
+        Ok(Self::Table(Vectors::over(&radices).map(|row| function(&row)).collect()))
+    }
+
+    pub(crate) fn not_known(keyword: &str) -> Error {
+        let known = Self::PLAIN.map(|(name, _)| name).into_iter().chain(Self::PARAMETRIC);
+        Error::new(format!("unknown gate `{keyword}`")).suggesting(
+            keyword,
+            known.chain(["DFF", "UNKNOWN"]),
+            "use a gate such as MIN, MAX, NOT, BUF, SUM, MUX or LITERAL, or give its TABLE",
+        )
+    }
+
     /// The gates without parameters, by keyword. A gate's own keyword stands before its aliases.
     pub(crate) const PLAIN: [(&'static str, Self); 31] = [
         ("MIN", Self::Min),
@@ -129,6 +193,10 @@ impl Gate {
     /// A gate without its inputs, as in `TSUM` or `TABLE[001 012]`. None unless the text starts
     /// with a gate's keyword.
     pub(crate) fn parse(text: &str) -> Option<Result<Self>> {
+        Self::parse_with_rows(text, parse_digit)
+    }
+
+    fn parse_with_rows(text: &str, row: fn(char) -> Option<u8>) -> Option<Result<Self>> {
         let Some((keyword, rest)) = text.split_once('[') else { return Self::plain(text).map(Ok) };
         let keyword = Self::PARAMETRIC.into_iter().find(|it| it.eq_ignore_ascii_case(keyword))?;
         let malformed = || {
@@ -140,7 +208,7 @@ impl Gate {
                 let list: Vec<_> = inside.split(',').map(str::trim).collect();
                 return Self::with_parameters(keyword, &list);
             }
-            let rows = inside.chars().filter(|c| !c.is_whitespace()).map(parse_digit);
+            let rows = inside.chars().filter(|c| !c.is_whitespace()).map(row);
             rows.collect::<Option<_>>().map(Self::Table).ok_or_else(malformed)
         }))
     }
@@ -160,7 +228,8 @@ impl Gate {
         })
     }
 
-    pub(crate) fn keyword(&self) -> &'static str {
+    /// Its keyword in `.mvl`, without any parameters.
+    pub fn keyword(&self) -> &'static str {
         match self {
             Self::Input => "INPUT",
             Self::Unknown => "UNKNOWN",
@@ -199,7 +268,25 @@ impl Gate {
     }
 }
 
-/// As [`Gate::parse`] reads it.
+impl FromStr for Gate {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.trim();
+        let is = |keyword: &str| keyword.eq_ignore_ascii_case(text);
+        let row = |digit| if digit == '-' { Some(DONT_CARE) } else { parse_digit(digit) };
+        Self::parse_with_rows(text, row).unwrap_or_else(|| match text {
+            _ if is("UNKNOWN") => Ok(Self::Unknown),
+            _ if is("DFF") => Err(Error::new("DFF is no gate").with_help("add it as a flip-flop")),
+            _ if Self::PARAMETRIC.into_iter().any(is) => {
+                Err(Error::new(format!("{text} takes parameters"))
+                    .with_help("write it as in CONST[1], CYCLE[1], LITERAL[0,1] or TABLE[001 012]"))
+            }
+            _ => Err(Self::not_known(text)),
+        })
+    }
+}
+
 impl fmt::Display for Gate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (parameters, separator) = match *self {
@@ -210,7 +297,8 @@ impl fmt::Display for Gate {
             Self::Table(ref rows) => (rows.to_vec(), ""),
             _ => return f.write_str(self.keyword()),
         };
-        let digits: Vec<_> = parameters.into_iter().map(|value| digit(value).to_string()).collect();
+        let shown = |value| if value == DONT_CARE { '-' } else { digit(value) }.to_string();
+        let digits: Vec<_> = parameters.into_iter().map(shown).collect();
         write!(f, "{}[{}]", self.keyword(), digits.join(separator))
     }
 }

@@ -12,8 +12,9 @@ mod value_set;
 
 pub(crate) use fault_table::{FaultRow, FaultTable, Outcome, widen};
 pub(crate) use field::Field;
-pub(crate) use function::{Fold, Function, Lattice, MAX_TABLE_ROWS, Operator, Shape};
-pub(crate) use gate::Gate;
+pub(crate) use function::{Fold, Function, Lattice, Operator, Shape};
+pub use gate::Gate;
+pub(crate) use gate::MAX_TABLE_ROWS;
 pub(crate) use program::{Operand, Program};
 pub(crate) use radix::{DONT_CARE, Radix, Vectors, digit, parse_digit, parse_value};
 pub(crate) use truth_table::TruthTable;

@@ -16,6 +16,11 @@ pub(super) fn without(rows: &Patterns, dropped: impl Iterator<Item = usize>) -> 
     Cow::Owned(Patterns::from_rows(kept.len(), rows.rows().map(narrow)))
 }
 
+/// Patterns of `whole`, without the held inputs.
+pub(super) fn patterns_of<'p>(whole: &Circuit, patterns: &'p Patterns) -> Cow<'p, Patterns> {
+    without(patterns, whole.held_columns().map(|(column, _)| column))
+}
+
 /// `added` holds each new column, ascending, with its value in every row.
 pub(super) fn with(rows: Patterns, added: Vec<(usize, u8)>) -> Patterns {
     if added.is_empty() {

@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::circuit::{Circuit, CircuitBuilder, Fanout, Line};
+use crate::circuit::{Circuit, Fanout, Line, NetlistBuilder};
 use crate::fault::{Effect, Fault};
 use crate::logic::{DONT_CARE, FaultTable, Gate, Radix, ValueSet};
 use crate::{Error, Result};
@@ -15,7 +15,7 @@ pub(crate) fn insert(old: &Circuit, faults: &[Fault]) -> Result<Circuit> {
     let mut counts = FxHashMap::<Line, usize>::default();
     faults.iter().flat_map(Fault::lines).for_each(|&line| *counts.entry(line).or_default() += 1);
     let names = Names { old, counts };
-    let mut builder = CircuitBuilder::default();
+    let mut builder = NetlistBuilder::default();
     for net in old.nets() {
         let name = &names.after(Line::stem(net), 0);
         let fanins: Vec<_> = old.pin_lines(net).iter().map(|&line| names.seen(line)).collect();
@@ -56,7 +56,7 @@ pub(crate) fn insert(old: &Circuit, faults: &[Fault]) -> Result<Circuit> {
         builder.output_as("", &names.seen(old.line_into(Fanout::Output(output))));
     }
     if builder.find_loop().is_some() {
-        return Err(Error::new("together these bridges close a loop")
+        return Err(Error::unsupported("together these bridges close a loop")
             .with_help("inject fewer at once; a circuit with feedback has no one response"));
     }
     builder.build()
@@ -65,7 +65,7 @@ pub(crate) fn insert(old: &Circuit, faults: &[Fault]) -> Result<Circuit> {
 /// Drives `name` as the written terminal with this `index`, through one multiplexer for each value
 /// that the rows give it. `nets` carry the terminals.
 fn add_rows(
-    builder: &mut CircuitBuilder,
+    builder: &mut NetlistBuilder,
     name: &str,
     table: &FaultTable,
     nets: &[String],

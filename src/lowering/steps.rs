@@ -176,7 +176,7 @@ impl<'a> Lowering<'a> {
 
     /// Patterns of the whole circuit, without the held inputs.
     pub(crate) fn narrow<'p>(&self, patterns: &'p Patterns) -> Cow<'p, Patterns> {
-        columns::without(patterns, self.whole.held_columns().map(|(column, _)| column))
+        columns::patterns_of(self.whole, patterns)
     }
 
     /// Patterns of the lowered circuit, with the held inputs.
@@ -197,13 +197,13 @@ impl<'a> Lowering<'a> {
 
 /// A lowered circuit with faults built in, all present at once. Those of one cycle are in every
 /// cycle.
-pub(crate) struct FaultyCircuit<'a>(Lowering<'a>);
+pub(crate) struct FaultyCircuit(Circuit);
 
-impl<'a> FaultyCircuit<'a> {
-    pub(crate) fn of(whole: &'a Circuit, faults: &'a FaultList) -> Result<Self> {
+impl FaultyCircuit {
+    pub(crate) fn of(whole: &Circuit, faults: &FaultList) -> Result<Self> {
         if let Some(pair) = faults.two_in_one_cell(faults.ids()) {
             let [a, b] = pair.map(|id| faults.name(whole, id));
-            return Err(Error::new(format!("`{a}` and `{b}` are defects of one cell"))
+            return Err(Error::unsupported(format!("`{a}` and `{b}` are defects of one cell"))
                 .with_help("inject one at a time, or change the netlist itself"));
         }
         let mut lowering = Lowering::expanded(whole, faults, BoxPins::Closed).legal();
@@ -216,16 +216,21 @@ impl<'a> FaultyCircuit<'a> {
         }
         lowering.faults = Cow::Owned(FaultList::of(lowering.circuit(), []));
         lowering.lines = Default::default();
-        lowering.finished().map(Self)
+        Ok(Self(lowering.finished()?.circuit.into_owned()))
     }
 
-    /// `respond` gives the responses of a circuit that needs no lowering.
+    pub(crate) fn circuit(&self) -> &Circuit {
+        &self.0
+    }
+
+    /// `respond` gives the responses of [`Self::circuit`].
     pub(crate) fn responses(
         &self,
+        whole: &Circuit,
         patterns: &Patterns,
-        respond: impl FnOnce(&Circuit, &Patterns) -> Patterns,
+        respond: impl FnOnce(&Patterns) -> Patterns,
     ) -> Patterns {
-        self.0.widen_responses(respond(self.0.circuit(), &self.0.narrow(patterns)))
+        columns::responses_of(whole, &self.0, respond(&columns::patterns_of(whole, patterns)))
     }
 }
 
@@ -257,7 +262,7 @@ fn with_unknown_terminals(circuit: &Circuit, faults: &FaultList) -> Result<Fault
 fn require_few_rows(radices: Vec<Radix>) -> Result<Vec<Radix>> {
     match Radix::vector_count(&radices) {
         Some(..=MAX_TABLE_ROWS) => Ok(radices),
-        _ => Err(Error::new(format!(
+        _ => Err(Error::limit(format!(
             "with unknown values, the table of a fault would have more than {MAX_TABLE_ROWS} rows"
         ))
         .with_help("leave out the faults of the largest cells and gates")),

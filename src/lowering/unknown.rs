@@ -25,7 +25,7 @@ pub(super) fn reached(circuit: &Circuit, is_source: impl Fn(&Function) -> bool) 
 /// The radix with an unknown value.
 pub(super) fn widened(radix: Radix) -> Result<Radix> {
     Radix::new(radix.count() + 1).map_err(|_| {
-        Error::new(format!("an unknown value reaches a net of radix {radix}"))
+        Error::unsupported(format!("an unknown value reaches a net of radix {radix}"))
             .with_help("it takes one more value, so such nets can have a radix of 31 at most")
     })
 }
@@ -93,7 +93,7 @@ impl Widening<'_> {
                 return Ok(self.mux(function, &pins, wide));
             }
             _ if rows > MAX_TABLE_ROWS => {
-                return Err(Error::new(format!(
+                return Err(Error::limit(format!(
                     "with unknown values, a table of {} inputs would have more than \
                      {MAX_TABLE_ROWS} rows",
                     fanins.len()

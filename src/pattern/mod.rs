@@ -2,10 +2,12 @@
 
 mod cube;
 mod mutation;
+mod periodic;
 mod random;
 
 pub(crate) use cube::Cube;
 pub(crate) use mutation::Mutation;
+pub(crate) use periodic::periodic;
 pub(crate) use random::WeightedRandom;
 
 use crate::logic::{DONT_CARE, Radix, digit};
@@ -26,6 +28,22 @@ impl Patterns {
     /// No rows yet, each to have `width` values.
     pub fn new(width: usize) -> Self {
         Self { width, len: 0, values: Vec::new() }
+    }
+
+    /// These rows. It is an error if one does not have `width` values.
+    pub fn try_from_rows<R: AsRef<[u8]>>(
+        width: usize,
+        rows: impl IntoIterator<Item = R>,
+    ) -> Result<Self> {
+        let mut patterns = Self::new(width);
+        for row in rows {
+            let (number, own) = (patterns.len + 1, row.as_ref().len());
+            if own != width {
+                return Err(Error::new(format!("row {number} has {own} values, not {width}")));
+            }
+            patterns.push(row.as_ref());
+        }
+        Ok(patterns)
     }
 
     /// Adds a row.
@@ -56,6 +74,11 @@ impl Patterns {
     /// Each row in turn.
     pub fn rows(&self) -> impl DoubleEndedIterator<Item = &[u8]> + ExactSizeIterator + Clone {
         (0..self.len).map(|index| self.row(index))
+    }
+
+    /// All values, row after row.
+    pub fn values(&self) -> &[u8] {
+        &self.values
     }
 
     pub(crate) fn from_rows<R: AsRef<[u8]>>(
@@ -117,7 +140,7 @@ impl Patterns {
     pub(crate) fn require_over(&self, radices: &[Radix]) -> Result<()> {
         if self.width != radices.len() {
             let (width, wanted) = (self.width, radices.len());
-            return Err(Error::new(format!(
+            return Err(Error::mismatch(format!(
                 "the rows have {width} values, but the circuit needs {wanted}"
             )));
         }

@@ -77,7 +77,7 @@ pub(super) struct Breakdown {
 impl Breakdown {
     pub(super) fn of(faults: &FaultList, coverage: &Coverage) -> Result<Self> {
         if coverage.statuses().len() != faults.len() {
-            return Err(Error::new("the result was made for another fault list"));
+            return Err(Error::mismatch("the result was made for another fault list"));
         }
         let mut kinds: Vec<_> =
             faults.kinds().iter().map(|(kind, _)| (kind, Counts::default())).collect();

@@ -28,7 +28,7 @@ impl TestSet {
             })
             .collect();
         let entries =
-            entries.ok_or_else(|| Error::new("the set was made for another fault list"))?;
+            entries.ok_or_else(|| Error::mismatch("the set was made for another fault list"))?;
         let listed = entries.iter().map(|&(id, _)| id);
         let statuses = entries.iter().map(|&(_, &status)| status).collect();
         let coverage = Coverage::new(statuses, entries.len());

@@ -40,7 +40,7 @@ impl Circuit {
     pub fn find_scan(&mut self, options: &ScanOptions) -> Result<Vec<String>> {
         self.require_no_dont_cares()?;
         if self.flip_flop_count() == 0 {
-            return Err(Error::new("the circuit has no flip-flops, and so no scan chain")
+            return Err(Error::unsupported("the circuit has no flip-flops, and so no scan chain")
                 .with_help(format!("leave out {}", ApiName::FindScan)));
         }
         let schematic = &*self.schematic();
@@ -151,7 +151,7 @@ impl Design<'_> {
         let own = || self.schematic.terminals().enumerate().filter(|it| it.1.used_as == used_as);
         own().find(|(_, terminal)| terminal.name == name).map(|(pin, _)| pin).ok_or_else(|| {
             let noun = if used_as == Use::Input { "input" } else { "output" };
-            Error::new(format!("the design has no {noun} `{name}`")).suggesting(
+            Error::unknown_name(format!("the design has no {noun} `{name}`")).suggesting(
                 name,
                 own().map(|(_, terminal)| terminal.name.as_str()),
                 "name one pin of the top module, such as `a[3]` of a bus",

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::circuit::clocking::{Stored, Trigger};
 use crate::circuit::schematic::{Instance, Register, Schematic, Signal, Storage, Use};
-use crate::circuit::{CircuitBuilder, Net};
+use crate::circuit::{Net, NetlistBuilder};
 use crate::library::Cell;
 use crate::logic::{Gate, Radix, TruthTable};
 use crate::{Circuit, Result};
@@ -39,7 +39,7 @@ pub(super) enum Kind {
 
 struct Builder<'a> {
     schematic: &'a Schematic,
-    inner: CircuitBuilder,
+    inner: NetlistBuilder,
 }
 
 /// No name from a file has this character.
@@ -50,7 +50,7 @@ fn own_name(element: usize, part: &str) -> String {
 impl Logic {
     /// `test_inputs` are 0 in normal use.
     pub(super) fn of(schematic: &Schematic, test_inputs: &[Signal]) -> Result<Self> {
-        let mut builder = Builder { schematic, inner: CircuitBuilder::default() };
+        let mut builder = Builder { schematic, inner: NetlistBuilder::default() };
         builder.ports_and_gates()?;
         let element = |(at, storage): (usize, &Storage)| match *storage {
             Storage::Plain(ref register) => builder.register(at, register),

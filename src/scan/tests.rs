@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::propagation::Propagation;
 use super::*;
 use crate::circuit::scan::PinRole;
-use crate::circuit::{CircuitBuilder, Line};
+use crate::circuit::{Line, NetlistBuilder};
 use crate::diagnose::{Cause, DiagnoseOptions, diagnose};
 use crate::fault::Fault;
 use crate::form::{EquivOptions, Verdict, equivalence};
@@ -33,7 +33,7 @@ fn inserted(source: &Circuit, random: &mut Rng, format: CircuitFormat) -> Insert
 fn scanned(random: &mut Rng) -> Circuit {
     let source = sequential(random);
     let plain = Circuit::parse(&inserted(&source, random, CircuitFormat::Mvl).text).unwrap();
-    let mut builder = CircuitBuilder::default();
+    let mut builder = NetlistBuilder::default();
     plain.primary_inputs().for_each(|net| builder.input(plain.name(net)).unwrap());
     for output in plain.outputs() {
         match output.flip_flop {

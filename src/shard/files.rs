@@ -68,13 +68,14 @@ impl Reader<'_> {
             return source
                 .parse(|_| Err(error.with_help("give only what the shards have written")));
         }
-        let (file, problem) = match PatternFile::read(path, self.circuit) {
-            Err(_) if is_cut => match PatternFile::parse(whole_lines, self.circuit) {
-                Ok(file) => (file, CUT),
-                Err(_) => return Ok(Some("ends within a line, and could not be read")),
-            },
-            whole => (whole?, None),
-        };
+        let (file, problem) =
+            match PatternFile::of_source(&source, self.circuit, &Default::default()) {
+                Err(_) if is_cut => match PatternFile::parse(whole_lines, self.circuit) {
+                    Ok(file) => (file, CUT),
+                    Err(_) => return Ok(Some("ends within a line, and could not be read")),
+                },
+                whole => (whole?.file, None),
+            };
         self.results.patterns.extend(file.patterns.rows());
         Ok(problem)
     }
@@ -102,7 +103,7 @@ impl Reader<'_> {
         let claims = self.results.claims.entry(shard).or_default();
         for ((line, kind), claim) in read_claims(text, self.circuit)? {
             let name = || kind.name_on(self.circuit, line);
-            let stray = || Error::new(format!("`{}` is not a fault of this run", name()));
+            let stray = || Error::mismatch(format!("`{}` is not a fault of this run", name()));
             claims.insert(*self.ids.get(&(line, kind.clone())).ok_or_else(stray)?, claim);
         }
         Ok(())

@@ -108,8 +108,8 @@ impl Simulator<'_> {
         stop: &Stop,
         sink: &mut impl Sink,
     ) {
-        let job =
-            Job { netlist: &self.netlist, visits: &self.visits, faults, targets, patterns, stop };
+        let (netlist, ends, visits) = (&self.netlist, &self.for_faults().ends[..], &self.visits);
+        let job = Job { netlist, ends, visits, faults, targets, patterns, stop };
         match self.lanes.enough_for(patterns.len()) {
             Lanes::Narrow => self.run::<Word64>(&job, sink),
             Lanes::Medium => self.run::<Word256>(&job, sink),
@@ -118,7 +118,7 @@ impl Simulator<'_> {
     }
 
     fn run<W: Word>(&self, job: &Job, sink: &mut impl Sink) {
-        match self.binary_graph() {
+        match &self.for_faults().binary {
             Some(graph) => job.run(|| BinaryKernel::<W>::new(&self.netlist, graph), sink),
             None => job.run(|| RegionKernel::<W>::new(&self.netlist), sink),
         }
@@ -127,6 +127,7 @@ impl Simulator<'_> {
 
 struct Job<'a> {
     netlist: &'a Netlist<'a>,
+    ends: &'a [Line],
     visits: &'a AtomicU64,
     faults: &'a FaultList,
     targets: &'a [FaultId],
@@ -208,7 +209,7 @@ impl Job<'_> {
             fault,
             kind: self.faults.kind_id(fault) as u32,
             line,
-            end: self.netlist.ends[line.index()],
+            end: self.ends[line.index()],
         };
         if !self.faults.has_other_sites() {
             let sites = self.targets.par_iter().with_min_len(SITES_PER_TASK);

@@ -13,6 +13,7 @@ mod simd;
 mod simulator;
 mod sweep;
 mod symptoms;
+mod window;
 mod word;
 
 pub(crate) use probe::{Baseline, Deviation, Probe};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::word::Word;
-use crate::circuit::{Circuit, Fanout, Line, Net};
+use crate::circuit::{Circuit, Fanout, Net};
 use crate::logic::{Function, Gate, Lattice, Operand, Program, Radix};
 
 #[derive(Clone, Copy, Debug)]
@@ -45,8 +45,6 @@ pub(super) struct Netlist<'a> {
     /// The first plane of the net that each pin reads.
     pins: Vec<u32>,
     fanouts: Vec<u32>,
-    /// By line: the end of its region.
-    pub(super) ends: Vec<Line>,
     /// By function; only for [`Operation::Program`].
     programs: Vec<Option<Program>>,
     pub(super) plane_count: usize,
@@ -65,9 +63,6 @@ impl<'a> Netlist<'a> {
             nodes: Vec::with_capacity(circuit.net_count()),
             pins: Vec::new(),
             fanouts: Vec::new(),
-            ends: (0..circuit.all_line_count() as u32)
-                .map(|it| circuit.region_end(Line(it)))
-                .collect(),
             programs: circuit.functions().iter().zip(&operations).map(compile).collect(),
             plane_count: 0,
             mean_operations: 1,

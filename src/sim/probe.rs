@@ -150,6 +150,20 @@ impl Probe<'_> {
         })
     }
 
+    /// A bit for each pattern, set if it is such a one.
+    pub(crate) fn detections(&mut self, added: &[Fault]) -> Vec<u64> {
+        let blocks = self.baseline.blocks.iter().enumerate();
+        let of_block = |(block, &(_, used)): (usize, &(_, Plane))| {
+            let mut wrong = Plane::ZERO;
+            _ = self.propagate(block, added, |_, node, [before, after]| {
+                wrong = wrong | known_difference(node, before, after) & used;
+                ControlFlow::Continue(())
+            });
+            wrong.0
+        };
+        blocks.flat_map(of_block).collect()
+    }
+
     /// Whether there is such a pattern. This ends at the first output that shows it.
     pub(crate) fn detects(&mut self, added: &[Fault]) -> bool {
         let baseline = self.baseline;

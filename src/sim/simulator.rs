@@ -7,6 +7,7 @@ use super::Lanes;
 use super::binary::Graph;
 use super::netlist::Netlist;
 use crate::Circuit;
+use crate::circuit::Line;
 use crate::logic::Radix;
 use crate::tuning::TUNING;
 
@@ -14,11 +15,20 @@ use crate::tuning::TUNING;
 #[derive(Debug)]
 pub(crate) struct Simulator<'a> {
     pub(super) netlist: Netlist<'a>,
-    /// Made for the first fault simulation. None unless every net is binary.
-    binary: OnceLock<Option<Graph>>,
+    /// Made for the first fault simulation.
+    for_faults: OnceLock<ForFaults>,
     pub(super) lanes: Lanes,
     /// The gates that fault simulation has evaluated or traced so far.
     pub(super) visits: AtomicU64,
+}
+
+/// What only fault simulation needs.
+#[derive(Debug)]
+pub(super) struct ForFaults {
+    /// By line: the end of its region.
+    pub(super) ends: Vec<Line>,
+    /// None unless every net is binary.
+    pub(super) binary: Option<Graph>,
 }
 
 impl<'a> Simulator<'a> {
@@ -29,15 +39,28 @@ impl<'a> Simulator<'a> {
     pub(crate) fn with_lanes(circuit: &'a Circuit, lanes: Lanes) -> Self {
         Self {
             netlist: Netlist::of(circuit),
-            binary: OnceLock::new(),
+            for_faults: OnceLock::new(),
             lanes,
             visits: AtomicU64::new(0),
         }
     }
 
-    pub(super) fn binary_graph(&self) -> Option<&Graph> {
-        let is_binary = || self.circuit().functions().iter().all(|it| it.output() == Radix::BINARY);
-        self.binary.get_or_init(|| is_binary().then(|| Graph::of(&self.netlist))).as_ref()
+    /// Does now what the first fault simulation would, while its other threads wait.
+    pub(crate) fn ready_for_faults(self) -> Self {
+        self.for_faults();
+        self
+    }
+
+    pub(super) fn for_faults(&self) -> &ForFaults {
+        self.for_faults.get_or_init(|| {
+            let circuit = self.circuit();
+            let is_binary = circuit.functions().iter().all(|it| it.output() == Radix::BINARY);
+            let lines = (0..circuit.all_line_count() as u32).map(Line);
+            ForFaults {
+                ends: lines.map(|line| circuit.region_end(line)).collect(),
+                binary: is_binary.then(|| Graph::of(&self.netlist)),
+            }
+        })
     }
 
     /// The work of all fault simulations so far, without that on the good circuit.

@@ -2,6 +2,7 @@ use fastrand::Rng;
 use proptest::prelude::*;
 
 use super::{Lanes, Simulator};
+use crate::circuit::{Net, Window};
 use crate::logic::DONT_CARE;
 use crate::stop::Stop;
 use crate::testing::{
@@ -40,11 +41,39 @@ proptest! {
         for circuit in [inverter_circuit(random), random_circuit_over(random, &[2], 16, 25)] {
             let (faults, vectors) = (FaultList::new(&circuit, &FaultModel::default()).unwrap(), all_vectors(&circuit));
             let (simulator, targets) = (Simulator::new(&circuit), Vec::from_iter(faults.ids()));
-            prop_assert!(simulator.binary_graph().is_some());
+            prop_assert!(simulator.for_faults().binary.is_some());
             let matrix = simulator.detections(&faults, &targets, &vectors, &Stop::default());
             for (row, &target) in targets.iter().enumerate() {
                 let expected = (0..vectors.len()).filter(|&it| detects(&circuit, vectors.row(it), faults.get(target)));
                 prop_assert!(matrix.ones(row).eq(expected), "{}", faults.name(&circuit, target));
+            }
+        }
+    }
+
+    #[test]
+    fn a_window_sees_each_test_of_its_faults(seed: u64, most_vectors in 4..600_usize) {
+        let (circuit, random) = (&random_circuit(seed), &mut Rng::with_seed(seed));
+        let around = |gate| Window::around(circuit, gate, most_vectors, 1 + seed as usize % 12);
+        let gates = random.choose_multiple(circuit.gates(), 3);
+        let (faults, simulator) = (every_fault(circuit, seed), Simulator::new(circuit));
+        for window in gates.into_iter().filter_map(around) {
+            let lines = window.lines(circuit);
+            let inside = faults.ids().map(|id| faults.get(id)).filter(|it| lines.contains(&it.line));
+            let inside = random.choose_multiple(inside, 40);
+            let matrix = simulator.detections_within(&window, &inside);
+            let is_whole = window.gates.len() == circuit.gates().count();
+            for vector in all_vectors(circuit).rows() {
+                let mut values = vector.to_vec();
+                for gate in circuit.gates() {
+                    let inputs = Vec::from_iter(circuit.fanins(gate).iter().map(|it| values[it.index()]));
+                    values.push(circuit.function(gate).eval(&inputs));
+                }
+                let digit = |column, &net: &Net| column * circuit.radix(net).count() + usize::from(values[net.index()]);
+                let column = window.inputs.iter().fold(0, digit);
+                for (row, &fault) in inside.iter().enumerate() {
+                    let (is_seen, is_test) = (matrix.get(row, column), detects(circuit, vector, fault));
+                    prop_assert!(is_seen == is_test || is_seen && !is_whole);
+                }
             }
         }
     }

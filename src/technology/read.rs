@@ -39,7 +39,8 @@ impl Technology {
     /// Reads the text of a technology file.
     pub fn parse(text: &str) -> Result<Self> {
         let file = TomlFile { text };
-        file.technology(&file.document(VERSION, r#"MIN = "stuck, shift""#)?)
+        let document = file.document(VERSION, r#"MIN = "stuck, shift""#);
+        document.and_then(|it| file.technology(&it)).map_err(|error| error.in_text(text))
     }
 }
 

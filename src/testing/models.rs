@@ -9,7 +9,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::{random_circuit_over, random_gate};
-use crate::circuit::{CircuitBuilder, DefectSite, Fanout, Line, NamedDefect, Net};
+use crate::circuit::{DefectSite, Fanout, Line, NamedDefect, Net, NetlistBuilder};
 use crate::fault::{
     FaultId, FaultKind, Wiring, bridge_to, has_few_rows, has_table, require_replacement,
 };
@@ -331,7 +331,7 @@ pub(crate) fn with_flip_flops(
     unknown: usize,
     is_stored: impl Fn(usize, &mut Rng) -> bool,
 ) -> Circuit {
-    let mut builder = CircuitBuilder::default();
+    let mut builder = NetlistBuilder::default();
     for net in plain.nets() {
         let (name, radix) = (plain.name(net), plain.radix(net));
         let fanins: Vec<_> = plain.fanins(net).iter().map(|&fanin| plain.name(fanin)).collect();

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::illegal;
-use crate::circuit::{CircuitBuilder, Line, SwitchLevel, TransistorSite};
+use crate::circuit::{Line, NetlistBuilder, SwitchLevel, TransistorSite};
 use crate::logic::{DONT_CARE, Function, Gate, Radix, Vectors};
 use crate::notes::Notes;
 use crate::switch::{Cell, Netlist, Node, PlacedStage, partition};
@@ -94,7 +94,7 @@ fn build(
     remark: Option<&str>,
 ) -> Result<Circuit> {
     let name = |&node: &Node| netlist.nodes[node].as_str();
-    let mut builder = CircuitBuilder::default();
+    let mut builder = NetlistBuilder::default();
     builder.title(&netlist.name);
     remark.into_iter().for_each(|remark| builder.comment(remark));
     builder.default_radix(netlist.radix)?;

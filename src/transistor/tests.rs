@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use super::reference::{GROUND, Reference, SUPPLY, add_node, add_switch, empty};
 use super::{attach, circuit_of};
 use crate::certify::tests::has_solution;
-use crate::circuit::{CellInstance, Cells, CircuitBuilder, InstancePin, Line};
+use crate::circuit::{CellInstance, Cells, InstancePin, Line, NetlistBuilder};
 use crate::diagnose::{DiagnoseOptions, diagnose};
 use crate::form::{EquivOptions, Verdict, equivalence};
 use crate::logic::{DONT_CARE, Gate, Radix, ValueSet, Vectors};
@@ -35,7 +35,7 @@ fn library_cell(random: &mut Rng) -> (Reference, Circuit) {
     let name = |&node: &Node| reference.netlist.nodes[node].as_str();
     netlist.outputs.sort_by_key(name);
     netlist.transistors.iter_mut().for_each(|it| it.name = it.name.replace("x.", ""));
-    let mut builder = CircuitBuilder::default();
+    let mut builder = NetlistBuilder::default();
     builder.default_radix(netlist.radix).unwrap();
     let inputs: Vec<_> = netlist.inputs.iter().map(name).collect();
     inputs.iter().for_each(|input| builder.input(input).unwrap());
@@ -161,7 +161,7 @@ proptest! {
         let (reference, circuit) = design(random);
         let (vectors, radix) = (reference.vectors(), reference.netlist.radix);
         let changed = random.usize(..vectors.len());
-        let mut builder = CircuitBuilder::default();
+        let mut builder = NetlistBuilder::default();
         builder.default_radix(radix).unwrap();
         let inputs: Vec<_> = circuit.input_names().collect();
         inputs.iter().for_each(|input| builder.input(input).unwrap());

@@ -93,7 +93,10 @@ class Explorer {
       offer.ariaCurrent = String(offer.textContent === defect?.name);
     }
     describeDefect(defect, data.faults.currentTests[fault ?? -1]);
-    if (defect) history.replaceState(null, "", `#${new URLSearchParams({ fault: defect.name })}`);
+    // A notebook's frame has no address of its own, and setting one there throws.
+    if (defect && location.protocol !== "about:") {
+      history.replaceState(null, "", `#${new URLSearchParams({ fault: defect.name })}`);
+    }
     const first = fault === undefined ? this.nextTest(-1, 1) : data.faults.outcomes[fault];
     this.show(first < 0 ? this.firstToExcite() : first);
   }

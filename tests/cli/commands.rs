@@ -217,6 +217,18 @@ fn help_has_examples() {
 }
 
 #[test]
+fn help_on_a_command_opens_as_the_list_of_commands_describes_it() {
+    let folder = Folder::new();
+    let unwrapped = |text: &str| Vec::from_iter(text.split_whitespace()).join(" ");
+    let list = unwrapped(&folder.succeed(&["--help"]));
+    for command in ["generate", "grade", "simulate", "compact", "merge", "diagnose", "certify"] {
+        let help = folder.succeed(&[command, "--help"]);
+        let description = unwrapped(help.split("\n\n").next().unwrap());
+        assert!(list.contains(&format!("{command} {description}")), "{description}");
+    }
+}
+
+#[test]
 fn each_shell_gets_completions_that_know_the_commands_and_flags() {
     for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
         let script = Folder::new().succeed(&["completions", shell]);

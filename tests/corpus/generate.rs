@@ -70,6 +70,14 @@ fn deep_circuits_are_settled() {
     }
 }
 
+/// Release 1 decides neither the faults that image computation proves here, nor some of the others.
+#[test]
+fn a_square_root_array_is_settled() {
+    let result = generate("../epfl/sqrt.aig", &[], "fast");
+    assert!(count(&result["by_method"], "image") > 0, "{result}");
+    assert_eq!(count(&result, "untestable"), 1301);
+}
+
 #[test]
 fn counts_of_rows_and_transitions_are_exact() {
     for (row, effort) in

@@ -316,3 +316,27 @@ fn a_fault_of_a_library_netlist_shows_its_cell_its_reason_and_the_masks() {
     let verdict = page.text("#verdict");
     assert!(verdict.contains("blocked") && !verdict.contains("detects it at"), "{verdict}");
 }
+
+#[test]
+fn a_notebook_frame_shows_what_the_page_itself_shows() {
+    const SHOWN: &str = "['#picked', '#outputs', '#schematic']
+        .map((part) => document.querySelector(part).textContent)";
+    let folder = folder_with(ABSORBER);
+    folder.write("t.pat", "10\n21\n02\n");
+    let mut page = report(&folder, "grade c.mvl t.pat");
+    let expected = page.evaluate(SHOWN);
+    assert!(expected.as_array().unwrap().iter().all(|text| text != ""));
+
+    // Nothing can look into a sandboxed frame, so it has to tell.
+    let tell = format!("<script>onload = () => parent.postMessage({SHOWN}, '*')</script>");
+    folder.write("notebook.html", "<!doctype html><body>");
+    let shown = Page::open(&folder.path("notebook.html")).evaluate(&format!(
+        "new Promise((done) => {{
+            onmessage = (message) => done(message.data);
+            const frame = {{ sandbox: 'allow-scripts', srcdoc: {} }};
+            document.body.append(Object.assign(document.createElement('iframe'), frame));
+        }})",
+        json!(folder.read("r.html") + &tell)
+    ));
+    assert_eq!(shown, expected);
+}

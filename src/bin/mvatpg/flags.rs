@@ -37,6 +37,7 @@ pub(crate) fn spell(name: ApiName, f: &mut Formatter) -> fmt::Result {
         ApiName::HoldInputs => write!(f, "--hold-inputs"),
         ApiName::DefectTables => write!(f, "--defects"),
         ApiName::WriteCircuit => write!(f, "`convert`"),
+        ApiName::WriteClockedVerilog => write!(f, "`convert --to clocked-verilog`"),
         ApiName::SourceDut => write!(f, "--dut source"),
         ApiName::ConvertedDut => write!(f, "--dut converted"),
         ApiName::FaultModel => write!(f, "--faults"),

@@ -1,27 +1,28 @@
 //! The command line: arguments, progress and exit status. No algorithm lives here.
 
-mod args;
+pub(crate) mod args;
 mod commands;
 mod flags;
 mod global;
-mod memory;
+pub(crate) mod memory;
 mod outcome;
-mod output;
-mod progress;
-mod signals;
-mod table;
-mod verbose;
+pub(crate) mod output;
+pub(crate) mod progress;
+pub(crate) mod signals;
+pub(crate) mod table;
+pub(crate) mod verbose;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use global::Global;
+pub(crate) use global::Global;
 use mvatpg::{ApiName, Error, Result};
-use outcome::Outcome;
+pub(crate) use outcome::Outcome;
 
 /// Generates and grades tests for multiple-valued logic circuits
 #[derive(Parser)]
-#[command(version, max_term_width = 100, after_help = EXAMPLES)]
+#[command(name = "mvatpg", version, max_term_width = 100, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: commands::Command,
@@ -39,13 +40,18 @@ Examples:
 Exit status: 0 done; 1 done, but with aborted faults or wrong responses; 2 bad input or usage.";
 
 fn main() -> ExitCode {
+    exit_status(std::env::args_os()).into()
+}
+
+/// Runs the command, once in a process. `python/command` builds this file as a library for it.
+pub fn exit_status(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     ApiName::spell_with(flags::spell);
-    match run(Cli::parse()) {
-        Ok(Outcome::Done) => ExitCode::SUCCESS,
-        Ok(Outcome::Shortfall) => ExitCode::from(1),
+    match run(Cli::parse_from(arguments)) {
+        Ok(Outcome::Done) => 0,
+        Ok(Outcome::Shortfall) => 1,
         Err(error) => {
             output::remark(format_args!("error: {error}"));
-            ExitCode::from(2)
+            2
         }
     }
 }

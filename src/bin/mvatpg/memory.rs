@@ -42,7 +42,7 @@ mod unix {
             (is_known && limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur)
         });
         let Some(limit) = limits.min() else {
-            keep_freed_memory();
+            tune_allocator();
             return None;
         };
         let share = usize::try_from(limit).ok()? / RESERVED_DIVISOR;
@@ -58,12 +58,16 @@ mod unix {
     }
 
     /// Each phase allocates arrays as large as the circuit. glibc would hand each back to the
-    /// kernel, and take a page fault for every page of the next.
-    fn keep_freed_memory() {
+    /// kernel, and take a page fault for every page of the next. It would also put off merging
+    /// small blocks until they have left the cache.
+    fn tune_allocator() {
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
-        for (setting, mebibytes) in
-            [(libc::M_MMAP_THRESHOLD, 32), (libc::M_TRIM_THRESHOLD, 128), (libc::M_TOP_PAD, 16)]
-        {
+        for (setting, mebibytes) in [
+            (libc::M_MMAP_THRESHOLD, 32),
+            (libc::M_TRIM_THRESHOLD, 128),
+            (libc::M_TOP_PAD, 16),
+            (libc::M_MXFAST, 0),
+        ] {
             // SAFETY: this only sets a number, before there is a second thread.
             unsafe { libc::mallopt(setting, mebibytes << 20) };
         }

@@ -16,7 +16,7 @@ pub(super) struct Clique {
     /// No clique is larger.
     ceiling: usize,
     members: Vec<Vertex>,
-    /// For each vertex, how many members it is proved to share no test with.
+    /// For each vertex, how many members it counts as independent of.
     independent: ByVertex<u16>,
     /// For each vertex, how many members it is known to share a test with.
     compatible: ByVertex<u16>,
@@ -52,6 +52,9 @@ impl Clique {
                 })
             });
             self.enter(graph, vertex, random);
+            if self.members.len() > self.best.len() {
+                self.best.clone_from(&self.members);
+            }
             if graph.is_due() && !first_climb {
                 break;
             }
@@ -74,6 +77,9 @@ impl Clique {
             graph.steps += graph.len() as u64 / TUNING.bound.scanned_per_step + 1;
             if self.decide_pairs(graph, vertex) {
                 self.enter(graph, vertex, random);
+                if self.members.len() > self.best.len() {
+                    self.confirm(graph);
+                }
             }
             if graph.found.len() >= TUNING.bound.tests_per_simulation {
                 let found = std::mem::take(&mut graph.found);
@@ -115,7 +121,7 @@ impl Clique {
             if graph.independent.has(vertex, member) || graph.compatible.has(vertex, member) {
                 continue;
             }
-            if !graph.prove_independent(vertex, member) {
+            if !graph.decide(vertex, member) {
                 self.compatible[vertex] += 1;
                 return false;
             }
@@ -124,7 +130,7 @@ impl Clique {
         true
     }
 
-    /// Adds a vertex, and removes the members that it is not proved independent of.
+    /// Adds a vertex, and removes the members that it does not count as independent of.
     fn enter(&mut self, graph: &Graph, vertex: Vertex, random: &mut Rng) {
         self.moves += 1;
         let conflicts: Vec<_> = self
@@ -139,8 +145,19 @@ impl Clique {
         self.members.push(vertex);
         self.free_from[vertex] = usize::MAX;
         self.count(graph, vertex, 1);
-        if self.members.len() > self.best.len() {
-            self.best.clone_from(&self.members);
+    }
+
+    /// The members become the best clique if all their pairs can be proved. Otherwise one leaves.
+    fn confirm(&mut self, graph: &mut Graph) {
+        let is_refuted = |&at: &usize| {
+            !self.members[..at].iter().all(|&earlier| graph.confirm(earlier, self.members[at]))
+        };
+        match (0..self.members.len()).rfind(is_refuted) {
+            None => self.best.clone_from(&self.members),
+            Some(at) => {
+                self.free_from[self.members.remove(at)] = self.moves;
+                self.recount(graph);
+            }
         }
     }
 

@@ -24,9 +24,7 @@ enum Kind<'p, 'a> {
 impl<'p, 'a> Exact<'p, 'a> {
     /// None unless the problem is small, and needs each fault only once.
     pub(in crate::compact) fn new(problem: &'p Problem<'a>, patterns: &Patterns) -> Option<Self> {
-        // The search ranges over all vectors, so it could repeat one that is taken.
-        let may_repeat = problem.counts(&problem.taken).iter().any(|&count| count > 0);
-        if may_repeat || !problem.needs_each_once() {
+        if !problem.is_plain_cover() {
             return None;
         }
         let radices = problem.circuit().input_radices();

@@ -1,8 +1,11 @@
 //! Which pairs of faults are known to be *independent*, sharing no test, and which *compatible*.
 //!
 //! Most independent pairs need opposite values on some node, which implication finds for all
-//! pairs at once. Other pairs are decided only when the clique search asks.
+//! pairs at once. Other pairs are decided only when the clique search asks. Where a short search
+//! finds neither a test nor a proof, the pair is *presumed* independent. The SAT solver gets it only
+//! once a larger witness depends on it.
 
+use fastrand::Rng;
 use index_vec::{IndexVec, define_index_type};
 use rayon::prelude::*;
 
@@ -10,7 +13,7 @@ use crate::Patterns;
 use crate::bits::BitMatrix;
 use crate::compact::problem::{Problem, TargetId};
 use crate::engine::structural::Conditions;
-use crate::engine::{Engine, Fit, Work};
+use crate::engine::{Engine, Fit, Work, add_secondary_faults};
 use crate::lists::Lists;
 use crate::sat::{Encoding, Formula};
 use crate::stop::Stop;
@@ -39,9 +42,9 @@ impl Pairs {
         self.0.count_ones(vertex.index())
     }
 
-    fn insert(&mut self, a: Vertex, b: Vertex) {
-        self.0.set(a.index(), b.index(), true);
-        self.0.set(b.index(), a.index(), true);
+    fn set(&mut self, a: Vertex, b: Vertex, is_related: bool) {
+        self.0.set(a.index(), b.index(), is_related);
+        self.0.set(b.index(), a.index(), is_related);
     }
 }
 
@@ -50,12 +53,14 @@ pub(super) struct Graph<'p, 'a> {
     /// The fault at each vertex, ascending.
     faults: ByVertex<TargetId>,
     conditions: ByVertex<Conditions>,
-    /// Proved to share no test.
+    /// Proved or presumed to share no test.
     pub(super) independent: Pairs,
+    presumed: Pairs,
     /// Found to share a test, or given up on.
     pub(super) compatible: Pairs,
     /// Tests of pairs, not yet simulated against the other faults.
     pub(super) found: Patterns,
+    random: Rng,
     pub(super) steps: u64,
 }
 
@@ -84,6 +89,8 @@ impl<'p, 'a> Graph<'p, 'a> {
             problem,
             independent: Pairs(contradictions(&conditions, problem.stop)),
             compatible: Pairs(BitMatrix::new(faults.len(), faults.len())),
+            presumed: Pairs(BitMatrix::new(faults.len(), faults.len())),
+            random: Rng::with_seed(steps),
             faults: faults.into(),
             conditions: conditions.into(),
             found: problem.no_patterns(),
@@ -95,8 +102,8 @@ impl<'p, 'a> Graph<'p, 'a> {
         self.faults.len()
     }
 
-    pub(super) fn fault_at(&self, vertex: Vertex) -> TargetId {
-        self.faults[vertex]
+    pub(super) fn faults_at(&self, vertices: &[Vertex]) -> Vec<TargetId> {
+        vertices.iter().map(|&vertex| self.faults[vertex]).collect()
     }
 
     pub(super) fn vertex_of(&self, fault: TargetId) -> Vertex {
@@ -110,7 +117,25 @@ impl<'p, 'a> Graph<'p, 'a> {
     /// Records an earlier proof that no two of these share a test.
     pub(super) fn join_all(&mut self, vertices: &[Vertex]) {
         for &a in vertices {
-            vertices.iter().filter(|&&b| a < b).for_each(|&b| self.independent.insert(a, b));
+            vertices.iter().filter(|&&b| a < b).for_each(|&b| self.independent.set(a, b, true));
+        }
+    }
+
+    /// Takes over what an earlier graph knows of the faults that both have.
+    pub(super) fn inherit(&mut self, earlier: &Self) {
+        let vertex = |fault| self.faults.binary_search(fault).ok();
+        let vertices: ByVertex<_> = earlier.faults.iter().map(vertex).collect();
+        for (old, &a) in vertices.iter_enumerated().take_while(|_| !earlier.is_due()) {
+            let Some(a) = a else { continue };
+            for b in earlier.compatible.neighbours(old).filter_map(|other| vertices[other]) {
+                self.compatible.0.set(a.index(), b.index(), true);
+            }
+            for other in earlier.independent.neighbours(old).filter(|&other| other > old) {
+                if let Some(b) = vertices[other].filter(|&b| !self.independent.has(a, b)) {
+                    self.independent.set(a, b, true);
+                    self.presumed.set(a, b, earlier.presumed.has(old, other));
+                }
+            }
         }
     }
 
@@ -123,16 +148,38 @@ impl<'p, 'a> Graph<'p, 'a> {
                 self.steps += self.len() as u64 / TUNING.bound.merged_per_step;
             }
         }
+        for a in self.faults.indices() {
+            let presumed: Vec<_> = self.presumed.neighbours(a).collect();
+            for b in presumed {
+                if self.compatible.has(a, b) {
+                    self.record(a, b, Some(false));
+                }
+            }
+        }
         self.steps += TUNING.bound.simulation_steps_per_item
             * (self.len() + self.problem.circuit().net_count()) as u64;
     }
 
-    /// Decides a pair, and returns whether it shares no test.
-    pub(super) fn prove_independent(&mut self, a: Vertex, b: Vertex) -> bool {
-        let is_independent = self.by_structure(a, b).unwrap_or_else(|| self.by_sat(a, b));
-        let pairs = if is_independent { &mut self.independent } else { &mut self.compatible };
-        pairs.insert(a, b);
-        is_independent
+    /// Searches briefly for a test of both, and returns whether the pair counts as independent.
+    pub(super) fn decide(&mut self, a: Vertex, b: Vertex) -> bool {
+        let verdict = self.by_structure(a, b);
+        self.record(a, b, verdict);
+        verdict != Some(false)
+    }
+
+    /// Whether a pair that counts as independent can be proved so.
+    pub(super) fn confirm(&mut self, a: Vertex, b: Vertex) -> bool {
+        if self.presumed.has(a, b) {
+            let is_independent = self.by_sat(a, b);
+            self.record(a, b, Some(is_independent));
+        }
+        self.independent.has(a, b)
+    }
+
+    fn record(&mut self, a: Vertex, b: Vertex, is_independent: Option<bool>) {
+        self.independent.set(a, b, is_independent != Some(false));
+        self.presumed.set(a, b, is_independent.is_none());
+        self.compatible.set(a, b, is_independent == Some(false));
     }
 
     fn by_structure(&mut self, a: Vertex, b: Vertex) -> Option<bool> {
@@ -153,8 +200,20 @@ impl<'p, 'a> Graph<'p, 'a> {
                 let both_fit = [first, second]
                     .iter()
                     .all(|&vertex| solver.add(fault(vertex), limits) == Fit::Added);
-                both_fit.then(|| self.found.push(&solver.pattern())).map(|()| false)
+                both_fit.then_some(false)
             });
+            if verdict == Some(false) {
+                // Each further fault in the test settles its pairs with all the others.
+                let start = self.random.usize(..self.faults.len());
+                let others = (start..self.faults.len()).chain(0..start).map(Vertex::new);
+                let is_open = |&other: &Vertex| {
+                    let is_excluded = [a, b].iter().any(|&it| self.independent.has(it, other));
+                    !is_excluded && [a, b].iter().any(|&it| !self.compatible.has(it, other))
+                };
+                let budget = TUNING.bound.for_further_pairs;
+                add_secondary_faults(solver, others.filter(is_open).map(fault), budget);
+                self.found.push(&solver.pattern());
+            }
             self.steps += solver.work().steps;
             verdict
         })

@@ -6,10 +6,12 @@ use std::cmp::Reverse;
 use fastrand::Rng;
 
 use super::clique::Clique;
+use super::fanout_free;
 use super::graph::Graph;
 use crate::Patterns;
 use crate::compact::problem::{ByTarget, Problem, TargetId};
 use crate::fault::FaultKind;
+use crate::logic::Radix;
 use crate::tuning::TUNING;
 
 #[derive(Clone, Debug, Default)]
@@ -29,86 +31,38 @@ impl Bound {
         detectors: &ByTarget<Option<u32>>,
         random: &mut Rng,
     ) -> Self {
-        let mut regions = problem.regions();
-        for faults in &mut regions {
-            faults.sort_unstable_by_key(|&fault| Reverse((detectors[fault], fault)));
-            faults.dedup_by_key(|fault| detectors[*fault]);
-        }
-        regions.sort_by_key(|faults| Reverse(faults.len()));
-        let mut candidates: Vec<_> =
-            regions.into_iter().flatten().take(TUNING.bound.quick_candidates).collect();
-        candidates.sort_unstable();
         let mut bound = Self::default();
-        bound.search(
-            problem,
-            Graph::of(problem, candidates, TUNING.bound.quick_steps),
-            None,
-            random,
-        );
-        let rows = rows_of_one_gate(problem);
-        if rows.len() > bound.witness.len() {
-            bound.set_witness(problem, rows);
+        let structural = [fanout_free::independent_faults(problem), rows_of_one_gate(problem)];
+        bound.set_witness(problem, structural.into_iter().max_by_key(Vec::len).unwrap_or_default());
+        if bound.witness.len() < TUNING.bound.quick_candidates {
+            let mut regions = problem.regions();
+            for faults in &mut regions {
+                faults.sort_unstable_by_key(|&fault| Reverse((detectors[fault], fault)));
+                faults.dedup_by_key(|fault| detectors[*fault]);
+            }
+            regions.sort_by_key(|faults| Reverse(faults.len()));
+            let others = regions.into_iter().flatten().take(TUNING.bound.quick_candidates);
+            let mut candidates: Vec<_> = others.chain(bound.witness.iter().copied()).collect();
+            candidates.sort_unstable();
+            candidates.dedup();
+            let mut graph = Graph::of(problem, candidates, TUNING.bound.quick_steps);
+            let clique = bound.clique_of_known_pairs(&mut graph, usize::MAX, random);
+            bound.set_witness(problem, graph.faults_at(&clique.best));
+        }
+        if problem.circuit().functions().iter().any(|it| it.output() != Radix::BINARY) {
+            let limits = TUNING.bound.quick_windows;
+            bound.raise_by_windows(problem, detectors, usize::MAX, limits);
         }
         bound
     }
 
-    /// Looks for a larger witness among the `count` faults that the fewest of `patterns` detect,
-    /// in about so many `steps`.
-    pub(in crate::compact) fn raise(
-        &mut self,
-        problem: &Problem,
-        patterns: &Patterns,
-        count: usize,
-        steps: u64,
-        random: &mut Rng,
-    ) {
-        let mut counts = problem.counts(patterns);
-        if problem.stop.is_due() {
-            return;
-        }
-        self.witness.iter().for_each(|&fault| counts[fault] = 0);
-        let mut ranked = Vec::with_capacity(counts.len());
-        for faults in problem.regions() {
-            // Ties fall at random, in favour of regions with many rare faults.
-            let rare = faults
-                .iter()
-                .filter(|&&fault| counts[fault] <= TUNING.bound.rare_detections)
-                .count() as u32;
-            let rank = |&fault: &TargetId| (counts[fault], random.u32(..) / (1 + rare), fault);
-            ranked.extend(faults.iter().map(rank));
-        }
-        ranked.sort_unstable();
-        let mut candidates: Vec<_> = ranked.into_iter().map(|(.., fault)| fault).collect();
-        candidates.truncate(count.max(self.witness.len()));
-        candidates.sort_unstable();
-        self.search(
-            problem,
-            Graph::of(problem, candidates, steps),
-            Some((patterns, steps / TUNING.bound.proof_divisor)),
-            random,
-        );
-    }
-
-    fn search(
-        &mut self,
-        problem: &Problem,
-        mut graph: Graph,
-        proofs: Option<(&Patterns, u64)>,
-        random: &mut Rng,
-    ) {
+    /// The largest that a short search finds, starting from the witness.
+    fn clique_of_known_pairs(&self, graph: &mut Graph, ceiling: usize, random: &mut Rng) -> Clique {
         let known: Vec<_> = self.witness.iter().map(|&fault| graph.vertex_of(fault)).collect();
         graph.join_all(&known);
-        let ceiling = proofs.map_or(usize::MAX, |(patterns, _)| patterns.len());
-        let mut clique = Clique::new(&graph, known, ceiling);
-        clique.search_known(&graph, TUNING.bound.moves_per_candidate * graph.len(), random);
-        if let Some((patterns, steps)) = proofs {
-            graph.note_compatible(patterns);
-            clique.search_with_proofs(&mut graph, steps, random);
-        }
-        self.set_witness(
-            problem,
-            clique.best.iter().map(|&vertex| graph.fault_at(vertex)).collect(),
-        );
+        let mut clique = Clique::new(graph, known, ceiling);
+        clique.search_known(graph, TUNING.bound.moves_per_candidate * graph.len(), random);
+        clique
     }
 
     fn set_witness(&mut self, problem: &Problem, witness: Vec<TargetId>) {
@@ -116,6 +70,67 @@ impl Bound {
         self.witness.sort_unstable();
         let needed = self.witness.iter().map(|&fault| problem.needs[fault] as usize).sum();
         self.size = self.size.max(needed);
+    }
+}
+
+/// The search for a larger witness, which keeps what it has decided from one turn to the next.
+pub(in crate::compact) struct WitnessSearch<'p, 'a> {
+    problem: &'p Problem<'a>,
+    /// In all the sets so far. A witness that is nearly as large as a set has few in each.
+    detections: ByTarget<u32>,
+    sets: u32,
+    graph: Option<Graph<'p, 'a>>,
+}
+
+impl<'p, 'a> WitnessSearch<'p, 'a> {
+    pub(in crate::compact) fn new(problem: &'p Problem<'a>) -> Self {
+        Self { problem, detections: vec![0; problem.targets.len()].into(), sets: 0, graph: None }
+    }
+
+    /// Looks among the `count` faults with the fewest detections, for about so many `steps`.
+    /// `patterns` are a small set that is complete, or nearly so. No witness is above `ceiling`.
+    pub(in crate::compact) fn raise(
+        &mut self,
+        bound: &mut Bound,
+        (patterns, ceiling): (&Patterns, usize),
+        count: usize,
+        [implication_steps, proof_steps]: [u64; 2],
+        random: &mut Rng,
+    ) {
+        let problem = self.problem;
+        let counts = problem.counts(patterns);
+        if problem.stop.is_due() {
+            return;
+        }
+        self.detections.iter_mut().zip(counts).for_each(|(all, count)| *all += count.max(1));
+        self.sets += 1;
+        let candidates = self.candidates(&bound.witness, count, random);
+        let mut graph = Graph::of(problem, candidates, implication_steps);
+        let mut clique = bound.clique_of_known_pairs(&mut graph, ceiling, random);
+        self.graph.take().iter().for_each(|earlier| graph.inherit(earlier));
+        graph.note_compatible(patterns);
+        clique.search_with_proofs(&mut graph, proof_steps, random);
+        bound.set_witness(problem, graph.faults_at(&clique.best));
+        self.graph = Some(graph);
+    }
+
+    /// Ascending, and among them the witness.
+    fn candidates(&self, witness: &[TargetId], count: usize, random: &mut Rng) -> Vec<TargetId> {
+        let mut counts = self.detections.clone();
+        witness.iter().for_each(|&fault| counts[fault] = 0);
+        let is_rare = |&&it: &&TargetId| counts[it] <= TUNING.bound.rare_detections * self.sets;
+        let mut ranked = Vec::with_capacity(counts.len());
+        for faults in self.problem.regions() {
+            // Ties fall at random, in favour of regions with many rare faults.
+            let rare = faults.iter().filter(is_rare).count() as u32;
+            let rank = |&fault: &TargetId| (counts[fault], random.u32(..) / (1 + rare), fault);
+            ranked.extend(faults.iter().map(rank));
+        }
+        ranked.sort_unstable();
+        ranked.truncate(count.max(witness.len()));
+        let mut candidates: Vec<_> = ranked.into_iter().map(|(.., fault)| fault).collect();
+        candidates.sort_unstable();
+        candidates
     }
 }
 

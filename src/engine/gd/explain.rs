@@ -1,6 +1,8 @@
 //! The GD algorithm's account of a fault: its sequence of cubes, or why there is no test.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use super::phases::Gd;
 use super::sequence::{self, Sequence};
@@ -44,11 +46,13 @@ pub struct ExplainOptions {
     pub backtracks: u64,
     /// A cube over inputs, outside which no test is looked for. By default it asks for nothing.
     pub within: DCube,
+    /// Setting this flag ends the work with an error.
+    pub interrupt: Option<Arc<AtomicBool>>,
 }
 
 impl Default for ExplainOptions {
     fn default() -> Self {
-        Self { backtracks: TUNING.named.backtracks, within: DCube::default() }
+        Self { backtracks: TUNING.named.backtracks, within: DCube::default(), interrupt: None }
     }
 }
 
@@ -74,7 +78,8 @@ pub fn explain_multiple<S: AsRef<str>>(
     if lines.is_empty() {
         return Err(Error::new("there is no fault to explain").with_help("name at least one"));
     }
-    let (measures, sharing, stop) = (Testability::of(circuit), Sharing::default(), Stop::default());
+    let (measures, sharing) = (Testability::of(circuit), Sharing::default());
+    let stop = Stop::at(options.interrupt.as_ref());
     let mut search = Search::<Gd>::new(circuit, &measures, &sharing, &stop);
     let within = options.within.to_inputs(circuit)?;
     search.state.start(&within, &faults);
@@ -87,7 +92,9 @@ pub fn explain_multiple<S: AsRef<str>>(
         site = excitation.line;
         (outcome, backtracks)
     };
-    Ok(match with_restarts(excitations, options.backtracks, &stop, attempt).0 {
+    let outcome = with_restarts(excitations, options.backtracks, &stop, attempt).0;
+    stop.check()?;
+    Ok(match outcome {
         Outcome::Found => {
             let Some(Front::Observed(output)) = search.state.front(Symbol::is_change) else {
                 unreachable!("the search ended with a change on an output");

@@ -6,7 +6,7 @@ use super::literal::Lit;
 use super::necessary::differing_planes;
 use super::network::{FanoutEdge, Network};
 use crate::circuit::Line;
-use crate::fault::Change;
+use crate::fault::GuardedChange;
 
 /// No path leads from the node to an output.
 pub(super) const NO_ROUTE: u32 = u32::MAX;
@@ -115,21 +115,29 @@ impl Cone {
         self.closed.clear();
         self.closed_in_all = 0;
     }
+}
 
-    /// Finds the pins that read the faulty line, through any gates that are mere wires.
-    pub(super) fn find_overrides(&mut self, network: &Network, line: Line, change: Change) {
-        self.overrides.clear();
+impl Network<'_> {
+    /// Finds the pins that read the faulty line, through any gates that are mere wires. They come
+    /// as in [`Cone::overrides`], the last first.
+    pub(super) fn find_overrides(
+        &self,
+        guarded: GuardedChange,
+        overrides: &mut Vec<(u32, u8, Lit)>,
+    ) {
+        let GuardedChange { line, change, .. } = guarded;
+        overrides.clear();
         let constant = |plane| (line, plane, Lit::FALSE ^ (usize::from(change.to) > plane));
         let mut pending: smallvec::SmallVec<[_; 16]> =
             differing_planes(change).map(constant).collect();
         while let Some((line, plane, constant)) = pending.pop() {
-            for &fanout in network.circuit.line_fanouts(line) {
-                let (first_node, uses) = network.uses(fanout, plane);
+            for &fanout in self.circuit.line_fanouts(line) {
+                let (first_node, uses) = self.uses(fanout, plane);
                 for used in uses {
                     let constant = constant ^ used.inverts;
                     match used.side {
                         Some(side) => {
-                            self.overrides.push((first_node as u32 + used.index, side, constant))
+                            overrides.push((first_node as u32 + used.index, side, constant))
                         }
                         None => pending.extend(
                             fanout
@@ -140,6 +148,6 @@ impl Cone {
                 }
             }
         }
-        self.overrides.sort_unstable_by(|a, b| b.cmp(a));
+        overrides.sort_unstable_by(|a, b| b.cmp(a));
     }
 }

@@ -14,7 +14,7 @@ use crate::engine::Fit;
 use crate::tuning::TUNING;
 
 /// The literals that have not been true yet, each with the conflicts that its next search gets.
-pub(crate) struct Candidates(VecDeque<(Lit, u64)>);
+pub(crate) struct Candidates(VecDeque<(Lit, u32)>);
 
 impl Candidates {
     pub(crate) fn all(network: &Network) -> Self {
@@ -60,7 +60,7 @@ impl Solver<'_> {
             }
             let before = self.work.steps;
             self.trail.assign(literal, Reason::Chosen);
-            let fit = self.satisfy(conflicts);
+            let fit = self.satisfy(conflicts.into());
             self.end_search(self.constants);
             if fit == Fit::Added {
                 self.model.keep_changes();

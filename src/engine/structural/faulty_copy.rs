@@ -16,7 +16,7 @@ impl Solver<'_> {
     /// the first chance: as soon as it holds an output.
     pub(super) fn build_cone(&mut self, guarded: GuardedChange, most_nodes: usize) {
         let Self { network, cone, trail, model, events, .. } = self;
-        cone.find_overrides(network, guarded.line, guarded.change);
+        network.find_overrides(guarded, &mut cone.overrides);
         cone.overrides.iter().for_each(|&(node, ..)| events.push(node));
         cone.is_whole = true;
         while let Some(next) = events.pop() {

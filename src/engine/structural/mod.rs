@@ -22,6 +22,7 @@
 //! | pin what the detection depends on | `require` |
 //!
 //! What a search learns about the good circuit serves later ones: see `facts` and `constants`.
+//! `image` works on the same network, and proves what no search can in time.
 
 mod activity;
 mod analyse;
@@ -33,6 +34,7 @@ mod facts;
 mod faulty_copy;
 mod frontier;
 mod high_fanout;
+mod image;
 mod invariants;
 mod learned;
 mod literal;
@@ -50,6 +52,7 @@ mod trail;
 pub(crate) use conditions::Conditions;
 pub(crate) use constants::Candidates;
 pub(crate) use facts::{Facts, SharedFacts};
+pub(crate) use image::Sweep;
 pub(crate) use network::Network;
 pub(crate) use solver::{Solver, Solvers};
 

@@ -1,5 +1,8 @@
 //! The complete test set of one fault, with the steps that lead to it.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use super::recognise::AllenGivone;
 use super::sets::Sets;
 use super::theorems::{Equation, Factor, Gap};
@@ -30,6 +33,16 @@ pub struct Derivation {
 ///
 /// It is an error if the circuit has another form, or if the diagrams outgrow `budget`.
 pub fn derive_tests(circuit: &Circuit, fault: &str, budget: Budget) -> Result<Derivation> {
+    derive_tests_until(circuit, fault, budget, &Arc::default())
+}
+
+/// As [`derive_tests`], but setting the flag ends the work with an error.
+pub fn derive_tests_until(
+    circuit: &Circuit,
+    fault: &str,
+    budget: Budget,
+    interrupt: &Arc<AtomicBool>,
+) -> Result<Derivation> {
     circuit.require_specified()?;
     let (line, kind, ref map) = parse_line_fault(circuit, fault, "the Boolean difference")?;
     let form = AllenGivone::of(circuit)?;
@@ -39,13 +52,15 @@ pub fn derive_tests(circuit: &Circuit, fault: &str, budget: Budget) -> Result<De
         }
         _ => (None, Err(Gap::NotStuck)),
     };
-    let tests = form.with_sets(budget, &Stop::default(), |sets| {
+    let stop = &Stop::at(Some(interrupt));
+    let tests = form.with_sets(budget, stop, |sets| {
         let tests = match &equations {
             Ok(equations) => sets.solve(equations),
             Err(_) => sets.directly(LineFault { line, map }),
         };
         sets.algebra.set(&tests)
     })?;
+    stop.check()?;
 
     let line_type = form.line_type(line);
     let name = circuit.line_name(line);

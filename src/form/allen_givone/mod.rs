@@ -19,7 +19,7 @@ mod theorems;
 
 pub(super) use build::build;
 pub(crate) use catalogue::{Catalogue, Entry, Member};
-pub use derivation::{Derivation, derive_tests};
+pub use derivation::{Derivation, derive_tests, derive_tests_until};
 pub(crate) use recognise::AllenGivone;
 
 #[cfg(test)]

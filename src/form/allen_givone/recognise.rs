@@ -50,8 +50,10 @@ impl<'a> AllenGivone<'a> {
         for gate in circuit.gates() {
             let role = form.find_role(gate).map_err(|reason| {
                 let name = circuit.name(gate);
-                Error::new(format!("the circuit is not in Allen-Givone form: `{name}` {reason}"))
-                    .with_help(format!("make the form with {}", ApiName::SynthesizeAllenGivone))
+                Error::unsupported(format!(
+                    "the circuit is not in Allen-Givone form: `{name}` {reason}"
+                ))
+                .with_help(format!("make the form with {}", ApiName::SynthesizeAllenGivone))
             })?;
             form.roles.push(role);
         }

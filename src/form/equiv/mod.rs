@@ -87,7 +87,8 @@ pub struct Counterexample {
 ///
 /// Test inputs are held at their normal values. A don't-care in a table that drives only an output
 /// matches any value; in any other table it counts as 0. An
-/// [illegal vector](Circuit::illegal_vectors) of either circuit is not compared.
+/// [illegal vector](Circuit::illegal_vectors) of either circuit is not compared. Set inputs and
+/// masked outputs constrain tests only, and are not obeyed here.
 pub fn equivalence(
     first: &Circuit,
     second: &Circuit,

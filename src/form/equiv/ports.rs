@@ -93,7 +93,7 @@ fn pair<'a>(
         let name = ports[side].iter().find(|port| !is_paired(port)).map_or("", |port| port.name);
         let (own, other) = (ORDINALS[side], ORDINALS[1 - side]);
         let message = format!("{noun} `{name}` of the {own} circuit has no partner in the {other}");
-        return Err(Error::new(message).with_help(if by_position {
+        return Err(Error::mismatch(message).with_help(if by_position {
             format!("both circuits need the same number of {noun}s")
         } else {
             format!("ports are matched by name; {} matches them in order", ApiName::ByPosition)
@@ -110,7 +110,7 @@ fn binary_ports(noun: &str, pairs: &[[Port; 2]], circuits: [&Circuit; 2]) -> Res
         if circuits[wider].origin.spice.is_some() && pair[1 - wider].radix == Radix::BINARY {
             return Ok(a.name.to_owned());
         }
-        Err(Error::new(format!(
+        Err(Error::mismatch(format!(
             "{noun} `{}` has radix {} in the first circuit and {} in the second",
             a.name, a.radix, b.radix
         ))

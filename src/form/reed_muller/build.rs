@@ -55,7 +55,7 @@ fn field_of(source: &Behaviour) -> Result<Arithmetic> {
     let mut ports = source.free_inputs().chain(circuit.outputs().iter().map(|output| output.net));
     let instead = &format!("{} takes any radix, and mixed ones", ApiName::AllenGivoneForm);
     if let Some(other) = ports.find(|&net| circuit.radix(net) != radix) {
-        return Err(Error::new(format!(
+        return Err(Error::unsupported(format!(
             "a polynomial lives in one field, but `{}` has radix {radix} and `{}` has radix {}",
             circuit.name(first),
             circuit.name(other),
@@ -64,7 +64,7 @@ fn field_of(source: &Behaviour) -> Result<Arithmetic> {
         .with_help(instead));
     }
     Arithmetic::of(radix).ok_or_else(|| {
-        Error::new(format!(
+        Error::unsupported(format!(
             "radix {radix} is not a prime power, so there is no field of {radix} elements, and \
              not every function is a polynomial"
         ))

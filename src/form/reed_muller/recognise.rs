@@ -24,8 +24,10 @@ impl<'a> ReedMuller<'a> {
             return Err(broken(circuit, net, &format!("does not have the outputs' radix {radix}")));
         }
         let field = Arithmetic::of(radix).ok_or_else(|| {
-            Error::new(format!("no Reed-Muller form has radix {radix}, which is not a prime power"))
-                .with_help(format!("use {}", ApiName::AutoMethod))
+            Error::unsupported(format!(
+                "no Reed-Muller form has radix {radix}, which is not a prime power"
+            ))
+            .with_help(format!("use {}", ApiName::AutoMethod))
         })?;
         let mut roles = vec![Role::Input; circuit.input_count()];
         for net in circuit.gates() {
@@ -131,11 +133,14 @@ fn is_declared_test_input(circuit: &Circuit, net: Net) -> bool {
 }
 
 fn broken(circuit: &Circuit, net: Net, reason: &str) -> Error {
-    Error::new(format!("the circuit is not in Reed-Muller form: `{}` {reason}", circuit.name(net)))
-        .with_help(format!(
-            "make the form with {}; {} gives the \
+    Error::unsupported(format!(
+        "the circuit is not in Reed-Muller form: `{}` {reason}",
+        circuit.name(net)
+    ))
+    .with_help(format!(
+        "make the form with {}; {} gives the \
              2n input tests of any circuit",
-            ApiName::SynthesizeReedMuller,
-            ApiName::InputPairsMethod
-        ))
+        ApiName::SynthesizeReedMuller,
+        ApiName::InputPairsMethod
+    ))
 }

@@ -17,6 +17,11 @@ impl Circuit {
     pub fn read_defects(&mut self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         Source::read(path.as_ref())?.parse(|text| add(text, self))
     }
+
+    /// Reads the text of such a file.
+    pub fn parse_defects(&mut self, text: &str) -> Result<Vec<String>> {
+        Source::of_text(text)?.parse(|text| add(text, self))
+    }
 }
 
 /// After an error the circuit is as it was.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::TEST_INPUT;
 use super::scanner::Scanner;
-use crate::circuit::CircuitBuilder;
+use crate::circuit::NetlistBuilder;
 use crate::format::words;
 use crate::logic::{DONT_CARE, Gate, MAX_TABLE_ROWS, Radix, parse_digit, parse_value};
 use crate::notes::Notes;
@@ -15,25 +15,25 @@ const DECLARATIONS: [&str; 5] = ["INPUT", "OUTPUT", "RADIX", "PINPUT", "POUTPUT"
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
-    builder: CircuitBuilder,
+    builder: NetlistBuilder,
     /// The list last read; kept to reuse its memory.
     list: Vec<Cow<'a, str>>,
 }
 
 /// `tie` is the value for undriven nets.
 pub(in crate::format) fn read(text: &str, tie: Option<u8>, notes: &mut Notes) -> Result<Circuit> {
-    let mut builder = read_into(CircuitBuilder::default(), text, 1, notes)?;
+    let mut builder = read_into(NetlistBuilder::default(), text, 1, notes)?;
     builder.tie_undriven(tie, notes)?;
     builder.build()
 }
 
 /// Reads a part of a file that starts at `first_line`.
 pub(in crate::format) fn read_into(
-    builder: CircuitBuilder,
+    builder: NetlistBuilder,
     text: &str,
     first_line: usize,
     notes: &mut Notes,
-) -> Result<CircuitBuilder> {
+) -> Result<NetlistBuilder> {
     let mut reader = Reader { scanner: Scanner::new(text, first_line), builder, list: Vec::new() };
     while reader.scanner.peek_across_lines().is_some() {
         reader.read_comments();
@@ -124,7 +124,7 @@ impl Reader<'_> {
             None if is("TABLE") => self.table()?,
             None if Gate::PARAMETRIC.into_iter().any(is) => self.parametric(keyword)?,
             None if keyword.is_empty() => return Err(self.scanner.unexpected("a gate")),
-            None => return Err(unknown_gate(keyword)),
+            None => return Err(Gate::not_known(keyword)),
         };
         self.scanner.list(*b"()", &mut self.list)?;
         self.builder.gate(net, gate, &self.list)
@@ -219,13 +219,4 @@ pub(in crate::format) fn test_input(comment: &str) -> Option<(String, u8)> {
     let (name, value) = comment.trim().strip_prefix(TEST_INPUT[0])?.rsplit_once(TEST_INPUT[1])?;
     let [name] = words::split(name).ok()?.try_into().ok()?;
     Some((name.into_owned(), parse_value(value)?))
-}
-
-fn unknown_gate(keyword: &str) -> Error {
-    let known = Gate::PLAIN.map(|(name, _)| name).into_iter().chain(Gate::PARAMETRIC);
-    Error::new(format!("unknown gate `{keyword}`")).suggesting(
-        keyword,
-        known.chain(["DFF", "UNKNOWN"]),
-        "use a gate such as MIN, MAX, NOT, BUF, SUM, MUX or LITERAL, or give its TABLE",
-    )
 }

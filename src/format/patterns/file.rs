@@ -35,7 +35,7 @@ impl PatternFile {
         if let Some(responses) = &self.responses {
             responses.require_over(&circuit.output_radices())?;
             if responses.len() != self.patterns.len() {
-                return Err(Error::new("there is not one response for each pattern"));
+                return Err(Error::mismatch("there is not one response for each pattern"));
             }
         }
         Ok(())

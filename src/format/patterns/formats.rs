@@ -111,16 +111,25 @@ impl PatternFile {
         circuit: &Circuit,
         options: &PatternOptions,
     ) -> Result<PatternReading> {
-        Source::read(path.as_ref())?.parse(|text| {
+        Self::of_source(&Source::read(path.as_ref())?, circuit, options)
+    }
+
+    pub(crate) fn of_source(
+        source: &Source,
+        circuit: &Circuit,
+        options: &PatternOptions,
+    ) -> Result<PatternReading> {
+        let by_name = source.path().map(PatternFormat::of_path);
+        source.parse(|text| {
             let read = |format| read(text, format, circuit, options);
             match PatternFormat::of_content(text, circuit) {
                 // A sheet of one column has no delimiter to be known by.
-                PatternFormat::Pat if PatternFormat::of_path(&path) == PatternFormat::Csv => {
+                PatternFormat::Pat if by_name == Some(PatternFormat::Csv) => {
                     read(PatternFormat::Pat).or_else(|_| read(PatternFormat::Csv))
                 }
                 // Damage at the head hides STIL, and only its own reader can say what is wrong.
                 format @ (PatternFormat::Pat | PatternFormat::Csv)
-                    if PatternFormat::of_path(&path) == PatternFormat::Stil =>
+                    if by_name == Some(PatternFormat::Stil) =>
                 {
                     read(format).or_else(|_| read(PatternFormat::Stil))
                 }
@@ -131,8 +140,16 @@ impl PatternFile {
 
     /// Reads the text of a pattern file.
     pub fn parse(text: &str, circuit: &Circuit) -> Result<Self> {
-        let format = PatternFormat::of_content(text, circuit);
-        Ok(read(text, format, circuit, &PatternOptions::default())?.file)
+        Ok(Self::parse_with(text, circuit, &PatternOptions::default())?.file)
+    }
+
+    /// As [`Self::parse`], with options, and with the reader's notes.
+    pub fn parse_with(
+        text: &str,
+        circuit: &Circuit,
+        options: &PatternOptions,
+    ) -> Result<PatternReading> {
+        Self::of_source(&Source::of_text(text)?, circuit, options)
     }
 
     /// Writes the patterns, atomically, in the format that the extension names.
@@ -232,6 +249,6 @@ fn read(
 }
 
 fn only_written(files: &str) -> Error {
-    Error::new(format!("{files} are written, but not read"))
+    Error::unsupported(format!("{files} are written, but not read"))
         .with_help("give the patterns as .pat, CSV, JSON, STIL or in Atalanta's format")
 }

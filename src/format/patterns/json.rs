@@ -22,6 +22,7 @@ pub(super) fn read(text: &str, columns: &mut Columns, digits: Digits) -> Result<
         Error::new(format!("the JSON does not hold patterns: {error}"))
             .with_help(r#"write {"inputs": ["a", "b"], "patterns": ["01", "20"]}"#)
             .at_line(error.line())
+            .caused_by(error)
     })?;
     if object.hold_inputs == Some(true) {
         columns.hold_inputs()?;

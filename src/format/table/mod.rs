@@ -7,7 +7,7 @@ mod ternary;
 pub(super) use csv::read_csv;
 pub(super) use ternary::read_ternary;
 
-use crate::circuit::CircuitBuilder;
+use crate::circuit::NetlistBuilder;
 use crate::limits::Budget;
 use crate::logic::{DONT_CARE, Gate, MAX_TABLE_ROWS, Radix, ValueSet};
 use crate::notes::Notes;
@@ -43,7 +43,7 @@ impl TruthTable {
     fn into_circuit(self, notes: &mut Notes) -> Result<Circuit> {
         let (inputs, outputs) = self.columns.split_at(self.input_count);
         let functions = self.functions().map_err(|error| error.at_line(self.header_line))?;
-        let mut builder = CircuitBuilder::default();
+        let mut builder = NetlistBuilder::default();
         builder.at_line(self.header_line);
         for (name, radix) in &self.columns {
             if builder.has_net(name) {

@@ -55,7 +55,7 @@ pub(super) fn require_suited(
         (_, true) => "unknown values, such as those of a black box",
         _ => return Ok(()),
     };
-    Err(Error::new(format!("{name} knows no {unsuited}"))
+    Err(Error::unsupported(format!("{name} knows no {unsuited}"))
         .with_help(format!("{} takes every model", ApiName::AutoMethod)))
 }
 

@@ -14,7 +14,7 @@ use stitch::{Stitched, stitch};
 
 use super::logic::Logic;
 use super::protocol::{self, Given};
-use crate::circuit::CircuitBuilder;
+use crate::circuit::NetlistBuilder;
 use crate::circuit::schematic::{Schematic, Signal, Use};
 use crate::form::{EquivOptions, Verdict, equivalence};
 use crate::format::{CircuitFormat, require_clocked_verilog, write_clocked_verilog};
@@ -116,8 +116,8 @@ fn wishes(circuit: &Circuit, source: &Schematic, options: &InsertOptions) -> Res
 }
 
 /// A builder with the remarks and test inputs of the source, and the new test inputs.
-fn remarks(circuit: &Circuit, result: &Schematic, test_inputs: &[Signal]) -> CircuitBuilder {
-    let mut builder = CircuitBuilder::default();
+fn remarks(circuit: &Circuit, result: &Schematic, test_inputs: &[Signal]) -> NetlistBuilder {
+    let mut builder = NetlistBuilder::default();
     circuit.comments().iter().for_each(|comment| builder.comment(comment));
     for input in circuit.test_inputs() {
         builder.test_input(circuit.name(input.net), input.normal_value);

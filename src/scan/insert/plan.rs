@@ -43,7 +43,7 @@ pub(super) fn plan(schematic: &Schematic, logic: &Logic, wishes: &Wishes) -> Res
     let cells = logic.flip_flops().map(|(at, _)| at).filter(|&at| can_be_scanned(schematic, at));
     let domains: BTreeMap<_, _> = cells.map(|at| (at, mode.domain(&logic.elements[at]))).collect();
     if domains.is_empty() {
-        return Err(Error::new("the design has no flip-flop to scan")
+        return Err(Error::unsupported("the design has no flip-flop to scan")
             .with_help("latches are not scanned; a design without state needs no chain"));
     }
     let clock = wishes.clock.unwrap_or_else(|| test_clock(&mode, &domains));

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use mvatpg::diagnose::PAIR_SEPARATOR;
+use mvatpg::diagnose::{PAIR_SEPARATOR, members};
 use mvatpg::technology::Technology;
 use mvatpg::{Circuit, Cycles, FaultList, FaultModel, Result};
 use serde_json::{Value, json};
@@ -87,12 +87,6 @@ pub(crate) fn fit_cycles(circuit: &mut Circuit, faults: &FaultList) -> Result<()
         circuit.set_cycles(Cycles::Two)?;
     }
     Ok(())
-}
-
-/// The fault of that name, or else those of several as `diagnose` prints it.
-pub(crate) fn members<'a>(circuit: &Circuit, name: &'a str) -> Vec<&'a str> {
-    let is_one = FaultList::named(circuit, [name]).is_ok();
-    if is_one { vec![name] } else { name.split(PAIR_SEPARATOR).collect() }
 }
 
 /// Faults that are present at once, as `tests` and `explain` are given them.

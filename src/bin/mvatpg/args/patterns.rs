@@ -10,7 +10,7 @@ use mvatpg::{Circuit, Patterns, Result};
 use super::outputs::{self, file_to_write};
 use crate::{Global, output};
 
-/// How a pattern file is read.
+// How a pattern file is read.
 #[derive(clap::Args)]
 pub(crate) struct PatternReader {
     /// The digits of ternary nets in patterns that do not show which they have [default: plain]
@@ -44,7 +44,7 @@ impl PatternReader {
     }
 }
 
-/// The pattern file to read.
+// The pattern file to read.
 #[derive(clap::Args)]
 pub(crate) struct PatternInput {
     /// The patterns, in any supported format; - is standard input
@@ -74,7 +74,7 @@ impl PatternInput {
     }
 }
 
-/// Where patterns go, and in what form.
+// Where patterns go, and in what form.
 #[derive(clap::Args)]
 pub(crate) struct PatternOutput {
     /// The pattern file to write, in the format that its extension names [default: standard output]
@@ -150,25 +150,10 @@ impl PatternOutput {
         Ok((text?, Vec::new()))
     }
 
-    fn caveat(&self, circuit: &Circuit) -> Option<&'static str> {
-        if self.format() != PatternFormat::Testbench {
-            return self.dut.map(|_| "--dut is not used: no testbench is written");
+    fn caveat(&self, circuit: &Circuit) -> Option<String> {
+        match self.format() {
+            PatternFormat::Testbench => Dut::caveat(self.dut, circuit),
+            _ => self.dut.map(|_| "--dut is not used: no testbench is written".to_owned()),
         }
-        let misfits = |dut: Dut| dut.fits_source(circuit) == Some(false);
-        if circuit.scan().is_some() && self.dut != Some(Dut::Converted) {
-            return misfits(Dut::Source).then_some(
-                "the testbench fits the Verilog that `convert --to clocked-verilog` writes, not \
-                 the source",
-            );
-        }
-        (self.dut.is_none() && misfits(Dut::default_for(circuit))).then(|| {
-            match misfits(Dut::Source) {
-                true => "the testbench fits the Verilog that `convert` writes, not the source",
-                false => {
-                    "the testbench fits the Verilog that `convert` writes, not the source; \
-                 --dut source writes one that does"
-                }
-            }
-        })
     }
 }

@@ -120,7 +120,7 @@ fn time_since(started: Instant) -> String {
     format!("Time: {:.3} s", started.elapsed().as_secs_f64())
 }
 
-/// Where a test set goes, with the reports on it.
+// Where a test set goes, with the reports on it.
 #[derive(clap::Args)]
 pub(crate) struct TestSetOutput {
     #[command(flatten)]

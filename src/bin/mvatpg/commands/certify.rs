@@ -21,7 +21,6 @@ use crate::{Global, Outcome, output, verbose};
 /// The summary shows so many false claims. The folder and the JSON have all.
 const MOST_SHOWN: usize = 20;
 
-/// Write a formula and a proof, for another program to check, that each untestable fault is so
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

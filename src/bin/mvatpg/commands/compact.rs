@@ -13,7 +13,6 @@ use crate::args::report::{Finished, TestSetOutput};
 use crate::args::search::SearchArgs;
 use crate::{Global, Outcome};
 
-/// Shrink a set of patterns, and lose no fault that it detects
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

@@ -17,7 +17,6 @@ use crate::signals::Interrupt;
 use crate::table::{aligned, plain};
 use crate::{Global, Outcome, output};
 
-/// Weigh area against test length: the circuit as given, and its function in each form
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

@@ -5,7 +5,6 @@ use mvatpg::Result;
 
 use crate::{Global, Outcome, output};
 
-/// Print a completion script for a shell
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  source <(mvatpg completions bash)")]
 pub(crate) struct Args {

@@ -10,7 +10,6 @@ use crate::args::circuit::CircuitArgs;
 use crate::args::outputs::{self, file_to_write};
 use crate::{Global, Outcome, output};
 
-/// Write a circuit in another format
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

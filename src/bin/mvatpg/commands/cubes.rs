@@ -9,7 +9,6 @@ use crate::args::vectors::BudgetArg;
 use crate::table::{aligned, plain};
 use crate::{Global, Outcome, output};
 
-/// Show the singular cubes and directed D-cubes of gates, or combine cubes
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

@@ -8,7 +8,6 @@ use crate::args::circuit::CircuitArgs;
 use crate::args::vectors::{self, Subject, VectorArgs, digits};
 use crate::{Global, Outcome, output};
 
-/// Show the input vectors under which a given change of inputs gives a given change of an output
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

@@ -15,7 +15,6 @@ use crate::args::patterns::PatternReader;
 use crate::args::report::{self, PageOutput};
 use crate::{Global, Outcome, verbose};
 
-/// Rank the faults that explain a failing circuit's responses
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

@@ -12,7 +12,6 @@ use crate::args::search::seconds;
 use crate::signals::Interrupt;
 use crate::{Global, Outcome, output, verbose};
 
-/// Prove that two circuits compute the same function, or show a vector on which they differ
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

@@ -12,7 +12,6 @@ use crate::{Global, Outcome, output};
 /// A sequence over more lines than this is too wide for a table.
 const MOST_COLUMNS: usize = 16;
 
-/// Show the cubes by which the GD algorithm finds a test for a fault, or why there is none
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

@@ -17,7 +17,6 @@ use crate::args::report::{Finished, TestSetOutput};
 use crate::args::search::SearchArgs;
 use crate::{Global, Outcome};
 
-/// Write a small set of patterns that detects every testable fault, and prove the rest untestable
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

@@ -14,7 +14,6 @@ use crate::args::patterns::PatternInput;
 use crate::args::report::{self, ReportArgs};
 use crate::{Global, Outcome, verbose};
 
-/// Find the faults that given patterns detect, and check their responses
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

@@ -13,7 +13,6 @@ use crate::{Global, Outcome, output};
 /// How many inputs, outputs or black boxes the text names; `--json` names all.
 const NAMES_SHOWN: usize = 12;
 
-/// Show a circuit's size, radices, gates and faults, and its scan chains
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

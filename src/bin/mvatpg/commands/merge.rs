@@ -14,7 +14,6 @@ use crate::args::report::{Finished, TestSetOutput, inputs};
 use crate::args::search::SearchArgs;
 use crate::{Global, Outcome};
 
-/// Join the patterns and statuses of `generate --shard` into one compacted set
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

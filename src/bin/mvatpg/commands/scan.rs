@@ -11,7 +11,6 @@ use crate::args::circuit::CircuitArgs;
 use crate::args::outputs::{self, file_to_write};
 use crate::{Global, Outcome, output, verbose};
 
-/// Write a design with scan chains, proved equivalent to it while the new inputs are 0
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

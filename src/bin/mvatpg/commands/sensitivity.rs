@@ -9,7 +9,6 @@ use crate::args::faults::FaultArgs;
 use crate::args::vectors::{self, Subject, VectorArgs};
 use crate::{Global, Outcome, output, table};
 
-/// Show the input vectors under which every value of a line gives a different response
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 #[command(mut_group("FaultArgs", |group| group.requires("detectable")))]

@@ -1,16 +1,16 @@
 //! `mvatpg simulate`.
 
+use mvatpg::diagnose::members;
 use mvatpg::format::{PatternFile, StagedFiles};
 use mvatpg::{Cycles, FaultList, Patterns, Result, simulate};
 use serde_json::json;
 
 use crate::args::circuit::CircuitArgs;
 use crate::args::constraints::ConstraintArgs;
-use crate::args::faults::{DefectArgs, fit_cycles, members};
+use crate::args::faults::{DefectArgs, fit_cycles};
 use crate::args::patterns::{PatternInput, PatternOutput};
 use crate::{Global, Outcome, output, verbose};
 
-/// Print a pattern file with the circuit's responses, good or with faults injected
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

@@ -13,7 +13,6 @@ use crate::args::circuit::CircuitArgs;
 use crate::args::outputs::{self, file_to_write};
 use crate::{Global, Outcome, output, verbose};
 
-/// Rebuild a function in a form that is easy to test, and prove the result equivalent
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

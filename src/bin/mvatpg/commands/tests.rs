@@ -11,7 +11,6 @@ use crate::args::vectors::{Subject, VectorArgs};
 use crate::table::plain;
 use crate::{Global, Outcome, output};
 
-/// Show every test of one fault, or of several at once, as cubes with an exact count
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {

@@ -54,6 +54,23 @@ impl Dut {
             (Some(source), _) => Some(source.is_ok()),
         }
     }
+
+    /// A note for the user, if the testbench for the `chosen` one, or else for the default, may
+    /// fit other Verilog than they expect.
+    pub fn caveat(chosen: Option<Self>, circuit: &Circuit) -> Option<String> {
+        let misfits = |dut: Self| dut.fits_source(circuit) == Some(false);
+        let note =
+            |writer| format!("the testbench fits the Verilog that {writer} writes, not the source");
+        if circuit.scan().is_some() && chosen != Some(Self::Converted) {
+            return misfits(Self::Source).then(|| note(ApiName::WriteClockedVerilog));
+        }
+        (chosen.is_none() && misfits(Self::default_for(circuit))).then(|| {
+            match (note(ApiName::WriteCircuit), misfits(Self::Source)) {
+                (note, true) => note,
+                (note, false) => format!("{note}; {} writes one that does", ApiName::SourceDut),
+            }
+        })
+    }
 }
 
 fn interface(circuit: &Circuit) -> Result<&Interface> {

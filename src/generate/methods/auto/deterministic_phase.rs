@@ -1,17 +1,19 @@
 //! Finds a test for each fault that the random patterns miss, or proves that it has none.
 //!
 //! The faults are searched for in batches, each an even sample of them, in passes of growing
-//! strength. Three other ways share the work, each as far as it is cheaper than searching:
+//! strength. Four other ways share the work, each as far as it is cheaper than searching:
 //!
 //! | way | is good for | file |
 //! |---|---|---|
 //! | proving nodes constant | untestable faults that have one cause | `constants` |
 //! | simulating variants of the tests so far | deep logic, where a search is long | `variants` |
 //! | simulating every vector | deep logic with few inputs | `exhaustive` |
+//! | image computation | untestable faults of arrays | `images` |
 
 use super::batch::{Batch, Finding};
 use super::constants::ConstantSearch;
 use super::exhaustive::Exhaustive;
+use super::images::Images;
 use super::ranking::Ranking;
 use super::variants::Variants;
 use crate::Patterns;
@@ -52,6 +54,7 @@ pub(super) fn run(
     let (mut constants, mut price) = (ConstantSearch::default(), Price::default());
     let (mut variants, mut exhaustive) =
         (Variants::new(campaign.random.fork()), Exhaustive::default());
+    let mut images = Images::default();
     ranking.reserve_time(campaign);
     for attempt in Attempt::in_passes() {
         if ranking.undecided.is_empty() || campaign.stop.is_due() {
@@ -64,9 +67,11 @@ pub(super) fn run(
         while !untried.is_empty() && !campaign.stop.is_due() {
             let sample: Vec<_> =
                 untried.iter().copied().step_by(untried.len().div_ceil(size)).collect();
+            let undecided_before = ranking.undecided.len();
             let batch = Batch::of(campaign, solvers, attempt, &ranking.faults(&sample), &fills);
             let price = price.update(&batch);
-            let search_steps = 1 + batch.total(|_| true).1 / sample.len() as u64;
+            let batch_steps = batch.total(|_| true).1;
+            let search_steps = 1 + batch_steps / sample.len() as u64;
             let without_test = batch.total(|fit| fit != Fit::Added).1;
             let given_up = batch.total(|fit| fit == Fit::Unknown).1;
             ranking.record(campaign, method, &sample, batch.findings);
@@ -76,10 +81,16 @@ pub(super) fn run(
             ranking.simulate(campaign, &batch.tests, method, stop);
             let spared = before - ranking.undecided.len();
             constants.advance(campaign, (network, solvers), &ranking.known, without_test);
-            variants.advance(campaign, ranking, spared, price, given_up);
+            // Where the tests of a batch detect many faults each, a search is cheaper than it looks.
+            let decided = (undecided_before - ranking.undecided.len()) as u64;
+            let for_each = TUNING.variants.batch_price_factor * batch_steps / (1 + decided);
+            variants.advance(campaign, ranking, spared, price.min(for_each + given_up), given_up);
             let is_undecided = |index: &usize| ranking.undecided.binary_search(index).is_ok();
             let hard = sample.iter().copied().find(is_undecided);
             exhaustive.advance(campaign, ranking, hard, price, given_up);
+            if attempt != Attempt::IN_TURN[0] {
+                images.advance(campaign, (network, ranking), price, given_up);
+            }
 
             untried.retain(|index| {
                 sample.binary_search(index).is_err()

@@ -10,6 +10,7 @@ mod compaction_phase;
 mod constants;
 mod deterministic_phase;
 mod exhaustive;
+mod images;
 mod known;
 mod ranking;
 mod variants;

@@ -106,8 +106,11 @@ impl Ranking {
         for (&index, test) in indices.iter().zip(self.known.add_firsts(tests, &firsts, method)) {
             self.update(index, test);
         }
-        self.undecided.retain(|&index| self.targets[index].test.is_none());
-        firsts.into_iter().flatten().collect()
+        let rows: Vec<_> = firsts.into_iter().flatten().collect();
+        if !rows.is_empty() {
+            self.undecided.retain(|&index| self.targets[index].test.is_none());
+        }
+        rows
     }
 
     /// The faults that are still open, hardest first, and their tests.

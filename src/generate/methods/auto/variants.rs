@@ -92,7 +92,7 @@ impl Variants {
             ranking.simulate_among(campaign, &sample, &variants, RANDOM, &campaign.stop);
         useful.sort_unstable();
         useful.dedup();
-        if stride > 1 {
+        if stride > 1 && !useful.is_empty() {
             let tests = variants.select(useful.iter().map(|&row| row as usize));
             ranking.simulate(campaign, &tests, RANDOM, &campaign.stop);
         }
