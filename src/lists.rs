@@ -27,6 +27,10 @@ impl<T: Copy + Default> Lists<T> {
         &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
     }
 
+    pub(crate) fn key_count(&self) -> usize {
+        self.starts.len().saturating_sub(2)
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.items.is_empty()
     }

@@ -150,7 +150,6 @@ impl Circuit {
             "output_radices": circuit.radices_of_outputs(),
             "gates": circuit.gate_count(),
             "lines": circuit.line_count(),
-            "flip_flops": circuit.flip_flop_count(),
             "chains": Vec::from_iter(chains),
         })
         .to_string()

@@ -6,7 +6,7 @@ use super::{Behaviour, Effect, Fault, FaultKind, LineFault};
 use crate::circuit::{Circuit, Fingerprint, Line};
 
 /// A fault's index in its [`FaultList`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FaultId(pub(crate) u32);
 
 impl FaultId {

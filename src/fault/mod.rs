@@ -48,8 +48,8 @@ pub enum FaultStatus {
 }
 
 impl FaultStatus {
-    /// Its word in reports.
-    pub fn name(self) -> &'static str {
+    /// Its word in reports and status files.
+    pub const fn name(self) -> &'static str {
         match self {
             Self::Detected(_) => "detected",
             Self::Untestable => "untestable",

@@ -12,10 +12,11 @@ use crate::fault::{FaultKind, parse_name};
 use crate::pattern::digits;
 use crate::{Circuit, Coverage, Error, FaultList, FaultStatus, Result, UntestableReason};
 
-const DETECTED: &str = "detected";
-const UNTESTABLE: &str = "untestable";
-const UNCERTAIN: &str = "uncertain";
-const STATUSES: [&str; 5] = [DETECTED, UNTESTABLE, "aborted", "undetected", UNCERTAIN];
+const DETECTED: &str = FaultStatus::Detected(0).name();
+const UNTESTABLE: &str = FaultStatus::Untestable.name();
+const UNCERTAIN: &str = FaultStatus::Uncertain.name();
+const STATUSES: [&str; 5] =
+    [DETECTED, UNTESTABLE, FaultStatus::Aborted.name(), FaultStatus::Undetected.name(), UNCERTAIN];
 
 /// The first line of a witness file, which is otherwise like a status file.
 const WITNESS_HEADER: &str = "# witness: no two of these faults share a test";
@@ -217,21 +218,16 @@ pub fn fault_statuses(
         || circuit.may_block_tests()
         || circuit.has_black_boxes()
         || circuit.has_unsure_rows();
-    let [detected, untestable, aborted, undetected, uncertain] = STATUSES;
     let more = if is_annotated { " or why it is untestable" } else { "" };
     let mut text = format!("{STATUS_HEADER}{more}\n");
     for (id, status) in faults.ids().zip(coverage.statuses()) {
         text += &quoted(&faults.name(circuit, id));
-        _ = match (status, coverage.reason(id.index()).filter(|_| is_annotated)) {
-            (FaultStatus::Detected(first), _) => write!(text, " {detected} {}", first + 1),
-            (FaultStatus::Untestable, Some(reason)) => {
-                write!(text, " {untestable} {}", reason.name())
-            }
-            (FaultStatus::Untestable, None) => write!(text, " {untestable}"),
-            (FaultStatus::Aborted, _) => write!(text, " {aborted}"),
-            (FaultStatus::Undetected, _) => write!(text, " {undetected}"),
-            (FaultStatus::Uncertain, _) => write!(text, " {uncertain}"),
-        };
+        _ = write!(text, " {}", status.name());
+        if let FaultStatus::Detected(first) = status {
+            _ = write!(text, " {}", first + 1);
+        } else if let Some(reason) = coverage.reason(id.index()).filter(|_| is_annotated) {
+            _ = write!(text, " {}", reason.name());
+        }
         let test =
             coverage.current_test(id.index()).map(|it| format!("current test {}", digits(it)));
         let pins = circuit.origin.cells.describe(faults.get(id).line);

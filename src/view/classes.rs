@@ -3,6 +3,7 @@
 use super::fault::Fault;
 use super::handle::Handle;
 use crate::fault::{Classes, FaultId};
+use crate::lists::Lists;
 use crate::{Circuit, FaultList};
 
 /// The faults of a list, grouped into classes that every pattern detects alike. These are the
@@ -15,33 +16,28 @@ pub struct FaultClasses<'a> {
     circuit: &'a Circuit,
     list: &'a FaultList,
     class_of: Vec<u32>,
-    /// Class `c` is `members[starts[c]..starts[c + 1]]`.
-    starts: Vec<usize>,
-    members: Vec<FaultId>,
+    members: Lists<FaultId>,
 }
 
 impl<'a> FaultClasses<'a> {
     pub(super) fn of(circuit: &'a Circuit, list: &'a FaultList) -> Self {
         let classes = Classes::of(circuit, list);
-        let (mut numbers, mut starts) = (vec![None; classes.targets().len()], vec![0]);
+        let (mut numbers, mut count) = (vec![None; classes.targets().len()], 0);
         let number = |id| {
-            let number = *numbers[classes.class_of(id)].get_or_insert_with(|| {
-                starts.push(0);
-                starts.len() - 2
-            });
-            starts[number + 1] += 1;
-            number as u32
+            *numbers[classes.class_of(id)].get_or_insert_with(|| {
+                count += 1;
+                count - 1
+            })
         };
-        let class_of: Vec<_> = list.ids().map(number).collect();
-        (1..starts.len()).for_each(|class| starts[class] += starts[class - 1]);
-        let mut members: Vec<_> = list.ids().collect();
-        members.sort_by_key(|id| class_of[id.index()]);
-        Self { circuit, list, class_of, starts, members }
+        let class_of: Vec<u32> = list.ids().map(number).collect();
+        let entries = (0..).zip(&class_of).map(|(id, &class)| (class as usize, FaultId(id)));
+        let members = Lists::of(count as usize, entries);
+        Self { circuit, list, class_of, members }
     }
 
     /// The number of classes.
     pub fn len(&self) -> usize {
-        self.starts.len() - 1
+        self.members.key_count()
     }
 
     /// Whether there are none, as for an empty list.
@@ -62,13 +58,14 @@ impl<'a> FaultClasses<'a> {
     /// # Panics
     /// If the class is out of range.
     pub fn members(&self, class: usize) -> impl ExactSizeIterator<Item = Fault<'a>> {
-        let ids = self.members[self.starts[class]..self.starts[class + 1]].iter();
+        assert!(class < self.len(), "there is no class {class}");
+        let ids = self.members.get(class).iter();
         ids.map(|&id| Fault { handle: Handle { circuit: self.circuit, id }, list: self.list })
     }
 
     /// The collapsed list: the first fault of each class.
     pub fn collapsed(&self) -> FaultList {
-        let firsts = self.starts[..self.len()].iter().map(|&start| self.members[start]);
+        let firsts = (0..self.len()).map(|class| self.members.get(class)[0]);
         self.list.select(self.circuit, firsts)
     }
 }

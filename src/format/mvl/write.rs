@@ -76,12 +76,11 @@ fn list(circuit: &Circuit, nets: &[Net]) -> String {
 pub(in crate::format) fn gate_label(function: &Function) -> String {
     let is_short = Radix::vector_count(function.inputs()).is_some_and(|n| n <= MOST_ROWS_SPELT_OUT);
     match function.gate() {
-        Gate::High => Gate::Const(function.output().top()).to_string(),
         Gate::Table(rows) => table(rows, function),
         Gate::GfNot | Gate::GfNand | Gate::GfOr | Gate::GfNor | Gate::GfXnor if is_short => {
             table(&rows_of(function), function)
         }
-        gate => gate.to_string(),
+        _ => function.plain_gate().to_string(),
     }
 }
 

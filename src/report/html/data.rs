@@ -113,8 +113,9 @@ fn function(function: &Function, is_binary: bool) -> Value {
 
 fn label(function: &Function, is_binary: bool) -> String {
     let gate = match function.gate() {
-        Gate::High => &Gate::Const(function.output().top()),
-        gate @ (Gate::Const(_) | Gate::Cycle(_) | Gate::Literal { .. }) => gate,
+        Gate::High | Gate::Const(_) | Gate::Cycle(_) | Gate::Literal { .. } => {
+            function.plain_gate()
+        }
         plain => return plain.display_name(is_binary).to_owned(),
     };
     // The page breaks a label at the blank.
