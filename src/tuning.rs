@@ -251,6 +251,8 @@ tuning! {
         tasks: usize = 16,
         /// The most patterns of a batch. With few, each detects many faults, and all fit one word.
         tests_per_batch: usize = 64,
+        /// At `fast`, the patterns of a batch seed dynamic compaction if each decides so many faults.
+        faults_per_seed: u64 = 4,
         /// A test is kept if its search took more steps than this for each input.
         steps_per_kept_value: u64 = 8,
         /// Faults wait for so many passes to share a change of a node of high fanout.
@@ -311,9 +313,12 @@ tuning! {
         rare_detections: u32 = 8,
         /// A fault that is so many times easier than the primary ones is left to chance, for now.
         easier_factor: u32 = 4,
-        /// `fast` takes known tests for half of the hard faults, but for no more than this: each
-        /// costs about a pattern, which in a large circuit is dearer than compacting.
+        /// `fast` takes known tests for half of the hard faults, but for no more than this, since
+        /// each may cost a pattern.
         uncompacted_faults: usize = 2048,
+        /// Nor for more than this divided by the nets: a pattern of a large circuit is dearer to
+        /// simulate than its fault is to compact.
+        uncompacted_nets: usize = 1 << 25,
     }
 
     evolution: Evolution {

@@ -54,14 +54,22 @@ pub(super) fn improve(
             }
         }
     };
-    let (mut patterns, bound) = reduce_and_bound(campaign, problem, subset, random, &keep_safe);
+    // The bound keeps one thread busy. Another can simulate a set that will not change any more.
+    let is_final = options.effort == Effort::Fast && !options.keep_dont_cares;
+    let last_simulation = |patterns: &Patterns| Evidence::first_detections(campaign, patterns);
+    let (bound, simulated) = rayon::join(
+        || Bound::quick(problem, &subset.ranks, random),
+        || is_final.then(|| last_simulation(&subset.patterns)),
+    );
+    log.end("quick bound", |phase| phase.lower_bound = bound.size);
+    let (mut patterns, bound) = reduce(campaign, problem, (subset, bound), random, &keep_safe);
     let mut is_relaxed = true;
     if options.keep_dont_cares {
         (patterns, is_relaxed) = relax(problem, &patterns);
         options.start_from.iter().for_each(|given| restore_values(given, &mut patterns));
         log.end("relaxation", |_| {});
     }
-    let evidence = match Evidence::first_detections(campaign, &patterns) {
+    let evidence = match simulated.unwrap_or_else(|| last_simulation(&patterns)) {
         Some(detectors) => Evidence { patterns, detectors },
         None => {
             notes.push(UNCONFIRMED.to_owned());
@@ -75,17 +83,16 @@ pub(super) fn improve(
     (evidence, bound)
 }
 
-/// `watch` is told of the best patterns so far, without the pinned ones.
-fn reduce_and_bound(
+/// Shrinks the set and raises its bound. `watch` is told of the best patterns so far, without the
+/// pinned ones.
+fn reduce(
     campaign: &Campaign,
     problem: &Problem,
-    subset: Subset,
+    (subset, bound): (Subset, Bound),
     random: &mut Rng,
     watch: &(impl Fn(&Patterns) + Sync),
 ) -> (Patterns, Bound) {
     let &Campaign { options, pinned, log, .. } = campaign;
-    let bound = Bound::quick(problem, &subset.ranks, random);
-    log.end("quick bound", |phase| phase.lower_bound = bound.size);
     let goal = match (options.method, options.effort) {
         (_, effort) if effort == Effort::Fast || campaign.stop.is_due() => {
             return (subset.patterns, bound);

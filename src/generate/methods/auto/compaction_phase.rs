@@ -2,6 +2,7 @@
 
 use super::known::KnownTests;
 use super::ranking::{Ranking, Target};
+use super::seeds;
 use crate::engine::structural::Solvers;
 use crate::generate::attempt::Attempt;
 use crate::generate::driver::{self, Job};
@@ -10,8 +11,9 @@ use crate::generate::{Campaign, Effort};
 use crate::pattern::WeightedRandom;
 use crate::tuning::TUNING;
 
-pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, ranking: Ranking) {
-    let (mut targets, known) = ranking.into_hardest_first(campaign);
+pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, mut ranking: Ranking) {
+    ranking.sort_hardest_first(campaign);
+    let Ranking { mut targets, known, seeds, .. } = ranking;
     let source = &mut WeightedRandom::new(campaign.circuit.input_radices(), campaign.random.fork());
     // Builds patterns until no more than `left` of the targets that `count` sees are open.
     let mut compact = |campaign: &mut Campaign,
@@ -27,12 +29,16 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, ranking: Ranking) 
     if campaign.options.effort == Effort::Fast {
         // Compaction gains most at the start. After that, choosing among the known tests is quicker.
         let hard = |targets: &[Target]| targets.partition_point(|it| it.random_detections == 0);
-        let left = TUNING.dynamic.uncompacted_faults.min(hard(&targets) / 2);
+        let affordable = TUNING.dynamic.uncompacted_nets / campaign.circuit.net_count();
+        let left = TUNING.dynamic.uncompacted_faults.min(affordable).min(hard(&targets) / 2);
         let is_rare = |target: &Target| target.random_detections <= TUNING.dynamic.rare_detections;
         let faults: Vec<_> = targets.iter().map(|target| target.fault).collect();
         // The others are detected by chance, and a pass over them costs the same with few patterns.
         let common = &faults[targets.partition_point(is_rare)..];
         campaign.postponing(common, RANDOM, |campaign| {
+            if !seeds.is_empty() {
+                seeds::run(campaign, solvers, &targets[..hard(&targets)], &seeds);
+            }
             compact(campaign, &mut targets, hard, left);
             known.cover(campaign);
         });

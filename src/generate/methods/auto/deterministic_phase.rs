@@ -83,6 +83,9 @@ pub(super) fn run(
             constants.advance(campaign, (network, solvers), &ranking.known, without_test);
             // Where the tests of a batch detect many faults each, a search is cheaper than it looks.
             let decided = (undecided_before - ranking.undecided.len()) as u64;
+            if decided >= tuning.faults_per_seed * batch.tests.len() as u64 {
+                ranking.seeds.extend(batch.tests.rows());
+            }
             let for_each = TUNING.variants.batch_price_factor * batch_steps / (1 + decided);
             variants.advance(campaign, ranking, spared, price.min(for_each + given_up), given_up);
             let is_undecided = |index: &usize| ranking.undecided.binary_search(index).is_ok();

@@ -13,6 +13,7 @@ mod exhaustive;
 mod images;
 mod known;
 mod ranking;
+mod seeds;
 mod variants;
 
 use ranking::Ranking;

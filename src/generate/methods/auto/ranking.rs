@@ -23,6 +23,8 @@ pub(super) struct Target {
 pub(super) struct Ranking {
     pub(super) targets: Vec<Target>,
     pub(super) known: KnownTests,
+    /// The patterns of the searches that have decided many faults each.
+    pub(super) seeds: Patterns,
     /// The indices of the targets that have neither a test nor a proof, ascending.
     pub(super) undecided: Vec<usize>,
     /// How long the simulation of the random patterns took.
@@ -50,6 +52,7 @@ impl Ranking {
         Self {
             targets: open.into_iter().zip(counts).zip(tests).map(target).collect(),
             known,
+            seeds: Patterns::new(block.width()),
             undecided: (0..firsts.len()).filter(|&index| firsts[index].is_none()).collect(),
             block_time: began.elapsed(),
             steps_per_fault,
@@ -113,11 +116,10 @@ impl Ranking {
         rows
     }
 
-    /// The faults that are still open, hardest first, and their tests.
-    pub(super) fn into_hardest_first(mut self, campaign: &Campaign) -> (Vec<Target>, KnownTests) {
+    /// Keeps the faults that are still open, hardest first.
+    pub(super) fn sort_hardest_first(&mut self, campaign: &Campaign) {
         self.targets.retain(|target| campaign.is_open(target.fault));
         self.targets.sort_by_key(|target| (target.random_detections, target.undecided_then));
-        (self.targets, self.known)
     }
 }
 
