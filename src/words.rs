@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use crate::logic::digit;
+use crate::logic::Digits;
 
 /// As in `1 gate` and `2 gates`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
@@ -19,8 +19,8 @@ pub(crate) fn some_of(items: &[impl Borrow<str>], most: usize, separator: &str) 
 }
 
 /// As in `a=2`.
-pub(crate) fn setting(name: &str, value: u8) -> String {
-    format!("{name}={}", digit(value))
+pub(crate) fn setting(name: &str, value: u8, digits: Digits) -> String {
+    format!("{name}={}", digits.symbol(value))
 }
 
 /// As in `Masked: a, b`, unless there are no items.

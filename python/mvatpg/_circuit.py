@@ -39,7 +39,7 @@ class Circuit:
     """A combinational circuit over nets of radix 2 to 32. Flip-flops are cut, as by full scan.
 
     Get one from `read`, `parse` or a `CircuitBuilder`. It never changes: `lift`, `constrain`,
-    `with_scan` and `with_defects` return another.
+    `with_digits`, `with_scan` and `with_defects` return another.
 
     Attributes:
         notes: What was left out or decided in making it. Each is also issued as a `Note`.
@@ -146,7 +146,7 @@ class Circuit:
     def constrain(
         self,
         *,
-        set: Mapping[str, int | Sequence[int]] | Mapping[Net, int] | None = None,
+        set: Mapping[str, int | str | Sequence[int]] | Mapping[Net, int] | None = None,
         mask: Names = (),
         cycles: int | None = None,
         hold_inputs: bool | None = None,
@@ -155,7 +155,8 @@ class Circuit:
 
         Args:
             set: The value that each of these inputs has in every pattern. A bus takes a value
-                for each member from the left, or one 0 for all.
+                for each member from the left, or one 0 for all. A string such as `"+0-"` is
+                read as `--set` reads it.
             mask: Outputs or buses that are not observed.
             cycles: 1, or 2 for launch on capture. Faults that need two get them by themselves.
             hold_inputs: Patterns take two cycles, and the primary inputs keep their values.
@@ -168,10 +169,18 @@ class Circuit:
             is_held = is_held and count == 2
         else:
             is_held = flag("hold_inputs", hold_inputs)
-        settings = [(str(port), _values(str(port), it)) for port, it in (set or {}).items()]
+        settings = [(str(port), self._values(str(port), it)) for port, it in (set or {}).items()]
         masked = names(mask)
         core = self._core.constrain(settings, masked, (count, is_held))
         return self._derived(core, (), constrains=bool(settings or masked))
+
+    def with_digits(self, digits: str) -> Circuit:
+        """Give the circuit with its ternary values shown in `plain` or in `balanced` digits.
+
+        That holds for all text: names of stuck-at faults, pattern files, summaries and reports.
+        Arrays and numbers always count from 0.
+        """
+        return self._derived(self._core.with_digits(digits), ())
 
     def with_defects(self, path: Path | None = None, *, text: str | None = None) -> Circuit:
         """Give the circuit with the defect tables of a file or a text, for the model `defect`."""
@@ -212,6 +221,11 @@ class Circuit:
     def name(self) -> str:
         """That of its module or its file, or else `circuit`."""
         return str(self._census["name"] or self._file_name or "circuit")
+
+    @property
+    def is_balanced(self) -> bool:
+        """Whether its source is in balanced ternary."""
+        return bool(self._census["is_balanced"])
 
     @cached_property
     def columns(self) -> tuple[str, ...]:
@@ -303,6 +317,12 @@ class Circuit:
     def _with_two_cycles(self) -> Circuit:
         return self if self.cycles == 2 else self.constrain(cycles=2)
 
+    def _values(self, port: str, given: int | str | Sequence[int]) -> bytes:
+        if isinstance(given, str):
+            return self._core.parse_setting(port, given)
+        values = given if isinstance(given, Iterable) else [given]
+        return bytes(logic_value(port, value) for value in values)
+
     def _derived(
         self, core: _core.Circuit, notes: Sequence[str], constrains: bool = False
     ) -> Circuit:
@@ -325,8 +345,3 @@ def logic_of(circuit: Circuit) -> _core.Circuit:
     if circuit._is_constrained:
         warn(["this is of the logic alone: set inputs, masked outputs and scan are not obeyed"])
     return core
-
-
-def _values(port: str, given: int | Sequence[int]) -> bytes:
-    values = given if isinstance(given, Iterable) else [given]
-    return bytes(logic_value(port, value) for value in values)

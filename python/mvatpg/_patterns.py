@@ -95,7 +95,7 @@ class PatternFile:
             path: The file. Its extension names the format, and any unknown one means `pat`.
             format: `pat`, `csv`, `json`, `atalanta`, `stil`, `testbench` or `spice`, whatever
                 the extension.
-            balanced: Show the values of ternary nets as `- 0 +`.
+            balanced: Show the values of ternary nets as `- 0 +`, even if the circuit does not.
             dut: The Verilog that a testbench fits: `source` or `converted`.
         """
         self._text(path, format, balanced, dut)

@@ -74,6 +74,11 @@ class Result(PatternFile):
         """The share of all faults that is detected, from 0 to 1."""
         return self.detected / self.faults if self.faults else 1.0
 
+    @property
+    def by_instance(self) -> dict[str, dict[str, int]]:
+        """The counts for each instance of a module, with those of the instances inside it."""
+        return dict(json.loads(self._outcome.by_instance(new_job())))
+
     def coverage_curve(self) -> NDArray[np.float64]:
         """Give the fault coverage of the first pattern, of the first two, and so on."""
         import numpy as np

@@ -16,7 +16,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from . import _core
-from ._arguments import logic_value, optional_whole, whole
+from ._arguments import flag, logic_value, optional_whole, whole
 from ._circuit import Circuit, logic_of
 from ._errors import refusal
 from ._faults import Fault, Faults, fault_names, problem
@@ -234,7 +234,7 @@ def cubes(
     """
     asked = {
         "pins": [whole("pins", pin, 1) for pin in pins],
-        "mirrors": mirrors,
+        "mirrors": flag("mirrors", mirrors),
         "limit": whole("limit", limit),
         "node_budget": optional_whole("node_budget", node_budget),
     }

@@ -104,6 +104,16 @@ impl Circuit {
         Ok(circuit.into())
     }
 
+    fn with_digits(&self, digits: &str) -> Fallible<Self> {
+        let mut circuit = self.copy();
+        circuit.show_digits(choice("digits", digits)?);
+        Ok(circuit.into())
+    }
+
+    fn parse_setting(&self, port: &str, text: &str) -> Fallible<Vec<u8>> {
+        Ok(self.0.parse_setting(port, text)?)
+    }
+
     fn with_defects(&self, py: Python, job: &Job, source: Source) -> Fallible<WithNotes> {
         self.changed(py, job, |circuit| match source {
             Source::Text { text } => circuit.parse_defects(&text),
@@ -148,6 +158,7 @@ impl Circuit {
             "input_radices": circuit.radices_of_inputs(),
             "output_names": Vec::from_iter(circuit.output_names()),
             "output_radices": circuit.radices_of_outputs(),
+            "is_balanced": circuit.is_balanced(),
             "gates": circuit.gate_count(),
             "lines": circuit.line_count(),
             "chains": Vec::from_iter(chains),

@@ -41,6 +41,13 @@ impl Outcome {
         job.run(py, || self.report().map(|it| (serde_json::json!(it).to_string(), it.to_string())))
     }
 
+    /// As JSON.
+    fn by_instance(&self, py: Python, job: &Job) -> Fallible<String> {
+        job.run(py, || {
+            Ok(serde_json::json!(Vec::from_iter(self.report()?.by_instance())).to_string())
+        })
+    }
+
     fn html(&self, py: Python, job: &Job, title: &str) -> Fallible<String> {
         job.run(py, || Ok(self.report()?.to_html(title)))
     }

@@ -1,5 +1,6 @@
 //! Pattern files.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 
 use mvatpg::format::{Digits, Dut, PatternFile, PatternFormat, PatternOptions, write_atomically};
@@ -56,8 +57,12 @@ pub(crate) fn write_patterns(
     let file = PatternFile::new(given.patterns.patterns()?, optional_patterns(&given.responses)?);
     let format = optional_choice("format", &given.format)?.or(path.map(PatternFormat::of_path));
     let (format, dut) = (format.unwrap_or_default(), optional_choice("dut", &given.dut)?);
-    let digits = if given.balanced { Digits::Balanced } else { Digits::Plain };
     job.run(py, || {
+        let mut circuit = Cow::Borrowed(&**circuit);
+        if given.balanced {
+            circuit.to_mut().show_digits(Digits::Balanced);
+        }
+        let (circuit, digits) = (&*circuit, circuit.digits());
         let (text, mut notes) = match format {
             PatternFormat::Spice => file.to_deck(circuit, path).map(|it| (it.text, it.notes))?,
             PatternFormat::Testbench => {

@@ -37,7 +37,7 @@ def test_help_names_the_keyword_and_not_the_flag(multiplier):
     with pytest.raises(mvatpg.InputError, match="`tie_undriven=0`"):
         Circuit.parse("INPUT(a) OUTPUT(f) f = AND(a, open)")
     with pytest.raises(mvatpg.LimitError, match="`node_budget=`"):
-        _ = calculus.tests(multiplier, "a0/sa0", node_budget=1).count
+        _ = calculus.tests(multiplier, "a[0]/sa0", node_budget=1).count
 
 
 @pytest.mark.parametrize(

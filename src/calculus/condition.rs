@@ -136,7 +136,7 @@ impl<'a> Condition<'a> {
             let mut expansion = self.cone.expand(diagrams, inputs);
             let (holds, check) = self.build(diagrams, &mut expansion);
             (!stop.is_due() && check.is_none_or(|check| check == holds))
-                .then(|| diagrams.set(&holds))
+                .then(|| diagrams.set(&holds).shown_in(self.cone.circuit.digits()))
         });
         stop.check()?;
         let (budget, one) = (ApiName::NodeBudget, ApiName::OneVector);

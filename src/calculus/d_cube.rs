@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Symbol;
 use crate::circuit::{Circuit, Line};
-use crate::logic::{Radix, ValueSet};
+use crate::logic::{Digits, Radix, ValueSet};
 use crate::pattern::Cube;
 use crate::{Error, Result};
 
@@ -21,6 +21,7 @@ pub struct DCube(Vec<Coordinate>);
 struct Coordinate {
     line: String,
     radix: Radix,
+    digits: Digits,
     symbol: Symbol,
 }
 
@@ -33,6 +34,9 @@ impl Coordinate {
 impl DCube {
     /// Reads a cube over lines of `circuit`, as it is printed.
     pub fn parse(circuit: &Circuit, text: &str) -> Result<Self> {
+        let symbols = text.split_whitespace().filter_map(|entry| entry.rsplit_once('='));
+        let symbols: String = symbols.map(|(_, symbol)| symbol.replace("->", "")).collect();
+        let digits = circuit.digits().unless_shown_by(&symbols);
         let coordinate = |entry: &str| {
             let refusal = |what: &str| {
                 Error::new(format!("`{entry}` {what}"))
@@ -40,7 +44,7 @@ impl DCube {
             };
             let (line, symbol) = entry.rsplit_once('=').ok_or_else(|| refusal("names no line"))?;
             let line = circuit.line_named(line)?;
-            let symbol = Symbol::parse(symbol, circuit.line_radix(line));
+            let symbol = Symbol::parse(symbol, circuit.line_radix(line), digits);
             Ok((line, symbol.ok_or_else(|| refusal("is no symbol of that line"))?))
         };
         let coordinates = text.split_whitespace().map(coordinate).collect::<Result<Vec<_>>>()?;
@@ -50,7 +54,9 @@ impl DCube {
 
     /// Each line's name and its symbol.
     pub fn coordinates(&self) -> impl ExactSizeIterator<Item = (&str, String)> {
-        self.0.iter().map(|each| (each.line.as_str(), each.symbol.notation(each.radix)))
+        self.0
+            .iter()
+            .map(|each| (each.line.as_str(), each.symbol.notation(each.radix, each.digits)))
     }
 
     /// What both cubes ask for, unless they contradict each other on some line.
@@ -100,12 +106,12 @@ impl DCube {
     /// The input vectors that the cube allows. It may ask for nothing but values of inputs.
     pub(crate) fn to_inputs(&self, circuit: &Circuit) -> Result<Cube> {
         let mut cube = Cube::universe(circuit.input_radices());
-        for Coordinate { line, radix, symbol } in &self.0 {
+        for Coordinate { line, radix, digits, symbol } in &self.0 {
             let net = circuit.find_net(line).filter(|&net| circuit.radix(net) == *radix);
             match net.filter(|&net| circuit.is_input(net) && !symbol.may_differ()) {
                 Some(input) => cube.0[input.index()] = symbol.good(),
                 None => {
-                    let entry = format!("{line}={}", symbol.notation(*radix));
+                    let entry = format!("{line}={}", symbol.notation(*radix, *digits));
                     return Err(Error::new(format!("`{entry}` is not a set of an input's values"))
                         .with_help("name only inputs, and give them no D"));
                 }
@@ -118,6 +124,7 @@ impl DCube {
         let coordinate = |(line, symbol)| Coordinate {
             line: circuit.line_name(line),
             radix: circuit.line_radix(line),
+            digits: circuit.digits(),
             symbol,
         };
         Self(symbols.into_iter().map(coordinate).collect())

@@ -15,7 +15,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::cone::Cone;
 use crate::circuit::{Circuit, Fanout, Line};
 use crate::fault::{LineFault, ValueMap};
-use crate::logic::{Radix, Vectors};
+use crate::logic::{Digits, Radix, Vectors};
 use crate::sim::Simulator;
 use crate::{Error, Patterns, Result};
 
@@ -44,6 +44,8 @@ pub struct SensitivitySteps {
     /// How many such products there are. The sum of all is the constant `top`.
     pub(crate) all_products: usize,
     pub(crate) top: u8,
+    /// Those of each variable, and those of each output.
+    pub(crate) digits: [Vec<Digits>; 2],
 }
 
 /// The function that says where the outputs give one response.
@@ -107,6 +109,10 @@ pub fn sensitivity_steps(circuit: &Circuit, line: &str) -> Result<SensitivitySte
         functions,
         factors,
         all_products: rows / factors,
+        digits: [
+            variables.iter().map(|&it| circuit.line_digits(it)).collect(),
+            outputs.iter().map(|&it| circuit.net_digits(circuit.outputs()[it].net)).collect(),
+        ],
         top: cone.watched.iter().map(|&it| circuit.line_radix(it).top()).max().unwrap_or(0),
     })
 }

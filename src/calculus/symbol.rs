@@ -7,7 +7,7 @@
 
 use smallvec::SmallVec;
 
-use crate::logic::{Fold, Function, Radix, Shape, ValueSet, digit, parse_digit};
+use crate::logic::{Digits, Fold, Function, Radix, Shape, ValueSet};
 
 /// A set of pairs (good value, faulty value): `(v, v)` for each `v` in `same`, and `(a, b)` for
 /// each `a` in `from` and each other `b` in `to`.
@@ -167,7 +167,8 @@ impl Symbol {
     }
 
     /// `2`, `U`, `U_01` or `D(2->3)`. A line that may or may not differ is written `good/faulty`.
-    pub(crate) fn notation(self, radix: Radix) -> String {
+    pub(crate) fn notation(self, radix: Radix, digits: Digits) -> String {
+        let digit = |value| digits.on(radix).symbol(value);
         let set = |values: ValueSet| match (values.single(), ValueSet::all(radix) - values) {
             (Some(value), _) => digit(value).to_string(),
             (None, ValueSet::EMPTY) => "U".to_owned(),
@@ -181,8 +182,9 @@ impl Symbol {
     }
 
     /// Reads what [`Self::notation`] writes; the underscore may be left out.
-    pub(crate) fn parse(text: &str, radix: Radix) -> Option<Self> {
-        let value = |digit| parse_digit(digit).filter(|&value| value <= radix.top());
+    pub(crate) fn parse(text: &str, radix: Radix, digits: Digits) -> Option<Self> {
+        let digits = digits.on(radix);
+        let value = |digit| digits.value(digit).filter(|&value| value <= radix.top());
         let set = |text: &str| match text.strip_prefix('U') {
             Some(excluded) => {
                 let excluded = excluded.strip_prefix('_').unwrap_or(excluded).chars().map(value);

@@ -5,7 +5,7 @@ use super::*;
 use crate::Circuit;
 use crate::circuit::Line;
 use crate::fault::{Effect, Fault, FaultId, LineFault, ValueMap};
-use crate::logic::{Radix, ValueSet, Vectors};
+use crate::logic::{Digits, Radix, ValueSet, Vectors};
 use crate::pattern::Cube;
 use crate::testing::models::{Case, Model};
 use crate::testing::{cases, every_fault, random_circuit, random_circuit_over, response, tests_of};
@@ -65,7 +65,9 @@ fn holds(symbol: Symbol, good: u8, faulty: u8) -> bool {
 /// The symbols of a gate's cube, pin by pin and then the output's.
 fn symbols(circuit: &Circuit, cube: &DCube) -> Vec<Symbol> {
     let radix = |line| circuit.line_radix(circuit.line_named(line).unwrap());
-    cube.coordinates().map(|(line, text)| Symbol::parse(&text, radix(line)).unwrap()).collect()
+    cube.coordinates()
+        .map(|(line, text)| Symbol::parse(&text, radix(line), Digits::Plain).unwrap())
+        .collect()
 }
 
 proptest! {

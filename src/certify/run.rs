@@ -12,7 +12,7 @@ use super::folder::StagedFolder;
 use super::index;
 use super::prove::decide;
 use super::verdict::{CheckedClaim, Verdict};
-use crate::format::{Digits, PatternFile, PatternFormat};
+use crate::format::{PatternFile, PatternFormat};
 use crate::stop::Stop;
 use crate::{Circuit, Observer, Patterns, Progress, Result};
 
@@ -89,7 +89,7 @@ pub fn certify(
     let tests = Patterns::from_rows(circuit.column_count(), tests);
     if !tests.is_empty() {
         let text =
-            PatternFile::new(tests, None).to_text(circuit, PatternFormat::Pat, Digits::Plain);
+            PatternFile::new(tests, None).to_text(circuit, PatternFormat::Pat, circuit.digits());
         std::fs::write(folder.drafts().join(index::TESTS_FILE), text?)
             .map_err(|error| folder.failure(error))?;
     }

@@ -47,6 +47,7 @@ impl<'a> Assembly<'a> {
             unknown_states: Default::default(),
             unknown_captures: Default::default(),
             cycles: Cycles::One,
+            digits: Default::default(),
             defects: Default::default(),
             switch_level: Default::default(),
             scan: None,

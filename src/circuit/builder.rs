@@ -266,6 +266,7 @@ impl NetlistBuilder {
             unknown_states: BTreeSet::new(),
             unknown_captures: BTreeSet::new(),
             cycles: Cycles::One,
+            digits: Default::default(),
             defects: BTreeMap::new(),
             switch_level: Default::default(),
             scan: None,
@@ -380,8 +381,10 @@ impl NetlistBuilder {
             ids.push(functions.len() as u32);
             functions.push(function.map_err(|error| {
                 let name = self.names.get(net);
-                self.error_at(net, format!("gate `{name}`: {}", error.message()))
-                    .with_help(error.help().unwrap_or_default())
+                error
+                    .about(&format!("gate `{name}`:"))
+                    .at_line(self.nets[net as usize].line as usize)
+                    .in_data()
             })?);
         }
         Ok((functions, ids))

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use super::{Circuit, Cycles};
 use crate::limits::require_width;
-use crate::logic::digit;
+use crate::logic::Radix;
 use crate::{ApiName, Error, Result, bus};
 
 impl Circuit {
@@ -17,9 +17,7 @@ impl Circuit {
     /// Generation, grading, compaction, simulation and diagnosis obey; the calculus, synthesis and
     /// written circuits are of the logic alone. Lift a circuit first.
     pub fn set_input(&mut self, port: &str, values: &[u8]) -> Result<()> {
-        let left_out = self.origin.inputs.iter().map(|input| input.name.as_str());
-        let names = self.input_names().chain(left_out).collect();
-        let members = self.members(port, "input", names, ApiName::InputNames)?;
+        let members = self.input_members(port)?;
         let values = if values == [0] { &vec![0; members.len()] } else { values };
         if values.len() != members.len() {
             let (wanted, given) = (members.len(), values.len());
@@ -37,6 +35,41 @@ impl Circuit {
         match self.origin.inputs.iter_mut().find(|input| input.name == name) {
             Some(input) => (input.value, input.is_set) = (value, true),
             None => self.held.extend(self.find_net(name).map(|net| (net.index(), value))),
+        }
+    }
+
+    /// The values that the digits of `text` stand for on `port`, for [`Self::set_input`]. Ternary
+    /// members take balanced digits if those are [shown](Self::show_digits), or if `text` has `-`,
+    /// `z` or `+`.
+    pub fn parse_setting(&self, port: &str, text: &str) -> Result<Vec<u8>> {
+        let (members, digits) = (self.input_members(port)?, self.digits.unless_shown_by(text));
+        let text = if text == "0" { &text.repeat(members.len()) } else { text };
+        // `set_input` refuses digits beyond the members.
+        let members = members.iter().chain(std::iter::repeat_n(&members[0], text.len()));
+        let value = |(symbol, name): (char, &String)| {
+            let radix = self.setting_radix(name)?;
+            digits.on(radix).value(symbol).ok_or_else(|| {
+                Error::new(format!("`{name}` cannot be set to {symbol}: it has radix {radix}"))
+                    .with_help(format!("use {}", digits.range(radix)))
+            })
+        };
+        text.chars().zip(members).map(value).collect()
+    }
+
+    fn input_members(&self, port: &str) -> Result<Vec<String>> {
+        let left_out = self.origin.inputs.iter().map(|input| input.name.as_str());
+        self.members(
+            port,
+            "input",
+            self.input_names().chain(left_out).collect(),
+            ApiName::InputNames,
+        )
+    }
+
+    fn setting_radix(&self, name: &str) -> Result<Radix> {
+        match self.origin.inputs.iter().find(|input| input.name == name) {
+            Some(input) => Ok(input.radix),
+            None => self.net_named(name).map(|net| self.radix(net)),
         }
     }
 
@@ -66,12 +99,12 @@ impl Circuit {
         if self.find_net(name).is_some_and(|net| self.is_unknown_in(0, net.index())) {
             return Err(cannot_be_loaded(name));
         }
-        let (radix, fixed) = match self.origin.inputs.iter().find(|input| input.name == name) {
-            Some(input) => {
-                (input.radix, (input.is_supply || self.scan.is_some()).then_some(input.value))
-            }
-            None => self.net_named(name).map(|net| (self.radix(net), self.held_at(net.index())))?,
+        let radix = self.setting_radix(name)?;
+        let fixed = match self.origin.inputs.iter().find(|input| input.name == name) {
+            Some(input) => (input.is_supply || self.scan.is_some()).then_some(input.value),
+            None => self.held_at(self.net_named(name)?.index()),
         };
+        let digit = |value| self.digits.on(radix).symbol(value);
         let problem = match fixed {
             _ if value > radix.top() => format!("it has radix {radix}"),
             Some(fixed) if fixed != value => format!("it is held at {}", digit(fixed)),
@@ -80,7 +113,7 @@ impl Circuit {
             }
             _ => return Ok(()),
         };
-        Err(Error::new(format!("`{name}` cannot be set to {value}: {problem}"))
+        Err(Error::new(format!("`{name}` cannot be set to {}: {problem}", digit(value)))
             .with_help("give another value"))
     }
 
@@ -126,7 +159,13 @@ impl Circuit {
                 bits.into_iter().map(|&name| name.to_owned()).collect()
             }
         };
-        if !members.is_empty() && members.iter().all(|member| names.contains(&member.as_str())) {
+        let members = if members.is_empty() { vec![port.to_owned()] } else { members };
+        let own = |name: String| match names.contains(&name.as_str()) {
+            true => name,
+            false => self.own_name(&name).into_owned(),
+        };
+        let members: Vec<_> = members.into_iter().map(own).collect();
+        if members.iter().all(|member| names.contains(&member.as_str())) {
             return Ok(members);
         }
         let buses =
@@ -189,7 +228,8 @@ impl Circuit {
         };
         let Some((column, value)) = self.held_columns().find(is_broken) else { return Ok(()) };
         let name = self.column_names().nth(column).unwrap_or_default();
-        let (given, value) = (digit(pattern[column]), digit(value));
+        let digits = self.digits.on(self.column_radices()[column]);
+        let (given, value) = (digits.symbol(pattern[column]), digits.symbol(value));
         Err(Error::mismatch(format!(
             "a pattern gives `{name}` the value {given}, but it is set to {value}"
         ))

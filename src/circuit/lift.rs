@@ -1,7 +1,7 @@
 //! Reads a binary netlist as a multiple-valued one, gate for gate.
 
 use super::{Circuit, TestInput};
-use crate::logic::{DONT_CARE, Field, Function, Gate, MAX_TABLE_ROWS, Radix};
+use crate::logic::{DONT_CARE, Field, Function, Gate, MAX_TABLE_ROWS, Radix, too_many_rows};
 use crate::{ApiName, Error, Result};
 
 /// The algebra in which [`Circuit::lift`] reads binary gates.
@@ -104,7 +104,7 @@ fn lift_table(
         return Err(Error::new("its table has don't-cares"));
     }
     if Radix::vector_count(inputs).is_none_or(|rows| rows > MAX_TABLE_ROWS) {
-        return Err(Error::new(format!("its table would have more than {MAX_TABLE_ROWS} rows")));
+        return Err(too_many_rows("its table"));
     }
     let blend = |x: u8, at_zero: u8, at_one: u8| match field {
         Some(field) => field.add(at_zero, field.mul(x, field.sub(at_one, at_zero))),

@@ -23,11 +23,12 @@ impl Circuit {
     }
 
     /// The line called `name`. A flip-flop's branch also answers to `NET@q.next`, and to `NET@out`
-    /// where no primary output has that name. The pin of a library cell answers to `INSTANCE/PIN`.
+    /// where no primary output has that name. The pin of a library cell answers to `INSTANCE/PIN`,
+    /// and a net to each name that the design has for it.
     pub(crate) fn line_named(&self, name: &str) -> Result<Line> {
         let cells = &self.origin.cells;
         let find = |name: &str| {
-            let net = self.find_net(name).map(|net| cells.named_by(net));
+            let net = self.find_net(&self.own_name(name)).map(|net| cells.named_by(net));
             net.filter(|&net| !cells.is_internal(net))
         };
         if let Some(net) = find(name) {
@@ -40,7 +41,14 @@ impl Circuit {
         let mut splits = name
             .match_indices('@')
             .filter_map(|(at, _)| find(&name[..at]).map(|net| (net, &name[at + 1..])));
-        let found = splits.clone().find_map(|(net, fanout)| self.branch_named(net, name, fanout));
+        let found = splits.clone().find_map(|(net, fanout)| {
+            let own = self.name(cells.name_holder(net));
+            let named = |fanout: &str| self.branch_named(net, &format!("{own}@{fanout}"), fanout);
+            named(fanout).or_else(|| {
+                let (gate, pin) = fanout.rsplit_once('.')?;
+                named(&format!("{}.{pin}", self.own_name(gate)))
+            })
+        });
         found.ok_or_else(|| match splits.next() {
             Some((net, _)) => self.unknown_branch(net, name),
             None => {

@@ -12,7 +12,7 @@ use super::names::Names;
 use super::origin::Origin;
 use super::scan::Scan;
 use super::switch_level::SwitchLevel;
-use crate::logic::{Function, Gate, Radix};
+use crate::logic::{Digits, Function, Gate, Radix};
 use crate::{ApiName, Error, Result};
 
 /// A primary output, or the data input of a flip-flop.
@@ -86,6 +86,7 @@ pub struct Circuit {
     pub(super) unknown_states: BTreeSet<usize>,
     pub(super) unknown_captures: BTreeSet<usize>,
     pub(super) cycles: Cycles,
+    pub(super) digits: Digits,
     pub(crate) defects: Defects,
     pub(crate) switch_level: Arc<SwitchLevel>,
     pub(crate) scan: Option<Arc<Scan>>,
@@ -216,7 +217,7 @@ impl Circuit {
 
     /// The net called `name`, or an error that suggests one.
     pub(crate) fn net_named(&self, name: &str) -> Result<Net> {
-        self.find_net(name).ok_or_else(|| {
+        self.find_net(&self.own_name(name)).ok_or_else(|| {
             Error::unknown_name(format!("the circuit has no net `{name}`")).suggesting(
                 name,
                 self.nets().map(|net| self.name(net)),

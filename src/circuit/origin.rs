@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::cells::Cells;
+use super::hierarchy::Hierarchy;
 use super::ids::Net;
 use super::interface::Interface;
 use super::schematic::Schematic;
@@ -48,9 +49,11 @@ pub(crate) struct BlackBox {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Origin {
     pub(crate) cells: Cells,
+    pub(crate) hierarchy: Hierarchy,
     pub(crate) black_boxes: Vec<BlackBox>,
     /// Whether Liberty or Verilog models were given.
     pub(crate) has_library: bool,
+    pub(crate) is_balanced: bool,
     pub(crate) left_out: LeftOut,
     pub(crate) inputs: Vec<LeftOutInput>,
     /// The inputs that set or reset a flip-flop asynchronously, each with the value that does.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::coding::Coding;
-use crate::logic::{DONT_CARE, Radix};
+use crate::logic::{DONT_CARE, Digits, Radix};
 
 /// The scan chains that [`Circuit::find_scan`](crate::Circuit::find_scan) has traced.
 ///
@@ -17,6 +17,7 @@ pub struct Scan {
     /// Each port of the top module with its pins. One that is connected by position has no name.
     pub(crate) ports: Vec<(String, Range<usize>)>,
     pub(crate) coding: Coding,
+    pub(crate) digits: Digits,
     /// The flip-flops and latches in no chain.
     pub(crate) unscanned: Vec<String>,
     /// The flip-flops in a chain whose captured values are not compared.

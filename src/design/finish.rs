@@ -12,7 +12,7 @@ use super::sweep::Sweep;
 use super::{black_box, interface, pins, resets, review, schematic};
 use crate::circuit::coding::Coding;
 use crate::circuit::schematic::{Schematic, Use};
-use crate::circuit::{LeftOut, LeftOutInput, Origin};
+use crate::circuit::{Hierarchy, LeftOut, LeftOutInput, Origin};
 use crate::library::Library;
 use crate::logic::Radix;
 use crate::notes::Notes;
@@ -58,8 +58,10 @@ pub(crate) fn into_circuit(
         .filter(|port| port.wires.iter().any(|&wire| module.name_of(wire) != port.name));
     circuit.origin = Origin {
         cells,
+        hierarchy: hierarchy(flat, &circuit),
         black_boxes: pins::black_boxes(flat, &circuit),
         has_library,
+        is_balanced: language == Language::Mrcs,
         left_out,
         inputs: left_out_inputs(flat, &circuit, &resets),
         resets: resets.iter().map(|&(wire, value)| (name(wire), value.into())).collect(),
@@ -73,6 +75,26 @@ pub(crate) fn into_circuit(
         spice: None,
     };
     Ok(circuit)
+}
+
+fn hierarchy(flat: &Flat, circuit: &Circuit) -> Hierarchy {
+    let (module, nets) = (flat.nets.module, flat.nets);
+    let mut owners = vec![None; if module.scopes.is_empty() { 0 } else { circuit.net_count() }];
+    let states = module.flip_flops.iter().map(|it| (it.state, it.scope));
+    for (wire, scope) in module.nodes.iter().map(|it| (it.output, it.scope)).chain(states) {
+        if let Some(net) = scope.and_then(|_| flat.net_in(circuit, wire)) {
+            owners[net.index()] = scope;
+        }
+    }
+    let joined = module.wires.iter().zip(&nets.of_wire);
+    let joined = joined.filter(|(info, net)| !info.is_helper && info.name != module.name_of(**net));
+    let joined = joined.map(|(info, net)| (&info.name, net));
+    let alias = |(name, &wire): (&String, _)| {
+        circuit.find_net(flat.names.own(nets.net(wire))).map(|net| (name.clone(), net))
+    };
+    let on_ports = module.aliases.iter().map(|(name, wire)| (name, wire));
+    let aliases = joined.chain(on_ports).filter_map(alias).collect();
+    Hierarchy { instances: module.scopes.clone(), owners, aliases }
 }
 
 /// Verilog that has one bit for a net of a greater radix cannot be simulated, and sets no coding.

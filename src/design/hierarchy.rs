@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 use super::black_box;
 use super::leaf::{Leaf, LeafKind, Placed};
 use super::module::Module;
-use super::parts::{BoxInstance, Instance, ModuleId, Node, Probe, Trit, Wire};
+use super::parts::{BoxInstance, Instance, ModuleId, Node, Probe, Trit, Wire, WireInfo};
 use super::place::place;
+use crate::circuit::ModuleInstance;
 use crate::circuit::interface::Path;
 use crate::limits::{Budget, require_depth};
 use crate::{Error, Result};
@@ -116,7 +117,18 @@ impl Hierarchy {
     fn inline(&self, flat: &mut Module, level: &Level) -> Result<()> {
         let Entry { module: inner, leaf, .. } = &self.0[level.instance.module.0];
         let connected = connect(flat, inner, level)?;
-        let Some(leaf) = leaf else { return self.copy(flat, inner, level, &connected) };
+        let Some(leaf) = leaf else {
+            let ports = connected.iter().zip(&inner.wires);
+            let alias = |(outer, info): (&Option<Wire>, &WireInfo)| {
+                outer.map(|outer| (format!("{}.{}", level.name, info.name), outer))
+            };
+            flat.aliases.extend(ports.filter_map(alias));
+            let parent = flat.scope.replace(flat.scopes.len() as u32);
+            flat.scopes.push(ModuleInstance { name: level.name.clone(), parent });
+            self.copy(flat, inner, level, &connected)?;
+            flat.scope = parent;
+            return Ok(());
+        };
         let (nodes, flip_flops, mut loads) = (flat.nodes.len(), flat.flip_flops.len(), Vec::new());
         flat.line = level.instance.line;
         if let LeafKind::Gates { .. } = leaf.kind {
@@ -168,6 +180,7 @@ impl Hierarchy {
             inputs: node.inputs.iter().map(outer).collect(),
             line: line(node.line),
             is_optional: node.is_optional,
+            scope: flat.scope,
         }));
         for flip_flop in &inner.flip_flops {
             flat.line = line(flip_flop.line);

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::leaf::Placed;
 use super::parts::{BoxInstance, FlipFlop, Instance, Node, Port, Probe, Trit, Wire, WireInfo};
+use crate::circuit::ModuleInstance;
 use crate::circuit::clocking::{Clocking, Trigger};
 use crate::circuit::interface::Path;
 use crate::library::Direction;
@@ -37,6 +38,11 @@ pub(crate) struct Module {
     pub(crate) parameterised: Option<String>,
     /// It had instances before it was flattened.
     pub(super) was_hierarchical: bool,
+    /// Once it is flat: the instances of modules that it had, and their names for connected wires.
+    pub(super) scopes: Vec<ModuleInstance>,
+    pub(super) aliases: Vec<(String, Wire)>,
+    /// The one of those that what is added next is in.
+    pub(super) scope: Option<u32>,
     pub(super) joins: Vec<(Wire, Wire)>,
     pub(super) inverses: FxHashMap<Wire, Wire>,
     /// What the next helpers are named after, and how many have been.
@@ -111,7 +117,14 @@ impl Module {
     /// Adds a gate. Tools write constants that nothing reads, so those are optional.
     pub(crate) fn gate(&mut self, output: Wire, gate: Gate, inputs: &[Wire]) -> &mut Node {
         let (line, is_optional) = (self.line, inputs.is_empty());
-        self.nodes.push(Node { gate, output, inputs: inputs.into(), line, is_optional });
+        self.nodes.push(Node {
+            gate,
+            output,
+            inputs: inputs.into(),
+            line,
+            is_optional,
+            scope: self.scope,
+        });
         self.nodes.last_mut().expect("one was just added")
     }
 
@@ -127,6 +140,7 @@ impl Module {
             state,
             data,
             line: self.line,
+            scope: self.scope,
             clocking: Clocking::of(Trigger::Implied),
             output: None,
             variable: None,

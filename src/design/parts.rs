@@ -56,6 +56,8 @@ pub(crate) struct Node {
     pub(crate) line: usize,
     /// The gate is left out if nothing reads it.
     pub(crate) is_optional: bool,
+    /// In a flat module, an index into its scopes.
+    pub(super) scope: Option<u32>,
 }
 
 #[derive(Clone)]
@@ -63,6 +65,7 @@ pub(crate) struct FlipFlop {
     pub(crate) state: Wire,
     pub(super) data: Wire,
     pub(super) line: usize,
+    pub(super) scope: Option<u32>,
     /// Not used for a state inside a cell, whose function says it.
     pub(crate) clocking: Clocking<Wire>,
     /// For a state inside a cell: the wire on the pin that shows it, whose name it takes.

@@ -6,7 +6,7 @@ use super::builder::ListBuilder;
 use super::rows::{has_few_rows, has_table, note_on_large, wrong_rows};
 use super::{FaultKind, FaultList, FaultModel};
 use crate::circuit::{CellInstance, Circuit, NamedDefect};
-use crate::logic::Radix;
+use crate::logic::{Digits, Radix};
 use crate::words::some_of;
 use crate::{ApiName, Error, Result};
 
@@ -66,7 +66,7 @@ impl FaultList {
         if !model.transistor_defects.is_empty() {
             list.notes.extend(notes_on_transistors(circuit)?);
         }
-        require_all_used(&list, model).map(|()| list)
+        require_all_used(circuit, &list, model).map(|()| list)
     }
 }
 
@@ -105,11 +105,19 @@ fn notes_on_transistors(circuit: &Circuit) -> Result<Vec<String>> {
 }
 
 /// Refuses a model that asks for something of which the circuit has nothing.
-fn require_all_used(list: &FaultList, model: &FaultModel) -> Result<()> {
+fn require_all_used(circuit: &Circuit, list: &FaultList, model: &FaultModel) -> Result<()> {
     let used = || list.kinds().iter().map(|(kind, _)| kind);
     if let Some(kind) = model.named_kinds().iter().find(|&kind| used().all(|used| used != kind)) {
         return Err(Error::new(format!("`{kind}` is out of range for every line"))
             .with_help("a fault uses only a line's own values, and changes at least one"));
+    }
+    let is_missed = |_: &&FaultKind| !circuit.nets_by_radix().contains_key(&3);
+    if let Some(kind) = model.ternary_kinds().first().filter(is_missed) {
+        let name = kind.name_for(Radix::TERNARY, Digits::Balanced);
+        return Err(Error::new(format!(
+            "`{name}` is a fault of ternary lines, and there are none"
+        ))
+        .with_help("on other lines, use sa0, sa1 and so on"));
     }
     if model.has_defects() && !used().any(|kind| matches!(kind, FaultKind::Defect { .. })) {
         return Err(Error::new("no cell or gate has a defect of the sort that is asked for")

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::ValueMap;
 use crate::circuit::{Circuit, Line, NamedDefect};
-use crate::logic::{Gate, Radix, digit, parse_digit};
+use crate::logic::{BALANCED_ZERO, Digits, Gate, Radix, digit, parse_digit};
 use crate::pattern::digits;
 use crate::switch::Defect;
 use crate::{Error, Result};
@@ -125,8 +125,26 @@ impl FaultKind {
             Self::Transistor { index, .. } => {
                 format!("{}/{self}", circuit.switch_level.sites[&line].name(index))
             }
-            _ => format!("{}/{self}", circuit.line_name(line)),
+            _ => {
+                let kind = self.name_for(circuit.line_radix(line), circuit.digits());
+                format!("{}/{kind}", circuit.line_name(line))
+            }
         }
+    }
+
+    /// Its name on a line of that radix. Only stuck-at faults have one in balanced digits.
+    pub(crate) fn name_for(&self, radix: Radix, digits: Digits) -> String {
+        match (self, digits.on(radix)) {
+            (Self::Stuck(1), Digits::Balanced) => format!("sa{BALANCED_ZERO}"),
+            (&Self::Stuck(value), digits) => format!("sa{}", digits.symbol(value)),
+            _ => self.to_string(),
+        }
+    }
+
+    /// `sa-`, `saz` or `sa+`, which only a ternary line has. `sa0` is always the least value.
+    pub(crate) fn balanced(name: &str) -> Option<Self> {
+        let symbol = name.to_ascii_lowercase().strip_prefix("sa")?.parse().ok();
+        Digits::Balanced.value(symbol.filter(|&symbol| symbol != '0')?).map(Self::Stuck)
     }
 
     pub(crate) fn is_of_transistor(&self) -> bool {
@@ -231,6 +249,16 @@ impl FaultKind {
 
     /// As [`Self::parse`], for a line of this radix.
     pub(crate) fn parse_for(name: &str, radix: Radix) -> Result<Self> {
+        match Self::balanced(name) {
+            Some(kind) if radix == Radix::TERNARY => return Ok(kind),
+            Some(_) => {
+                return Err(Error::new(format!(
+                    "`{name}` is a fault of a ternary line, not of radix {radix}"
+                ))
+                .with_help(format!("use sa0 to sa{}", digit(radix.top()))));
+            }
+            None => {}
+        }
         let kind = Self::parse(name)?;
         if kind.fits(radix) {
             return Ok(kind);

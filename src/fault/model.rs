@@ -12,7 +12,8 @@ use crate::{Error, Result};
 ///
 /// The families on lines are `stuck` (the default), `shift`, `window`, `change`, `all` (the first
 /// three) and `transition`. A single kind, such as `sa0`, `map0022` or `slow0-2`, goes on every line
-/// whose radix it fits. `row` is every wrong entry in every gate's table. `static-defect` and
+/// whose radix it fits, and `sa-`, `saz` and `sa+` on every ternary one.
+/// `row` is every wrong entry in every gate's table. `static-defect` and
 /// `dynamic-defect` are the [defects](crate::Circuit::read_defects) of one cycle and of two, and
 /// `defect` is both. `short` and `open` are those of each transistor, and an open takes two cycles.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +22,8 @@ pub struct FaultModel {
     kinds: Vec<FaultKind>,
     /// The kinds that were asked for by their own name.
     named: Vec<FaultKind>,
+    /// Those with a balanced name, which only ternary lines take.
+    ternary: Vec<FaultKind>,
     pub(crate) has_rows: bool,
     pub(super) has_static_defects: bool,
     pub(super) has_dynamic_defects: bool,
@@ -46,6 +49,7 @@ impl FaultModel {
     const NONE: Self = Self {
         kinds: Vec::new(),
         named: Vec::new(),
+        ternary: Vec::new(),
         has_rows: false,
         has_static_defects: false,
         has_dynamic_defects: false,
@@ -59,7 +63,13 @@ impl FaultModel {
 
     /// Those that any line of this radix has.
     pub(crate) fn kinds(&self, radix: Radix) -> Vec<FaultKind> {
-        self.kinds.iter().filter(|kind| kind.fits(radix)).cloned().collect()
+        let ternary = self.ternary.iter().filter(|_| radix == Radix::TERNARY);
+        let ternary = ternary.filter(|kind| !self.kinds.contains(kind));
+        self.kinds.iter().filter(|kind| kind.fits(radix)).chain(ternary).cloned().collect()
+    }
+
+    pub(super) fn ternary_kinds(&self) -> &[FaultKind] {
+        &self.ternary
     }
 
     pub(crate) fn named_kinds(&self) -> &[FaultKind] {
@@ -111,15 +121,18 @@ impl FromStr for FaultModel {
                 "defect" => (model.has_static_defects, model.has_dynamic_defects) = (true, true),
                 "short" => _ = model.transistor_defects.insert(Defect::Short),
                 "open" => _ = model.transistor_defects.insert(Defect::Open),
-                lower => match family(lower) {
-                    Some(kinds) => model.kinds.extend(kinds),
-                    None => model.named.push(single_kind(name)?),
+                lower => match (family(lower), FaultKind::balanced(lower)) {
+                    (Some(kinds), _) => model.kinds.extend(kinds),
+                    (_, Some(kind)) => model.ternary.push(kind),
+                    _ => model.named.push(single_kind(name)?),
                 },
             }
         }
         model.kinds.extend_from_slice(&model.named);
         model.kinds.sort();
         model.kinds.dedup();
+        model.ternary.sort();
+        model.ternary.dedup();
         Ok(model)
     }
 }

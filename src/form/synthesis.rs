@@ -70,7 +70,7 @@ pub fn synthesize(source: &Circuit, form: Form, options: &SynthOptions) -> Resul
     let stop = &Stop::new(options.time_limit, options.interrupt.clone());
     let behaviour = Behaviour::normal(source);
     let objective = options.minimise;
-    let (circuit, expressions, literals, is_minimum) = match form {
+    let (mut circuit, expressions, literals, is_minimum) = match form {
         Form::AllenGivone if options.observe => {
             return Err(Error::new("only the Reed-Muller form has an observing multiplier")
                 .with_help(format!("leave out {}", ApiName::Observe)));
@@ -93,6 +93,7 @@ pub fn synthesize(source: &Circuit, form: Form, options: &SynthOptions) -> Resul
         }
     };
     stop.check()?;
+    circuit.inherit_digits(source);
     let check = equivalence_until(source, &circuit, &EquivOptions::default(), stop)?;
     if check.verdict == Verdict::Undecided {
         stop.check()?;

@@ -1,29 +1,32 @@
 //! The user's cell file: `CELL(name, ...)` and then `.mvl` statements, or `CELL(name, ...) = NAND`.
 
-use super::mvl;
-use crate::circuit::NetlistBuilder;
+use super::mvl::{self, Defaults};
 use crate::library::{Library, OwnCell, is_named};
 use crate::logic::Radix;
-use crate::notes::Notes;
 use crate::{ApiName, Error, Result};
 
 /// Whether the first statement of `text` is one of a cell file.
 pub(super) fn is_format(text: &str) -> bool {
     let first = text.lines().find(|line| !uncommented(line).is_empty()).unwrap_or_default();
-    call("CELL", first).or(call("RADIX", first)).is_some()
+    ["CELL", "RADIX", "DIGITS"].into_iter().any(|keyword| call(keyword, first).is_some())
 }
 
 /// Adds the cells of one file to `library`.
 pub(super) fn read(text: &str, library: &mut Library) -> Result<()> {
     let mut lines = (1..).zip(text.lines()).peekable();
     let (mut is_empty, earlier_radix) = (true, library.radix);
+    let mut defaults = Defaults::default();
     while let Some((at, line)) = lines.next() {
         let read = if let Some((names, rest)) = call("CELL", line) {
             let body = std::iter::from_fn(|| lines.next_if(|(_, l)| call("CELL", l).is_none()));
             let body: Vec<_> = body.map(|(_, line)| line).collect();
-            definition(rest, &body, at + 1, library.radix).and_then(|cell| {
-                names.split(',').try_for_each(|name| library.define_own(name.trim(), cell.clone()))
-            })
+            definition(rest, &body, at + 1, Defaults { radix: library.radix, ..defaults }).and_then(
+                |cell| {
+                    names
+                        .split(',')
+                        .try_for_each(|name| library.define_own(name.trim(), cell.clone()))
+                },
+            )
         } else if let Some((radix, "")) = call("RADIX", line) {
             let radix = radix.trim().parse().map_err(|_| unexpected(line));
             radix.and_then(Radix::new).and_then(|radix| match earlier_radix {
@@ -36,6 +39,8 @@ pub(super) fn read(text: &str, library: &mut Library) -> Result<()> {
                     Ok(())
                 }
             })
+        } else if let Some((digits, "")) = call("DIGITS", line) {
+            defaults.declare("DIGITS", digits.trim())
         } else if uncommented(line).is_empty() {
             continue;
         } else {
@@ -51,7 +56,7 @@ pub(super) fn read(text: &str, library: &mut Library) -> Result<()> {
     }
 }
 
-fn definition(rest: &str, body: &[&str], line: usize, radix: Option<Radix>) -> Result<OwnCell> {
+fn definition(rest: &str, body: &[&str], line: usize, defaults: Defaults) -> Result<OwnCell> {
     match rest.strip_prefix('=').map(str::trim) {
         Some(name) if !is_named(name) => {
             Err(Error::new(format!("`{name}` is not a generic cell")).with_help(example()))
@@ -60,12 +65,17 @@ fn definition(rest: &str, body: &[&str], line: usize, radix: Option<Radix>) -> R
             Some(at) => Err(unexpected(body[at]).at_line(line + at)),
             None => Ok(OwnCell::Alias(name.to_owned())),
         },
-        None if rest.is_empty() => {
-            let mut builder = NetlistBuilder::default();
-            radix.map(|radix| builder.default_radix(radix)).transpose()?;
-            let cell = mvl::read_into(builder, &body.join("\n"), line, &mut Notes::default())?;
-            Ok(OwnCell::Netlist(cell.build()?.into()))
-        }
+        None if rest.is_empty() => Ok(OwnCell::Netlist(
+            mvl::read_cell(
+                &body.join(
+                    "
+",
+                ),
+                line,
+                defaults,
+            )?
+            .into(),
+        )),
         None => Err(unexpected(rest)),
     }
 }

@@ -179,7 +179,7 @@ fn parse<'a>(
 ) -> Result<(Circuit, Vec<PathBuf>)> {
     use SourceFormat::*;
     let (text, top) = (texts[0].0, options.top.as_deref());
-    let is_flat = matches!(format, Mvl | Pla | Csv | TernaryTable | Aiger);
+    let is_flat = matches!(format, Pla | Csv | TernaryTable | Aiger);
     if let Some(name) = options.black_boxes.first().filter(|_| is_flat) {
         return Err(no_instance(name).with_help(format!(
             "this format has no instances: leave out {}. In .mvl, `x = UNKNOWN()` makes a net \
@@ -194,6 +194,12 @@ fn parse<'a>(
             ApiName::Libraries
         ));
     }
+    if format == Mvl && options.library_count() > 0 {
+        notes.say(&format!(
+            "{} is not used: .mvl has modules, which it can INCLUDE",
+            ApiName::Libraries
+        ));
+    }
     let tokens =
         if format.is_verilog() { verilog::tokens(texts, files, notes)? } else { Vec::new() };
     let netlist = (!options.all_models).then(|| files.sources().map(|it| it.text.as_str()));
@@ -202,7 +208,7 @@ fn parse<'a>(
     let mut design = Design::new(&library, notes);
     design.tie = options.tie_undriven;
     let mut circuit = match format {
-        Mvl => mvl::read(text, options.tie_undriven, notes),
+        Mvl => mvl::read(text, files, design, top),
         Blif | BlifMv => {
             let joined = (texts.len() > 1).then(|| files.joined());
             let input = blif::Input {
@@ -226,7 +232,7 @@ fn parse<'a>(
         let unused =
             |option| notes.say(&format!("{option} is not used: this circuit has no SPICE"));
         options.spice.given().for_each(unused);
-    } else if !is_flat {
+    } else if !is_flat && format != Mvl {
         included.extend(spice::attach(&mut circuit, transistors, &options.spice, notes)?);
     }
     if format.is_verilog() {

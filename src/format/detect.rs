@@ -1,7 +1,7 @@
 //! Tells the format of a circuit from its first lines. The extension only decides what they do not.
 
 use super::circuit_formats::SourceFormat;
-use super::{sheet, spice};
+use super::{mvl, sheet, spice};
 
 const PLA_KEYWORDS: [&str; 6] = [".i", ".o", ".p", ".ilb", ".ob", ".type"];
 const TITLE_LINES: usize = 8;
@@ -55,9 +55,8 @@ fn by_content(text: &str, presumed: SourceFormat) -> Option<SourceFormat> {
     let ends_word = |c: char| c.is_whitespace() || "(=,;".contains(c);
     let (word, rest) = first.split_at(first.find(ends_word).unwrap_or(first.len()));
     let (word, rest) = (word.to_ascii_lowercase(), rest.trim_start());
-    let is_statement = rest.starts_with('=')
-        || (rest.starts_with('(')
-            && matches!(&*word, "input" | "output" | "pinput" | "poutput" | "radix"));
+    let is_statement =
+        rest.starts_with('=') || (rest.starts_with('(') && mvl::keyword_named(&word).is_some());
     if word.starts_with('.') && !is_statement {
         let pla_or_blif = |line: &str| {
             let words: Vec<_> =

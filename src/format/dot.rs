@@ -23,7 +23,7 @@ fn text(name: &str) -> String {
 pub(super) fn write(circuit: &Circuit) -> String {
     let is_mixed = circuit.nets_by_radix().len() > 1;
     let labels: Vec<_> = (circuit.functions().iter())
-        .map(|function| match gate_label(function) {
+        .map(|function| match gate_label(function, circuit.digits()) {
             label if label.len() <= LABEL_CHARS => label,
             _ => function.gate().keyword().to_owned(),
         })

@@ -9,7 +9,6 @@ use super::{require_binary, write_atomically};
 use crate::circuit::{Fanout, Line};
 use crate::error::printable;
 use crate::fault::{FaultKind, parse_name};
-use crate::pattern::digits;
 use crate::{Circuit, Coverage, Error, FaultList, FaultStatus, Result, UntestableReason};
 
 const DETECTED: &str = FaultStatus::Detected(0).name();
@@ -228,8 +227,9 @@ pub fn fault_statuses(
         } else if let Some(reason) = coverage.reason(id.index()).filter(|_| is_annotated) {
             _ = write!(text, " {}", reason.name());
         }
-        let test =
-            coverage.current_test(id.index()).map(|it| format!("current test {}", digits(it)));
+        let test = coverage
+            .current_test(id.index())
+            .map(|it| format!("current test {}", circuit.pattern_text(it)));
         let pins = circuit.origin.cells.describe(faults.get(id).line);
         let remarks = Vec::from_iter(test.into_iter().chain(pins));
         if !remarks.is_empty() {

@@ -155,13 +155,18 @@ fn with_quotes_closed(text: &str, delimiter: char) -> Cow<'_, str> {
     closed.into()
 }
 
-/// The rows that hold anything but a comment. Without a delimiter, blanks divide the cells.
+/// The rows that hold anything but a comment or a rule.
 pub(super) fn rows(text: &str) -> Result<Vec<Row>> {
+    Ok(all_rows(text)?.into_iter().filter(|row| !is_rule(&row.cells)).collect())
+}
+
+/// The rows that hold anything but a comment. Without a delimiter, blanks divide the cells.
+pub(super) fn all_rows(text: &str) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
     let mut add = |line, cells: &mut dyn Iterator<Item = &str>| {
         let mut row = Row { line, cells: cells.map(|cell| cell.trim().to_owned()).collect() };
         row.trim_end();
-        if !row.cells.is_empty() && !is_remark(&row.cells) && !is_rule(&row.cells) {
+        if !row.cells.is_empty() && !is_remark(&row.cells) {
             rows.push(row);
         }
     };

@@ -92,6 +92,23 @@ proptest! {
     }
 
     #[test]
+    fn balanced_mvl_keeps_the_function(seed: u64) {
+        let mut circuit = random_circuit_over(&mut Rng::with_seed(seed), &[2, 3, 3, 4], 256, 12);
+        circuit.show_digits(Digits::Balanced);
+        let copy = read_back(&circuit, CircuitFormat::Mvl);
+        prop_assert_eq!(copy.is_balanced(), circuit.nets_by_radix().contains_key(&3));
+        prop_assert_eq!(truth_table(&copy), truth_table(&circuit));
+    }
+
+    #[test]
+    fn a_flat_file_reads_the_same_by_the_way_of_modules(seed: u64) {
+        let circuit = oddly_named(&random_circuit(seed), seed);
+        let text = circuit.to_text(CircuitFormat::Mvl).unwrap();
+        let copy = Circuit::parse(&format!("MODULE(top)\n{text}END")).unwrap();
+        prop_assert_eq!(copy.to_text(CircuitFormat::Mvl).unwrap(), text);
+    }
+
+    #[test]
     fn bench_and_blif_mv_keep_the_function(seed: u64) {
         let samples = [(binary_circuit(seed), CircuitFormat::Bench), (random_circuit(seed), CircuitFormat::BlifMv)];
         for (circuit, format) in samples {

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{DONT_CARE, Field, Gate, MAX_TABLE_ROWS, Radix, ValueSet, digit};
+use super::{
+    DONT_CARE, Digits, Field, Gate, MAX_TABLE_ROWS, Radix, ValueSet, digit, too_many_rows,
+};
 use crate::{Error, Result};
 
 /// What one gate computes.
@@ -101,6 +103,20 @@ impl Function {
     /// The gate with a supply as the constant that it is at this radix.
     pub(crate) fn plain_gate(&self) -> Gate {
         if self.gate == Gate::High { Gate::Const(self.output.top()) } else { self.gate.clone() }
+    }
+
+    /// That gate as it prints, but with the values of `CONST` and `LITERAL` in these digits.
+    pub(crate) fn label(&self, digits: Digits) -> String {
+        let output = |value| digits.on(self.output).symbol(value);
+        match self.plain_gate() {
+            Gate::Const(value) => format!("CONST[{}]", output(value)),
+            Gate::Literal { low, high, value } => {
+                let [low, high] = [low, high].map(|it| digits.on(self.inputs[0]).symbol(it));
+                let value = value.map(|value| format!(",{}", output(value))).unwrap_or_default();
+                format!("LITERAL[{low},{high}{value}]")
+            }
+            gate => gate.to_string(),
+        }
     }
 
     pub(crate) fn inputs(&self) -> &[Radix] {
@@ -250,8 +266,7 @@ fn check_table_length(length: usize, inputs: &[Radix]) -> Result<()> {
             Err(Error::new(format!("TABLE has {length} digits, but its inputs need {rows}"))
                 .with_help("give one digit for each combination of input values"))
         }
-        None => Err(Error::new(format!("TABLE would have more than {MAX_TABLE_ROWS} rows"))
-            .with_help("split it into smaller gates")),
+        None => Err(too_many_rows("TABLE")),
     }
 }
 

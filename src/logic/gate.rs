@@ -10,6 +10,11 @@ use crate::{Error, Result};
 /// The most rows that a `TABLE` may have.
 pub(crate) const MAX_TABLE_ROWS: usize = 1 << 24;
 
+pub(crate) fn too_many_rows(table: &str) -> Error {
+    Error::limit(format!("{table} would have more than {MAX_TABLE_ROWS} rows"))
+        .with_help("split it into smaller gates")
+}
+
 /// A gate as a netlist names it. Below, `m` is the radix and `p` is `m - 1`.
 ///
 /// It parses from its text in `.mvl`, such as `MIN` or `LITERAL[0,1]`, and prints as that.
@@ -103,8 +108,7 @@ impl Gate {
     pub fn tabulate(radices: &[usize], mut function: impl FnMut(&[u8]) -> u8) -> Result<Self> {
         let radices = radices.iter().map(|&radix| Radix::new(radix)).collect::<Result<Vec<_>>>()?;
         if Radix::vector_count(&radices).is_none_or(|rows| rows > MAX_TABLE_ROWS) {
-            return Err(Error::limit(format!("TABLE would have more than {MAX_TABLE_ROWS} rows"))
-                .with_help("split it into smaller gates"));
+            return Err(too_many_rows("TABLE"));
         }
         Ok(Self::Table(Vectors::over(&radices).map(|row| function(&row)).collect()))
     }

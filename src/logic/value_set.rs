@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{BitAnd, BitOr, Sub};
 
-use super::{Radix, digit};
+use super::{Digits, Radix};
 
 /// The values that a net may still take. Bit `v` stands for value `v`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -118,13 +118,16 @@ impl Sub for ValueSet {
     }
 }
 
-/// `2` for one value, `{0,1,2}` for any other number.
+impl ValueSet {
+    /// `2` for one value, `{0,1,2}` for any other number.
+    pub(crate) fn text(self, digits: Digits) -> String {
+        let symbols: Vec<_> = self.iter().map(|value| digits.symbol(value).to_string()).collect();
+        if let [only] = &symbols[..] { only.clone() } else { format!("{{{}}}", symbols.join(",")) }
+    }
+}
+
 impl fmt::Display for ValueSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(value) = self.single() {
-            return write!(f, "{}", digit(value));
-        }
-        let digits: Vec<_> = self.iter().map(|value| digit(value).to_string()).collect();
-        write!(f, "{{{}}}", digits.join(","))
+        f.write_str(&self.text(Digits::Plain))
     }
 }

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use crate::fault::FaultKind;
-use crate::{Coverage, Error, FaultList, FaultStatus, Result};
+use crate::fault::{Behaviour, FaultKind};
+use crate::logic::Radix;
+use crate::{Circuit, Coverage, Error, FaultList, FaultStatus, Result};
 
 /// How many faults, uncollapsed, ended with each [`FaultStatus`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -75,32 +76,57 @@ pub(super) struct Breakdown {
 }
 
 impl Breakdown {
-    pub(super) fn of(faults: &FaultList, coverage: &Coverage) -> Result<Self> {
+    pub(super) fn of(circuit: &Circuit, faults: &FaultList, coverage: &Coverage) -> Result<Self> {
         if coverage.statuses().len() != faults.len() {
             return Err(Error::mismatch("the result was made for another fault list"));
         }
         let mut kinds: Vec<_> =
-            faults.kinds().iter().map(|(kind, _)| (kind, Counts::default())).collect();
+            faults.kinds().iter().map(|kind| (kind, Counts::default())).collect();
         for (id, &status) in faults.ids().zip(coverage.statuses()) {
             kinds[faults.kind_id(id)].1.count(status);
         }
-        kinds.sort_by_key(|&(kind, _)| kind);
+        kinds.sort_by_key(|&((kind, _), _)| kind);
+        let single_kind = |(kind, behaviour): &Kind| match behaviour.map() {
+            Some(map) if map.values().len() == 3 => kind.name_for(Radix::TERNARY, circuit.digits()),
+            _ => kind.single_kind(),
+        };
         let mut total = Counts::default();
         kinds.iter().for_each(|(_, counts)| total.add(counts));
         Ok(Self {
-            families: sums_by(&kinds, |kind| kind.family().to_owned()),
-            single_kinds: sums_by(&kinds, FaultKind::single_kind),
+            families: sums_by(&kinds, |(kind, _)| kind.family().to_owned()),
+            single_kinds: sums_by(&kinds, single_kind),
             total,
             collapsed: coverage.collapsed(),
         })
     }
 }
 
+type Kind = (FaultKind, Behaviour);
+
+/// By instance of a module, with the faults of the instances inside it.
+pub(super) fn by_instance(
+    circuit: &Circuit,
+    faults: &FaultList,
+    coverage: &Coverage,
+) -> Vec<Counts> {
+    let instances = &circuit.origin.hierarchy.instances;
+    let mut counts = vec![Counts::default(); instances.len()];
+    for (id, &status) in faults.ids().zip(coverage.statuses()) {
+        if let Some(instance) = circuit.instance_of(faults.line(id)) {
+            counts[instance as usize].count(status);
+        }
+    }
+    for (index, instance) in instances.iter().enumerate().rev() {
+        if let Some(parent) = instance.parent {
+            let inner = counts[index];
+            counts[parent as usize].add(&inner);
+        }
+    }
+    counts
+}
+
 /// The sum for each name, in the order in which the names first come.
-fn sums_by(
-    kinds: &[(&FaultKind, Counts)],
-    name: impl Fn(&FaultKind) -> String,
-) -> Vec<(String, Counts)> {
+fn sums_by(kinds: &[(&Kind, Counts)], name: impl Fn(&Kind) -> String) -> Vec<(String, Counts)> {
     let (mut sums, mut indices) = (Vec::new(), FxHashMap::default());
     for (kind, counts) in kinds {
         let index = *indices.entry(name(kind)).or_insert_with_key(|name| {

@@ -4,6 +4,7 @@
 use serde_json::{Map, Value, json};
 
 use super::Report;
+use crate::circuit::Net;
 use crate::scan::Scan;
 use crate::words::{counted, setting, topic_line};
 use crate::{ApiName, Cycles, LeftOut, UntestableReason};
@@ -81,12 +82,16 @@ impl Report<'_> {
                 counted(self.tester_cycles(scan), "tester cycle")
             )
         });
+        let set = |(input, value)| {
+            let net = Net(input as u32);
+            setting(self.circuit.name(net), value, self.circuit.net_digits(net))
+        };
         let lists = [
             ("Scan", Vec::from_iter(scan)),
             ("Untestable", reasons),
             ("Two cycles", Vec::from_iter(launch.map(str::to_owned))),
             ("Black boxes", boxes.map(|it| format!("{} ({})", it.instance, it.cell)).collect()),
-            ("Set", self.held().map(|(name, value)| setting(name, value)).collect()),
+            ("Set", self.circuit.held().map(set).collect()),
             ("Masked", self.masked().map(str::to_owned).collect()),
             ("Not covered, as the clock and reset networks have no faults", left_out.collect()),
         ];

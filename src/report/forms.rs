@@ -10,8 +10,7 @@ use crate::calculus::{DecisiveFunction, FsCount, SensitivitySteps};
 use crate::error::printable;
 use crate::fault::FaultId;
 use crate::form::{Equivalence, Expression, Objective, Synthesis, Verdict};
-use crate::logic::digit;
-use crate::pattern::digits;
+use crate::logic::{Digits, digit};
 use crate::words::counted;
 
 /// A summary shows so many products of an output.
@@ -69,6 +68,9 @@ impl Report<'_> {
 
 impl Display for Synthesis {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if self.circuit.digits() == Digits::Balanced {
+            writeln!(f, "The algebra of these forms counts - 0 + as 0 1 2\n")?;
+        }
         self.expressions.iter().try_for_each(|sum| write_expression(f, sum))?;
         let sizes = [
             (Some(Objective::Products), Some(self.product_count()), "product"),
@@ -118,16 +120,24 @@ fn write_sum(
 
 impl Display for SensitivitySteps {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut others = self.variables.clone();
-        let line = printable(&others.remove(self.line)).to_string();
+        let [of_variables, of_outputs] = &self.digits;
+        let variables: Vec<_> = self.variables.iter().zip(of_variables).collect();
+        let mut others = variables.clone();
+        let line = printable(others.remove(self.line).0).to_string();
         let output = match &self.outputs[..] {
             [] => return writeln!(f, "{line} reaches no output, so FS = 0"),
             [only] => only.clone(),
             several => format!("({})", several.join(", ")),
         };
-        let name = |it: &DecisiveFunction| format!("{output}^{}", digits(&it.response));
-        let text = |product: &[u8], names: &[String]| {
-            let literal = |(name, &value)| format!("{name}^{}", digit(value));
+        let name = |it: &DecisiveFunction| {
+            let symbols =
+                it.response.iter().zip(of_outputs).map(|(&value, digits)| digits.symbol(value));
+            format!("{output}^{}", String::from_iter(symbols))
+        };
+        let text = |product: &[u8], names: &[(&String, &Digits)]| {
+            let literal = |(&(name, digits), &value): (&(_, &Digits), _)| {
+                format!("{name}^{}", digits.symbol(value))
+            };
             names.iter().zip(product).map(literal).collect::<Vec<_>>().join(" ")
         };
         let write_struck = |f: &mut Formatter<'_>, name: &str, sum: &[Vec<u8>]| {
@@ -143,7 +153,7 @@ impl Display for SensitivitySteps {
 
         writeln!(f, "1. The decisive functions of equation (2)")?;
         for function in &self.functions {
-            let products = function.products.iter().map(|product| text(product, &self.variables));
+            let products = function.products.iter().map(|product| text(product, &variables));
             write_sum(f, &name(function), products, "")?;
         }
         writeln!(f, "\n2. Each with {line} struck out")?;
@@ -175,8 +185,9 @@ impl Display for Equivalence {
                 write!(f, "Undecided at the time limit or interrupt: {evidence}")?
             }
             Verdict::Different(example) => {
-                write!(f, "Not equivalent. Counterexample:{}", settings(&example.inputs))?;
-                for (name, [first, second]) in &example.outputs {
+                write!(f, "Not equivalent. Counterexample:{}", self.settings(&example.inputs))?;
+                for (name, values) in &example.outputs {
+                    let [first, second] = values.map(|value| self.value_text(name, value));
                     let name = printable(name);
                     write!(
                         f,
@@ -193,7 +204,7 @@ impl Display for Equivalence {
             write!(f, "\nBinary ports, whose 1 is the top level of the transistors: {names}")?;
         }
         if !self.held.is_empty() {
-            write!(f, "\nTest inputs at their normal values:{}", settings(&self.held))?;
+            write!(f, "\nTest inputs at their normal values:{}", self.settings(&self.held))?;
         }
         if !self.unpaired.is_empty() {
             let names = printable(&self.unpaired.join(" "));
@@ -203,6 +214,18 @@ impl Display for Equivalence {
     }
 }
 
-fn settings(values: &[(String, u8)]) -> String {
-    values.iter().map(|(name, value)| format!(" {}={value}", printable(name))).collect()
+impl Equivalence {
+    fn settings(&self, values: &[(String, u8)]) -> String {
+        let setting = |(name, value): &(String, u8)| {
+            format!(" {}={}", printable(name), self.value_text(name, *value))
+        };
+        values.iter().map(setting).collect()
+    }
+
+    fn value_text(&self, port: &str, value: u8) -> String {
+        match self.balanced_ports.contains(port) {
+            true => Digits::Balanced.symbol(value).to_string(),
+            false => value.to_string(),
+        }
+    }
 }

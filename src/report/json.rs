@@ -63,6 +63,9 @@ impl Serialize for Report<'_> {
         self.resolution.iter().for_each(|resolution| add(json!({ "resolution": resolution })));
         self.masking.iter().for_each(|masking| add(json!({ "double_faults": masking })));
         self.double_faults.iter().for_each(|pairs| add(json!({ "double_faults": pairs })));
+        if self.shows_instances {
+            add(json!({ "by_instance": keyed(&Vec::from_iter(self.by_instance())) }));
+        }
         add(self.design_json());
         self.scan_json().into_iter().for_each(&mut add);
         add(json!({

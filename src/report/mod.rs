@@ -31,6 +31,7 @@ pub struct Report<'a> {
     coverage: &'a Coverage,
     breakdown: Breakdown,
     shows_single_kinds: bool,
+    shows_instances: bool,
     subject: Subject<'a>,
     given: Option<Given>,
     resolution: Option<Resolution>,
@@ -133,7 +134,7 @@ impl<'a> Report<'a> {
         subject: Subject<'a>,
     ) -> Result<Self> {
         require_simulable(circuit, faults, patterns)?;
-        let breakdown = Breakdown::of(faults, coverage)?;
+        let breakdown = Breakdown::of(circuit, faults, coverage)?;
         Ok(Self {
             circuit,
             faults,
@@ -141,6 +142,7 @@ impl<'a> Report<'a> {
             coverage,
             breakdown,
             shows_single_kinds: false,
+            shows_instances: false,
             subject,
             given: None,
             resolution: None,
@@ -190,6 +192,21 @@ impl<'a> Report<'a> {
     /// [single kind](Self::by_single_kind), in place of one for each family.
     pub fn show_single_kinds(&mut self) {
         self.shows_single_kinds = true;
+    }
+
+    /// Adds the counts [for each instance](Self::by_instance) to the summary and the JSON object.
+    pub fn show_instances(&mut self) {
+        self.shows_instances = true;
+        if self.circuit.origin.hierarchy.instances.is_empty() {
+            self.note("the circuit has no instances of modules");
+        }
+    }
+
+    /// The counts for each instance of a module, followed by those inside it, which it includes. A
+    /// stem counts where its driver is, and a branch where the gate is that reads it.
+    pub fn by_instance(&self) -> impl ExactSizeIterator<Item = (&str, Counts)> {
+        let names = self.circuit.origin.hierarchy.instances.iter().map(|it| it.name.as_str());
+        names.zip(counts::by_instance(self.circuit, self.faults, self.coverage))
     }
 
     /// The counts for each family of faults, such as `stuck` and `shift`.

@@ -7,7 +7,6 @@ use super::diagnosis::{double_findings, masking_findings, resolution_findings};
 use super::{Report, Subject};
 use crate::diagnose::Failures;
 use crate::error::printable;
-use crate::logic::digit;
 use crate::words::counted;
 use crate::{ApiName, TestSet};
 
@@ -24,6 +23,12 @@ impl Display for Report<'_> {
         } else {
             write_table(f, &self.coverage_table())?;
             writeln!(f)?;
+            if let Some(rows) =
+                self.shows_instances.then(|| self.instance_table()).filter(|it| !it.is_empty())
+            {
+                write_table(f, &rows)?;
+                writeln!(f)?;
+            }
             write_lines(f, self.findings())?;
             write_lines(f, self.uncertain_lines().collect())?;
         }
@@ -48,11 +53,26 @@ impl Report<'_> {
     /// A row of headings, a row for each family or single kind, and the total unless that says
     /// nothing new.
     pub(super) fn coverage_table(&self) -> Vec<Vec<String>> {
+        let mut rows: Vec<_> = match self.shows_single_kinds {
+            true => self.by_single_kind().collect(),
+            false => self.by_kind().collect(),
+        };
+        rows.extend((rows.len() != 1).then_some(("total", self.breakdown.total)));
+        self.table_of("kind", &rows)
+    }
+
+    /// The same with a row for each instance. Empty for a flat circuit.
+    pub(super) fn instance_table(&self) -> Vec<Vec<String>> {
+        let rows: Vec<_> = self.by_instance().collect();
+        if rows.is_empty() { Vec::new() } else { self.table_of("instance", &rows) }
+    }
+
+    fn table_of(&self, heading: &'static str, rows: &[(&str, Counts)]) -> Vec<Vec<String>> {
         let total = &self.breakdown.total;
         let was_searched = matches!(self.subject, Subject::Tests(_));
         let cells = |name: &str, counts: &Counts| {
             let cells = [
-                ("kind", printable(name).to_string(), true),
+                (heading, printable(name).to_string(), true),
                 ("faults", counts.faults.to_string(), true),
                 ("detected", counts.detected.to_string(), true),
                 ("untestable", counts.untestable.to_string(), was_searched),
@@ -72,11 +92,6 @@ impl Report<'_> {
             ];
             cells.into_iter().filter(|&(_, _, is_shown)| is_shown)
         };
-        let mut rows: Vec<_> = match self.shows_single_kinds {
-            true => self.by_single_kind().collect(),
-            false => self.by_kind().collect(),
-        };
-        rows.extend((rows.len() != 1).then_some(("total", *total)));
         let headings = cells("", total).map(|(heading, ..)| heading.to_owned()).collect();
         let rows = rows
             .iter()
@@ -181,12 +196,14 @@ impl Report<'_> {
     fn failure_examples(&self, failures: &Failures) -> Vec<String> {
         let mut lines: Vec<_> = (failures.first.iter())
             .map(|failure| {
+                let output = &self.circuit.outputs()[failure.output];
+                let digits = self.circuit.net_digits(output.net);
                 format!(
                     "  pattern {}: {} is given as {}, but the good circuit has {}",
                     failure.pattern + 1,
-                    self.circuit.outputs()[failure.output].name,
-                    digit(failure.observed),
-                    digit(failure.good),
+                    output.name,
+                    digits.symbol(failure.observed),
+                    digits.symbol(failure.good),
                 )
             })
             .collect();

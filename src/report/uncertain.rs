@@ -4,7 +4,6 @@ use serde_json::{Value, json};
 
 use super::Report;
 use crate::grade::illegal_patterns;
-use crate::pattern::digits;
 use crate::words::{counted, some_of};
 use crate::{FaultStatus, Patterns};
 
@@ -16,7 +15,10 @@ impl Report<'_> {
     fn uncertain_defects(&self) -> impl Iterator<Item = (String, Option<String>)> {
         let all = self.faults.ids().zip(self.coverage.statuses());
         all.filter(|&(_, &status)| status == FaultStatus::Uncertain).map(|(id, _)| {
-            (self.faults.name(self.circuit, id), self.coverage.current_test(id.index()).map(digits))
+            (
+                self.faults.name(self.circuit, id),
+                self.coverage.current_test(id.index()).map(|it| self.circuit.pattern_text(it)),
+            )
         })
     }
 

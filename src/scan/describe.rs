@@ -75,6 +75,7 @@ pub(super) fn describe(
         pins,
         ports,
         coding: schematic.coding,
+        digits: circuit.digits(),
         unscanned: unscanned.map(name).collect(),
         unobserved: protocol.hazards.keys().copied().map(name).collect(),
         fits_source: schematic.is_verilog && schematic.added_clock.is_none(),

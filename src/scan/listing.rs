@@ -59,7 +59,10 @@ impl Display for Scan {
             ));
         }
         let clocks = self.clocks().map(|(name, rest)| format!("{name} (rests at {rest})"));
-        let shift = self.in_shift().map(|(name, value)| setting(name, value));
+        let shift = self
+            .pins
+            .iter()
+            .filter_map(|pin| Some(setting(&pin.name, pin.in_shift?, self.digits.on(pin.radix))));
         let lists = [
             ("Clocks", clocks.collect()),
             ("Shifts with", shift.collect()),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::calculus::{Budget, Condition, Count};
 use crate::circuit::Net;
-use crate::logic::DONT_CARE;
+use crate::logic::{DONT_CARE, Digits};
 use crate::lowering::illegality;
 use crate::notes::Notes;
 use crate::tuning::TUNING;
@@ -64,8 +64,11 @@ pub(super) fn review(circuit: &mut Circuit, notes: &mut Notes) -> Result<()> {
     let Some(IllegalVectors { count, example, net }) = flagged(circuit, flag) else {
         return Ok(());
     };
-    let settings: Vec<_> =
-        circuit.input_names().zip(example).map(|(name, it)| setting(name, it)).collect();
+    let settings: Vec<_> = circuit
+        .input_names()
+        .zip(example)
+        .map(|(name, it)| setting(name, it, Digits::Plain))
+        .collect();
     let example = format!("{} leaves `{net}` unsure", some_of(&settings, INPUTS_SHOWN, " "));
     if Condition::output_is(flag, 0).one().is_none() {
         return Err(Error::new(format!("every input vector is illegal: {example}"))

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::circuit::{CellInstance, Line, SwitchLevel, TransistorSite};
-use crate::logic::{DONT_CARE, Gate, Vectors};
+use crate::logic::{DONT_CARE, Digits, Gate, Vectors};
 use crate::switch::{Cell, Netlist};
 use crate::words::setting;
 use crate::{Circuit, Result};
@@ -100,7 +100,10 @@ fn analyse(
             let value = |line: &Line| vector[inputs.iter().position(|it| it == line).unwrap_or(0)];
             let is_possible = inputs.iter().map(value).eq(vector.iter().copied());
             if is_possible && evaluate(circuit, line, inputs, &vector) != Some(level) {
-                let settings = input_names.iter().zip(vector).map(|(name, it)| setting(name, it));
+                let settings = input_names
+                    .iter()
+                    .zip(vector)
+                    .map(|(name, it)| setting(name, it, Digits::Plain));
                 let at = Vec::from_iter(settings).join(" ");
                 let problem =
                     if level == DONT_CARE { "unsure" } else { "unlike the library's logic" };

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod balanced;
 mod calculus;
 mod certify;
 mod chips;
@@ -13,6 +14,7 @@ mod double;
 mod formats;
 mod forms;
 mod generate;
+mod hierarchy;
 mod limits;
 mod models;
 mod phases;

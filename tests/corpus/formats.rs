@@ -6,7 +6,7 @@ use std::fs;
 use mvatpg::format::CircuitFormat;
 use mvatpg::{Circuit, Patterns, simulate};
 
-use crate::common::{Folder, corpus};
+use crate::common::{Folder, chip, corpus};
 
 /// A circuit with more input vectors than this is compared on `RANDOM_VECTORS`.
 const VECTORS: usize = 1 << 15;
@@ -159,6 +159,14 @@ fn the_ternary_circuits_sort_add_and_multiply() {
     for_each_row("ternary-tables/0_prod.txt", |vector, product| {
         assert_eq!(balanced(product), balanced(&vector[..1]) * balanced(&vector[1..]));
     });
+}
+
+#[test]
+fn the_calculator_passes_the_vectors_of_its_designers() {
+    let (circuit, vectors) = ("mrcs/c_TT3_BTCalculator.v", "mrcs/calculator_vectors.csv");
+    let graded = Folder::new().json(&["grade", &corpus(circuit), &chip(vectors)]);
+    assert_eq!((&graded["patterns"], &graded["wrong_responses"]), (&81.into(), &0.into()));
+    assert!(read(circuit).is_balanced());
 }
 
 #[test]

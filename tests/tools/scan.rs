@@ -232,3 +232,18 @@ fn random_designs_get_chains_that_hold_every_flip_flop() {
         assert_passes(&folder, &[&["s.v"], cells].concat(), sources);
     }
 }
+
+#[test]
+fn the_balanced_counter_is_seen_in_its_own_digits() {
+    let (folder, counter) = (Folder::new(), example("counter.mvl"));
+    folder.succeed(&["scan", &counter, "-o", "scanned.mvl"]);
+    folder.succeed(&words("convert scanned.mvl --to clocked-verilog -o clocked.v"));
+    folder.succeed(&words("convert scanned.mvl -o cut.v"));
+    for (flags, source) in [("--scan --balanced", "clocked.v"), ("--balanced", "cut.v")] {
+        folder.succeed(&words(&format!("generate scanned.mvl {flags} -o tb.v")));
+        let wanted = folder.succeed(&words(&format!("generate scanned.mvl {flags}")));
+        assert!(passes(&folder, &[source]));
+        assert!(wanted.contains("digits: balanced"));
+        assert_eq!(folder.read("observed.pat"), wanted, "{flags}");
+    }
+}

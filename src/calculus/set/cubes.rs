@@ -5,7 +5,7 @@ use std::fmt;
 use num_bigint::BigUint;
 
 use super::{Count, Node, VectorSet};
-use crate::logic::{Radix, ValueSet};
+use crate::logic::{Digits, Radix, ValueSet};
 use crate::pattern::Cube;
 
 /// One set of values for each input. It prints as `{0,1} 2 x`, where `x` is any value.
@@ -13,6 +13,7 @@ use crate::pattern::Cube;
 pub struct InputCube<'a> {
     cube: Cube,
     radices: &'a [Radix],
+    digits: Digits,
 }
 
 impl InputCube<'_> {
@@ -24,21 +25,23 @@ impl InputCube<'_> {
     /// The cube as a product of literals over inputs with these names, such as `a^{0,1} b^2`.
     /// The product of no literals is `true`.
     pub fn product<'n>(&self, names: impl IntoIterator<Item = &'n str>) -> String {
-        let literal = |(set, name): (Option<ValueSet>, &str)| Some(format!("{name}^{}", set?));
+        let literal = |(set, name): (Option<String>, &str)| Some(format!("{name}^{}", set?));
         let literals: Vec<_> = self.literals().zip(names).filter_map(literal).collect();
         if literals.is_empty() { "true".to_owned() } else { literals.join(" ") }
     }
 
     /// The set of each input, unless it is free.
-    fn literals(&self) -> impl Iterator<Item = Option<ValueSet>> {
-        let bound = |(&set, &radix)| (set != ValueSet::all(radix)).then_some(set);
+    fn literals(&self) -> impl Iterator<Item = Option<String>> {
+        let bound = |(&set, &radix): (&ValueSet, _)| {
+            (set != ValueSet::all(radix)).then(|| set.text(self.digits.on(radix)))
+        };
         self.cube.0.iter().zip(self.radices).map(bound)
     }
 }
 
 impl fmt::Display for InputCube<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let shown = |set: Option<ValueSet>| set.map_or("x".to_owned(), |set| set.to_string());
+        let shown = |set: Option<String>| set.unwrap_or_else(|| "x".to_owned());
         f.write_str(&self.literals().map(shown).collect::<Vec<_>>().join(" "))
     }
 }
@@ -46,7 +49,7 @@ impl fmt::Display for InputCube<'_> {
 impl VectorSet {
     /// Cubes that share no vector, and together make up the set.
     pub fn cubes(&self) -> impl Iterator<Item = InputCube<'_>> {
-        self.paths().map(|cube| InputCube { cube, radices: &self.radices })
+        self.paths().map(|cube| InputCube { cube, radices: &self.radices, digits: self.digits })
     }
 
     /// The number of [`Self::cubes`].

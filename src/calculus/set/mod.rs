@@ -10,7 +10,7 @@ pub use cubes::InputCube;
 use num_bigint::BigUint;
 pub(crate) use shared::SharedSets;
 
-use crate::logic::Radix;
+use crate::logic::{Digits, Radix};
 use crate::pattern::Cube;
 
 /// An exact count, however large. It prints in decimal.
@@ -58,6 +58,8 @@ pub struct VectorSet {
     /// One child for each value of a node's input.
     children: Vec<Node>,
     root: Node,
+    /// Those in which its cubes print.
+    digits: Digits,
 }
 
 impl VectorSet {
@@ -93,7 +95,12 @@ impl VectorSet {
             nodes: vec![(order.len() as u32, 0); 2],
             children: Vec::new(),
             root: Node::NEVER,
+            digits: Digits::Plain,
         }
+    }
+
+    pub(crate) fn shown_in(self, digits: Digits) -> Self {
+        Self { digits, ..self }
     }
 
     pub(super) fn add_node(&mut self, level: u32, children: &[Node]) -> Node {

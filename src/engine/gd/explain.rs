@@ -12,7 +12,6 @@ use crate::engine::symbolic::{
     Excitation, Front, Network, Outcome, Search, Sharing, Testability, with_restarts,
 };
 use crate::fault::only_line_faults;
-use crate::logic::digit;
 use crate::stop::Stop;
 use crate::tuning::TUNING;
 use crate::{Error, FaultList, Result};
@@ -126,8 +125,9 @@ impl Refutation<'_> {
     fn reason(&self, search: &mut Search<Gd>, excitation: Excitation, backtracks: u64) -> String {
         let Excitation { line, good, faulty } = excitation;
         let circuit = search.state.network.circuit;
-        let (name, value) = (circuit.line_name(line), digit(good));
-        let change = Symbol::pair(good, faulty).notation(circuit.line_radix(line));
+        let (name, value) = (circuit.line_name(line), circuit.line_digits(line).symbol(good));
+        let change =
+            Symbol::pair(good, faulty).notation(circuit.line_radix(line), circuit.digits());
         let (change, circuits) = match self.is_multiple {
             true => (format!("{change} on {name}"), " in both circuits"),
             false => (change, ""),

@@ -8,7 +8,6 @@ use super::sets::Sets;
 use super::theorems::{Equation, Factor, Gap};
 use crate::calculus::{Budget, Diagrams, VectorSet, input_orders};
 use crate::fault::{FaultKind, LineFault, parse_line_fault};
-use crate::logic::digit;
 use crate::stop::Stop;
 use crate::{Circuit, Result};
 
@@ -58,7 +57,7 @@ pub fn derive_tests_until(
             Ok(equations) => sets.solve(equations),
             Err(_) => sets.directly(LineFault { line, map }),
         };
-        sets.algebra.set(&tests)
+        sets.algebra.set(&tests).shown_in(circuit.digits())
     })?;
     stop.check()?;
 
@@ -66,8 +65,8 @@ pub fn derive_tests_until(
     let name = circuit.line_name(line);
     let mut steps = vec![format!("{name} is of type {line_type}: {}", type_text(line_type))];
     steps.extend(behind_literal.map(|(line, value)| {
-        let name = circuit.line_name(line);
-        format!("Theorem 1: the fault is indistinguishable from {name}/sa{}", digit(value))
+        let name = FaultKind::Stuck(value).name_on(circuit, line);
+        format!("Theorem 1: the fault is indistinguishable from {name}")
     }));
     match &equations {
         Ok(equations) => steps.extend(form.steps(equations)),

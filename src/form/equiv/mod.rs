@@ -8,6 +8,7 @@
 mod miter;
 mod ports;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -18,7 +19,7 @@ use ports::Ports;
 
 use super::behaviour::{Behaviour, Cone, Feed, table_rows};
 use super::table::Table;
-use crate::logic::{DONT_CARE, Radix, Vectors};
+use crate::logic::{DONT_CARE, Digits, Radix, Vectors};
 use crate::pattern::WeightedRandom;
 use crate::stop::{GRACE, Stop};
 use crate::tuning::TUNING;
@@ -59,6 +60,8 @@ pub struct Equivalence {
     /// The ports that are binary in one circuit, while the other is of transistors with more
     /// levels. Their 1 was taken as the top level.
     pub binary_ports: Vec<String>,
+    /// The ports whose values print in balanced digits.
+    pub(crate) balanced_ports: BTreeSet<String>,
 }
 
 /// Whether two circuits agree.
@@ -131,6 +134,7 @@ pub(super) fn equivalence_until(
         unpaired: (0..2).flat_map(|side| unpaired_outputs(&ports, side)).collect(),
         has_illegal_vectors: [first, second].iter().any(|it| it.switch_level.has_illegal_vectors),
         binary_ports: ports.binary.clone(),
+        balanced_ports: [first, second].into_iter().flat_map(balanced_ports).collect(),
     };
     let check = Check { ports, cones, stop };
     result.verdict = match check.first_difference(&sample, late) {
@@ -142,6 +146,13 @@ pub(super) fn equivalence_until(
         }
     };
     Ok(result)
+}
+
+fn balanced_ports(circuit: &Circuit) -> impl Iterator<Item = String> {
+    let inputs = circuit.input_names().zip(circuit.inputs());
+    let outputs = circuit.outputs().iter().map(|output| (output.name.as_str(), output.net));
+    let balanced = inputs.chain(outputs).filter(|it| circuit.net_digits(it.1) == Digits::Balanced);
+    balanced.map(|(name, _)| name.to_owned())
 }
 
 fn held_inputs(side: &Behaviour) -> Vec<(String, u8)> {

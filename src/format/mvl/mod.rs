@@ -1,12 +1,23 @@
 //! `.mvl`, and ISCAS `.bench`, of which it is a superset.
 
 mod bench;
+mod calls;
+mod definitions;
+mod elaborate;
+mod flat;
+mod gate;
+mod ports;
 mod read;
 mod scanner;
+mod scope;
+mod statement;
 mod write;
 
 pub(super) use bench::{classic_keyword, write as write_bench};
-pub(super) use read::{read, read_into, test_input};
+pub(super) use definitions::Defaults;
+pub(super) use read::{read, read_cell};
+pub(super) use scanner::test_input;
+pub(super) use statement::keyword_named;
 pub(super) use write::{gate_label, test_input_remark, write_mvl};
 
 /// The two halves of the comment `# test input x0: normal value 0`.

@@ -2,22 +2,24 @@
 
 use std::borrow::Cow;
 
-use super::ESCAPED_NAMES;
+use super::{ESCAPED_NAMES, TEST_INPUT};
 use crate::format::escape::unescaped;
-use crate::format::words::{ends_name, unquote};
+use crate::format::words::{self, ends_name, unquote};
+use crate::logic::{Gate, parse_value};
 use crate::{Error, Result};
 
+#[derive(Clone)]
 pub(super) struct Scanner<'a> {
     rest: &'a str,
     pub(super) line: usize,
     has_escapes: bool,
-    /// The comments passed so far, with their lines. The reader empties this.
-    pub(super) comments: Vec<(usize, &'a str)>,
+    /// Those that the comments so far have named: the line, the name and the normal value.
+    pub(super) test_inputs: Vec<(usize, String, u8)>,
 }
 
 impl<'a> Scanner<'a> {
     pub(super) fn new(text: &'a str, line: usize) -> Self {
-        Self { rest: text, line, has_escapes: false, comments: Vec::new() }
+        Self { rest: text, line, has_escapes: false, test_inputs: Vec::new() }
     }
 
     /// The longest prefix whose bytes pass a test that treats all non-ASCII bytes alike.
@@ -45,7 +47,8 @@ impl<'a> Scanner<'a> {
                 b'#' => {
                     let comment = self.take_while(|byte| byte != b'\n');
                     self.has_escapes |= comment.trim_end() == ESCAPED_NAMES.trim_end();
-                    self.comments.push((self.line, &comment[1..]));
+                    let named = test_input(&comment[1..]);
+                    self.test_inputs.extend(named.map(|(name, value)| (self.line, name, value)));
                 }
                 byte => return Some(byte),
             }
@@ -78,29 +81,43 @@ impl<'a> Scanner<'a> {
         self.take_while(|byte| !ends_name(byte) && byte != b'[')
     }
 
-    /// Reads `open name, ... close`, which may span lines, into `names`.
-    pub(super) fn list(
+    /// One of those in square brackets.
+    pub(super) fn parameter(&mut self) -> &'a str {
+        self.take_while(|byte| !ends_name(byte) && byte != b']')
+    }
+
+    /// Whether an argument is a nested call. The name of a net may have square brackets too, but no
+    /// round one follows it.
+    pub(super) fn is_at_call(&self) -> bool {
+        let end = self.rest.bytes().position(|byte| ends_name(byte) || byte == b'[');
+        let (word, mut rest) = self.rest.split_at(end.unwrap_or(self.rest.len()));
+        if rest.starts_with('[') && Gate::PARAMETRIC.iter().any(|it| it.eq_ignore_ascii_case(word))
+        {
+            rest = rest.split_once(']').map_or("", |(_, after)| after);
+        }
+        !word.is_empty() && rest.bytes().find(|byte| !b" 	".contains(byte)) == Some(b'(')
+    }
+
+    /// Reads `open item, ... close`, which may span lines.
+    pub(super) fn list<T, L: Default + Extend<T>>(
         &mut self,
         [open, close]: [u8; 2],
-        names: &mut Vec<Cow<'a, str>>,
-    ) -> Result<()> {
-        names.clear();
+        mut item: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<L> {
         if !self.accept(open) {
             return Err(self.unexpected(&format!("`{}`", char::from(open))));
         }
         self.peek_across_lines();
+        let (mut items, mut is_first) = (L::default(), true);
         while !self.accept(close) {
-            if !names.is_empty() && !self.accept(b',') {
+            if !std::mem::take(&mut is_first) && !self.accept(b',') {
                 return Err(self.unexpected(&format!("`,` or `{}`", char::from(close))));
             }
             self.peek_across_lines();
-            names.push(match close {
-                b']' => self.take_while(|byte| !ends_name(byte) && byte != close).into(),
-                _ => self.name()?,
-            });
+            items.extend([item(self)?]);
             self.peek_across_lines();
         }
-        Ok(())
+        Ok(items)
     }
 
     pub(super) fn unexpected(&self, wanted: &str) -> Error {
@@ -113,4 +130,11 @@ impl<'a> Scanner<'a> {
         Error::new(format!("expected {wanted}, found {found}"))
             .with_help("statements look like RADIX(3), INPUT(a), OUTPUT(f) and f = MIN(a, b)")
     }
+}
+
+pub(in crate::format) fn test_input(comment: &str) -> Option<(String, u8)> {
+    let comment = comment.replace('\u{a0}', " ");
+    let (name, value) = comment.trim().strip_prefix(TEST_INPUT[0])?.rsplit_once(TEST_INPUT[1])?;
+    let [name] = words::split(name).ok()?.try_into().ok()?;
+    Some((name.into_owned(), parse_value(value)?))
 }

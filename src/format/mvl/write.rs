@@ -7,16 +7,18 @@ use super::TEST_INPUT;
 use crate::Circuit;
 use crate::circuit::Net;
 use crate::format::words::quoted;
-use crate::logic::{DONT_CARE, Function, Gate, Radix, Vectors, digit};
+use crate::logic::{DONT_CARE, Digits, Function, Gate, Radix, Vectors, digit};
 
 /// A gate that only lifting makes is written as a table if that is no longer than this.
 const MOST_ROWS_SPELT_OUT: usize = 4096;
 const NAMES_IN_A_STATEMENT: usize = 12;
 
 pub(in crate::format) fn write_mvl(circuit: &Circuit) -> String {
-    let labels: Vec<_> = circuit.functions().iter().map(gate_label).collect();
+    let digits = circuit.written_digits();
+    let labels: Vec<_> = circuit.functions().iter().map(|it| gate_label(it, digits)).collect();
+    let declared = if digits == Digits::Balanced { "DIGITS(balanced)\n" } else { "" };
     let name = |net| quoted(circuit.name(net));
-    let mut text = header(circuit) + &radices(circuit) + &ports(circuit, name);
+    let mut text = header(circuit) + &radices(circuit) + declared + &ports(circuit, name);
     for net in circuit.gates() {
         let (gate, inputs) =
             (&labels[circuit.function_id(net)], list(circuit, circuit.fanins(net)));
@@ -73,14 +75,14 @@ fn list(circuit: &Circuit, nets: &[Net]) -> String {
 }
 
 /// What stands before the inputs of a gate in `.mvl`.
-pub(in crate::format) fn gate_label(function: &Function) -> String {
+pub(in crate::format) fn gate_label(function: &Function, digits: Digits) -> String {
     let is_short = Radix::vector_count(function.inputs()).is_some_and(|n| n <= MOST_ROWS_SPELT_OUT);
     match function.gate() {
-        Gate::Table(rows) => table(rows, function),
+        Gate::Table(rows) => table(rows, function, digits),
         Gate::GfNot | Gate::GfNand | Gate::GfOr | Gate::GfNor | Gate::GfXnor if is_short => {
-            table(&rows_of(function), function)
+            table(&rows_of(function), function, digits)
         }
-        _ => function.plain_gate().to_string(),
+        _ => function.label(digits),
     }
 }
 
@@ -89,8 +91,11 @@ fn rows_of(function: &Function) -> Vec<u8> {
 }
 
 /// The digits are grouped by the last input.
-fn table(rows: &[u8], function: &Function) -> String {
-    let shown = |&value: &u8| if value == DONT_CARE { '-' } else { digit(value) };
+fn table(rows: &[u8], function: &Function, digits: Digits) -> String {
+    let shown = |&value: &u8| match (value, digits) {
+        (DONT_CARE, Digits::Plain) => '-',
+        _ => digits.on(function.output()).symbol(value),
+    };
     let group = function.inputs().last().map_or(1, |radix| radix.count());
     let groups: Vec<String> =
         rows.chunks(group).map(|rows| rows.iter().map(shown).collect()).collect();

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cycles::{holds_inputs, is_launch_column, mismatch};
 use super::{Digits, PatternFile};
-use crate::logic::{DONT_CARE, Radix, digit, parse_digit};
+use crate::logic::{DONT_CARE, Radix, digit};
 use crate::{ApiName, Circuit, Cycles, Error, Patterns, Result};
 
 /// The inputs or the outputs of a circuit, and the rows read for them so far.
@@ -34,22 +34,24 @@ impl<'a> Ports<'a> {
     }
 
     /// Returns the ports that are left without a column, ascending.
-    fn name_columns(&mut self, names: &[impl AsRef<str>]) -> Result<Vec<usize>> {
+    fn name_columns(&mut self, names: &[impl AsRef<str>], circuit: &Circuit) -> Result<Vec<usize>> {
         let noun = self.noun;
         let known = || self.names.iter().map(Cow::as_ref);
         let mut unused: FxHashMap<_, _> = known().zip(0..).collect();
         let find = |name: &str| {
-            unused.remove(name).ok_or_else(|| {
-                if known().any(|known| known == name) {
-                    return Error::new(format!("{noun} `{name}` has two columns"))
-                        .with_help("remove one of them");
-                }
-                Error::new(format!("the circuit has no {noun} `{name}`")).suggesting(
-                    name,
-                    known(),
-                    "check that these patterns are for this circuit",
-                )
-            })
+            unused.remove(name).or_else(|| unused.remove(&*circuit.own_name(name))).ok_or_else(
+                || {
+                    if known().any(|known| known == name) {
+                        return Error::new(format!("{noun} `{name}` has two columns"))
+                            .with_help("remove one of them");
+                    }
+                    Error::new(format!("the circuit has no {noun} `{name}`")).suggesting(
+                        name,
+                        known(),
+                        "check that these patterns are for this circuit",
+                    )
+                },
+            )
         };
         self.columns = names.iter().map(AsRef::as_ref).map(find).collect::<Result<_>>()?;
         Ok(known().filter_map(|name| unused.get(name).copied()).collect())
@@ -125,7 +127,8 @@ impl<'a> Columns<'a> {
             );
         }
         let set: FxHashSet<_> = circuit.held_columns().map(|(column, _)| column).collect();
-        match self.inputs.name_columns(names)?.into_iter().find(|port| !set.contains(port)) {
+        match self.inputs.name_columns(names, circuit)?.into_iter().find(|port| !set.contains(port))
+        {
             None => Ok(()),
             Some(port) if port >= circuit.input_count() && launch.is_none() => {
                 Err(self.refuse("no column is of a second cycle", Cycles::One))
@@ -176,7 +179,7 @@ impl<'a> Columns<'a> {
 
     /// Outputs that are left out are not observed.
     pub(super) fn name_outputs(&mut self, names: &[impl AsRef<str>]) -> Result<()> {
-        self.outputs.name_columns(names).map(drop)
+        self.outputs.name_columns(names, self.circuit).map(drop)
     }
 
     /// Adds a row. Its `response` may be empty.
@@ -206,36 +209,35 @@ impl<'a> Columns<'a> {
         self.outputs.push(response, self.digits)
     }
 
+    /// The values that ternary ports have had so far.
+    pub(super) fn trits(&self) -> impl Iterator<Item = u8> {
+        [&self.inputs, &self.outputs]
+            .into_iter()
+            .flat_map(|ports| trits(&ports.rows, &ports.radices))
+    }
+
     pub(super) fn finish(self) -> PatternFile {
         PatternFile::new(self.inputs.rows, self.has_responses.then_some(self.outputs.rows))
     }
 }
 
-const BALANCED: [char; 3] = ['-', '0', '+'];
-
 pub(super) fn is_balanced(radix: Radix, digits: Digits) -> bool {
-    digits == Digits::Balanced && radix.count() == BALANCED.len()
+    digits.on(radix) == Digits::Balanced
 }
 
 /// On a ternary net, `-` could be a don't-care or a balanced digit, so it needs the header.
 fn value_of(symbol: char, radix: Radix, digits: Digits) -> Option<u8> {
     match symbol {
         'x' | 'X' => Some(DONT_CARE),
-        _ if is_balanced(radix, digits) => {
-            (0..).zip(BALANCED).find(|&(_, s)| s == symbol).map(|(v, _)| v)
-        }
-        '-' if radix.count() != BALANCED.len() => Some(DONT_CARE),
-        _ => parse_digit(symbol).filter(|&value| value <= radix.top()),
+        '-' if radix != Radix::TERNARY => Some(DONT_CARE),
+        // In a simulator's output it is high impedance, and no balanced zero.
+        'z' | 'Z' => None,
+        _ => digits.on(radix).value(symbol).filter(|&value| value <= radix.top()),
     }
 }
 
-/// A row as one symbol for each value.
-pub(super) fn symbols(row: &[u8], radices: &[Radix], digits: Digits) -> String {
-    let symbol = |(&value, &radix): (&u8, &Radix)| match BALANCED.get(usize::from(value)) {
-        Some(&symbol) if is_balanced(radix, digits) => symbol,
-        _ => digit(value),
-    };
-    // Every symbol is ASCII, and bytes are collected several times faster than characters.
-    let bytes = row.iter().zip(radices).map(|pair| symbol(pair) as u8).collect();
-    String::from_utf8(bytes).expect("ASCII is UTF-8")
+/// The values in the ternary columns, without don't-cares.
+pub(super) fn trits(rows: &Patterns, radices: &[Radix]) -> impl Iterator<Item = u8> {
+    let cells = rows.rows().flat_map(move |row| row.iter().zip(radices));
+    cells.filter(|&(&value, &radix)| radix == Radix::TERNARY && value != DONT_CARE).map(|it| *it.0)
 }

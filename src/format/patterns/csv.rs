@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use super::columns::{Columns, Ports, is_balanced};
-use super::{Digits, PatternFile, cycles};
+use super::columns::{Columns, Ports, is_balanced, trits};
+use super::{Digits, PatternFile, cycles, pat};
 use crate::format::remarks;
 use crate::format::sheet::{self, Row, Symbol, name_in, text_cell};
 use crate::logic::{DONT_CARE, Radix, digit};
@@ -56,7 +56,9 @@ impl PortNames<'_> {
             let is_launch = self.circuit.cycles() == Cycles::Two
                 && cycles::is_launch_column(name, self.circuit);
             let is_new_input = (self.inputs.contains(name) || is_launch) && seen.insert(name);
-            if self.outputs.contains(name) && !is_new_input {
+            let is_output = self.outputs.contains(name)
+                || !self.has(name) && self.outputs.contains(&*self.circuit.own_name(name));
+            if is_output && !is_new_input {
                 layout.outputs.push(index);
             } else {
                 layout.inputs.push(index);
@@ -93,6 +95,7 @@ pub(super) fn read(
     if let Some(at) = text.lines().position(|line| cycles::is_comment(line, '#')) {
         columns.hold_inputs().map_err(|error| error.at_line(at + 1))?;
     }
+    let digits = if text.lines().any(pat::is_plain_comment) { Some(Digits::Plain) } else { digits };
     let (circuit, mut rows) = (columns.circuit, sheet::rows(text)?);
     let ports = PortNames {
         circuit,
@@ -211,7 +214,13 @@ pub(super) fn write(file: &PatternFile, circuit: &Circuit, digits: Digits) -> St
     let titles = circuit.column_names().chain(outputs.map(Cow::from)).zip(&radices).map(title);
     let titles: Vec<_> =
         titles.map(|cell| if is_word(&cell) { cell } else { quoted(cell) }).collect();
-    let mut text = cycles::comment(circuit, '#') + &titles.join(",") + "\n";
+    // A 2 shows that the digits are plain, and leaves the names in the first row for scripts.
+    let (columns, outputs) = radices.split_at(circuit.column_count());
+    let responses = file.responses.iter().flat_map(|rows| trits(rows, outputs));
+    let greatest = trits(&file.patterns, columns).chain(responses).max();
+    let is_unclear = digits == Digits::Plain && greatest.is_some_and(|value| value < 2);
+    let said = if is_unclear { pat::PLAIN_COMMENT } else { "" };
+    let mut text = cycles::comment(circuit, '#') + said + &titles.join(",") + "\n";
     for (pattern, response) in file.rows() {
         let cell = |(&value, &radix): (&u8, &Radix)| match value {
             DONT_CARE => "x".to_owned(),

@@ -2,18 +2,6 @@
 
 use crate::{Circuit, Error, Patterns, Result, simulate};
 
-/// How the values of ternary nets are shown.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Digits {
-    /// 0, 1 and 2.
-    #[default]
-    Plain,
-    /// Minus, zero and plus.
-    Balanced,
-}
-
 /// Patterns for one circuit, in the order of its [columns](Circuit::column_names) and outputs.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

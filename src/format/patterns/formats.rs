@@ -1,10 +1,11 @@
 //! Reads and writes patterns, by calling the code for their format.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use super::columns::Columns;
-use super::file::{Digits, PatternFile};
-use super::{atalanta, csv, json, pat, stil};
+use super::file::PatternFile;
+use super::{Digits, atalanta, csv, json, mrcs, pat, stil};
 use crate::format::source::{Source, extension};
 use crate::format::{Deck, Dut, require_binary, spice, verilog, write_atomically};
 use crate::notes::Notes;
@@ -53,6 +54,7 @@ impl PatternFormat {
         let first = lines.clone().next().unwrap_or_default();
         match first {
             _ if first.starts_with('{') => Self::Json,
+            _ if mrcs::is_format(first) => Self::Csv,
             _ if stil::is_format(text) || first.starts_with("STIL ") => Self::Stil,
             _ if first.starts_with("//") && text.contains("endmodule") => Self::Testbench,
             _ if first.starts_with('*') && text.contains("\n.tran ") => Self::Spice,
@@ -152,11 +154,12 @@ impl PatternFile {
         Self::of_source(&Source::of_text(text)?, circuit, options)
     }
 
-    /// Writes the patterns, atomically, in the format that the extension names.
+    /// Writes the patterns, atomically, in the format that the extension names and the
+    /// [digits of the circuit](Circuit::digits).
     pub fn write(&self, path: impl AsRef<Path>, circuit: &Circuit) -> Result<()> {
         let text = match PatternFormat::of_path(&path) {
             PatternFormat::Spice => self.to_deck(circuit, Some(path.as_ref()))?.text,
-            format => self.to_text(circuit, format, Digits::Plain)?,
+            format => self.to_text(circuit, format, circuit.digits())?,
         };
         write_atomically(&path, text)
     }
@@ -185,7 +188,13 @@ impl PatternFile {
                 }
                 stil::write(circuit, &self.patterns, &self.expected(circuit)?)?
             }
-            PatternFormat::Testbench => self.to_testbench(circuit, Dut::default_for(circuit))?,
+            PatternFormat::Testbench => {
+                let mut circuit = Cow::Borrowed(circuit);
+                if digits == Digits::Balanced && circuit.digits() != digits {
+                    circuit.to_mut().show_digits(digits);
+                }
+                self.to_testbench(&circuit, Dut::default_for(&circuit))?
+            }
             PatternFormat::Spice => self.to_deck(circuit, None)?.text,
         })
     }
@@ -220,7 +229,10 @@ fn read(
     }
     let mut columns = Columns::of(circuit);
     let outcome = match format {
-        PatternFormat::Pat => pat::read(text, &mut columns, digits.unwrap_or_default()),
+        PatternFormat::Pat => pat::read(text, &mut columns, digits, &mut notes),
+        PatternFormat::Csv if text.lines().take(8).any(mrcs::is_format) => {
+            mrcs::read(text, &mut columns)
+        }
         PatternFormat::Csv => csv::read(text, &mut columns, digits, &mut notes),
         PatternFormat::Json => json::read(text, &mut columns, digits.unwrap_or_default()),
         PatternFormat::Atalanta => atalanta::read(text, &mut columns),

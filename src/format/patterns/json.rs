@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::columns::{Columns, symbols};
+use super::columns::Columns;
 use super::{Digits, PatternFile, cycles};
 use crate::{Circuit, Error, Patterns, Result};
 
@@ -49,8 +49,7 @@ pub(super) fn read(text: &str, columns: &mut Columns, digits: Digits) -> Result<
 }
 
 pub(super) fn write(file: &PatternFile, circuit: &Circuit, digits: Digits) -> String {
-    let rows =
-        |rows: &Patterns, radices| rows.rows().map(|row| symbols(row, radices, digits)).collect();
+    let rows = |rows: &Patterns, radices| rows.rows().map(|row| digits.row(row, radices)).collect();
     let (column_radices, output_radices) = (circuit.column_radices(), circuit.output_radices());
     let object = Object {
         inputs: Some(circuit.column_names().map(String::from).collect()),

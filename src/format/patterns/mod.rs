@@ -7,8 +7,10 @@ pub(super) mod cycles;
 mod file;
 mod formats;
 mod json;
-mod pat;
+mod mrcs;
+pub(super) mod pat;
 mod stil;
 
-pub use file::{Digits, PatternFile};
+pub use crate::logic::Digits;
+pub use file::PatternFile;
 pub use formats::{PatternFormat, PatternOptions, PatternReading};

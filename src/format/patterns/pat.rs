@@ -1,13 +1,67 @@
 //! The `.pat` file.
 
-use super::columns::{Columns, symbols};
+use super::columns::Columns;
 use super::{Digits, PatternFile, cycles};
 use crate::format::words::{self, quoted};
-use crate::{Circuit, Error, Result};
+use crate::logic::Radix;
+use crate::notes::Notes;
+use crate::{ApiName, Circuit, Error, Result};
 
 const HEADERS: [&str; 3] = ["inputs", "outputs", "digits"];
 
-pub(super) fn read(text: &str, columns: &mut Columns, digits: Digits) -> Result<()> {
+/// A comment, so that scripts which know only `inputs:` and `outputs:` pass over it.
+pub(super) const PLAIN_COMMENT: &str = "# digits: plain\n";
+
+/// `digits` are for a file that does not say which it has.
+pub(super) fn read(
+    text: &str,
+    columns: &mut Columns,
+    digits: Option<Digits>,
+    notes: &mut Notes,
+) -> Result<()> {
+    let is_said = |line: &str| {
+        is_plain_comment(line) || line.trim_start().to_ascii_lowercase().starts_with("digits")
+    };
+    let is_open = digits.is_none() && columns.circuit.is_balanced() && !text.lines().any(is_said);
+    let outcome = read_rows(text, columns, digits.unwrap_or_default());
+    if !is_open || columns.digits == Digits::Balanced {
+        return outcome;
+    }
+    // The file has no `+`, but a `-` is as good a sign where the circuit is balanced.
+    let mut balanced = Columns::of(columns.circuit);
+    if outcome.is_err() && read_rows(text, &mut balanced, Digits::Balanced).is_ok() {
+        *columns = balanced;
+        return Ok(());
+    }
+    if columns.trits().max() == Some(0) {
+        notes.say(&format!(
+            "the ternary columns hold only 0, which is read as the least value; {} reads it as \
+             the balanced zero",
+            ApiName::BalancedDigits
+        ));
+    }
+    outcome
+}
+
+/// A spreadsheet may have added quotes and empty cells.
+pub(super) fn is_plain_comment(line: &str) -> bool {
+    let line = line.trim_matches(|c: char| c.is_whitespace() || "\",;|".contains(c));
+    line.eq_ignore_ascii_case(PLAIN_COMMENT.trim_end())
+}
+
+/// The line that says which digits the rows have, if that can matter.
+pub(in crate::format) fn digits_line(circuit: &Circuit, digits: Digits) -> &'static str {
+    let has_trits = |radices: &[Radix]| radices.contains(&Radix::TERNARY);
+    match digits {
+        Digits::Balanced => "digits: balanced\n",
+        _ if has_trits(circuit.input_radices()) || has_trits(&circuit.output_radices()) => {
+            PLAIN_COMMENT
+        }
+        _ => "",
+    }
+}
+
+fn read_rows(text: &str, columns: &mut Columns, digits: Digits) -> Result<()> {
     columns.digits = digits;
     let is_row = |line: &&str| !line.contains(':');
     if text.contains('+')
@@ -21,6 +75,10 @@ pub(super) fn read(text: &str, columns: &mut Columns, digits: Digits) -> Result<
         is_empty &= content.is_empty();
         match line.split_once(':') {
             _ if content.is_empty() && cycles::is_comment(line, '#') => columns.hold_inputs(),
+            _ if content.is_empty() && is_plain_comment(line) => {
+                columns.digits = Digits::Plain;
+                Ok(())
+            }
             _ if content.is_empty() => Ok(()),
             Some((keyword, rest)) if !is_row(&content) => header(keyword.trim(), rest, columns),
             _ => row(content, columns),
@@ -89,15 +147,13 @@ pub(super) fn write(file: &PatternFile, circuit: &Circuit, digits: Digits) -> St
     let inputs: String = circuit.column_names().map(|name| spaced(&name)).collect();
     let outputs: String = circuit.output_names().map(spaced).collect();
     let mut text = format!("{}inputs:{inputs}\noutputs:{outputs}\n", cycles::comment(circuit, '#'));
-    if digits == Digits::Balanced {
-        text += "digits: balanced\n";
-    }
+    text += digits_line(circuit, digits);
     let (column_radices, output_radices) = (circuit.column_radices(), circuit.output_radices());
     for (pattern, response) in file.rows() {
-        text += &symbols(pattern, &column_radices, digits);
+        text += &digits.row(pattern, &column_radices);
         if !response.is_empty() {
             text.push(' ');
-            text += &symbols(response, &output_radices, digits);
+            text += &digits.row(response, &output_radices);
         }
         text.push('\n');
     }

@@ -76,7 +76,13 @@ pub(in crate::format) fn read_csv(text: &str, notes: &mut Notes) -> Result<Circu
     let input_count = input_count(&columns, spelling, notes).map_err(|e| e.at_line(header_line))?;
 
     let rows = data.iter().map(|row| (row.line, Vec::new())).collect();
-    let mut table = TruthTable { columns: Vec::new(), input_count, rows, header_line };
+    let mut table = TruthTable {
+        columns: Vec::new(),
+        input_count,
+        rows,
+        header_line,
+        is_balanced: spelling.is_balanced,
+    };
     for (at, column) in columns.iter().enumerate() {
         let mut radix = column.own_radix(spelling);
         // An output need not take each of its values.

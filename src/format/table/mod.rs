@@ -37,6 +37,7 @@ struct TruthTable {
     /// Each with its line. A value may be `DONT_CARE`.
     rows: Vec<(usize, Vec<u8>)>,
     header_line: usize,
+    is_balanced: bool,
 }
 
 impl TruthTable {
@@ -62,7 +63,9 @@ impl TruthTable {
             builder.output(name);
             builder.gate(name, Gate::Table(rows.into()), &names)?;
         }
-        builder.build()
+        let mut circuit = builder.build()?;
+        circuit.origin.is_balanced = self.is_balanced;
+        Ok(circuit)
     }
 
     fn functions(&self) -> Result<Vec<Vec<u8>>> {

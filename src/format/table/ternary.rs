@@ -56,7 +56,8 @@ pub(in crate::format) fn read_ternary(text: &str, notes: &mut Notes) -> Result<C
         }
         columns.push((line.words[0].to_ascii_uppercase(), Radix::TERNARY));
     }
-    TruthTable { columns, input_count: inputs.len(), rows, header_line }.into_circuit(notes)
+    TruthTable { columns, input_count: inputs.len(), rows, header_line, is_balanced }
+        .into_circuit(notes)
 }
 
 fn value(word: &str, is_balanced: bool) -> Result<u8> {

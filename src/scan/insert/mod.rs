@@ -87,7 +87,11 @@ pub fn insert(
     let (result, test_inputs) = (&stitched.gates.schematic, &stitched.test_inputs);
     let text = match has_clocks {
         true => write_clocked_verilog(result, test_inputs)?,
-        false => result.to_circuit(remarks(circuit, result, test_inputs))?.to_text(format)?,
+        false => {
+            let mut scanned = result.to_circuit(remarks(circuit, result, test_inputs))?;
+            scanned.inherit_digits(circuit);
+            scanned.to_text(format)?
+        }
     };
     check(logic, &stitched, plan, wishes)?;
     let notes = notes(circuit, source, &stitched, has_clocks, options);

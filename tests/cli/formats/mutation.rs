@@ -174,6 +174,13 @@ fn tables() {
 }
 
 #[test]
+fn modules_and_vectors_of_mrcs() {
+    damage_circuits(&["own/modules.mvl"]);
+    let circuit = Circuit::read(sample("own/modules.mvl")).unwrap();
+    damage(&["foreign/vectors.csv"], |path| PatternFile::read(path, &circuit).map(drop));
+}
+
+#[test]
 fn patterns_and_faults() {
     let own = Circuit::read(sample("own/every-gate.mvl")).unwrap();
     let adder = Circuit::read(sample("foreign/adder.bench")).unwrap();

@@ -45,3 +45,13 @@ fn the_stored_fault_list_keeps_every_fault() {
          q@kept.3/map0022; is b?/sa0"
     );
 }
+
+#[test]
+fn the_stored_modules_keep_their_names() {
+    let circuit = Circuit::read(sample("own/modules.mvl")).unwrap();
+    assert!(circuit.input_names().eq(["a[1]", "a[0]", "step", "q[0]", "q[1]"]));
+    assert_eq!((circuit.gate_count(), circuit.is_balanced()), (12, true));
+    let names =
+        ["first.x", "high.is_over", "high.y"].map(|it| circuit.view().net(it).unwrap().name());
+    assert_eq!(names, ["q[1]", "sign", "high$2"]);
+}

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use mvatpg::format::{ReadOptions, Reading, SourceFormat};
+use mvatpg::format::{Digits, ReadOptions, Reading, SourceFormat};
 use mvatpg::{Basis, Circuit, Result};
 
 use super::spice::SpiceArgs;
@@ -20,6 +20,9 @@ pub(crate) struct CircuitArgs {
     /// The algebra in which --radix reads the gates
     #[arg(long, value_enum, default_value_t, requires = "radix", help_heading = "Circuit")]
     basis: Basis,
+    /// Show the values of ternary nets as - 0 +, and take them so in flags
+    #[arg(long, help_heading = "Circuit")]
+    balanced: bool,
     /// The format of the circuit [default: told from its content]
     #[arg(long, value_enum, value_name = "FORMAT", help_heading = "Circuit")]
     read_as: Option<SourceFormat>,
@@ -76,10 +79,13 @@ impl CircuitArgs {
         let Reading { circuit, notes, files, .. } = Circuit::read_with(path, &options)?;
         self.files.get_or_init(|| files);
         output::notes(&notes);
-        let circuit = match self.radix {
+        let mut circuit = match self.radix {
             Some(radix) => circuit.lift(radix, self.basis)?,
             None => circuit,
         };
+        if self.balanced {
+            circuit.show_digits(Digits::Balanced);
+        }
         if verbose::is_enabled() {
             let (gates, lines) = (circuit.gate_count(), circuit.line_count());
             verbose::end_phase("reading", &[("gates", &gates), ("lines", &lines)]);

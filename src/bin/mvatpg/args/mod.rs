@@ -9,4 +9,5 @@ pub(crate) mod report;
 pub(crate) mod scan;
 pub(crate) mod search;
 mod spice;
+pub(crate) mod value;
 pub(crate) mod vectors;

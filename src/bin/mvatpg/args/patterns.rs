@@ -83,9 +83,6 @@ pub(crate) struct PatternOutput {
     /// The format of the patterns, whatever the extension
     #[arg(long, value_enum, value_name = "FORMAT")]
     to: Option<PatternFormat>,
-    /// Show the values of ternary nets as - 0 +
-    #[arg(long)]
-    balanced: bool,
     /// The Verilog that a testbench fits [default: source with a Liberty or Verilog library or --scan, else converted]
     #[arg(long, value_enum)]
     dut: Option<Dut>,
@@ -139,13 +136,12 @@ impl PatternOutput {
 
     /// The content of the file, and what the user must know of it.
     fn text(&self, circuit: &Circuit, file: &PatternFile) -> Result<(String, Vec<String>)> {
-        let digits = if self.balanced { Digits::Balanced } else { Digits::Plain };
         let text = match (self.format(), self.dut) {
             (PatternFormat::Spice, _) => {
                 return file.to_deck(circuit, self.path()).map(|deck| (deck.text, deck.notes));
             }
             (PatternFormat::Testbench, Some(dut)) => file.to_testbench(circuit, dut),
-            (format, _) => file.to_text(circuit, format, digits),
+            (format, _) => file.to_text(circuit, format, circuit.digits()),
         };
         Ok((text?, Vec::new()))
     }

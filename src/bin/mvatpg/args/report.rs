@@ -52,6 +52,9 @@ pub(crate) struct ReportArgs {
     /// Give the coverage of each single kind, such as sa0 and shift+2, and not of each family
     #[arg(long, help_heading = "Reports")]
     by_kind: bool,
+    /// Also give the coverage of each instance of a module
+    #[arg(long, help_heading = "Reports")]
+    by_instance: bool,
 }
 
 fn side_file(name: &str) -> Result<PathBuf, &'static str> {
@@ -82,6 +85,9 @@ impl ReportArgs {
     pub(crate) fn choose_rows(&self, report: &mut Report) {
         if self.by_kind {
             report.show_single_kinds();
+        }
+        if self.by_instance {
+            report.show_instances();
         }
     }
 

@@ -65,7 +65,7 @@ impl VectorArgs {
         if !self.one {
             return self.show(circuit, &condition.all(self.budget.get())?, subject, global);
         }
-        match (condition.one().as_deref().map(digits), global.json) {
+        match (condition.one().map(|vector| circuit.pattern_text(&vector)), global.json) {
             (vector, true) => subject.print_json(circuit, json!({ "vector": vector })),
             (Some(vector), false) => output::print(vector + "\n"),
             (None, false) => {
@@ -87,9 +87,10 @@ impl VectorArgs {
         let cubes = set.cubes().take(self.limit);
         match (self.list, global.json) {
             (true, false) => output::print_with(|out| {
-                set.vectors().try_for_each(|vector| writeln!(out, "{}", digits(&vector)))
+                set.vectors()
+                    .try_for_each(|vector| writeln!(out, "{}", circuit.pattern_text(&vector)))
             }),
-            (true, true) => output::print_with(|out| write_json_list(out, set)),
+            (true, true) => output::print_with(|out| write_json_list(out, circuit, set)),
             (false, true) => {
                 // Counts are strings, as most readers of JSON round a large number.
                 let mut fields = json!({
@@ -141,24 +142,19 @@ impl Subject {
 }
 
 /// Written as it is made, since the list may not fit in memory.
-fn write_json_list(out: &mut dyn Write, set: &VectorSet) -> io::Result<()> {
+fn write_json_list(out: &mut dyn Write, circuit: &Circuit, set: &VectorSet) -> io::Result<()> {
     write!(out, "{{\n  \"count\": \"{}\",\n  \"vectors\": [", set.count())?;
     for (index, vector) in set.vectors().enumerate() {
-        write!(out, "{}\n    \"{}\"", if index == 0 { "" } else { "," }, digits(&vector))?;
+        write!(
+            out,
+            "{}\n    \"{}\"",
+            if index == 0 { "" } else { "," },
+            circuit.pattern_text(&vector)
+        )?;
     }
     writeln!(out, "\n  ]\n}}")
 }
 
 fn counted(count: &str, noun: &str) -> String {
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
-}
-
-pub(crate) fn digits(values: &[u8]) -> String {
-    values.iter().filter_map(|&value| char::from_digit(value.into(), 32)).collect()
-}
-
-/// Reads a value: one digit, or a decimal number.
-pub(crate) fn value(text: &str) -> Result<u8, String> {
-    let radix = if text.len() == 1 { 32 } else { 10 };
-    u8::from_str_radix(text, radix).map_err(|_| format!("`{text}` is no value; use 0-9, then a-v"))
 }

@@ -13,7 +13,6 @@ use crate::args::circuit::CircuitArgs;
 use crate::args::constraints::ConstraintArgs;
 use crate::args::faults::{DefectArgs, fit_cycles};
 use crate::args::search::seconds;
-use crate::args::vectors::digits;
 use crate::progress::Progress;
 use crate::signals::Interrupt;
 use crate::{Global, Outcome, output, verbose};
@@ -81,10 +80,10 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     verbose::end_phase("proving", &[("claims", &result.claims.len())]);
     let is_complete = result.claims.iter().all(|claim| claim.verdict == Verdict::Proved);
     result.commit_after(|checked| {
-        let summary = Summary { claims: &claims, checked, folder: &args.output };
+        let summary = Summary { circuit, claims: &claims, checked, folder: &args.output };
         let notes = summary.notes(interrupt.cause());
         if global.json {
-            output::print_json(&summary.to_json(circuit, &notes))
+            output::print_json(&summary.to_json(&notes))
         } else {
             output::print(summary.to_text(&notes))
         }
@@ -93,6 +92,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
 }
 
 struct Summary<'a> {
+    circuit: &'a Circuit,
     claims: &'a Claims,
     checked: &'a [CheckedClaim],
     folder: &'a Path,
@@ -105,7 +105,8 @@ impl Summary<'_> {
 
     /// The faults and the digits of the test, for each false claim.
     fn counterexamples(&self) -> impl Iterator<Item = (&[String], String)> {
-        (self.checked.iter()).filter_map(|it| Some((&it.faults[..], digits(it.test()?))))
+        (self.checked.iter())
+            .filter_map(|it| Some((&it.faults[..], self.circuit.pattern_text(it.test()?))))
     }
 
     /// How many faults are proved untestable, and how many pairs to share no test.
@@ -159,7 +160,7 @@ impl Summary<'_> {
         text
     }
 
-    fn to_json(&self, circuit: &Circuit, notes: &[String]) -> Value {
+    fn to_json(&self, notes: &[String]) -> Value {
         let (faults, pairs) = self.proved();
         let tests = self.counterexamples();
         let tests = Vec::from_iter(tests.map(|it| json!({ "faults": it.0, "test": it.1 })));
@@ -172,7 +173,7 @@ impl Summary<'_> {
             "untestable_proved": faults,
             "pairs": self.claims.pairs(),
             "pairs_proved": pairs,
-            "inputs": Vec::from_iter(circuit.column_names()),
+            "inputs": Vec::from_iter(self.circuit.column_names()),
             "counterexamples": tests,
             "notes": notes,
         })

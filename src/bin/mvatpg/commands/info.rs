@@ -45,6 +45,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
             "outputs": circuit.output_count(),
             "flip_flops": circuit.flip_flop_count(),
             "gates": circuit.gate_count(),
+            "balanced": circuit.is_balanced(),
             "depth": circuit.depth(),
             "lines": circuit.line_count(),
             "faults": faults.len(),
@@ -84,8 +85,9 @@ fn illegal_vectors(circuit: &Circuit) -> Value {
 }
 
 fn describe(circuit: &Circuit, faults: &FaultList, collapsed: Option<usize>) -> String {
-    let radices =
-        circuit.nets_by_radix().into_iter().map(|(m, nets)| format!("{nets} of radix {m}"));
+    let balanced = |radix| if radix == 3 && circuit.is_balanced() { " (balanced)" } else { "" };
+    let radices = circuit.nets_by_radix().into_iter();
+    let radices = radices.map(|(m, nets)| format!("{nets} of radix {m}{}", balanced(m)));
     let gates = circuit.gates_by_type().into_iter().map(|(kind, gates)| format!("{gates} {kind}"));
     let collapsed = collapsed.map(|classes| format!("{classes} after collapsing"));
     let mixed = |radices| if circuit.nets_by_radix().len() > 1 { radices } else { Vec::new() };

@@ -6,7 +6,8 @@ use serde_json::json;
 
 use crate::args::circuit::CircuitArgs;
 use crate::args::faults::FaultArgs;
-use crate::args::vectors::{self, Subject, VectorArgs};
+use crate::args::value;
+use crate::args::vectors::{Subject, VectorArgs};
 use crate::{Global, Outcome, output, table};
 
 #[derive(clap::Args)]
@@ -19,8 +20,8 @@ pub(crate) struct Args {
     #[arg(required_unless_present = "detectable")]
     line: Option<String>,
     /// The line also carries K, so that each vector detects every fault of it that changes K
-    #[arg(long, value_name = "K", value_parser = vectors::value)]
-    value: Option<u8>,
+    #[arg(long, value_name = "K", allow_hyphen_values = true, value_parser = value::checked)]
+    value: Option<String>,
     /// Instead, say which faults such a vector detects: those of LINE, or else all
     #[arg(long, conflicts_with_all = ["value", "view", "limit", "node_budget"])]
     detectable: bool,
@@ -48,11 +49,15 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     match &args.line {
         Some(line) if args.steps => report_steps(circuit, line, global)?,
         Some(line) if !args.detectable => {
-            let condition = Condition::fully_sensitive(circuit, line, args.value)?;
-            let at = args.value.map(|value| format!(" at {}", vectors::digits(&[value])));
+            let radix = circuit.view().line(line)?.net().radix();
+            let value =
+                args.value.clone().map(|text| value::on_line(circuit, (line, radix), &[text]));
+            let value = value.transpose()?.map(|[value]| value);
+            let condition = Condition::fully_sensitive(circuit, line, value)?;
+            let at = value.map(|it| format!(" at {}", circuit.digits().at_radix(radix).symbol(it)));
             let subject = Subject {
                 title: format!("full sensitivity to {line}{}", at.unwrap_or_default()),
-                fields: json!({ "line": line, "value": args.value }),
+                fields: json!({ "line": line, "value": value }),
             };
             args.vectors.answer(circuit, &condition, subject, global)?;
         }

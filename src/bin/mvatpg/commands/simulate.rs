@@ -1,7 +1,7 @@
 //! `mvatpg simulate`.
 
 use mvatpg::diagnose::members;
-use mvatpg::format::{PatternFile, StagedFiles};
+use mvatpg::format::{Digits, PatternFile, StagedFiles};
 use mvatpg::{Cycles, FaultList, Patterns, Result, simulate};
 use serde_json::json;
 
@@ -43,14 +43,15 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
     let injected = FaultList::named(&circuit, names)?;
     fit_cycles(&mut circuit, &injected)?;
     let patterns = args.patterns.read_any_cycles(&mut circuit)?.file.patterns;
-    let circuit = &circuit;
     let inputs = args.circuit.files().into_iter().chain(args.defects.paths()).collect();
-    args.output.check(circuit, inputs, Some(args.patterns.path()))?;
-    let responses = simulate(circuit, &patterns, Some(&injected))?;
+    args.output.check(&circuit, inputs, Some(args.patterns.path()))?;
+    let responses = simulate(&circuit, &patterns, Some(&injected))?;
     verbose::end_phase("simulation", &[("patterns", &patterns.len())]);
     let file = PatternFile::new(patterns, Some(responses));
     let mut staged = StagedFiles::default();
-    args.output.stage(circuit, &file, global, &mut staged)?;
+    args.output.stage(&circuit, &file, global, &mut staged)?;
+    // Scripts of release 1 rely on plain digits here, even with --balanced.
+    circuit.show_digits(Digits::Plain);
     staged.commit_after(|| {
         if !global.json {
             return Ok(());
@@ -58,7 +59,8 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
         let mut object = json!({
             "inputs": circuit.column_names().collect::<Vec<_>>(),
             "outputs": circuit.output_names().collect::<Vec<_>>(),
-            "injected": injected.names(circuit).collect::<Vec<_>>(),
+            "injected": injected.names(&circuit).collect::<Vec<_>>(),
+            "balanced": false,
             "patterns": digit_rows(&file.patterns),
             "responses": file.responses.as_ref().map(digit_rows),
         });
@@ -72,6 +74,6 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
 }
 
 fn digit_rows(rows: &Patterns) -> Vec<String> {
-    let digit = |&value: &u8| char::from_digit(value.into(), 32).unwrap_or('x');
+    let digit = |&value: &u8| Digits::Plain.symbol(value);
     rows.rows().map(|row| row.iter().map(digit).collect()).collect()
 }

@@ -71,6 +71,7 @@ fn design(radices: &[usize], random: &mut Rng) -> (Circuit, Scan) {
     let chains = radices.iter().zip(&lengths).enumerate().map(chain).collect();
     let is_mrcs = radices.iter().all(|&radix| radix <= 3) && random.bool();
     let scan = Scan {
+        digits: Default::default(),
         chains,
         pins,
         ports: Vec::new(),

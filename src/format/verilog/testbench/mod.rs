@@ -19,6 +19,7 @@ use harness::{Harness, Vectors};
 use super::write::{identifier, plain};
 use crate::circuit::interface::Interface;
 use crate::format::escape::title;
+use crate::logic::Digits;
 use crate::{ApiName, Circuit, Error, Patterns, Result};
 
 /// The Verilog that a testbench fits.
@@ -111,10 +112,14 @@ pub(in crate::format) fn write(
     for (output, name) in circuit.output_names().enumerate() {
         let name = plain(name).replace('%', "%%");
         let (seen, wanted) = (vectors.response(output), vectors.outputs.slice("expected", output));
+        let (form, shown) = match circuit.net_digits(circuit.outputs()[output].net) {
+            Digits::Balanced => ("%c", format!("balanced({seen}), balanced({wanted})")),
+            _ => ("%0d", format!("{seen}, {wanted}")),
+        };
         _ = writeln!(
             comparisons,
             "      if (^{wanted} !== 1'bx && {seen} !== {wanted})
-        $display(\"pattern %0d: {name} is %0d, expected %0d\", number, {seen}, {wanted});"
+        $display(\"pattern %0d: {name} is {form}, expected {form}\", number, {shown});"
         );
     }
     let mut checks = String::new();

@@ -4,8 +4,9 @@ use std::fmt::Write;
 
 use super::harness::Vectors;
 use crate::Circuit;
-use crate::format::patterns::cycles;
+use crate::format::patterns::{cycles, pat};
 use crate::format::words::quoted;
+use crate::logic::Digits;
 
 pub(super) const OPEN: &str = r#"    if ($value$plusargs("observed=%s", observed_name)) begin
       observed = $fopen(observed_name, "w");
@@ -15,6 +16,13 @@ pub(super) const OPEN: &str = r#"    if ($value$plusargs("observed=%s", observed
 "#;
 
 pub(super) const CLOSE: &str = "    if (observed != 0) $fclose(observed);\n";
+
+/// The function that gives the balanced digit of a value.
+const BALANCED: &str = r#"  function [7:0] balanced(input [7:0] value);
+    balanced = value === 0 ? "-" : value === 1 ? "0" : value === 2 ? "+" : "x";
+  endfunction
+
+"#;
 
 /// A string literal, with nothing in it that a preprocessor would act on.
 pub(super) fn string(text: &str) -> String {
@@ -46,7 +54,7 @@ pub(super) fn header(circuit: &Circuit) -> String {
         + &circuit.column_names().map(|column| name(&column)).collect::<String>()
         + &text("\noutputs:")
         + &circuit.output_names().map(name).collect::<String>()
-        + &text("\n")
+        + &text(&format!("\n{}", pat::digits_line(circuit, circuit.digits())))
 }
 
 /// The tasks `write_header` and `write_row`.
@@ -81,12 +89,20 @@ pub(super) fn tasks(circuit: &Circuit, vectors: &Vectors) -> String {
         true => format!("(input [{last_column}:0] pattern, input [{last_output}:0] expected)"),
         false => String::new(),
     };
+    let (function, trit) = match circuit.digits() {
+        Digits::Balanced => (
+            BALANCED,
+            r#"if (radix == 3) $fwrite(observed, "%c", balanced(value));
+    else "#,
+        ),
+        _ => ("", ""),
+    };
     format!(
         r#"  reg [8*4096-1:0] observed_name;
   integer observed = 0;
 
-  task write_digit(input [7:0] value, input [7:0] radix);
-    if (value < radix) $fwrite(observed, "%c", value + (value < 10 ? "0" : "a" - 8'd10));
+{function}  task write_digit(input [7:0] value, input [7:0] radix);
+    {trit}if (value < radix) $fwrite(observed, "%c", value + (value < 10 ? "0" : "a" - 8'd10));
     else $fwrite(observed, "x");
   endtask
 

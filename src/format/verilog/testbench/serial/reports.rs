@@ -8,7 +8,7 @@ use crate::circuit::coding::bit_count;
 use crate::circuit::scan::PinRole;
 use crate::format::verilog::testbench::observed::{self, string};
 use crate::format::verilog::write::plain;
-use crate::logic::{DONT_CARE, Radix, digit};
+use crate::logic::{DONT_CARE, Radix};
 
 pub(super) fn open() -> String {
     let log = r#"    if ($value$plusargs("failures=%s", log_name)) begin
@@ -100,16 +100,19 @@ pub(super) fn tasks(pins: &Pins) -> String {
 fn digits(pins: &Pins, radix: Radix, value: impl Fn(u8) -> u8) -> String {
     let codes = (0..1 << bit_count(radix)).rev();
     let values = codes.map(|code| pins.scan.coding.value(code, radix).map_or(DONT_CARE, &value));
-    format!("\"{}\"", values.map(digit).collect::<String>())
+    format!(
+        "\"{}\"",
+        values.map(|value| pins.circuit.digits().on(radix).symbol(value)).collect::<String>()
+    )
 }
 
 /// Writes the pattern as it was applied.
 fn columns(pins: &Pins) -> String {
     let (circuit, scan) = (pins.circuit, pins.scan);
-    let mut columns = vec!["\"0\"".to_owned(); circuit.column_count()];
-    for (column, value) in circuit.held_columns() {
-        columns[column] = format!("\"{}\"", digit(value));
-    }
+    let mut fixed = vec![0; circuit.column_count()];
+    circuit.held_columns().for_each(|(column, value)| fixed[column] = value);
+    let mut columns: Vec<_> =
+        circuit.pattern_text(&fixed).chars().map(|it| format!("\"{it}\"")).collect();
     for (at, pin) in scan.pins.iter().enumerate() {
         if let PinRole::Input(input) = pin.role {
             let digits = digits(pins, pin.radix, |value| value);

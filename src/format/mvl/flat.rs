@@ -1,0 +1,75 @@
+//! Reads a flat netlist in one pass, keeping no statement. It may have a million gates.
+
+use smallvec::SmallVec;
+
+use super::gate::Spelling;
+use super::scanner::Scanner;
+use super::statement::{Argument, Keyword, Statement, radix_named};
+use crate::circuit::NetlistBuilder;
+use crate::logic::Radix;
+use crate::notes::Notes;
+use crate::{Circuit, Error, Result};
+
+/// It is an error if some statement [is not flat](Statement::is_flat).
+pub(super) fn statements(mut scanner: Scanner, radix: Option<Radix>) -> Result<NetlistBuilder> {
+    let mut builder = NetlistBuilder::default();
+    radix.map(|radix| builder.default_radix(radix)).transpose()?;
+    loop {
+        let next = scanner.statement()?;
+        for (line, name, normal_value) in scanner.test_inputs.drain(..) {
+            builder.at_line(line);
+            builder.test_input(&name, normal_value);
+        }
+        let Some((line, statement)) = next else { return Ok(builder) };
+        builder.at_line(line);
+        add(&mut builder, &statement).map_err(|error| error.at_line(line))?;
+    }
+}
+
+/// `tie` is the value for undriven nets.
+pub(super) fn finish(
+    mut builder: NetlistBuilder,
+    tie: Option<u8>,
+    notes: &mut Notes,
+) -> Result<Circuit> {
+    for name in builder.undriven() {
+        let value = match name.to_ascii_lowercase().as_str() {
+            "vdd" | "vcc" => None,
+            "gnd" | "vss" => Some(0),
+            _ => continue,
+        };
+        notes.list("supplies that nothing drives are constants", &name);
+        builder.tie(&name, value)?;
+    }
+    builder.tie_undriven(tie, notes)?;
+    builder.build()
+}
+
+fn add(builder: &mut NetlistBuilder, statement: &Statement) -> Result<()> {
+    match statement {
+        Statement::Declaration(Keyword::Input, names) => {
+            names.iter().try_for_each(|name| builder.input(name))
+        }
+        Statement::Declaration(Keyword::Output, names) => {
+            names.iter().for_each(|name| builder.output(name));
+            Ok(())
+        }
+        Statement::Declaration(Keyword::Radix, names) => match radix_named(&names[0])? {
+            radix if names.len() == 1 => builder.default_radix(radix),
+            radix => names[1..].iter().try_for_each(|net| builder.radix(net, radix)),
+        },
+        Statement::Assignment(targets, call) if statement.is_flat() => {
+            let net = &targets[0];
+            let inputs: SmallVec<[_; 8]> = call.arguments.iter().filter_map(net_of).collect();
+            match call.flip_flop_data(net)? {
+                Some(_) => builder.flip_flop(net, inputs[0]),
+                None => builder.gate(net, call.gate(inputs.len(), Spelling::default())?, &inputs),
+            }
+        }
+        _ => Err(Error::new("the statement is not flat")),
+    }
+}
+
+fn net_of<'a>(argument: &'a Argument) -> Option<&'a str> {
+    if let Argument::Net(name) = argument { Some(name) } else { None }
+}
