@@ -1,11 +1,8 @@
 //! What flattening leaves of a hierarchy: the instance that each gate is in, and a net's other names.
 
-use std::borrow::Cow;
-
 use rustc_hash::FxHashMap;
 
-use super::cycles::LAUNCH_SUFFIX;
-use super::{Circuit, Fanout, Line, Net};
+use super::ids::Net;
 
 /// An instance of a module of the design, not of a library cell.
 #[derive(Clone, Debug)]
@@ -22,29 +19,4 @@ pub(crate) struct Hierarchy {
     /// By net: the innermost instance that has its gate or flip-flop. Empty if there are none.
     pub(crate) owners: Vec<Option<u32>>,
     pub(crate) aliases: FxHashMap<String, Net>,
-}
-
-impl Circuit {
-    /// The name by which the circuit knows a net or a port that the design calls `name`.
-    pub(crate) fn own_name<'a>(&'a self, name: &'a str) -> Cow<'a, str> {
-        let aliases = &self.origin.hierarchy.aliases;
-        if aliases.is_empty() || self.find_net(name).is_some() {
-            return name.into();
-        }
-        let own = |suffix| Some((self.name(*aliases.get(name.strip_suffix(suffix)?)?), suffix));
-        match ["", ".next", LAUNCH_SUFFIX].into_iter().find_map(own) {
-            Some((own, suffix)) => [own, suffix].concat().into(),
-            None => name.into(),
-        }
-    }
-
-    /// A stem is in the instance of its driver, and a branch in that of the gate that reads it.
-    pub(crate) fn instance_of(&self, line: Line) -> Option<u32> {
-        let net = match self.branch(line) {
-            None => self.line_net(line),
-            Some(&(_, Fanout::Pin { gate, .. })) => gate,
-            Some(&(_, Fanout::Output(output))) => self.outputs[output as usize].flip_flop?,
-        };
-        *self.origin.hierarchy.owners.get(net.index())?
-    }
 }

@@ -12,6 +12,7 @@ mod defects;
 mod digits;
 mod drawing;
 mod fingerprint;
+mod hierarchical_names;
 mod hierarchy;
 mod ids;
 pub(crate) mod interface;

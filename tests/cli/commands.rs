@@ -156,7 +156,7 @@ fn simulate_injects_any_number_of_faults_at_once() {
             &["simulate", "c.mvl", "t.pat"].into_iter().chain(injected).collect::<Vec<_>>(),
         )
     };
-    assert_eq!(simulate(&[]), "inputs: a b\noutputs: f g\n12 10\n20 22\n0x 0x\n");
+    assert_eq!(simulate(&[]), "inputs: a b\noutputs: f g\n# digits: plain\n12 10\n20 22\n0x 0x\n");
     assert_eq!(rows(&simulate(&["a@g.1/sa0"])), ["12 12", "20 20", "0x 0x"]);
     assert_eq!(rows(&simulate(&["a@g.1/sa0", "b/sa1"])), ["12 11", "20 21", "0x 01"]);
     assert_eq!(simulate(&["a@g.1/sa0 + b/sa1"]), simulate(&["a@g.1/sa0", "b/sa1"]));

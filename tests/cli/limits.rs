@@ -186,7 +186,7 @@ mod in_a_shell {
     #[test]
     fn a_limit_on_address_space_changes_no_result() {
         let folder = with_multiplier();
-        for command in ["tests c.mvl a0/sa0", "generate c.mvl --effort fast --threads 1024"] {
+        for command in ["tests c.mvl a[0]/sa0", "generate c.mvl --effort fast --threads 1024"] {
             let output = after(&folder, "ulimit -v 200000", command).output().unwrap();
             assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
             let unlimited = folder.succeed(&words(&command.replace("1024", "1")));

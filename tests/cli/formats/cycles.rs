@@ -102,9 +102,9 @@ fn a_circuit_without_primary_inputs_still_shows_its_two_cycles() {
 
 #[test]
 fn simulate_knows_two_cycles_by_columns_comment_key_or_width() {
-    let launched = "inputs: a q a.launch\noutputs: f q.next\n112 21\n";
-    let held = &format!("{HELD}inputs: a q\noutputs: f q.next\n11 10\n");
-    let one = "inputs: a q\noutputs: f q.next\n11 12\n";
+    let launched = "inputs: a q a.launch\noutputs: f q.next\n# digits: plain\n112 21\n";
+    let held = &format!("{HELD}inputs: a q\noutputs: f q.next\n# digits: plain\n11 10\n");
+    let one = "inputs: a q\noutputs: f q.next\n# digits: plain\n11 12\n";
     for (given, wanted, is_by_width) in [
         ("inputs: a.launch a q\n211", launched, false),
         ("a,a.launch,q\n1,2,1", launched, false),
