@@ -52,6 +52,15 @@ struct PendingNet {
     line: u32,
 }
 
+/// `earlier` is the line of the first driver, or 0 if it has none.
+pub(crate) fn driven_twice(net: &str, earlier: usize) -> Error {
+    let on_line = if earlier > 0 { format!(" on line {earlier}") } else { String::new() };
+    Error::new(format!("net `{net}` is driven twice"))
+        .with_help(format!("it is already driven{on_line}; rename or remove one of the two"))
+        .with_other_line(earlier)
+        .in_data()
+}
+
 impl NetlistBuilder {
     /// Sets the source line, counted from 1, of the statements that follow.
     pub(crate) fn at_line(&mut self, line: usize) {
@@ -201,14 +210,7 @@ impl NetlistBuilder {
         let net = self.mention(name);
         let earlier = self.nets[net as usize];
         if earlier.gate.is_some() {
-            let on_line =
-                if earlier.line > 0 { format!(" on line {}", earlier.line) } else { String::new() };
-            return Err(self
-                .error(format!("net `{name}` is driven twice"))
-                .with_help(format!(
-                    "it is already driven{on_line}; rename or remove one of the two"
-                ))
-                .with_other_line(earlier.line as usize));
+            return Err(driven_twice(name, earlier.line as usize).at_line(self.line as usize));
         }
         let id = *self.gate_ids.entry(gate).or_insert_with_key(|gate| {
             self.gates.push(gate.clone());

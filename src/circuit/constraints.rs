@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use super::{Circuit, Cycles};
 use crate::limits::require_width;
-use crate::logic::Radix;
+use crate::logic::{Digits, Radix};
 use crate::{ApiName, Error, Result, bus};
 
 impl Circuit {
@@ -49,8 +49,11 @@ impl Circuit {
         let value = |(symbol, name): (char, &String)| {
             let radix = self.setting_radix(name)?;
             digits.on(radix).value(symbol).ok_or_else(|| {
-                Error::new(format!("`{name}` cannot be set to {symbol}: it has radix {radix}"))
-                    .with_help(format!("use {}", digits.range(radix)))
+                Error::new(format!(
+                    "`{name}` cannot be set to {symbol}: it has radix {radix}{}",
+                    if digits.on(radix) == Digits::Balanced { ", in balanced digits" } else { "" }
+                ))
+                .with_help(format!("use {}", digits.range(radix)))
             })
         };
         text.chars().zip(members).map(value).collect()
@@ -143,11 +146,14 @@ impl Circuit {
         names: Vec<&str>,
         listing: ApiName,
     ) -> Result<Vec<String>> {
-        let declared = self.origin.buses.iter().find(|(bus, _)| bus == port);
-        let members = match (declared, selected_bits(port)) {
+        let (bus, suffix) = port.strip_suffix(".next").map_or((port, ""), |bus| (bus, ".next"));
+        let with_suffix =
+            |members: Vec<String>| members.into_iter().map(|it| it + suffix).collect();
+        let declared = self.origin.buses.iter().find(|(name, _)| name == bus);
+        let members: Vec<_> = match (declared, selected_bits(bus)) {
             _ if names.contains(&port) => vec![port.to_owned()],
-            (Some((_, members)), _) => members.clone(),
-            (None, Some(members)) => members,
+            (Some((_, members)), _) => with_suffix(members.clone()),
+            (None, Some(members)) => with_suffix(members),
             (None, None) => {
                 let index = |name: &str| {
                     let (digits, rest) =

@@ -30,7 +30,7 @@ mod topology;
 mod window;
 
 pub(crate) use assembly::{Assembly, Image};
-pub(crate) use builder::NetlistBuilder;
+pub(crate) use builder::{NetlistBuilder, driven_twice};
 pub(crate) use cells::{CellInstance, Cells, InstancePin};
 pub(crate) use cycles::LAUNCH_SUFFIX;
 pub(crate) use defects::{DefectSite, Defects, NamedDefect};

@@ -218,6 +218,10 @@ impl Circuit {
     /// The net called `name`, or an error that suggests one.
     pub(crate) fn net_named(&self, name: &str) -> Result<Net> {
         self.find_net(&self.own_name(name)).ok_or_else(|| {
+            if let Some((_, members)) = self.origin.buses.iter().find(|(bus, _)| bus == name) {
+                return Error::unknown_name(format!("the circuit has no net `{name}`"))
+                    .with_help(format!("that is a bus; name a member, such as `{}`", members[0]));
+            }
             Error::unknown_name(format!("the circuit has no net `{name}`")).suggesting(
                 name,
                 self.nets().map(|net| self.name(net)),
@@ -347,7 +351,8 @@ impl Circuit {
             ApiName::Synthesize
         ))
         .with_help(format!(
-            "give those rows a value, or make a circuit first with {}",
+            "give those rows a value, or make a circuit first with {}. For `-` to be a digit, \
+             declare DIGITS(balanced)",
             ApiName::Synthesize
         )))
     }

@@ -58,7 +58,7 @@ pub(crate) struct Origin {
     pub(crate) inputs: Vec<LeftOutInput>,
     /// The inputs that set or reset a flip-flop asynchronously, each with the value that does.
     pub(crate) resets: Vec<(String, u8)>,
-    /// The members of each bus port, from the left.
+    /// The members of each bus, from the left.
     pub(crate) buses: Vec<(String, Vec<String>)>,
     /// Only for Verilog: how a testbench can reach the design, or why none can.
     pub(crate) interface: Option<Result<Interface>>,

@@ -67,6 +67,7 @@ pub(crate) fn into_circuit(
         resets: resets.iter().map(|&(wire, value)| (name(wire), value.into())).collect(),
         buses: buses
             .map(|bus| (bus.name.clone(), bus.wires.iter().copied().map(name).collect()))
+            .chain(module.inner_buses.iter().cloned())
             .collect(),
         interface: (language != Language::Other)
             .then(|| interface::of(flat, &circuit, &tied, language == Language::Mrcs)),

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::black_box;
 use super::leaf::{Leaf, LeafKind, Placed};
 use super::module::Module;
-use super::parts::{BoxInstance, Instance, ModuleId, Node, Probe, Trit, Wire, WireInfo};
+use super::parts::{BoxInstance, Instance, ModuleId, Node, Port, Probe, Trit, Wire};
 use super::place::place;
 use crate::circuit::ModuleInstance;
 use crate::circuit::interface::Path;
@@ -118,11 +118,7 @@ impl Hierarchy {
         let Entry { module: inner, leaf, .. } = &self.0[level.instance.module.0];
         let connected = connect(flat, inner, level)?;
         let Some(leaf) = leaf else {
-            let ports = connected.iter().zip(&inner.wires);
-            let alias = |(outer, info): (&Option<Wire>, &WireInfo)| {
-                outer.map(|outer| (format!("{}.{}", level.name, info.name), outer))
-            };
-            flat.aliases.extend(ports.filter_map(alias));
+            add_port_names(flat, inner, &level.name, &connected);
             let parent = flat.scope.replace(flat.scopes.len() as u32);
             flat.scopes.push(ModuleInstance { name: level.name.clone(), parent });
             self.copy(flat, inner, level, &connected)?;
@@ -233,4 +229,14 @@ fn connect(flat: &mut Module, inner: &Module, level: &Level) -> Result<Vec<Optio
         }
     }
     Ok(connected)
+}
+
+/// Records what an instance calls the wires and the buses on its ports.
+fn add_port_names(flat: &mut Module, inner: &Module, instance: &str, connected: &[Option<Wire>]) {
+    let name = |own: &str| format!("{instance}.{own}");
+    let wires = connected.iter().zip(&inner.wires);
+    flat.aliases.extend(wires.filter_map(|(outer, info)| outer.map(|it| (name(&info.name), it))));
+    let members = |port: &Port| port.wires.iter().map(|&it| name(inner.name_of(it))).collect();
+    let buses = inner.ports.iter().filter(|port| port.wires.len() > 1);
+    flat.inner_buses.extend(buses.map(|port| (name(&port.name), members(port))));
 }

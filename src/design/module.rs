@@ -41,7 +41,9 @@ pub(crate) struct Module {
     /// Once it is flat: the instances of modules that it had, and their names for connected wires.
     pub(super) scopes: Vec<ModuleInstance>,
     pub(super) aliases: Vec<(String, Wire)>,
-    /// The one of those that what is added next is in.
+    /// Their ports that are buses, each with its members from the left.
+    pub(super) inner_buses: Vec<(String, Vec<String>)>,
+    /// The instance that what is added next is in.
     pub(super) scope: Option<u32>,
     pub(super) joins: Vec<(Wire, Wire)>,
     pub(super) inverses: FxHashMap<Wire, Wire>,

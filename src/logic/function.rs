@@ -105,11 +105,14 @@ impl Function {
         if self.gate == Gate::High { Gate::Const(self.output.top()) } else { self.gate.clone() }
     }
 
-    /// That gate as it prints, but with the values of `CONST` and `LITERAL` in these digits.
+    /// That gate as it prints, but with the values of `CONST`, `CYCLE` and `LITERAL` in these digits.
     pub(crate) fn label(&self, digits: Digits) -> String {
         let output = |value| digits.on(self.output).symbol(value);
         match self.plain_gate() {
             Gate::Const(value) => format!("CONST[{}]", output(value)),
+            Gate::Cycle(steps @ 1..=2) if digits.on(self.output) == Digits::Balanced => {
+                format!("CYCLE[{}]", if steps == 1 { '+' } else { '-' })
+            }
             Gate::Literal { low, high, value } => {
                 let [low, high] = [low, high].map(|it| digits.on(self.inputs[0]).symbol(it));
                 let value = value.map(|value| format!(",{}", output(value))).unwrap_or_default();

@@ -46,6 +46,8 @@ fn a_digit_of_the_other_kind_is_refused() {
         folder.write("bad.mvl", format!("RADIX(3) INPUT(a) OUTPUT(f) {statements}"));
         assert_refused(&folder, "generate bad.mvl", reason);
     }
+    folder.write("bad.mvl", "DIGITS(balanced) INPUT(a) OUTPUT(f) f = MAX(a, CONST[0]())");
+    assert_refused(&folder, "info bad.mvl", "declare RADIX(3)");
     folder.write("sum.mvl", "RADIX(3) DIGITS(balanced) INPUT(a) OUTPUT(f) f = SUM(a, a)");
     assert!(folder.run(&words("info sum.mvl")).stderr.contains("count - 0 + as 0 1 2"));
 }
@@ -95,6 +97,10 @@ fn a_file_that_does_not_say_is_read_by_its_signs() {
     folder.write("minus.pat", "-00\n");
     assert_eq!(rows(&folder.succeed(&words("simulate c.mvl minus.pat"))), ["010 01"]);
     assert_refused(&folder, "simulate plain.mvl minus.pat", "digits: balanced");
+    folder.write("minus.csv", "a,b,e\n-,0,0\n");
+    assert_eq!(rows(&folder.succeed(&words("simulate c.mvl minus.csv"))), ["010 01"]);
+    folder.write("minus.pat", "-00\n0q0\n");
+    assert_refused(&folder, "simulate c.mvl minus.pat", "minus.pat:2: ");
     folder.write("zeros.pat", "000\n");
     let run = folder.run(&words("simulate c.mvl zeros.pat"));
     assert!(rows(&run.stdout) == ["000 21"] && run.stderr.contains("--digits balanced"));
@@ -122,7 +128,7 @@ fn the_vector_files_of_mrcs_are_read() {
 fn flags_take_balanced_values() {
     let folder = folder();
     let set = |flags: &str| folder.json(&words(&format!("generate c.mvl {flags}")))["set"].clone();
-    assert_eq!(set("--set a=+ --set b=z"), json!({ "a": 2, "b": 1 }));
+    assert_eq!(set("--set a=+ --set b=0"), json!({ "a": 2, "b": 1 }));
     assert_eq!(set("--set a=0 --set e=0 --balanced"), json!({ "a": 1, "e": 0 }));
     assert_eq!(set("--set a=0"), json!({ "a": 0 }));
     assert!(folder.run(&words("generate c.mvl --set a=0")).stderr.contains("its least value"));
@@ -137,6 +143,12 @@ fn flags_take_balanced_values() {
         "derivative c.mvl a --change -:0 --response 0:+ --output f",
         "derivative c.mvl a --change 0:1 --response 1:2 --output f",
     );
+    same(
+        "derivative c.mvl a --change 0:+ --response 0:0 --output g",
+        "derivative c.mvl a --change 1:2 --response 1:1 --output g",
+    );
+    let common = folder.succeed(&["cubes", "c.mvl", "--intersect", "a=0 b=+", "a=0"]);
+    assert_eq!(common, "a=0 b=+\n");
     same("sensitivity c.mvl s --value 0 --balanced", "sensitivity c.mvl s --value 1");
     same("explain c.mvl s/sa- --within a=U_+", "explain c.mvl s/sa- --within a=U_2");
     assert_refused(&folder, "sensitivity c.mvl s --value 2 --balanced", "no value of `s`");

@@ -85,11 +85,37 @@ fn nested_calls_are_gates_with_the_radix_that_fits() {
 fn a_gate_on_buses_is_one_for_each_member_or_one_for_all() {
     assert_same(
         "RADIX(3) BUS(a[1:0], b[0:2], y[1:0], q[1:0]) INPUT(a, b) OUTPUT(y, any)
-         y = MIN(NOT(a), b[2:1], b[0]) any = SUM(MAX(a), q) q = DFF(y)",
+         y = MIN(NOT(a), b[2:1], b[0]) any = SUM(MAX(a), MIN(q)) q = DFF(y)",
         "RADIX(3) INPUT(a1, a0, b0, b1, b2) OUTPUT(y1, y0, any) n1 = NOT(a1) n0 = NOT(a0)
-         y1 = MIN(n1, b2, b0) y0 = MIN(n0, b1, b0) m = MAX(a1, a0) any = SUM(m, q1, q0)
+         y1 = MIN(n1, b2, b0) y0 = MIN(n0, b1, b0) m = MAX(a1, a0) any = SUM(m, k) k = MIN(q1, q0)
          q1 = DFF(y1) q0 = DFF(y0)",
     );
+}
+
+#[test]
+fn a_nested_gate_is_as_wide_as_its_inputs_make_it() {
+    assert_same(
+        "BUS(a[1:0], b[1:0], y[1:0]) INPUT(a, b) OUTPUT(differ, y, one, same)
+         differ = OR(XOR(a, b)) y = MUX(OR(a), a, b) one = MUX(differ, TABLE[10](a))
+         same = AND(TABLE[10 # a comment] (with brackets)\n01](b), vdd)",
+        "INPUT(a1, a0, b1, b0) OUTPUT(differ, y1, y0, one, same) x1 = XOR(a1, b1) x0 = XOR(a0, b0)
+         differ = OR(x1, x0) s = OR(a1, a0) y1 = MUX(s, a1, b1) y0 = MUX(s, a0, b0) n1 = NOT(a1)
+         n0 = NOT(a0) one = MUX(differ, n1, n0) t = XNOR(b1, b0) same = AND(t, vdd)",
+    );
+}
+
+#[test]
+fn a_bus_is_set_and_masked_from_the_left_by_any_name() {
+    let folder = Folder::new();
+    folder.write(
+        "c.mvl",
+        "RADIX(3) BUS(a[1:0], q[0:1]) INPUT(a) OUTPUT(f) q = register r(a) f = MAX(q)
+         MODULE(register) BUS(d[0:1], q[1:0]) INPUT(d) OUTPUT(q) q = DFF(d) END",
+    );
+    let run = folder.json(&words("generate c.mvl --set r.d=21 --set q=02 --mask r.q.next"));
+    assert_eq!(run["set"], json!({ "a[1]": 2, "a[0]": 1, "q[0]": 0, "q[1]": 2 }));
+    assert_eq!(run["masked"], json!(["q[0].next", "q[1].next"]));
+    assert_refused(&folder, "tests c.mvl a/sa0", "a member, such as `a[1]`");
 }
 
 #[test]
@@ -219,6 +245,12 @@ fn mistakes_are_refused_with_their_line() {
         ("f, c = SUM(a, a)", "SUM drives one net, not 2"),
         ("f = NOT(v[2])", "`v[2]` is no part of the bus `v[1:0]`"),
         ("BUS(w[2:0]) w = NOT(v)", "has 2 digits, but its output has 3"),
+        ("f = MIN(v, v)", "has 2 digits, but its output has 1"),
+        ("BUS(w[1:0]) w = NAND(v)", "NAND of one bus drives one net"),
+        ("f, c = half(a, a) g, c = half(a, a)", "`c` is driven twice"),
+        ("RADIX(2, aa) f = NOT(a)", "`aa` is undriven"),
+        ("MODULE(m) INPUT(i) OUTPUT(o, p) o = NOT(i) END f, g = m(a)", "`p` of `m` is undriven"),
+        ("f = MAX(a, 0)", "CONST[0]()"),
         ("f = DFF(v)", "has 2 digits, but its output has 1"),
         ("f, c = half u(a, a) g, d = half u(a, a)", "two instances are named `u`"),
         ("f, c = half(a, a) g, d = half(c, a)", "radix mismatch: port `a` of `half`"),

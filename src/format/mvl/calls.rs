@@ -10,9 +10,6 @@ use crate::library::Direction;
 use crate::logic::{Digits, Gate, Radix};
 use crate::{Error, Result};
 
-/// Their output may have another radix than their inputs.
-const CONVERTING: [&str; 4] = ["TABLE", "LITERAL", "COMPARE", "LUT"];
-
 /// In balanced digits, these are not what their names say.
 const ARITHMETIC: [Gate; 6] =
     [Gate::Sum, Gate::Prod, Gate::GfSum, Gate::GfProd, Gate::Tsum, Gate::Tprod];
@@ -33,8 +30,7 @@ impl Elaborator<'_, '_, '_> {
         }
         let mut filling = Filling::of(self.design.module(id), Direction::Input);
         for argument in &call.arguments {
-            let (width, radix) = filling.wanted();
-            filling.add(self.argument(scope, argument, width, radix)?)?;
+            filling.add(self.argument(scope, argument, filling.next_radix())?)?;
         }
         let mut connections = filling.finish()?;
         let inner = ports(self.design.module(id), Direction::Output).flat_map(|port| &port.wires);
@@ -45,28 +41,41 @@ impl Elaborator<'_, '_, '_> {
         Ok(())
     }
 
-    /// One gate or flip-flop for each of `outputs`. A single one reads all members of a bus. Several
-    /// read one member each.
+    /// One gate or flip-flop for each of `outputs`, which reads one member of each bus. Or else one
+    /// gate that [reads all](Self::reads_all_members).
     pub(super) fn gates(&mut self, scope: &mut Scope, call: &Call, outputs: &[Wire]) -> Result<()> {
         let (width, radix) = (outputs.len(), scope.radix(outputs[0]));
         let data = call.flip_flop_data(scope.module.name_of(outputs[0]))?;
+        let reads_all = self.reads_all_members(scope, call)?;
+        if reads_all && width > 1 {
+            return Err(Error::new(format!(
+                "{} of one bus drives one net, not {width}",
+                call.keyword
+            ))
+            .with_help("it reads every member; to copy or invert a bus, use BUF or NOT"));
+        }
         let mut columns = Vec::new();
         for (pin, argument) in
             data.map_or(&call.arguments[..], std::slice::from_ref).iter().enumerate()
         {
             let wanted = match pin {
-                _ if CONVERTING.into_iter().any(|it| call.is(it)) => None,
+                _ if call.is_converting() => None,
+                0 if call.is("MUX") && reads_all => {
+                    Radix::new(self.width(scope, &call.arguments[1])?).ok()
+                }
                 0 if call.is("MUX") => Radix::new(call.arguments.len() - 1).ok(),
                 _ => Some(radix),
             };
-            let wires = self.argument(scope, argument, width, wanted)?;
-            if (width > 1 || data.is_some()) && ![1, width].contains(&wires.len()) {
+            let wires = self.argument(scope, argument, wanted)?;
+            if !reads_all && ![1, width].contains(&wires.len()) {
                 let (keyword, given) = (call.keyword, wires.len());
                 return Err(Error::new(format!(
                     "input {} of {keyword} has {given} digits, but its output has {width}",
                     pin + 1
                 ))
-                .with_help("give it a bus of the same width, or one net for all members"));
+                .with_help(
+                    "a gate on buses drives a BUS of their width; MAX(a) makes one net of a bus",
+                ));
             }
             columns.push(wires);
         }
@@ -98,13 +107,11 @@ impl Elaborator<'_, '_, '_> {
         Ok(())
     }
 
-    /// Its wires. A nested gate that reads a bus is `width` gates, and one whose inputs do not decide
-    /// its radix has the `wanted` one.
+    /// Its wires. A nested gate whose inputs do not decide its radix has the `wanted` one.
     fn argument(
         &mut self,
         scope: &mut Scope,
         argument: &Argument,
-        width: usize,
         wanted: Option<Radix>,
     ) -> Result<Vec<Wire>> {
         let call = match argument {
@@ -122,8 +129,8 @@ impl Elaborator<'_, '_, '_> {
             }
             Some(id) => self.output_radices(id),
             None => {
-                let radix = self.own_radix(scope, call)?.or(wanted).unwrap_or(scope.default_radix);
-                vec![radix; if self.reads_bus(scope, call)? { width } else { 1 }]
+                let radix = self.radix(scope, argument)?.or(wanted).unwrap_or(scope.default_radix);
+                vec![radix; self.gate_width(scope, call)?]
             }
         };
         let helper = |radix| {
@@ -140,40 +147,5 @@ impl Elaborator<'_, '_, '_> {
             None => self.gates(scope, call, &outputs)?,
         }
         Ok(outputs)
-    }
-
-    /// Whether a gate reads a bus, itself or through nested gates.
-    pub(super) fn reads_bus(&mut self, scope: &mut Scope, call: &Call) -> Result<bool> {
-        for argument in &call.arguments {
-            let is_bus = match argument {
-                Argument::Net(name) => scope.wires(name)?.len() > 1,
-                Argument::Call(inner) => match self.module_called(inner)? {
-                    Some(id) => self.output_radices(id).len() > 1,
-                    None => self.reads_bus(scope, inner)?,
-                },
-            };
-            if is_bus {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// The radix of a call's output, if its inputs or its module decide that.
-    fn own_radix(&mut self, scope: &mut Scope, call: &Call) -> Result<Option<Radix>> {
-        if let Some(id) = self.module_called(call)? {
-            return Ok(self.output_radices(id).first().copied());
-        }
-        let deciding = if CONVERTING.into_iter().any(|it| call.is(it)) { 0 } else { usize::MAX };
-        for argument in call.arguments.iter().skip(call.is("MUX").into()).take(deciding) {
-            let radix = match argument {
-                Argument::Net(name) => scope.wires(name)?.first().map(|&wire| scope.radix(wire)),
-                Argument::Call(inner) => self.own_radix(scope, inner)?,
-            };
-            if radix.is_some() {
-                return Ok(radix);
-            }
-        }
-        Ok(None)
     }
 }

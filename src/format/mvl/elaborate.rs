@@ -15,6 +15,8 @@ pub(super) struct Elaborator<'a, 't, 'd> {
     /// By definition, once it is used.
     ids: Vec<Option<ModuleId>>,
     is_balanced: bool,
+    /// Those of the module that was finished last, which in the end is the top one.
+    buses: Vec<(String, Vec<String>)>,
 }
 
 pub(super) fn circuit(
@@ -23,10 +25,11 @@ pub(super) fn circuit(
     design: Design,
 ) -> Result<Circuit> {
     let ids = vec![None; definitions.modules.len()];
-    let mut elaborator = Elaborator { definitions, design, ids, is_balanced: false };
+    let mut elaborator =
+        Elaborator { definitions, design, ids, is_balanced: false, buses: Vec::new() };
     let top = definitions.top(top)?;
     let module = elaborator.module(top)?;
-    let Elaborator { mut design, ids, is_balanced, .. } = elaborator;
+    let Elaborator { mut design, ids, is_balanced, buses, .. } = elaborator;
     for (unused, _) in definitions.modules.iter().zip(ids).filter(|(_, id)| id.is_none()) {
         if !unused.is_included && unused.name != top.name {
             let topic = format!("modules that are not used (see {})", ApiName::Top);
@@ -35,6 +38,7 @@ pub(super) fn circuit(
     }
     let mut circuit = design.finish(module, Language::Other)?;
     circuit.origin.is_balanced = is_balanced;
+    circuit.origin.buses.extend(buses);
     // The file has no clocks or cells, so its gates say all. Only a black box is more than those.
     if circuit.origin.black_boxes.is_empty() {
         circuit.origin.schematic = None;
@@ -58,6 +62,20 @@ impl Elaborator<'_, '_, '_> {
             }
         }
         self.design.close();
+        scope.tie_supplies(self.design.notes);
+        if self.design.tie.is_none() && !self.design.library.is_black_box(&definition.name) {
+            scope.require_driven()?;
+        }
+        if scope.digits == Digits::Balanced
+            && definition.defaults.radix.is_none()
+            && !scope.has_trits()
+        {
+            let line = definition.statements.first().map_or(definition.line, |(line, _)| *line);
+            return Err(Error::new("the digits are balanced, but no net is ternary")
+                .with_help("declare RADIX(3)")
+                .at_line(line));
+        }
+        self.buses = scope.buses();
         scope.module.line = definition.line;
         Ok(scope.finish())
     }
@@ -92,15 +110,11 @@ impl Elaborator<'_, '_, '_> {
     fn connect(&mut self, scope: &mut Scope, statement: &Statement) -> Result<()> {
         let Statement::Assignment(targets, call) = statement else { return Ok(()) };
         let outputs = scope.all_wires(targets, &mut self.design)?;
-        if let Some(&input) = outputs.iter().find(|&&wire| scope.is_input(wire)) {
-            let name = scope.module.name_of(input);
-            return Err(Error::new(format!("net `{name}` is driven twice"))
-                .with_help("it is an input too; rename or remove one of the two"));
-        }
+        outputs.iter().try_for_each(|&wire| scope.drive(wire))?;
         scope.module.name_helpers(&targets[0]);
         match self.module_called(call)? {
             Some(id) => self.instance(scope, (id, call), &targets[0], &outputs),
-            None if targets.len() > 1 && !self.reads_bus(scope, call)? => {
+            None if targets.len() > 1 && self.gate_width(scope, call)? == 1 => {
                 Err(Error::new(format!("{} drives one net, not {}", call.keyword, outputs.len()))
                     .with_help("give each net a statement of its own, or use a module"))
             }

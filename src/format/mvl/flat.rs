@@ -2,11 +2,11 @@
 
 use smallvec::SmallVec;
 
-use super::gate::Spelling;
+use super::gate::{Spelling, supply};
 use super::scanner::Scanner;
 use super::statement::{Argument, Keyword, Statement, radix_named};
 use crate::circuit::NetlistBuilder;
-use crate::logic::Radix;
+use crate::logic::{Gate, Radix};
 use crate::notes::Notes;
 use crate::{Circuit, Error, Result};
 
@@ -33,13 +33,9 @@ pub(super) fn finish(
     notes: &mut Notes,
 ) -> Result<Circuit> {
     for name in builder.undriven() {
-        let value = match name.to_ascii_lowercase().as_str() {
-            "vdd" | "vcc" => None,
-            "gnd" | "vss" => Some(0),
-            _ => continue,
-        };
-        notes.list("supplies that nothing drives are constants", &name);
-        builder.tie(&name, value)?;
+        if let Some(gate) = supply(&name, notes) {
+            builder.tie(&name, (gate != Gate::High).then_some(0))?;
+        }
     }
     builder.tie_undriven(tie, notes)?;
     builder.build()

@@ -2,6 +2,7 @@
 
 use super::statement::{Argument, Call};
 use crate::logic::{DONT_CARE, Digits, Gate, MAX_TABLE_ROWS, Radix, too_many_rows};
+use crate::notes::Notes;
 use crate::{Error, Result};
 
 /// The digits of the nets around a gate. Only its first input can matter, for `LITERAL`.
@@ -65,13 +66,24 @@ impl<'a> Call<'a> {
             (Digits::Plain, "-" | "+") => None,
             (Digits::Plain, _) => return Ok(text.to_owned()),
             // It adds a number of steps, and two steps up are one down.
-            (_, "+") if self.is("CYCLE") => Some(1),
-            (_, "-") if self.is("CYCLE") => Some(2),
+            (_, "+" | "+1") if self.is("CYCLE") => Some(1),
+            (_, "-" | "-1") if self.is("CYCLE") => Some(2),
             _ if self.is("CYCLE") => return Ok(text.to_owned()),
             _ => text.parse().ok().and_then(|symbol| digits.value(symbol)),
         };
         value.map(|it| it.to_string()).ok_or_else(|| no_digit(text, self.keyword, digits, spelling))
     }
+}
+
+/// The constant that a net of this name is, if nothing drives it.
+pub(super) fn supply(name: &str, notes: &mut Notes) -> Option<Gate> {
+    let gate = match &*name.to_ascii_lowercase() {
+        "vdd" | "vcc" => Gate::High,
+        "gnd" | "vss" => Gate::Const(0),
+        _ => return None,
+    };
+    notes.list("supplies that nothing drives are constants", name);
+    Some(gate)
 }
 
 fn table(groups: &[&str], spelling: Spelling) -> Result<Gate> {

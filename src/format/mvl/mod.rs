@@ -10,6 +10,7 @@ mod ports;
 mod read;
 mod scanner;
 mod scope;
+mod shape;
 mod statement;
 mod write;
 

@@ -39,9 +39,9 @@ impl Filling {
         }
     }
 
-    /// How many digits the port in hand still takes, and the radix of the next.
-    pub(super) fn wanted(&self) -> (usize, Option<Radix>) {
-        self.digits.get(self.outer.len()).map_or((1, None), |&(_, radix, _, left)| (left, radix))
+    /// That of the digit which is connected next.
+    pub(super) fn next_radix(&self) -> Option<Radix> {
+        self.digits.get(self.outer.len())?.1
     }
 
     pub(super) fn add(&mut self, wires: Vec<Wire>) -> Result<()> {

@@ -44,20 +44,25 @@ fn read_from<'a>(
     let failure = match as_flat {
         Some(Ok(builder)) => {
             require_no_hierarchy(&design)?;
-            if top.is_some() {
-                design.notes.say(&format!("{} is not used: the file has no modules", ApiName::Top));
-            }
+            note_unused_top(top, design.notes);
             let circuit = flat::finish(builder, design.tie, design.notes);
             return circuit.map_err(|error| suggest_bus(error, scanner));
         }
         other => other.and_then(Result::err),
     };
     let definitions = Definitions::read(scanner.clone(), defaults, files, design.notes)?;
+    note_unused_top(top.filter(|_| definitions.modules.is_empty()), design.notes);
     match failure.filter(|_| definitions.is_flat) {
         Some(error) => Err(error),
         None => {
             elaborate::circuit(&definitions, top, design).map_err(|it| suggest_bus(it, scanner))
         }
+    }
+}
+
+fn note_unused_top(top: Option<&str>, notes: &mut Notes) {
+    if top.is_some() {
+        notes.say(&format!("{} is not used: the file has no modules", ApiName::Top));
     }
 }
 

@@ -93,7 +93,11 @@ impl<'a> Scanner<'a> {
         let (word, mut rest) = self.rest.split_at(end.unwrap_or(self.rest.len()));
         if rest.starts_with('[') && Gate::PARAMETRIC.iter().any(|it| it.eq_ignore_ascii_case(word))
         {
-            rest = rest.split_once(']').map_or("", |(_, after)| after);
+            let mut inside = Self::new(rest, self.line);
+            while inside.peek_across_lines().is_some_and(|byte| !b"]()".contains(&byte)) {
+                inside.take_while(|byte| !b"]()#\n".contains(&byte));
+            }
+            rest = inside.rest.strip_prefix(']').unwrap_or_default();
         }
         !word.is_empty() && rest.bytes().find(|byte| !b" 	".contains(byte)) == Some(b'(')
     }

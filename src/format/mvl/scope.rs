@@ -3,33 +3,40 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::Definition;
+use super::gate::supply;
+use crate::circuit::driven_twice;
 use crate::design::{Design, Module, Wire};
 use crate::library::Direction;
 use crate::limits::require_width;
 use crate::logic::{Digits, Radix};
-use crate::{Error, Result, bus};
+use crate::notes::Notes;
+use crate::{ApiName, Error, Result, bus};
 
 pub(super) struct Scope {
     pub(super) module: Module,
     pub(super) default_radix: Radix,
     pub(super) digits: Digits,
-    wires: FxHashMap<String, Wire>,
+    /// Each with the line on which it is first named.
+    wires: FxHashMap<String, (Wire, usize)>,
     /// The left and the right index of each.
     buses: FxHashMap<String, (u32, u32)>,
-    on_ports: FxHashSet<(Wire, bool)>,
+    outputs: FxHashSet<Wire>,
+    /// The line of the statement that drives each, or that makes it an input.
+    drivers: FxHashMap<Wire, usize>,
     pub(super) instance_names: FxHashSet<String>,
 }
 
 impl Scope {
     pub(super) fn of(definition: &Definition) -> Self {
-        let (wires, buses, on_ports, instance_names) = Default::default();
+        let (wires, buses, outputs, drivers, instance_names) = Default::default();
         Self {
             module: Module::new(&definition.name, definition.line),
             default_radix: definition.defaults.radix.unwrap_or(Radix::BINARY),
             digits: definition.defaults.digits.unwrap_or_default(),
             wires,
             buses,
-            on_ports,
+            outputs,
+            drivers,
             instance_names,
         }
     }
@@ -68,7 +75,8 @@ impl Scope {
             }
         };
         let Self { wires, module, .. } = self;
-        let wire = |name| *wires.entry(name).or_insert_with_key(|name| module.wire(name));
+        let wire =
+            |name| wires.entry(name).or_insert_with_key(|name| (module.wire(name), module.line)).0;
         Ok(names.into_iter().map(wire).collect())
     }
 
@@ -89,12 +97,10 @@ impl Scope {
 
     /// As in a flat netlist, declaring an output again changes nothing.
     pub(super) fn declare_port(&mut self, name: &str, direction: Direction) -> Result<()> {
-        let (mut wires, is_output) = (self.wires(name)?, direction == Direction::Output);
-        let declared = wires.len();
-        wires.retain(|&wire| self.on_ports.insert((wire, is_output)));
-        if !is_output && wires.len() < declared {
-            return Err(Error::new(format!("input `{name}` is declared twice"))
-                .with_help("remove one of the two"));
+        let mut wires = self.wires(name)?;
+        match direction {
+            Direction::Output => wires.retain(|&wire| self.outputs.insert(wire)),
+            _ => wires.iter().try_for_each(|&wire| self.drive(wire))?,
         }
         if !wires.is_empty() {
             self.module.port(name, direction, wires);
@@ -102,8 +108,66 @@ impl Scope {
         Ok(())
     }
 
-    pub(super) fn is_input(&self, wire: Wire) -> bool {
-        self.on_ports.contains(&(wire, false))
+    /// Drivers are checked here, since flattening would blame a line inside some instance.
+    pub(super) fn drive(&mut self, wire: Wire) -> Result<()> {
+        let Some(earlier) = self.drivers.insert(wire, self.module.line) else { return Ok(()) };
+        Err(driven_twice(self.module.name_of(wire), earlier))
+    }
+
+    /// In the order in which they are first named, each with that line.
+    fn undriven(&self) -> Vec<(Wire, usize)> {
+        let all = self.wires.values().copied();
+        let mut undriven: Vec<_> =
+            all.filter(|(wire, _)| !self.drivers.contains_key(wire)).collect();
+        undriven.sort_unstable();
+        undriven
+    }
+
+    pub(super) fn tie_supplies(&mut self, notes: &mut Notes) {
+        for (wire, line) in self.undriven() {
+            if let Some(gate) = supply(self.module.name_of(wire), notes) {
+                self.module.line = line;
+                self.module.gate(wire, gate, &[]);
+                self.drivers.insert(wire, line);
+            }
+        }
+    }
+
+    pub(super) fn require_driven(&self) -> Result<()> {
+        let Some(&(wire, line)) = self.undriven().first() else { return Ok(()) };
+        let name = self.module.name_of(wire);
+        let place = match &*self.module.name {
+            "" => String::new(),
+            module => format!(" of `{module}`"),
+        };
+        let help = match name.len() == 1
+            && name.starts_with(|it: char| it.is_ascii_digit() || "-+".contains(it))
+        {
+            true => format!("a constant is a gate: write CONST[{name}]()"),
+            false => format!(
+                "declare it as an input, drive it, or tie all such nets with {}",
+                ApiName::TieUndriven
+            ),
+        };
+        // Another member of a bus is no better spelling.
+        let driven = self.drivers.keys().map(|&wire| self.module.name_of(wire));
+        let mut driven: Vec<_> = driven.filter(|_| bus::split(name).is_none()).collect();
+        driven.sort_unstable();
+        let error = Error::new(format!("net `{name}`{place} is undriven"));
+        Err(error.suggesting(name, driven, help).at_line(line))
+    }
+
+    pub(super) fn has_trits(&self) -> bool {
+        self.module.wires.iter().any(|wire| wire.radix == Some(Radix::TERNARY))
+    }
+
+    /// Each with its members from the left.
+    pub(super) fn buses(&self) -> Vec<(String, Vec<String>)> {
+        let bus =
+            |(name, &(left, right)): (&String, _)| (name.clone(), bus::members(name, left, right));
+        let mut buses: Vec<_> = self.buses.iter().map(bus).collect();
+        buses.sort_unstable();
+        buses
     }
 
     pub(super) fn radix(&self, wire: Wire) -> Radix {

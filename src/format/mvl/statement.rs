@@ -116,7 +116,10 @@ impl<'a> Scanner<'a> {
         match self.peek() {
             Some(b'(') => return self.declaration(&first),
             Some(b'=' | b',') => {}
-            _ if first.trim_end_matches(';').eq_ignore_ascii_case("END") => {
+            _ if ["END", "ENDMODULE"]
+                .iter()
+                .any(|it| it.eq_ignore_ascii_case(first.trim_end_matches(';'))) =>
+            {
                 return Ok(Statement::End);
             }
             _ => return Err(self.unexpected(&format!("`=` or `(` after `{first}`"))),
@@ -167,6 +170,12 @@ impl<'a> Scanner<'a> {
             _ if is_gate(keyword) => {}
             _ => match (self.name(), self.peek()) {
                 (Ok(name), Some(b'(')) if !name.starts_with('[') => call.instance = Some(name),
+                (Err(_), _) => {
+                    let help = format!(
+                        "a gate has inputs in brackets; to copy a net, write BUF({keyword})"
+                    );
+                    return Err(Gate::not_known(keyword).with_help(help));
+                }
                 _ => return Err(Gate::not_known(keyword)),
             },
         }
@@ -187,7 +196,7 @@ impl<'a> Scanner<'a> {
             match self.take_while(|byte| byte.is_ascii_alphanumeric() || b"-+".contains(&byte)) {
                 "" => {
                     return Err(self.unexpected("a digit or `]` in TABLE").with_help(
-                        "give one digit (0-9, a-v) or a don't-care (-) for each row, then `]`",
+                        "give one digit for each row (0-9 and a-v, or - 0 + if they are balanced) with no commas, then `]`",
                     ));
                 }
                 group => groups.push(group),

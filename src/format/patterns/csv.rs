@@ -55,10 +55,10 @@ impl PortNames<'_> {
             let name = self.name_in(cell);
             let is_launch = self.circuit.cycles() == Cycles::Two
                 && cycles::is_launch_column(name, self.circuit);
-            let is_new_input = (self.inputs.contains(name) || is_launch) && seen.insert(name);
-            let is_output = self.outputs.contains(name)
-                || !self.has(name) && self.outputs.contains(&*self.circuit.own_name(name));
-            if is_output && !is_new_input {
+            let own = if self.has(name) { name.into() } else { self.circuit.own_name(name) };
+            let is_new_input =
+                (self.inputs.contains(&*own) || is_launch) && seen.insert(own.clone());
+            if self.outputs.contains(&*own) && !is_new_input {
                 layout.outputs.push(index);
             } else {
                 layout.inputs.push(index);
@@ -135,7 +135,13 @@ pub(super) fn read(
         radices.partition(|&(_, &radix)| radix == Radix::TERNARY);
     let cells = data.iter().flat_map(|row| ternary.iter().map(|&(&at, _)| row.cell(at)));
     let trits: FxHashSet<_> = cells.filter_map(Symbol::of).collect();
-    if trits.iter().any(|symbol| symbol.is_balanced()) {
+    // Plain digits have no `-`, but for a row of dashes.
+    let has_minus = |row: &Row| {
+        !remarks::is_dashes(row)
+            && ternary.iter().any(|&(&at, _)| Symbol::of(row.cell(at)) == Some(Symbol::Minus))
+    };
+    let is_signed = digits.is_none() && circuit.is_balanced() && data.iter().any(has_minus);
+    if is_signed || trits.iter().any(|symbol| symbol.is_balanced()) {
         columns.digits = Digits::Balanced;
     }
     let is_balanced = columns.digits == Digits::Balanced;

@@ -54,7 +54,7 @@ impl PatternFormat {
         let first = lines.clone().next().unwrap_or_default();
         match first {
             _ if first.starts_with('{') => Self::Json,
-            _ if mrcs::is_format(first) => Self::Csv,
+            _ if mrcs::is_format(text) => Self::Csv,
             _ if stil::is_format(text) || first.starts_with("STIL ") => Self::Stil,
             _ if first.starts_with("//") && text.contains("endmodule") => Self::Testbench,
             _ if first.starts_with('*') && text.contains("\n.tran ") => Self::Spice,
@@ -230,9 +230,7 @@ fn read(
     let mut columns = Columns::of(circuit);
     let outcome = match format {
         PatternFormat::Pat => pat::read(text, &mut columns, digits, &mut notes),
-        PatternFormat::Csv if text.lines().take(8).any(mrcs::is_format) => {
-            mrcs::read(text, &mut columns)
-        }
+        PatternFormat::Csv if mrcs::is_format(text) => mrcs::read(text, &mut columns, &mut notes),
         PatternFormat::Csv => csv::read(text, &mut columns, digits, &mut notes),
         PatternFormat::Json => json::read(text, &mut columns, digits.unwrap_or_default()),
         PatternFormat::Atalanta => atalanta::read(text, &mut columns),

@@ -29,9 +29,15 @@ pub(super) fn read(
     }
     // The file has no `+`, but a `-` is as good a sign where the circuit is balanced.
     let mut balanced = Columns::of(columns.circuit);
-    if outcome.is_err() && read_rows(text, &mut balanced, Digits::Balanced).is_ok() {
-        *columns = balanced;
-        return Ok(());
+    if let Err(as_plain) = outcome {
+        return match read_rows(text, &mut balanced, Digits::Balanced) {
+            // The reading that got further has found the mistake.
+            Err(error) if error.line() <= as_plain.line() => Err(as_plain),
+            outcome => {
+                *columns = balanced;
+                outcome
+            }
+        };
     }
     if columns.trits().max() == Some(0) {
         notes.say(&format!(
@@ -40,7 +46,7 @@ pub(super) fn read(
             ApiName::BalancedDigits
         ));
     }
-    outcome
+    Ok(())
 }
 
 /// A spreadsheet may have added quotes and empty cells.

@@ -4,6 +4,7 @@ use mvatpg::format::Digits;
 use mvatpg::{Circuit, Cycles, Result};
 
 use super::scan::ScanArgs;
+use super::value;
 use crate::output;
 
 #[derive(clap::Args)]
@@ -45,10 +46,14 @@ fn note_least_value(circuit: &Circuit, port: &str, digits: &str) {
 
 impl ConstraintArgs {
     pub(crate) fn apply(&self, mut circuit: Circuit) -> Result<Circuit> {
+        let shown = circuit.digits();
+        value::follow_signs(&mut circuit, self.set.iter().map(|(_, digits)| digits.as_str()));
         for (port, digits) in &self.set {
             circuit.set_input(port, &circuit.parse_setting(port, digits)?)?;
             note_least_value(&circuit, port, digits);
         }
+        // Pattern files are for scripts too, so only the flag changes their digits.
+        circuit.show_digits(shown);
         self.mask.iter().try_for_each(|port| circuit.mask_output(port))?;
         self.scan.apply(&mut circuit)?;
         if self.hold_inputs {

@@ -16,13 +16,18 @@ fn parse(text: &str, digits: Digits) -> Option<u8> {
     }
 }
 
-/// The values of one line. They are balanced if those digits are shown, or if any has a sign.
+/// A sign in any of `values` stands for `--balanced`, so that 0 has one meaning in a command.
+pub(crate) fn follow_signs<'a>(circuit: &mut Circuit, values: impl IntoIterator<Item = &'a str>) {
+    circuit.show_digits(circuit.digits().unless_shown_by(&String::from_iter(values)));
+}
+
+/// The values of one line.
 pub(crate) fn on_line<const N: usize>(
     circuit: &Circuit,
     (line, radix): (&str, usize),
     texts: &[String; N],
 ) -> Result<[u8; N]> {
-    let digits = circuit.digits().unless_shown_by(&texts.concat()).at_radix(radix);
+    let digits = circuit.digits().at_radix(radix);
     let mut values = [0; N];
     for (value, text) in values.iter_mut().zip(texts) {
         *value = parse(text, digits).ok_or_else(|| {

@@ -5,6 +5,7 @@ use mvatpg::{Circuit, Result};
 use serde_json::{Value, json};
 
 use crate::args::circuit::CircuitArgs;
+use crate::args::value;
 use crate::args::vectors::BudgetArg;
 use crate::table::{aligned, plain};
 use crate::{Global, Outcome, output};
@@ -45,7 +46,11 @@ Examples:
 U is any value, U_01 is any but 0 and 1, and D(2->1) is 2 in the good circuit and 1 in the faulty.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
-    let circuit = &args.circuit.load()?;
+    let mut circuit = args.circuit.load()?;
+    let entries = args.intersect.iter().chain(&args.union).flat_map(|cube| cube.split_whitespace());
+    let symbols = entries.filter_map(|entry| entry.rsplit_once('='));
+    value::follow_signs(&mut circuit, symbols.flat_map(|(_, symbol)| symbol.split("->")));
+    let circuit = &circuit;
     if !args.intersect.is_empty() {
         let cube = combine(circuit, &args.intersect, DCube::intersection)?;
         print_cube(cube, "the intersection is empty", global)?;

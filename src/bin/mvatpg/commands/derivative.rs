@@ -76,7 +76,12 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
         ))
         .with_help("give one change for each input, as in: a b --change 0:1,2:0"));
     }
-    let circuit = &args.circuit.load()?;
+    let mut circuit = args.circuit.load()?;
+    value::follow_signs(
+        &mut circuit,
+        args.change.iter().flatten().chain(&args.response).map(String::as_str),
+    );
+    let circuit = &circuit;
     let watched = args.output.as_deref().or(circuit.output_names().next()).unwrap_or_default();
     let mut changes = Vec::new();
     for (name, change) in args.inputs.iter().zip(&args.change) {

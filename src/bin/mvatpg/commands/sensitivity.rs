@@ -45,7 +45,9 @@ Examples:
 At radix 2 the full sensitivity is the Boolean difference.";
 
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Outcome> {
-    let circuit = &args.circuit.load()?;
+    let mut circuit = args.circuit.load()?;
+    value::follow_signs(&mut circuit, args.value.as_deref());
+    let circuit = &circuit;
     match &args.line {
         Some(line) if args.steps => report_steps(circuit, line, global)?,
         Some(line) if !args.detectable => {
