@@ -1,10 +1,15 @@
 // Simulates one vector at a time. What a gate computes comes as tables, from the program.
 /* exported UNKNOWN, netCount, functionOf, branchesOf, fanoutGate, siteOf, vectorOf, radixOf */
-/* exported valuesIn, valueText, Trial */
+/* exported flipFlopAt, columnName, valueOfDigit, valuesIn, Trial */
 
 const UNKNOWN = 255;
 
 const netCount = data.nets.pins.length;
+const primaryInputCount = data.inputCount - data.flipFlops.length;
+const primaryOutputCount = data.outputs.length - data.flipFlops.length;
+
+/** By cycle. */
+const unknownInputs = data.unknownInputs.map((inputs) => new Set(inputs));
 
 /** @param {number} net */
 function functionOf(net) {
@@ -30,11 +35,41 @@ function siteOf(line) {
 }
 
 /**
- * A don't-care is applied as 0.
+ * The flip-flop whose state a net is, if any.
+ * @param {number} net
+ * @returns {FlipFlop | undefined}
+ */
+function flipFlopAt(net) {
+  return data.flipFlops[net - primaryInputCount];
+}
+
+/**
+ * The input that a column of a pattern gives a value to.
+ * @param {number} column
+ */
+function columnInput(column) {
+  return column < data.inputCount ? column : column - data.inputCount;
+}
+
+/** @param {number} column */
+function columnName(column) {
+  return data.lines.names[columnInput(column)] + (column < data.inputCount ? "" : ".launch");
+}
+
+/** @param {string} digit */
+function valueOfDigit(digit) {
+  return digit === "x" ? UNKNOWN : parseInt(digit, 32);
+}
+
+/**
+ * A don't-care is applied as 0, unless its input is held.
  * @param {number} pattern
  */
 function vectorOf(pattern) {
-  return Array.from(data.patterns[pattern], (digit) => parseInt(digit, 32) || 0);
+  return Array.from(
+    data.patterns[pattern],
+    (digit, column) => data.held[column] ?? (parseInt(digit, 32) || 0),
+  );
 }
 
 /** @param {number} line */
@@ -141,20 +176,19 @@ function simulateCycle(inputs, faults, before) {
  * @param {Fault[]} faults
  */
 function simulate(vector, faults) {
-  if (!data.hasTwoCycles) return { last: simulateCycle(vector, faults), first: undefined };
+  /** @type {(cycle: number, inputs: number[]) => number[]} */
+  const known = (cycle, inputs) =>
+    inputs.map((value, input) => (unknownInputs[cycle].has(input) ? UNKNOWN : value));
+  const loaded = known(0, vector);
+  if (!data.hasTwoCycles) return { last: simulateCycle(loaded, faults), first: undefined };
   const lasting = faults.filter(({ table }) => data.tables[table].earlier === 0);
-  const first = simulateCycle(vector, lasting);
-  const primary = range(data.inputCount - data.flipFlopCount).map(
+  const first = simulateCycle(loaded, lasting);
+  const primary = range(primaryInputCount).map(
     (input) => vector[data.inputCount + input] ?? vector[input],
   );
-  const captured = data.outputs.slice(data.outputs.length - data.flipFlopCount);
-  const inputs = [...primary, ...captured.map(({ line }) => first[line])];
+  const captured = data.outputs.slice(primaryOutputCount);
+  const inputs = known(1, [...primary, ...captured.map(({ line }) => first[line])]);
   return { last: simulateCycle(inputs, faults, first), first };
-}
-
-/** @param {number} value */
-function valueText(value) {
-  return value === UNKNOWN ? "x" : value.toString(32);
 }
 
 /** The good and the faulty circuit under one vector. */
@@ -162,8 +196,10 @@ class Trial {
   /**
    * @param {number[]} vector
    * @param {Fault[]} faults
+   * @param {boolean} isLegal No output is compared under a vector that is not.
    */
-  constructor(vector, faults) {
+  constructor(vector, faults, isLegal = true) {
+    this.isLegal = isLegal;
     const { last, first } = simulate(vector, []);
     this.first = first;
     this.good = last;
@@ -184,12 +220,19 @@ class Trial {
    * @param {number} line
    */
   reading(line) {
-    const [good, faulty] = [this.good[line], this.faulty[line]].map(valueText);
+    const [good, faulty] = [this.good[line], this.faulty[line]].map((value) =>
+      valueText(value, radixOf(line)),
+    );
     return good === faulty || good === "x" ? good : `${good}→${faulty}`;
   }
 
+  /** @param {Data["outputs"][0]} output */
+  compares(output) {
+    return this.isLegal && !output.masked;
+  }
+
   failingOutputs() {
-    return data.outputs.filter((output) => !output.masked && this.differs(output.line));
+    return data.outputs.filter((output) => this.compares(output) && this.differs(output.line));
   }
 
   /** The shortest run of differing lines from a fault to an output, or else as far as any gets. */

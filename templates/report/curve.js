@@ -6,8 +6,7 @@ const PLOT = { left: 40, right: 580, top: 8, bottom: 128 };
 class Curve {
   constructor() {
     /** By number of patterns. */
-    this.detected = new Array(data.patterns.length + 1).fill(0);
-    for (const first of data.faults.outcomes) if (first >= 0) this.detected[first + 1]++;
+    this.detected = [0, ...firstDetections()];
     for (let count = 1; count < this.detected.length; count++)
       this.detected[count] += this.detected[count - 1];
 
@@ -55,7 +54,7 @@ class Curve {
     const levels = [0, 25, 50, 75, 100].flatMap((percent) => {
       const y = PLOT.bottom - ((PLOT.bottom - PLOT.top) * percent) / 100;
       return [
-        svg("path", { class: "grid", d: `M${PLOT.left},${y}H${PLOT.right}` }),
+        svg("path", { class: "level", d: `M${PLOT.left},${y}H${PLOT.right}` }),
         svg("text", { x: PLOT.left - 6, y: y + 4, "text-anchor": "end" }, [`${percent}%`]),
       ];
     });

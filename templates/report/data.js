@@ -1,9 +1,13 @@
 // What the program wrote into the page. Line `n` is the stem of net `n`; branches follow the stems.
-/* exported data, STATUSES, faultCount, faultName, faultStatus, faultWords, listedDefect, faultyLines */
+/* exported data, STATUSES, faultCount, faultName, faultStatus, listedDefect, faultyLines */
+/* exported firstDetections, candidateWith */
 
 /**
  * @typedef {object} GateFunction
  * @property {string} label
+ * @property {[number, number][]} parameters Each with the radix of which it is a value, or 0 if it
+ *   is an amount.
+ * @property {number} faceLines Its symbol shows its rows in so many lines, or else has 0.
  * @property {number} radix
  * @property {"input" | "fold" | "mux" | "table" | "unknown"} shape
  * @property {number[]} rows A table's rows, or the rows of the operator that is folded.
@@ -26,15 +30,28 @@
  * @typedef {{terminals: number[], table: number}} Fault With the line of each terminal.
  * @typedef {{name: string, faults: Fault[]}} Defect Faults that are present at once.
  *
+ * @typedef {object} Candidate
+ * @property {number} count Of its defects, of which only the first are given.
+ * @property {Defect[]} defects
+ * @property {number} explained
+ * @property {number} mismatches
+ * @property {boolean} isOnChain It also spoils the digits that are shifted past it.
+ *
+ * @typedef {{cell: string | null, isLatch: boolean}} FlipFlop With its library cell's type.
+ *
  * @typedef {object} Data
+ * @property {boolean} isBalanced Ternary values are to be shown as `-`, `0` and `+`.
  * @property {number} inputCount
- * @property {number} flipFlopCount They are the last inputs, and the last outputs.
+ * @property {number} columnCount A pattern has one for each input, and then any for a launch.
+ * @property {FlipFlop[]} flipFlops They are the last inputs, and the last outputs.
  * @property {boolean} hasTwoCycles
+ * @property {Record<number, number | undefined>} held By column, the value that it is set to.
+ * @property {number[][]} unknownInputs The flip-flops that are unknown, in each cycle.
  * @property {GateFunction[]} functions
  * @property {{functions: number[], pins: number[][], cells: Sparse}} nets Pins are the lines that a
  *   gate reads. A gate of a library cell has the cell's type.
- * @property {{names: string[], nets: number[], pins: Sparse}} lines With the pins of library cells
- *   that each is, in words.
+ * @property {{names: string[], nets: number[], pins: Sparse, loads: Sparse}} lines With the pins of
+ *   library cells that each is, in words, and the name of the pin by which a table reads it.
  * @property {{name: string, line: number, masked: boolean}[]} outputs
  * @property {{name: string, family: string, table: number}[]} kinds
  * @property {Table[]} tables
@@ -43,8 +60,10 @@
  *   given unless they are the line alone. An outcome is the first detecting pattern, or else minus
  *   an index in STATUSES. An untestable fault has a reason, and a transistor's a name of its own.
  * @property {string[]} patterns
- * @property {string[] | null} observed
- * @property {{count: number, defects: Defect[]}[]} candidates
+ * @property {string[]} responses Those of the good circuit.
+ * @property {number[]} illegal The patterns under which nothing is compared.
+ * @property {string[] | null} observed It has `x` wherever the good response does.
+ * @property {Candidate[]} candidates
  * @property {{whole: View | null, cones: View[], layouts: Placement[][]}} drawings Cones are by
  *   net. A small circuit has none, and a large one nothing else.
  */
@@ -67,13 +86,16 @@ function faultStatus(fault) {
   return STATUSES[Math.max(0, -data.faults.outcomes[fault])];
 }
 
-/**
- * All that a search finds the fault by.
- * @param {number} fault
- */
-function faultWords(fault) {
-  const pins = data.lines.pins[data.faults.lines[fault]];
-  return [faultName(fault), pins, data.faults.reasons[fault]].join(" ").toLowerCase();
+/** By pattern, the number of faults that it is the first to detect. */
+function firstDetections() {
+  const counts = data.patterns.map(() => 0);
+  for (const first of data.faults.outcomes) if (first >= 0) counts[first]++;
+  return counts;
+}
+
+/** @param {Defect | undefined} defect */
+function candidateWith(defect) {
+  return data.candidates.find(({ defects }) => defects.some(({ name }) => name === defect?.name));
 }
 
 /**

@@ -1,5 +1,5 @@
 // What one pattern does to the fault that was picked, in words and values.
-/* exported describeDefect, describeTrial */
+/* exported describeDefect, describeTrial, valueItem */
 
 /** @type {Record<string, string>} */
 const STATUS_SENTENCES = {
@@ -15,6 +15,9 @@ const STATUS_SENTENCES = {
   undetected: "None of these patterns detects it.",
 };
 
+const CHAIN_SENTENCE =
+  "It also spoils the digits that are shifted past it, which the values here leave out.";
+
 /** So many failing outputs are named in the sentence. */
 const NAMED_OUTPUTS = 3;
 
@@ -27,21 +30,31 @@ const SHOWN_ROWS = 6;
  */
 function changesOf({ terminals, table }) {
   const { earlier, written, rows } = data.tables[table];
+  /** @type {(terminal: number) => (value: number) => string} */
+  const textAt = (terminal) => (value) => valueText(value, radixOf(terminals[terminal]));
   if (terminals.length === 1) {
     const pairs = rows.flatMap(([[mask], [to]]) =>
       valuesIn(mask).map((from) => [from, to ?? from]),
     );
-    if (rows.length === 1) return `always ${valueText(pairs[0][1])}`;
+    if (rows.length === 1) return `always ${textAt(0)(pairs[0][1])}`;
     const moved = pairs.filter(([from, to]) => from !== to);
-    return moved.map((pair) => pair.map(valueText).join("→")).join(", ");
+    return moved.map((pair) => pair.map(textAt(0)).join("→")).join(", ");
+  }
+  if (terminals.length === 2 && earlier === 1 && terminals[0] === terminals[1]) {
+    const text = (/** @type {number} */ mask) => valuesIn(mask).map(textAt(0)).join("|");
+    const changes = rows.flatMap(([[before, now], [to]]) =>
+      to === null ? [] : `${text(now)}→${textAt(0)(to)} if it was ${text(before)}`,
+    );
+    return changes.join("; ");
   }
   const names = terminals.map((line) => data.lines.names[line]);
   const shown = rows.slice(0, SHOWN_ROWS).map(([when, then]) => {
-    const changes = then.flatMap((to, at) =>
-      to === null ? [] : `${names[names.length - written + at]}→${valueText(to)}`,
-    );
+    const changes = then.flatMap((to, index) => {
+      const at = names.length - written + index;
+      return to === null ? [] : `${names[at]}→${textAt(at)(to)}`;
+    });
     const guards = when.flatMap((mask, at) => {
-      const values = valuesIn(mask).map(valueText);
+      const values = valuesIn(mask).map(textAt(at));
       if (values.length === radixOf(terminals[at])) return [];
       return `${names[at]}${at < earlier ? " was " : "="}${values.join("|")}`;
     });
@@ -51,17 +64,22 @@ function changesOf({ terminals, table }) {
   return shown.join("; ");
 }
 
+/** @param {string} pattern */
+function patternDigits(pattern) {
+  return Array.from(pattern, (digit, column) => digitText(digit, radixOf(columnInput(column))));
+}
+
 /**
  * @param {Defect | undefined} defect
  * @param {string | undefined} currentTest
  */
 function describeDefect(defect, currentTest) {
-  byId("picked", HTMLElement).textContent = defect?.name ?? "No fault is picked";
+  byId("picked", HTMLElement).replaceChildren(nameElement(defect?.name ?? "No fault is picked"));
   byId("picked-map", HTMLElement).textContent = defect?.faults.map(changesOf).join(" and ") ?? "";
   const pins = faultyLines(defect?.faults ?? []).flatMap((line) => data.lines.pins[line] ?? []);
   const remarks = [
     pins.length && `On ${pins.join(" and ")}`,
-    currentTest && `It joins the rails under ${currentTest}`,
+    currentTest && `It joins the rails under ${patternDigits(currentTest).join("")}`,
   ].filter(Boolean);
   byId("picked-pins", HTMLElement).textContent = remarks.join(". ");
   byId("picked-pins", HTMLElement).hidden = !remarks.length;
@@ -70,17 +88,19 @@ function describeDefect(defect, currentTest) {
 /**
  * @param {string | undefined} status That of the fault or its reason, if it is a listed one.
  * @param {{pattern: number, trial: Trial} | undefined} shown
+ * @param {boolean} isOnChain The fault is a candidate that spoils the shifts too.
  * @param {(net: number) => void} onStep
  */
-function describeTrial(status, shown, onStep) {
+function describeTrial(status, shown, isOnChain, onStep) {
   const sentences = [STATUS_SENTENCES[status ?? ""] ?? ""];
   byId("trial", HTMLElement).hidden = !shown;
   if (shown) {
     const { pattern, trial } = shown;
     const path = trial.path();
     sentences.push(effectSentence(pattern, trial, path), launchSentence(trial, path));
-    sentences.push(observationSentence(pattern, trial));
-    const inputs = [...data.patterns[pattern]].map((digit, column) =>
+    if (data.patterns[pattern].includes("x")) sentences.push("Each x is applied as 0.");
+    sentences.push(isOnChain ? CHAIN_SENTENCE : observationSentence(pattern, trial));
+    const inputs = patternDigits(data.patterns[pattern]).map((digit, column) =>
       valueItem(columnName(column), digit, false),
     );
     byId("inputs", HTMLElement).replaceChildren(gathered(inputs));
@@ -88,12 +108,6 @@ function describeTrial(status, shown, onStep) {
     byId("path", HTMLElement).replaceChildren(gathered(pathItems(trial, path, onStep)));
   }
   byId("verdict", HTMLElement).textContent = sentences.filter(Boolean).join(" ");
-}
-
-/** @param {number} column */
-function columnName(column) {
-  const launched = column - data.inputCount;
-  return launched < 0 ? data.lines.names[column] : `${data.lines.names[launched]}.launch`;
 }
 
 /**
@@ -106,7 +120,7 @@ function launchSentence({ first }, path) {
   const before =
     start === undefined
       ? ""
-      : `; in the first, ${data.lines.names[start]} is ${valueText(first[start])}`;
+      : `; in the first, ${data.lines.names[start]} is ${valueText(first[start], radixOf(start))}`;
   return `The values are those of the second cycle${before}.`;
 }
 
@@ -128,6 +142,7 @@ function gathered(items) {
 function effectSentence(pattern, trial, path) {
   const failing = trial.failingOutputs().map((output) => output.name);
   const end = path.at(-1);
+  if (!trial.isLegal) return `Pattern ${pattern + 1} is illegal, so it detects nothing.`;
   if (end === undefined) return `Under pattern ${pattern + 1} no value changes.`;
   if (!failing.length)
     return `Under pattern ${pattern + 1} the effect gets no further than ${data.lines.names[end]}.`;
@@ -145,9 +160,13 @@ function effectSentence(pattern, trial, path) {
  * @param {number} output
  */
 function unexplained(pattern, trial, output) {
-  const seen = data.observed?.[pattern][output] ?? "x";
-  const faulty = trial.faulty[data.outputs[output].line];
-  return seen === "x" || faulty === UNKNOWN || parseInt(seen, 32) === faulty ? undefined : seen;
+  const { line } = data.outputs[output];
+  const [seen, faulty] = [
+    valueOfDigit(data.observed?.[pattern][output] ?? "x"),
+    trial.faulty[line],
+  ];
+  const fits = seen === UNKNOWN || faulty === UNKNOWN || seen === faulty;
+  return fits ? undefined : valueText(seen, radixOf(line));
 }
 
 /**
@@ -183,14 +202,22 @@ function valueItem(name, value, differs) {
  * @param {Trial} trial
  */
 function outputItems(pattern, trial) {
-  const entries = data.outputs.map(({ name, line, masked }, output) => {
-    if (masked) return { name, value: "x", differs: false };
+  const entries = data.outputs.map(({ name, line }, output) => {
+    if (!trial.compares(data.outputs[output])) return { name, value: "x", differs: false };
     const seen = unexplained(pattern, trial, output);
     const value = trial.reading(line) + (seen ? `, observed ${seen}` : "");
     return { name, value, differs: trial.differs(line) || seen !== undefined };
   });
   entries.sort((a, b) => Number(b.differs) - Number(a.differs));
   return entries.map(({ name, value, differs }) => valueItem(name, value, differs));
+}
+
+/** @param {number} line */
+function roleOf(line) {
+  if (line >= netCount) return "branch";
+  const flipFlop = flipFlopAt(line);
+  if (flipFlop) return flipFlop.cell ?? flipFlopKeyword(flipFlop);
+  return data.nets.cells[line] ?? functionOf(line).label;
 }
 
 /**
@@ -204,10 +231,8 @@ function pathItems(trial, path, onStep) {
     (line, index) => line < netCount || trial.faulty[line] !== trial.faulty[path[index - 1]],
   );
   return steps.map((line) => {
-    const role =
-      line < netCount ? (data.nets.cells[line] ?? functionOf(line).label.split(" ")[0]) : "branch";
     const parts = [
-      html("small", {}, [role]),
+      html("small", {}, [roleOf(line)]),
       " ",
       html("bdi", {}, [data.lines.names[line]]),
       " ",

@@ -1,5 +1,5 @@
 // Building elements. Strings only ever become text nodes or attribute values, never markup.
-/* exported byId, html, svg, button, range, counted */
+/* exported byId, html, svg, button, sign, classList, range, counted */
 
 /** @typedef {Record<string, string | number | boolean>} Attributes */
 
@@ -53,6 +53,21 @@ function button(attributes, children, action) {
   const element = html("button", { type: "button", ...attributes }, children);
   element.addEventListener("click", action);
   return element;
+}
+
+/**
+ * A sign before a word that says the same, so that it is not read out.
+ * @param {string} symbol
+ */
+function sign(symbol) {
+  return html("span", { "aria-hidden": true }, [`${symbol} `]);
+}
+
+/** @param {Record<string, boolean>} classes Whether each applies. */
+function classList(classes) {
+  return Object.keys(classes)
+    .filter((name) => classes[name])
+    .join(" ");
 }
 
 /** @param {number} length */

@@ -2,7 +2,7 @@
 /* exported Drawing */
 
 const COLUMN = 136;
-const MARGIN = { left: 56, right: 64, top: 20, bottom: 28 };
+const MARGIN = { left: 60, right: 64, top: 20, bottom: 34 };
 
 /** How far a wire runs straight out of a gate, and into one. */
 const LEAD = { out: 30, in: 12 };
@@ -10,7 +10,8 @@ const LEAD = { out: 30, in: 12 };
 /** Pins closer together than this get no labels. */
 const LABELLED_PITCH = 11;
 
-const NAME_LENGTH = 16;
+/** So many letters of a library pin's name fit beside the keyword. */
+const PIN_LETTERS = 2;
 
 /**
  * @typedef {object} Point
@@ -50,7 +51,12 @@ class Drawing {
     view.outputs.forEach((output, index) => {
       const [{ name, line }, box] = [data.outputs[output], boxes[view.nets.length + index]];
       this.connect(line, box, box.y, false);
-      this.nodes.push(nodeGroup(line, name, box, portSymbol("out"), { x: 18, y: 19 }));
+      const flipFlop = data.flipFlops[output - primaryOutputCount];
+      this.nodes.push(
+        flipFlop
+          ? nodeGroup(line, name, box, flipFlopSymbol(flipFlop, box.height, "D"))
+          : nodeGroup(line, name, box, portSymbol("out"), 18),
+      );
     });
   }
 
@@ -59,27 +65,26 @@ class Drawing {
    * @param {Box} box
    */
   gate(net, box) {
-    const [{ label, shape }, name] = [functionOf(net), data.lines.names[net]];
-    if (shape === "input")
-      return nodeGroup(net, name, box, portSymbol("in"), { x: GATE_WIDTH - 20, y: 19 });
-    const pins = data.nets.pins[net];
-    // The pins are drawn in the order in which their wires arrive, and numbered where that matters.
+    const [{ shape }, name, flipFlop] = [functionOf(net), data.lines.names[net], flipFlopAt(net)];
+    if (flipFlop) return nodeGroup(net, name, box, flipFlopSymbol(flipFlop, box.height, "Q"));
+    if (shape === "input") return nodeGroup(net, name, box, portSymbol("in"), GATE_WIDTH - 20);
+    const [pins, labels] = [data.nets.pins[net], pinLabels(net)];
+    // The pins are drawn in the order in which their wires arrive, and labelled where that matters.
     const arrival = (/** @type {number} */ pin) => {
       const source = this.boxes.get(data.lines.nets[pins[pin]]);
       return source?.track[box.column - source.column - 1] ?? box.y + 0.5;
     };
     const order = range(pins.length).sort((a, b) => arrival(a) - arrival(b));
     const pitch = box.height / pins.length;
-    const parts = gateSymbol(label, box.height, data.nets.cells[net]);
+    const parts = gateSymbol(net, box.height);
     order.forEach((pin, index) => {
       const y = pitch * (index + 0.5) - box.height / 2;
       this.connect(pins[pin], box, box.y + y, pitch >= LABELLED_PITCH);
       if (shape !== "fold" && pins.length > 1 && pitch >= LABELLED_PITCH) {
-        const number = shape === "mux" ? (pin === 0 ? "s" : (pin - 1).toString(32)) : `${pin + 1}`;
-        parts.push(svg("text", { class: "pin", x: 4.5, y }, [number]));
+        parts.push(svg("text", { class: "pin", x: 2, y }, [labels[pin].slice(0, PIN_LETTERS)]));
       }
     });
-    return nodeGroup(net, name, box, parts, { x: GATE_WIDTH / 2, y: box.height / 2 + 9 });
+    return nodeGroup(net, name, box, parts);
   }
 
   /**
@@ -133,7 +138,7 @@ function stemWire({ x, y, track }) {
     outline: `M${x + GATE_WIDTH},${y}H${exit(0)}${onward.join("")}`,
     spot: { x: x + GATE_WIDTH + 14, y },
     joints: [],
-    tag: { x: x + GATE_WIDTH + 15, y: y - 14 },
+    tag: { x: x + GATE_WIDTH + 16, y: y - 14 },
   };
 }
 
@@ -142,14 +147,17 @@ function stemWire({ x, y, track }) {
  * @param {string} name
  * @param {Box} box
  * @param {SVGElement[]} parts
- * @param {Point} caption
+ * @param {number} x The middle of its caption.
  */
-function nodeGroup(line, name, box, parts, caption) {
-  const letters = [...name];
-  const short = letters.length > NAME_LENGTH ? `…${letters.slice(1 - NAME_LENGTH).join("")}` : name;
+function nodeGroup(line, name, box, parts, x = GATE_WIDTH / 2) {
+  const lines = nameLines(name);
+  const caption = lines.map((text, row) => {
+    const y = box.height / 2 + (lines.length > 1 ? 7 + 11 * row : 9);
+    return svg("tspan", { class: classList({ head: row < lines.length - 1 }), x, y }, [text]);
+  });
   return svg("g", { class: "node", "data-line": line, transform: `translate(${box.x},${box.y})` }, [
     svg("title", {}, [[name, data.lines.pins[line]].filter(Boolean).join(": ")]),
     ...parts,
-    svg("text", { class: "name", ...caption }, [short]),
+    svg("text", { class: "name" }, caption),
   ]);
 }

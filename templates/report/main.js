@@ -7,11 +7,25 @@ class Explorer {
     /** @type {string | undefined} */
     this.status = undefined;
     this.pattern = 0;
+    /** @type {Trial | undefined} That of the defect under the pattern. */
+    this.shown = undefined;
     /** @type {string | undefined} Why the picked fault is untestable. */
     this.reason = undefined;
+    document.body.classList.toggle("balanced", data.isBalanced);
     this.curve = new Curve();
     this.table = new FaultTable((fault) => this.pickListed(fault));
-    this.schematic = new Schematic((line) => this.table.showLine(line));
+    this.patterns = new PatternTable((pattern) => this.show(pattern));
+    this.observed = document.getElementById("observed")
+      ? new ObservedTable((pattern, output) => {
+          this.show(pattern);
+          this.look(siteOf(data.outputs[output].line));
+        })
+      : undefined;
+    this.schematic = new Schematic((line) => {
+      this.table.showLine(line);
+      // A line inside a cell has no fault to pick, but its gate can still be looked at.
+      if (!this.table.rows.items.length) this.look(siteOf(line));
+    });
     this.number = byId("pattern-number", HTMLInputElement);
     this.number.max = `${data.patterns.length}`;
 
@@ -39,7 +53,7 @@ class Explorer {
     document.querySelectorAll("#candidates tbody td:last-child").forEach((cell, rank) => {
       const { count, defects } = data.candidates[rank];
       const buttons = defects.map((defect) =>
-        button({}, [defect.name], () => this.pickNamed(defect.name)),
+        button({}, [nameElement(defect.name)], () => this.pickNamed(defect.name)),
       );
       cell.replaceChildren(
         ...buttons,
@@ -50,11 +64,12 @@ class Explorer {
 
   /** Picks the fault named after the `#` of the address, or else the one most worth a look. */
   pickByAddress() {
-    const named = new URLSearchParams(location.hash.slice(1)).get("fault");
-    if (
-      [named, data.candidates.at(0)?.defects[0].name].some((name) => name && this.pickNamed(name))
-    )
-      return;
+    // A `+` stands for a blank in an address that the page wrote, and for itself in one that was typed.
+    const named = [location.hash, location.hash.replaceAll("+", "%2B")].map((hash) =>
+      new URLSearchParams(hash.slice(1)).get("fault"),
+    );
+    const names = [...named, data.candidates.at(0)?.defects[0].name];
+    if (names.some((name) => name && this.pickNamed(name))) return;
     const open = data.faults.outcomes.findIndex((outcome) => outcome < -1);
     const fault = open < 0 ? data.faults.outcomes.findIndex((outcome) => outcome >= 0) : open;
     if (faultCount) this.pickListed(Math.max(0, fault));
@@ -62,14 +77,15 @@ class Explorer {
   }
 
   /**
-   * Says whether there is a listed fault or a candidate of that name.
+   * Says whether there is a listed fault or a candidate of that name, in either spelling.
    * @param {string} name
    */
   pickNamed(name) {
-    const fault = range(faultCount).find((fault) => faultName(fault) === name);
+    const wanted = plainName(name);
+    const fault = range(faultCount).find((fault) => plainName(faultName(fault)) === wanted);
     const candidate = data.candidates
       .flatMap(({ defects }) => defects)
-      .find((defect) => defect.name === name);
+      .find((defect) => plainName(defect.name) === wanted);
     if (fault !== undefined) this.pickListed(fault);
     else if (candidate) this.pick(candidate, undefined);
     return fault !== undefined || candidate !== undefined;
@@ -88,7 +104,7 @@ class Explorer {
     this.defect = defect;
     this.status = fault === undefined ? undefined : faultStatus(fault);
     this.reason = data.faults.reasons[fault ?? -1];
-    this.table.mark(fault);
+    this.table.rows.mark(fault);
     for (const offer of document.querySelectorAll("#candidates button")) {
       offer.ariaCurrent = String(offer.textContent === defect?.name);
     }
@@ -103,7 +119,7 @@ class Explorer {
 
   /** @param {number} pattern */
   trial(pattern) {
-    return new Trial(vectorOf(pattern), this.defect?.faults ?? []);
+    return new Trial(vectorOf(pattern), this.defect?.faults ?? [], !data.illegal.includes(pattern));
   }
 
   /**
@@ -132,15 +148,28 @@ class Explorer {
     const pattern = (this.pattern = Math.max(0, Math.min(wanted, data.patterns.length - 1)));
     const shown = data.patterns.length ? { pattern, trial: this.trial(pattern) } : undefined;
     const faults = this.defect?.faults ?? [];
-    const look = (/** @type {number} */ net) => this.schematic.show(net, faults, shown?.trial);
+    this.shown = shown?.trial;
     this.number.value = shown ? `${pattern + 1}` : "";
     for (const id of ["previous-test", "next-test"]) {
       byId(id, HTMLElement).ariaDisabled = String((this.status ?? "detected") !== "detected");
     }
-    describeTrial(this.reason ?? this.status, shown, look);
-    look(siteOf(shown?.trial.path().at(0) ?? faultyLines(faults).at(0) ?? 0));
+    const isOnChain = candidateWith(this.defect)?.isOnChain ?? false;
+    describeTrial(this.reason ?? this.status, shown, isOnChain, (net) => this.look(net));
+    this.look(siteOf(shown?.trial.path().at(0) ?? faultyLines(faults).at(0) ?? 0));
     drawMaps(faults, shown?.pattern, (test) => this.show(test));
     this.curve.mark(shown ? pattern + 1 : 0);
+    this.patterns.mark(shown);
+    this.observed?.show(this.defect, shown?.pattern);
+  }
+
+  /**
+   * Brings a net and its gate into focus.
+   * @param {number} net
+   */
+  look(net) {
+    // The table goes first, as the schematic is fitted into the room that it leaves.
+    drawTruthTable(net, this.shown);
+    this.schematic.show(net, this.defect?.faults ?? [], this.shown);
   }
 }
 

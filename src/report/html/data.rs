@@ -2,15 +2,17 @@
 
 use serde_json::{Map, Value, json};
 
+use super::gates::{flip_flop, function};
 use super::tables::Tables;
 use super::views::Drawings;
 use crate::circuit::{Circuit, Fanout, Line, Net};
-use crate::diagnose::{Candidate, Defect};
+use crate::diagnose::{Candidate, Cause, Defect};
 use crate::fault::{Fault, FaultId};
-use crate::logic::{Fold, Function, Gate, Shape};
+use crate::grade::illegal_patterns;
+use crate::logic::{Digits, Gate, Radix};
 use crate::pattern::digits;
 use crate::report::{Report, Subject};
-use crate::{FaultList, FaultStatus, Patterns};
+use crate::{FaultList, FaultStatus, Patterns, simulate};
 
 /// The page offers so many of a candidate's faults, and counts the others.
 const DEFECTS_OF_A_CANDIDATE: usize = 40;
@@ -25,11 +27,17 @@ pub(super) fn of(report: &Report) -> String {
     };
     let (cells, is_binary) = (&circuit.origin.cells, circuit.is_binary());
     let on_pins = |line: Line| Some((line.0.to_string(), json!(cells.describe(line)?)));
+    let load = |&line: &Line| Some((line.0.to_string(), json!(cells.load(line)?.1)));
+    let tabled = circuit.gates().filter(|&gate| matches!(circuit.gate(gate), Gate::Table(_)));
     let cell = |net: Net| Some((net.0.to_string(), json!(*cells.driver(Line::stem(net))?.0.cell)));
     let reason = |id: FaultId| Some((id.0.to_string(), json!(coverage.reason(id.index())?.name())));
     let mut tables = Tables::default();
     let kinds = faults.kinds().iter().map(|(kind, behaviour)| {
-        json!({ "name": kind.to_string(), "family": kind.family(), "table": tables.index(behaviour) })
+        let name = match behaviour.map() {
+            Some(map) if map.values().len() == 3 => kind.name_for(Radix::TERNARY, circuit.digits()),
+            _ => kind.to_string(),
+        };
+        json!({ "name": name, "family": kind.family(), "table": tables.index(behaviour) })
     });
     let kinds = Value::from_iter(kinds);
     let (observed, candidates) = match report.subject {
@@ -46,10 +54,19 @@ pub(super) fn of(report: &Report) -> String {
     let current_test =
         |(id, pattern): &(FaultId, Vec<u8>)| (id.0.to_string(), json!(digits(pattern)));
     let unsure = circuit.with_unsure_rows();
+    let held = circuit.held_columns().map(|(column, value)| (column.to_string(), json!(value)));
+    let unknown = |cycle| {
+        Vec::from_iter((0..circuit.input_count()).filter(|&it| circuit.is_unknown_in(cycle, it)))
+    };
+    let flip_flops = (0..circuit.flip_flop_count()).map(|index| flip_flop(circuit, index));
     let data = json!({
+        "isBalanced": circuit.digits() == Digits::Balanced,
         "inputCount": circuit.input_count(),
-        "flipFlopCount": circuit.flip_flop_count(),
+        "columnCount": circuit.column_count(),
+        "flipFlops": Value::from_iter(flip_flops),
         "hasTwoCycles": circuit.has_two_cycles(),
+        "held": Map::from_iter(held),
+        "unknownInputs": [unknown(0), unknown(1)],
         "functions": Value::from_iter(unsure.functions().iter().map(|it| function(it, is_binary))),
         "nets": {
             "functions": Value::from_iter(circuit.nets().map(|net| unsure.function_id(net))),
@@ -60,6 +77,7 @@ pub(super) fn of(report: &Report) -> String {
             "names": Value::from_iter(lines().map(|line| circuit.line_name(line))),
             "nets": Value::from_iter(lines().map(|line| circuit.line_net(line).0)),
             "pins": Map::from_iter(lines().filter_map(on_pins)),
+            "loads": Map::from_iter(tabled.flat_map(|it| circuit.pin_lines(it)).filter_map(load)),
         },
         "outputs": Value::from_iter((0..).zip(circuit.output_names()).map(output)),
         "kinds": kinds,
@@ -74,6 +92,8 @@ pub(super) fn of(report: &Report) -> String {
             "currentTests": Map::from_iter(coverage.current_tests.iter().map(current_test)),
         },
         "patterns": rows(report.patterns),
+        "responses": responses(report),
+        "illegal": illegal_patterns(circuit, report.patterns),
         "observed": observed,
         "candidates": candidates,
         "drawings": Drawings::of(circuit),
@@ -85,6 +105,18 @@ fn rows(patterns: &Patterns) -> Vec<String> {
     patterns.rows().map(digits).collect()
 }
 
+/// As a pattern file gives them. A diagnosis has compared those with 0 for each don't-care.
+fn responses(report: &Report) -> Vec<String> {
+    let Report { circuit, patterns, .. } = *report;
+    let simulated = match report.subject {
+        Subject::Diagnosis(_) => simulate(circuit, &patterns.zero_filled(), None),
+        _ => simulate(circuit, patterns, None),
+    };
+    // The patterns have been graded, so this is not expected. The rest of the page would still hold.
+    let unknown = |_| vec!["x".repeat(circuit.output_count()); patterns.len()];
+    simulated.map_or_else(unknown, |responses| rows(&responses))
+}
+
 fn outcome(status: &FaultStatus) -> i64 {
     match *status {
         FaultStatus::Detected(first) => first.into(),
@@ -93,33 +125,6 @@ fn outcome(status: &FaultStatus) -> i64 {
         FaultStatus::Undetected => -3,
         FaultStatus::Uncertain => -4,
     }
-}
-
-fn function(function: &Function, is_binary: bool) -> Value {
-    let radix = function.output();
-    let (shape, rows, finish) = match function.shape() {
-        Shape::Input => ("input", Vec::new(), &[][..]),
-        _ if *function.gate() == Gate::Unknown => ("unknown", Vec::new(), &[][..]),
-        Shape::Mux => ("mux", Vec::new(), &[][..]),
-        Shape::Table(rows) => ("table", rows.to_vec(), &[][..]),
-        Shape::Fold(Fold { operator, finish }) => {
-            let row = |a| radix.values().map(move |b| operator.apply(a, b, radix));
-            ("fold", radix.values().flat_map(row).collect(), &finish[..])
-        }
-    };
-    let label = label(function, is_binary);
-    json!({ "label": label, "radix": radix.count(), "shape": shape, "rows": rows, "finish": finish })
-}
-
-fn label(function: &Function, is_binary: bool) -> String {
-    let gate = match function.gate() {
-        Gate::High | Gate::Const(_) | Gate::Cycle(_) | Gate::Literal { .. } => {
-            function.plain_gate()
-        }
-        plain => return plain.display_name(is_binary).to_owned(),
-    };
-    // The page breaks a label at the blank.
-    gate.to_string().replace('[', " [")
 }
 
 fn terminals(fault: Fault) -> Value {
@@ -136,5 +141,11 @@ fn candidate(circuit: &Circuit, candidate: &Candidate, tables: &mut Tables) -> V
         json!({ "name": name, "faults": Value::from_iter(faults) })
     };
     let defects = candidate.faults.iter().zip(&candidate.defects).take(DEFECTS_OF_A_CANDIDATE);
-    json!({ "count": candidate.faults.len(), "defects": Value::from_iter(defects.map(defect)) })
+    json!({
+        "count": candidate.faults.len(),
+        "defects": Value::from_iter(defects.map(defect)),
+        "explained": candidate.explained,
+        "mismatches": candidate.mismatches,
+        "isOnChain": candidate.cause == Cause::Chain,
+    })
 }

@@ -12,8 +12,9 @@
 
 use rust_sugiyama::configure::Config;
 
-/// Room for a name under each symbol, and as much again above it for a value.
-const CAPTION: f64 = 26.0;
+/// Room for a name under each symbol, and as much again above it for a value. The second line of
+/// a long name takes the spacing too.
+const CAPTION: f64 = 30.0;
 
 /// The least distance between wires.
 const SPACING: f64 = 10.0;

@@ -1,9 +1,11 @@
 //! The report as one web page that needs nothing else.
 //!
-//! The figures and tables are written here. The page's script gets the circuit, the faults and the
-//! patterns, and simulates whatever the user picks, so no values are stored for any fault.
+//! The figures and tables are written here. The page's script gets the circuit, the faults, the
+//! patterns and the good responses. It simulates whatever the user picks, so no values are stored
+//! for any fault.
 
 mod data;
+mod gates;
 mod layout;
 mod tables;
 mod views;
@@ -23,11 +25,19 @@ const SCRIPT: &str = joined!(
     "dom.js",
     "data.js",
     "circuit.js",
+    "digits.js",
+    "names.js",
     "curve.js",
-    "table.js",
+    "rows.js",
+    "faults.js",
+    "columns.js",
+    "patterns.js",
+    "observed.js",
     "symbols.js",
     "drawing.js",
     "schematic.js",
+    "grid.js",
+    "truth.js",
     "map.js",
     "detail.js",
     "main.js"
@@ -44,6 +54,9 @@ struct Page<'a> {
     /// Tables, whose first row holds the headings.
     candidates: Vec<Vec<String>>,
     kinds: Vec<Vec<String>>,
+    instances: Vec<Vec<String>>,
+    /// It is a diagnosis, and some response is wrong.
+    has_failures: bool,
     data: String,
     version: &'static str,
     style: &'static str,
@@ -71,10 +84,13 @@ impl Report<'_> {
             findings: self.findings().into_iter().chain(self.noted()).collect(),
             candidates: self.candidate_table(),
             kinds: self.coverage_table(),
+            instances: self.instance_table(),
+            has_failures: matches!(self.subject, Subject::Diagnosis(_))
+                && self.wrong_responses() > 0,
             // Only `<` can end a script element, and in JSON it only occurs inside strings.
             data: data::of(self).replace('<', "\\u003c"),
             version: env!("CARGO_PKG_VERSION"),
-            style: joined!("page.css", "detail.css"),
+            style: joined!("page.css", "tables.css", "detail.css"),
             script: SCRIPT,
         };
         page.render().expect("strings can be written to a string")

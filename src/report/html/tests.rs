@@ -1,9 +1,12 @@
 use fastrand::Rng;
 use proptest::prelude::*;
+use serde_json::{Value, json};
 
+use super::gates::face_lines;
 use super::views::Drawings;
-use crate::Circuit;
+use crate::report::Report;
 use crate::testing::{cases, random_circuit, random_circuit_over};
+use crate::{Circuit, FaultList, GradeOptions, Patterns, grade};
 
 /// Every wire arrives from the column before the node that it feeds, and nothing is drawn over
 /// anything else.
@@ -50,4 +53,39 @@ fn a_large_circuit_has_a_small_cone_around_each_net() {
     }
     check(&circuit, &drawings);
     assert_eq!(drawings.layouts, Drawings::of(&circuit).layouts);
+}
+
+#[test]
+fn a_table_shows_its_rows_where_they_fit_and_its_symbol_grows_for_them() {
+    for (radix, inputs, lines) in
+        [(3, 1, 1), (3, 2, 3), (3, 3, 3), (3, 4, 0), (2, 4, 2), (5, 2, 5), (6, 2, 0), (10, 1, 0)]
+    {
+        let pins = ["a", "b", "c", "d"][..inputs].join(", ");
+        let rows = "1".repeat(usize::pow(radix, inputs as u32));
+        let text = format!("RADIX({radix})\nINPUT({pins})\nOUTPUT(f)\nf = TABLE[{rows}]({pins})");
+        let circuit = Circuit::parse(&text).unwrap();
+        let gate = circuit.find_net("f").unwrap();
+        assert_eq!(face_lines(circuit.function(gate)), lines, "{text}");
+        let drawings = Drawings::of(&circuit);
+        assert!(drawings.layouts[0][gate.index()][1] > 10 * lines);
+        check(&circuit, &drawings);
+    }
+}
+
+#[test]
+fn the_data_has_plain_values_and_the_responses_of_a_pattern_file() {
+    let text = "RADIX(3)\nINPUT(a, b)\nOUTPUT(f, g)\nf = MIN(a, q)\ng = CYCLE[2](b)\nq = DFF(b)";
+    let mut circuit = Circuit::parse(text).unwrap();
+    circuit.mask_output("g").unwrap();
+    circuit.set_input("b", &[2]).unwrap();
+    let x = Patterns::DONT_CARE;
+    let patterns = Patterns::try_from_rows(3, [[0, 2, x], [1, 2, x], [1, 2, 2]]).unwrap();
+    let faults = FaultList::named(&circuit, ["f/sa0"]).unwrap();
+    let coverage = grade(&circuit, &faults, &patterns, &GradeOptions::default()).unwrap();
+    let report = Report::of_grading(&circuit, &faults, &patterns, None, &coverage).unwrap();
+    let data: Value = serde_json::from_str(&super::data::of(&report)).unwrap();
+    assert_eq!(data["patterns"], json!(["02x", "12x", "122"]));
+    assert_eq!(data["responses"], json!(["0x2", "xx2", "1x2"]));
+    assert_eq!(data["held"], json!({ "1": 2 }));
+    assert_eq!(data["flipFlops"], json!([{ "cell": null, "isLatch": false }]));
 }

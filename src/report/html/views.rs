@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use super::gates::face_lines;
 use super::layout::{Graph, Node, Placement};
 use crate::circuit::{Circuit, Fanout, Net};
 
@@ -26,6 +27,11 @@ const PIN_PITCH: usize = 14;
 const PINS_WITH_ROOM: usize = 16;
 const GATE_HEIGHT: usize = 28;
 const PORT_HEIGHT: usize = 18;
+const FLIP_FLOP_HEIGHT: usize = 40;
+
+/// A table that shows its rows has so much for each line, and so much more for its borders.
+const FACE_LINE: usize = 10;
+const FACE_MARGIN: usize = 6;
 
 #[derive(Clone, Copy)]
 struct Reach {
@@ -94,8 +100,11 @@ impl View {
             sources.dedup();
             Node { height, sources }
         };
+        let end = |is_flip_flop| if is_flip_flop { FLIP_FLOP_HEIGHT } else { PORT_HEIGHT };
         let nets = self.nets.iter().map(|&net| match circuit.fanins(Net(net)) {
-            _ if circuit.is_input(Net(net)) => node(PORT_HEIGHT, &[]),
+            _ if circuit.is_input(Net(net)) => {
+                node(end(net as usize >= circuit.primary_inputs().len()), &[])
+            }
             // A wide gate is in the cone of each of its inputs, so it is looked up from their side.
             fanins if fanins.len() > PINS_WITH_ROOM => {
                 let nets = self.nets.iter().map(|&net| Net(net));
@@ -103,12 +112,13 @@ impl View {
                     nets.filter(|&source| circuit.feeds(source, Net(net))).collect();
                 node(PIN_PITCH * PINS_WITH_ROOM, &shown)
             }
-            fanins => node(GATE_HEIGHT.max(PIN_PITCH * fanins.len()), fanins),
+            fanins => {
+                let face = FACE_LINE * face_lines(circuit.function(Net(net))) + FACE_MARGIN;
+                node(GATE_HEIGHT.max(PIN_PITCH * fanins.len()).max(face), fanins)
+            }
         });
-        let outputs = self
-            .outputs
-            .iter()
-            .map(|&output| node(PORT_HEIGHT, &[circuit.outputs()[output as usize].net]));
+        let outputs = self.outputs.iter().map(|&output| &circuit.outputs()[output as usize]);
+        let outputs = outputs.map(|output| node(end(output.flip_flop.is_some()), &[output.net]));
         Graph(nets.chain(outputs).collect())
     }
 }
