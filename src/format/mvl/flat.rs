@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::gate::{Spelling, supply};
 use super::scanner::Scanner;
-use super::statement::{Argument, Keyword, Statement, radix_named};
+use super::statement::{Argument, Keyword, Name, Statement, radix_named};
 use crate::circuit::NetlistBuilder;
 use crate::logic::{Gate, Radix};
 use crate::notes::Notes;
@@ -14,15 +14,42 @@ use crate::{Circuit, Error, Result};
 pub(super) fn statements(mut scanner: Scanner, radix: Option<Radix>) -> Result<NetlistBuilder> {
     let mut builder = NetlistBuilder::default();
     radix.map(|radix| builder.default_radix(radix)).transpose()?;
-    loop {
-        let next = scanner.statement()?;
-        for (line, name, normal_value) in scanner.test_inputs.drain(..) {
-            builder.at_line(line);
-            builder.test_input(&name, normal_value);
-        }
-        let Some((line, statement)) = next else { return Ok(builder) };
+    let mut inputs = Vec::new();
+    while scanner.peek_across_lines().is_some() {
+        add_test_inputs(&mut builder, &mut scanner);
+        let (line, start) = (scanner.line, scanner.clone());
         builder.at_line(line);
-        add(&mut builder, &statement).map_err(|error| error.at_line(line))?;
+        if let Some((net, gate)) = plain_gate(&mut scanner, &mut inputs) {
+            builder.gate(&net, gate, &inputs)?;
+            continue;
+        }
+        scanner = start;
+        if let Some((_, statement)) = scanner.statement()? {
+            add(&mut builder, &statement).map_err(|error| error.at_line(line))?;
+        }
+    }
+    add_test_inputs(&mut builder, &mut scanner);
+    Ok(builder)
+}
+
+/// Nearly every statement is like `f = MIN(a, b)`. Making a [`Statement`] of each would add a third
+/// to the time of reading.
+fn plain_gate<'a>(
+    scanner: &mut Scanner<'a>,
+    inputs: &mut Vec<Name<'a>>,
+) -> Option<(Name<'a>, Gate)> {
+    let net = scanner.name().ok().filter(|_| scanner.accept(b'='))?;
+    let gate = Gate::plain(scanner.keyword())?;
+    inputs.clear();
+    let () = scanner.list(*b"()", |scanner| scanner.name().map(|name| inputs.push(name))).ok()?;
+    scanner.accept(b';');
+    Some((net, gate))
+}
+
+fn add_test_inputs(builder: &mut NetlistBuilder, scanner: &mut Scanner) {
+    for (line, name, normal_value) in scanner.test_inputs.drain(..) {
+        builder.at_line(line);
+        builder.test_input(&name, normal_value);
     }
 }
 
