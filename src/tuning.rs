@@ -319,6 +319,8 @@ tuning! {
         /// Nor for more than this divided by the nets: a pattern of a large circuit is dearer to
         /// simulate than its fault is to compact.
         uncompacted_nets: usize = 1 << 25,
+        /// But one in so many of those that the seeds leave is a small part of any set.
+        uncompacted_divisor: usize = 16,
     }
 
     evolution: Evolution {

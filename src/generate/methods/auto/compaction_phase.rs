@@ -29,8 +29,7 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, mut ranking: Ranki
     if campaign.options.effort == Effort::Fast {
         // Compaction gains most at the start. After that, choosing among the known tests is quicker.
         let hard = |targets: &[Target]| targets.partition_point(|it| it.random_detections == 0);
-        let affordable = TUNING.dynamic.uncompacted_nets / campaign.circuit.net_count();
-        let left = TUNING.dynamic.uncompacted_faults.min(affordable).min(hard(&targets) / 2);
+        let most_left = TUNING.dynamic.uncompacted_faults.min(hard(&targets) / 2);
         let is_rare = |target: &Target| target.random_detections <= TUNING.dynamic.rare_detections;
         let faults: Vec<_> = targets.iter().map(|target| target.fault).collect();
         // The others are detected by chance, and a pass over them costs the same with few patterns.
@@ -38,8 +37,11 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, mut ranking: Ranki
         campaign.postponing(common, RANDOM, |campaign| {
             if !seeds.is_empty() {
                 seeds::run(campaign, solvers, &targets[..hard(&targets)], &seeds);
+                targets.retain(|target| campaign.is_open(target.fault));
             }
-            compact(campaign, &mut targets, hard, left);
+            let affordable = (TUNING.dynamic.uncompacted_nets / campaign.circuit.net_count())
+                .max(hard(&targets) / TUNING.dynamic.uncompacted_divisor);
+            compact(campaign, &mut targets, hard, most_left.min(affordable));
             known.cover(campaign);
         });
         known.cover(campaign);
