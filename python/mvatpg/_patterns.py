@@ -115,8 +115,10 @@ class PatternFile:
     def _text(self, path: Path | None, format: str | None, balanced: bool, dut: str | None) -> str:
         patterns, responses = self._checked_again()._rows()
         given = {"patterns": patterns, "responses": responses, "path": path}
-        arguments = {**given, "format": format, "balanced": flag("balanced", balanced), "dut": dut}
+        arguments = {**given, "format": format, "dut": dut}
         core = self.circuit._core
+        if flag("balanced", balanced):
+            core = core.with_digits("balanced")
         text, notes = run("writing", lambda job: _core.write_patterns(job, core, arguments))
         warn(notes)
         return text

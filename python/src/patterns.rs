@@ -1,9 +1,8 @@
 //! Pattern files.
 
-use std::borrow::Cow;
 use std::path::PathBuf;
 
-use mvatpg::format::{Digits, Dut, PatternFile, PatternFormat, PatternOptions, write_atomically};
+use mvatpg::format::{Dut, PatternFile, PatternFormat, PatternOptions, write_atomically};
 use pyo3::prelude::*;
 
 use crate::circuit::{Circuit, Source, cycles_out};
@@ -41,7 +40,6 @@ pub(crate) struct WriteArguments {
     responses: Option<Rows>,
     path: Option<PathBuf>,
     format: Option<String>,
-    balanced: bool,
     dut: Option<String>,
 }
 
@@ -58,18 +56,13 @@ pub(crate) fn write_patterns(
     let format = optional_choice("format", &given.format)?.or(path.map(PatternFormat::of_path));
     let (format, dut) = (format.unwrap_or_default(), optional_choice("dut", &given.dut)?);
     job.run(py, || {
-        let mut circuit = Cow::Borrowed(&**circuit);
-        if given.balanced {
-            circuit.to_mut().show_digits(Digits::Balanced);
-        }
-        let (circuit, digits) = (&*circuit, circuit.digits());
         let (text, mut notes) = match format {
             PatternFormat::Spice => file.to_deck(circuit, path).map(|it| (it.text, it.notes))?,
             PatternFormat::Testbench => {
                 let text = file.to_testbench(circuit, dut.unwrap_or(Dut::default_for(circuit)))?;
                 (text, Vec::from_iter(Dut::caveat(dut, circuit)))
             }
-            _ => (file.to_text(circuit, format, digits)?, Vec::new()),
+            _ => (file.to_text(circuit, format, circuit.digits())?, Vec::new()),
         };
         if dut.is_some() && format != PatternFormat::Testbench {
             notes.push("`dut=` is not used: no testbench is written".to_owned());

@@ -148,6 +148,10 @@ impl NetlistBuilder {
         self.comments.push(text.into());
     }
 
+    pub(crate) fn net_names(&self) -> impl Iterator<Item = &str> {
+        (0..self.nets.len() as u32).map(|net| self.names.get(net))
+    }
+
     /// The nets that are named so far, but not driven.
     pub(crate) fn undriven(&self) -> Vec<String> {
         let undriven = (0..).zip(&self.nets).filter(|(_, pending)| pending.gate.is_none());

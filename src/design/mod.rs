@@ -191,8 +191,16 @@ impl<'a> Design<'a> {
     }
 }
 
-pub(crate) fn no_instance(black_box: &str) -> Error {
+fn no_instance(black_box: &str) -> Error {
     Error::new(format!("the design has no instance of `{black_box}` to make a black box of"))
+}
+
+/// For a file that has no instances at all.
+pub(crate) fn no_hierarchy(black_box: &str) -> Error {
+    no_instance(black_box).with_help(format!(
+        "the file has no instances: leave out {}. In .mvl, `x = UNKNOWN()` makes a net unknown",
+        ApiName::BlackBox
+    ))
 }
 
 /// The error for a top module that is none of `known`.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::ValueMap;
+use super::{Behaviour, ValueMap};
 use crate::circuit::{Circuit, Line, NamedDefect};
 use crate::logic::{BALANCED_ZERO, Digits, Gate, Radix, digit, parse_digit};
 use crate::pattern::digits;
@@ -106,12 +106,12 @@ impl FaultKind {
 
     /// The name under which reports count it. That leaves out the row, the parameters of a gate and
     /// the other net of a bridge, so that there are no more names in a larger circuit.
-    pub(crate) fn single_kind(&self) -> String {
+    pub(crate) fn single_kind(&self, behaviour: &Behaviour, digits: Digits) -> String {
         match self {
             Self::Row { .. } => self.family().to_owned(),
             Self::Function(gate) => gate.keyword().to_owned(),
             Self::Bridge { wiring, .. } => wiring.prefix().trim_end_matches(':').to_owned(),
-            _ => self.to_string(),
+            _ => self.name_for(behaviour, digits),
         }
     }
 
@@ -126,15 +126,20 @@ impl FaultKind {
                 format!("{}/{self}", circuit.switch_level.sites[&line].name(index))
             }
             _ => {
-                let kind = self.name_for(circuit.line_radix(line), circuit.digits());
+                let kind = self.name_in(circuit.line_digits(line));
                 format!("{}/{kind}", circuit.line_name(line))
             }
         }
     }
 
-    /// Its name on a line of that radix. Only stuck-at faults have one in balanced digits.
-    pub(crate) fn name_for(&self, radix: Radix, digits: Digits) -> String {
-        match (self, digits.on(radix)) {
+    /// Its name wherever it has this behaviour, in a circuit that shows `digits`.
+    pub(crate) fn name_for(&self, behaviour: &Behaviour, digits: Digits) -> String {
+        self.name_in(behaviour.map().map_or(Digits::Plain, |it| digits.at_radix(it.values().len())))
+    }
+
+    /// Its name on a line that shows those digits. Only stuck-at faults have a balanced one.
+    pub(super) fn name_in(&self, digits: Digits) -> String {
+        match (self, digits) {
             (Self::Stuck(1), Digits::Balanced) => format!("sa{BALANCED_ZERO}"),
             (&Self::Stuck(value), digits) => format!("sa{}", digits.symbol(value)),
             _ => self.to_string(),

@@ -13,7 +13,7 @@ use super::{
     aiger, blif, detect, dot, edif, folder, library, mistaken, mvl, pla, table, verilog,
     write_atomically,
 };
-use crate::design::{Design, no_instance};
+use crate::design::{Design, no_hierarchy};
 use crate::notes::Notes;
 use crate::{ApiName, Circuit, Error, Result};
 
@@ -181,11 +181,7 @@ fn parse<'a>(
     let (text, top) = (texts[0].0, options.top.as_deref());
     let is_flat = matches!(format, Pla | Csv | TernaryTable | Aiger);
     if let Some(name) = options.black_boxes.first().filter(|_| is_flat) {
-        return Err(no_instance(name).with_help(format!(
-            "this format has no instances: leave out {}. In .mvl, `x = UNKNOWN()` makes a net \
-             unknown",
-            ApiName::BlackBox
-        )));
+        return Err(no_hierarchy(name));
     }
     if is_flat && (top.is_some() || options.library_count() > 0) {
         notes.say(&format!(

@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use crate::fault::{Behaviour, FaultKind};
-use crate::logic::Radix;
 use crate::{Circuit, Coverage, Error, FaultList, FaultStatus, Result};
 
 /// How many faults, uncollapsed, ended with each [`FaultStatus`].
@@ -86,10 +85,7 @@ impl Breakdown {
             kinds[faults.kind_id(id)].1.count(status);
         }
         kinds.sort_by_key(|&((kind, _), _)| kind);
-        let single_kind = |(kind, behaviour): &Kind| match behaviour.map() {
-            Some(map) if map.values().len() == 3 => kind.name_for(Radix::TERNARY, circuit.digits()),
-            _ => kind.single_kind(),
-        };
+        let single_kind = |(kind, behaviour): &Kind| kind.single_kind(behaviour, circuit.digits());
         let mut total = Counts::default();
         kinds.iter().for_each(|(_, counts)| total.add(counts));
         Ok(Self {

@@ -118,6 +118,11 @@ fn the_vector_files_of_mrcs_are_read() {
     folder.write("v.csv", format!("{header}---,+-\n000,00,zero\n+0-,++,\"1, 0\"\n"));
     let graded = folder.json(&words("grade sum.mvl v.csv"));
     assert_eq!([count(&graded, "patterns"), count(&graded, "wrong_responses")], [3, 0]);
+    let reordered = "note,MSB out_0out_1..out_n,MSB in_0in_1..in_n\nleast,+-,---\n,++,+0-\n";
+    folder.write("v.csv", format!("Vectors of the adder,,\n{reordered}"));
+    let graded = folder.json(&words("grade sum.mvl v.csv"));
+    assert_eq!([count(&graded, "patterns"), count(&graded, "wrong_responses")], [2, 0]);
+    assert!(folder.run(&words("grade sum.mvl v.csv")).stderr.contains("taken for their title"));
     folder.write("v.csv", format!("{header}000,00\n0,00\n"));
     assert_refused(&folder, "grade sum.mvl v.csv", "v.csv:3: the row has 1 input values");
     folder.write("v.csv", format!("{header}00-,00\n"));

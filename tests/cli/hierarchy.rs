@@ -287,3 +287,11 @@ fn a_hierarchy_that_doubles_at_each_level_is_refused_at_once() {
     folder.write("c.mvl", text + "MODULE(m0) INPUT(i) OUTPUT(o) o = NOT(i) END");
     assert_refused(&folder, "info c.mvl", "expands past the limit");
 }
+
+#[test]
+fn a_flat_file_is_told_to_declare_its_bus() {
+    let folder = Folder::new();
+    folder.write("c.mvl", "INPUT(w[1:0]) OUTPUT(f)\nf = NOT(w[0])");
+    let message = folder.refuse(&words("info c.mvl"));
+    assert!(message.contains("c.mvl:2") && message.contains("BUS(w[1:0])"), "{message}");
+}

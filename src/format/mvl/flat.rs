@@ -4,11 +4,12 @@ use smallvec::SmallVec;
 
 use super::gate::{Spelling, supply};
 use super::scanner::Scanner;
+use super::scope::suggest_bus;
 use super::statement::{Argument, Keyword, Name, Statement, radix_named};
 use crate::circuit::NetlistBuilder;
 use crate::logic::{Gate, Radix};
 use crate::notes::Notes;
-use crate::{Circuit, Error, Result};
+use crate::{ApiName, Circuit, Error, Result};
 
 /// It is an error if some statement [is not flat](Statement::is_flat).
 pub(super) fn statements(mut scanner: Scanner, radix: Option<Radix>) -> Result<NetlistBuilder> {
@@ -59,12 +60,18 @@ pub(super) fn finish(
     tie: Option<u8>,
     notes: &mut Notes,
 ) -> Result<Circuit> {
+    let mut first_undriven = None;
     for name in builder.undriven() {
-        if let Some(gate) = supply(&name, notes) {
-            builder.tie(&name, (gate != Gate::High).then_some(0))?;
+        match supply(&name, notes) {
+            Some(gate) => builder.tie(&name, (gate != Gate::High).then_some(0))?,
+            None => _ = first_undriven.get_or_insert(name),
         }
     }
-    builder.tie_undriven(tie, notes)?;
+    if let Some(name) = first_undriven {
+        builder.tie_undriven(tie, notes)?;
+        let outcome = builder.require_driven(Some(ApiName::TieUndriven));
+        outcome.map_err(|error| suggest_bus(error, &name, builder.net_names()))?;
+    }
     builder.build()
 }
 

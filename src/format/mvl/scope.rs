@@ -154,7 +154,8 @@ impl Scope {
         let mut driven: Vec<_> = driven.filter(|_| bus::split(name).is_none()).collect();
         driven.sort_unstable();
         let error = Error::new(format!("net `{name}`{place} is undriven"));
-        Err(error.suggesting(name, driven, help).at_line(line))
+        let error = error.suggesting(name, driven, help).at_line(line);
+        Err(suggest_bus(error, name, self.wires.values().map(|it| self.module.name_of(it.0))))
     }
 
     pub(super) fn has_trits(&self) -> bool {
@@ -191,5 +192,18 @@ impl Scope {
             wire.radix.get_or_insert(self.default_radix);
         }
         self.module
+    }
+}
+
+/// Unless it is declared as a bus, `a[3:0]` is the name of one of the `nets`, and drives no `a[2]`.
+pub(super) fn suggest_bus<'a>(
+    error: Error,
+    undriven: &str,
+    nets: impl Iterator<Item = &'a str>,
+) -> Error {
+    let stem = bus::split(undriven).map_or(undriven, |(bus, _)| bus);
+    match nets.filter(|name| bus::part_select(name).is_some_and(|it| it.0 == stem)).min() {
+        Some(name) => error.with_help(format!("`{name}` is one net until BUS({name}) declares it")),
+        None => error,
     }
 }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::columns::Columns;
-use super::{PatternFile, cycles, pat};
+use super::{PatternFile, comments, pat};
 use crate::circuit::LAUNCH_SUFFIX;
 use crate::format::escape::{escaped, title};
 use crate::format::faults::atalanta_fault;
@@ -70,7 +70,7 @@ pub(super) fn read(text: &str, columns: &mut Columns) -> Result<()> {
                     columns.name_outputs(&names)
                 }
             }
-            (Some(_), _) if cycles::is_comment(line, '*') => columns.hold_inputs(),
+            (Some(_), _) if comments::says_held(line, '*') => columns.hold_inputs(),
             (Some(_), _) => Ok(()),
             (_, Some(row)) => pat::row(row, columns),
             // In its diagnostic modes, Atalanta names each fault above the tests for it.
@@ -91,7 +91,7 @@ pub(super) fn write(file: &PatternFile, circuit: &Circuit) -> String {
     let mut text = format!(
         "* Name of circuit:  {}\n{}* Primary inputs :\n{}\n* Primary outputs:\n{}\n",
         safe(title(circuit)),
-        cycles::comment(circuit, '*'),
+        comments::held_line(circuit, '*'),
         list(circuit.column_names().map(|name| safe(&name)).collect()),
         list(circuit.output_names().map(safe).collect()),
     );

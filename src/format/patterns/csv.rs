@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 
 use super::columns::{Columns, Ports, is_balanced, trits};
-use super::{Digits, PatternFile, cycles, pat};
+use super::{Digits, PatternFile, comments, cycles};
 use crate::format::remarks;
 use crate::format::sheet::{self, Row, Symbol, name_in, text_cell};
 use crate::logic::{DONT_CARE, Radix, digit};
@@ -92,10 +92,10 @@ pub(super) fn read(
     digits: Option<Digits>,
     notes: &mut Notes,
 ) -> Result<()> {
-    if let Some(at) = text.lines().position(|line| cycles::is_comment(line, '#')) {
+    if let Some(at) = text.lines().position(|line| comments::says_held(line, '#')) {
         columns.hold_inputs().map_err(|error| error.at_line(at + 1))?;
     }
-    let digits = if text.lines().any(pat::is_plain_comment) { Some(Digits::Plain) } else { digits };
+    let digits = if text.lines().any(comments::says_plain) { Some(Digits::Plain) } else { digits };
     let (circuit, mut rows) = (columns.circuit, sheet::rows(text)?);
     let ports = PortNames {
         circuit,
@@ -223,10 +223,10 @@ pub(super) fn write(file: &PatternFile, circuit: &Circuit, digits: Digits) -> St
     // A 2 shows that the digits are plain, and leaves the names in the first row for scripts.
     let (columns, outputs) = radices.split_at(circuit.column_count());
     let responses = file.responses.iter().flat_map(|rows| trits(rows, outputs));
-    let greatest = trits(&file.patterns, columns).chain(responses).max();
-    let is_unclear = digits == Digits::Plain && greatest.is_some_and(|value| value < 2);
-    let said = if is_unclear { pat::PLAIN_COMMENT } else { "" };
-    let mut text = cycles::comment(circuit, '#') + said + &titles.join(",") + "\n";
+    let mut trits = trits(&file.patterns, columns).chain(responses).peekable();
+    let is_unclear = digits == Digits::Plain && trits.peek().is_some() && trits.all(|it| it < 2);
+    let said = if is_unclear { comments::plain_line() } else { String::new() };
+    let mut text = comments::held_line(circuit, '#') + &said + &titles.join(",") + "\n";
     for (pattern, response) in file.rows() {
         let cell = |(&value, &radix): (&u8, &Radix)| match value {
             DONT_CARE => "x".to_owned(),

@@ -3,23 +3,9 @@
 use crate::circuit::LAUNCH_SUFFIX;
 use crate::{ApiName, Circuit, Cycles, Error};
 
-/// The comment in a file of two cycles that has the columns of one.
-const HELD_COMMENT: &str = "two cycles with the inputs held";
-
 /// Whether patterns take two cycles, but have no column that shows it.
 pub(super) fn holds_inputs(circuit: &Circuit) -> bool {
     circuit.has_two_cycles() && circuit.launched_inputs().len() == 0
-}
-
-/// The line that says so, if one is needed, in a format whose comments start with `mark`.
-pub(in crate::format) fn comment(circuit: &Circuit, mark: char) -> String {
-    if holds_inputs(circuit) { format!("{mark} {HELD_COMMENT}\n") } else { String::new() }
-}
-
-/// Whether this is that line. A spreadsheet may have added quotes and empty cells.
-pub(super) fn is_comment(line: &str, mark: char) -> bool {
-    let line = line.trim_matches(|c: char| c.is_whitespace() || "\",;|".contains(c));
-    line.strip_prefix(mark).is_some_and(|text| text.trim().eq_ignore_ascii_case(HELD_COMMENT))
 }
 
 /// Whether `name` is that of a `.launch` column, whatever the circuit's cycles are.

@@ -2,13 +2,14 @@
 
 mod atalanta;
 mod columns;
+pub(super) mod comments;
 mod csv;
-pub(super) mod cycles;
+mod cycles;
 mod file;
 mod formats;
 mod json;
 mod mrcs;
-pub(super) mod pat;
+mod pat;
 mod stil;
 
 pub use crate::logic::Digits;

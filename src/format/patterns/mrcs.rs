@@ -34,13 +34,13 @@ pub(super) fn read(text: &str, columns: &mut Columns, notes: &mut Notes) -> Resu
     for title in &rows[..header] {
         notes.list_line("lines above the vectors are taken for their title", title.line);
     }
+    let radices = [columns.inputs.column_radices(), columns.outputs.column_radices()];
     for row in &rows[header + 1..] {
         let word = |at| Vec::from_iter(name_in(row.cell(at)).replace(['−', '–'], "-").chars());
         let (pattern, response) = (word(inputs), word(outputs));
-        let radices = [columns.inputs.column_radices(), columns.outputs.column_radices()];
-        let symbols = pattern.iter().zip(&radices[0]).chain(response.iter().zip(&radices[1]));
+        let mut symbols = pattern.iter().zip(&radices[0]).chain(response.iter().zip(&radices[1]));
         // Elsewhere it would be a don't-care, and so hide that the columns do not fit.
-        if symbols.into_iter().any(|(&symbol, &radix)| symbol == '-' && radix != Radix::TERNARY) {
+        if symbols.any(|(&symbol, &radix)| symbol == '-' && radix != Radix::TERNARY) {
             return Err(Error::new("the row has `-` for a port that is not ternary")
                 .with_help("check that these vectors are for this circuit")
                 .at_line(row.line));

@@ -1,16 +1,12 @@
 //! The `.pat` file.
 
 use super::columns::Columns;
-use super::{Digits, PatternFile, cycles};
+use super::{Digits, PatternFile, comments};
 use crate::format::words::{self, quoted};
-use crate::logic::Radix;
 use crate::notes::Notes;
 use crate::{ApiName, Circuit, Error, Result};
 
 const HEADERS: [&str; 3] = ["inputs", "outputs", "digits"];
-
-/// A comment, so that scripts which know only `inputs:` and `outputs:` pass over it.
-pub(super) const PLAIN_COMMENT: &str = "# digits: plain\n";
 
 /// `digits` are for a file that does not say which it has.
 pub(super) fn read(
@@ -20,7 +16,7 @@ pub(super) fn read(
     notes: &mut Notes,
 ) -> Result<()> {
     let is_said = |line: &str| {
-        is_plain_comment(line) || line.trim_start().to_ascii_lowercase().starts_with("digits")
+        comments::says_plain(line) || line.trim_start().to_ascii_lowercase().starts_with("digits")
     };
     let is_open = digits.is_none() && columns.circuit.is_balanced() && !text.lines().any(is_said);
     let outcome = read_rows(text, columns, digits.unwrap_or_default());
@@ -49,24 +45,6 @@ pub(super) fn read(
     Ok(())
 }
 
-/// A spreadsheet may have added quotes and empty cells.
-pub(super) fn is_plain_comment(line: &str) -> bool {
-    let line = line.trim_matches(|c: char| c.is_whitespace() || "\",;|".contains(c));
-    line.eq_ignore_ascii_case(PLAIN_COMMENT.trim_end())
-}
-
-/// The line that says which digits the rows have, if that can matter.
-pub(in crate::format) fn digits_line(circuit: &Circuit, digits: Digits) -> &'static str {
-    let has_trits = |radices: &[Radix]| radices.contains(&Radix::TERNARY);
-    match digits {
-        Digits::Balanced => "digits: balanced\n",
-        _ if has_trits(circuit.input_radices()) || has_trits(&circuit.output_radices()) => {
-            PLAIN_COMMENT
-        }
-        _ => "",
-    }
-}
-
 fn read_rows(text: &str, columns: &mut Columns, digits: Digits) -> Result<()> {
     columns.digits = digits;
     let is_row = |line: &&str| !line.contains(':');
@@ -80,8 +58,8 @@ fn read_rows(text: &str, columns: &mut Columns, digits: Digits) -> Result<()> {
         let content = uncommented(line).trim();
         is_empty &= content.is_empty();
         match line.split_once(':') {
-            _ if content.is_empty() && cycles::is_comment(line, '#') => columns.hold_inputs(),
-            _ if content.is_empty() && is_plain_comment(line) => {
+            _ if content.is_empty() && comments::says_held(line, '#') => columns.hold_inputs(),
+            _ if content.is_empty() && comments::says_plain(line) => {
                 columns.digits = Digits::Plain;
                 Ok(())
             }
@@ -152,8 +130,9 @@ pub(super) fn write(file: &PatternFile, circuit: &Circuit, digits: Digits) -> St
     let spaced = |name: &str| format!(" {}", quoted(name));
     let inputs: String = circuit.column_names().map(|name| spaced(&name)).collect();
     let outputs: String = circuit.output_names().map(spaced).collect();
-    let mut text = format!("{}inputs:{inputs}\noutputs:{outputs}\n", cycles::comment(circuit, '#'));
-    text += digits_line(circuit, digits);
+    let mut text =
+        format!("{}inputs:{inputs}\noutputs:{outputs}\n", comments::held_line(circuit, '#'));
+    text += &comments::digits_line(circuit, digits);
     let (column_radices, output_radices) = (circuit.column_radices(), circuit.output_radices());
     for (pattern, response) in file.rows() {
         text += &digits.row(pattern, &column_radices);

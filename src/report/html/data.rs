@@ -9,7 +9,7 @@ use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::diagnose::{Candidate, Cause, Defect};
 use crate::fault::{Fault, FaultId};
 use crate::grade::illegal_patterns;
-use crate::logic::{Digits, Gate, Radix};
+use crate::logic::{Digits, Gate};
 use crate::pattern::digits;
 use crate::report::{Report, Subject};
 use crate::{FaultList, FaultStatus, Patterns, simulate};
@@ -33,10 +33,7 @@ pub(super) fn of(report: &Report) -> String {
     let reason = |id: FaultId| Some((id.0.to_string(), json!(coverage.reason(id.index())?.name())));
     let mut tables = Tables::default();
     let kinds = faults.kinds().iter().map(|(kind, behaviour)| {
-        let name = match behaviour.map() {
-            Some(map) if map.values().len() == 3 => kind.name_for(Radix::TERNARY, circuit.digits()),
-            _ => kind.to_string(),
-        };
+        let name = kind.name_for(behaviour, circuit.digits());
         json!({ "name": name, "family": kind.family(), "table": tables.index(behaviour) })
     });
     let kinds = Value::from_iter(kinds);

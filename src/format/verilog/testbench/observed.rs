@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::harness::Vectors;
 use crate::Circuit;
-use crate::format::patterns::{cycles, pat};
+use crate::format::patterns::comments;
 use crate::format::words::quoted;
 use crate::logic::Digits;
 
@@ -50,11 +50,11 @@ fn text(text: &str) -> String {
 /// The statements that write the head of the file.
 pub(super) fn header(circuit: &Circuit) -> String {
     let name = |name: &str| text(&format!(" {}", quoted(name)));
-    text(&(cycles::comment(circuit, '#') + "inputs:"))
+    text(&(comments::held_line(circuit, '#') + "inputs:"))
         + &circuit.column_names().map(|column| name(&column)).collect::<String>()
         + &text("\noutputs:")
         + &circuit.output_names().map(name).collect::<String>()
-        + &text(&format!("\n{}", pat::digits_line(circuit, circuit.digits())))
+        + &text(&format!("\n{}", comments::digits_line(circuit, circuit.digits())))
 }
 
 /// The tasks `write_header` and `write_row`.
