@@ -253,6 +253,9 @@ tuning! {
         tests_per_batch: usize = 64,
         /// At `fast`, the patterns of a batch seed dynamic compaction if each decides so many faults.
         faults_per_seed: u64 = 4,
+        /// If each decides so many, no variants follow them. A variant detects few faults, so those
+        /// would cost many patterns, or a search after all.
+        faults_without_variants: u64 = 32,
         /// A test is kept if its search took more steps than this for each input.
         steps_per_kept_value: u64 = 8,
         /// Faults wait for so many passes to share a change of a node of high fanout.
@@ -306,7 +309,7 @@ tuning! {
         lemmas: usize = 500,
         /// The most patterns built between two simulations.
         patterns_per_round: usize = 32,
-        /// A round is so narrow that each pattern can choose among this many faults.
+        /// A round is so narrow, and so few seeds change, that each can choose among this many faults.
         faults_per_pattern: usize = 100,
         /// A fault that no more patterns of the random block detect is rare. Tests for the rare faults
         /// leave few of the others.

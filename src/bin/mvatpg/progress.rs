@@ -36,10 +36,7 @@ impl Progress {
         let bar = (ProgressBar::hidden().with_style(style.expect("the template is valid")))
             .with_prefix("starting")
             .with_message("0 patterns");
-        let progress = &Self {
-            bar: (!terminal.is_hidden() && !verbose::is_enabled()).then_some(bar),
-            step: Mutex::default(),
-        };
+        let progress = &Self { bar: shows_bar().then_some(bar), step: Mutex::default() };
         thread::scope(|scope| {
             // Dropping the sender tells the other thread that the work is over.
             let (_running, ended) = mpsc::channel::<()>();
@@ -63,6 +60,11 @@ impl Progress {
             thread::Builder::new().stack_size(memory::STACK_BYTES).spawn_scoped(scope, show).ok();
             work(progress)
         })
+    }
+
+    /// The same for work that names no steps, which needs no thread where there is no bar.
+    pub(crate) fn as_bar<T>(work: impl FnOnce(Option<Observer>) -> T) -> T {
+        if shows_bar() { Self::of(|progress| work(progress.observer())) } else { work(None) }
     }
 
     /// Names the step that begins now.
@@ -93,6 +95,10 @@ impl Progress {
             None => step.into_iter().for_each(output::remark),
         }
     }
+}
+
+fn shows_bar() -> bool {
+    !ProgressDrawTarget::stderr().is_hidden() && !verbose::is_enabled()
 }
 
 fn show(bar: &ProgressBar, stage: &'static str, [settled, total]: [usize; 2], patterns: usize) {

@@ -46,8 +46,8 @@ impl SearchArgs {
         options.keep_dont_cares = self.keep_x;
         options.detections = self.detect.into();
         options.interrupt = Some(Arc::clone(&interrupt.flag));
-        let found = Progress::of(|progress| {
-            options.observer = progress.observer();
+        let found = Progress::as_bar(|observer| {
+            options.observer = observer;
             search(options)
         })?;
         Ok((found, interrupt.cause()))

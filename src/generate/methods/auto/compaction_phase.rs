@@ -32,11 +32,11 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, mut ranking: Ranki
         let most_left = TUNING.dynamic.uncompacted_faults.min(hard(&targets) / 2);
         let is_rare = |target: &Target| target.random_detections <= TUNING.dynamic.rare_detections;
         let faults: Vec<_> = targets.iter().map(|target| target.fault).collect();
-        // The others are detected by chance, and a pass over them costs the same with few patterns.
-        let common = &faults[targets.partition_point(is_rare)..];
+        // Common faults are detected by chance, and a pass over them costs the same with few patterns.
+        let (rare, common) = faults.split_at(targets.partition_point(is_rare));
         campaign.postponing(common, RANDOM, |campaign| {
             if !seeds.is_empty() {
-                seeds::run(campaign, solvers, &targets[..hard(&targets)], &seeds);
+                seeds::run(campaign, solvers, rare, &seeds);
                 targets.retain(|target| campaign.is_open(target.fault));
             }
             let affordable = (TUNING.dynamic.uncompacted_nets / campaign.circuit.net_count())

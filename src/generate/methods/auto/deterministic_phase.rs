@@ -16,13 +16,13 @@ use super::exhaustive::Exhaustive;
 use super::images::Images;
 use super::ranking::Ranking;
 use super::variants::Variants;
-use crate::Patterns;
 use crate::engine::Fit;
 use crate::engine::structural::{Network, Solver, Solvers};
 use crate::generate::Campaign;
 use crate::generate::attempt::Attempt;
 use crate::stop::GRACE;
 use crate::tuning::TUNING;
+use crate::{Effort, Patterns};
 
 /// What it has lately cost to decide one fault by searching.
 #[derive(Default)]
@@ -43,18 +43,22 @@ impl Price {
     }
 }
 
-/// The searches start from the patterns of `fills`.
+/// The searches start from patterns of the random `block`.
 pub(super) fn run(
     campaign: &mut Campaign,
     (network, solvers): (&Network, &Solvers),
     ranking: &mut Ranking,
-    fills: Patterns,
+    block: Patterns,
 ) {
     let tuning = TUNING.deterministic;
     let (mut constants, mut price) = (ConstantSearch::default(), Price::default());
     let (mut variants, mut exhaustive) =
         (Variants::new(campaign.random.fork()), Exhaustive::default());
     let mut images = Images::default();
+    let is_seeding = campaign.options.effort == Effort::Fast;
+    let mut rows = (0..block.len()).cycle();
+    let mut next_fills = || block.select(rows.by_ref().take(tuning.tasks));
+    let mut fills = next_fills();
     ranking.reserve_time(campaign);
     for attempt in Attempt::in_passes() {
         if ranking.undecided.is_empty() || campaign.stop.is_due() {
@@ -68,6 +72,10 @@ pub(super) fn run(
             let sample: Vec<_> =
                 untried.iter().copied().step_by(untried.len().div_ceil(size)).collect();
             let undecided_before = ranking.undecided.len();
+            if is_seeding {
+                // Seeds that are not alike detect more faults by chance.
+                fills = next_fills();
+            }
             let batch = Batch::of(campaign, solvers, attempt, &ranking.faults(&sample), &fills);
             let price = price.update(&batch);
             let batch_steps = batch.total(|_| true).1;
@@ -83,9 +91,12 @@ pub(super) fn run(
             constants.advance(campaign, (network, solvers), &ranking.known, without_test);
             // Where the tests of a batch detect many faults each, a search is cheaper than it looks.
             let decided = (undecided_before - ranking.undecided.len()) as u64;
-            if decided >= tuning.faults_per_seed * batch.tests.len() as u64 {
+            let are_seeds_for =
+                |faults| is_seeding && decided >= faults * batch.tests.len().max(1) as u64;
+            if are_seeds_for(tuning.faults_per_seed) {
                 ranking.seeds.extend(batch.tests.rows());
             }
+            let spared = if are_seeds_for(tuning.faults_without_variants) { 0 } else { spared };
             let for_each = TUNING.variants.batch_price_factor * batch_steps / (1 + decided);
             variants.advance(campaign, ranking, spared, price.min(for_each + given_up), given_up);
             let is_undecided = |index: &usize| ranking.undecided.binary_search(index).is_ok();
