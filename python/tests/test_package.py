@@ -39,6 +39,14 @@ def test_the_examples_in_the_manual_hold():
     assert result.failed == 0 < result.attempted
 
 
+def test_the_example_in_the_readme_runs():
+    os.symlink(ROOT / "examples", "examples")
+    code = (ROOT / "README.md").read_text().split("```python")[1].split("```")[0]
+    names = {}
+    exec(code, names)
+    assert len(names["tests"].patterns) > 0
+
+
 def test_every_public_item_has_a_docstring():
     items = [getattr(it, name) for it in (mvatpg, mvatpg.calculus) for name in it.__all__]
     members = [

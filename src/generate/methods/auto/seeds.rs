@@ -51,3 +51,40 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, rare: &[FaultId], 
         round.iter().enumerate().map(job).collect()
     });
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::Options;
+    use crate::engine::Pool;
+    use crate::lowering::Lowering;
+    use crate::pattern::WeightedRandom;
+    use crate::statistics::PhaseLog;
+    use crate::stop::Stop;
+    use crate::testing::{cases, detects, every_fault, random_circuit};
+
+    proptest! {
+        #![proptest_config(cases(60))]
+
+        #[test]
+        fn each_fault_is_settled_exactly_if_a_pattern_detects_it(seed: u64) {
+            let circuit = &random_circuit(seed);
+            let (faults, options, log) = (every_fault(circuit, seed), Options::default(), PhaseLog::new());
+            let (lowering, stop) = (Lowering::of(circuit, &faults).unwrap(), &Stop::default());
+            let mut campaign = Campaign::new(&lowering, &options, stop, &log);
+            let (network, open) = (campaign.network.clone().unwrap(), campaign.open());
+            let seeds = WeightedRandom::new(circuit.input_radices(), campaign.random.fork()).draw(24);
+            run(&mut campaign, &Pool::new(&log.meter, &|| Solver::new(&network, stop)), &open, &seeds);
+            prop_assert!(campaign.patterns.len() <= seeds.len());
+            for (&id, detector) in open.iter().zip(&campaign.detectors) {
+                let is_test = |pattern| detects(circuit, pattern, faults.get(id));
+                match detector {
+                    Some(row) => prop_assert!(is_test(campaign.patterns.row(*row as usize))),
+                    None => prop_assert!(campaign.is_open(id) && !campaign.patterns.rows().any(is_test)),
+                }
+            }
+        }
+    }
+}
