@@ -96,7 +96,10 @@ pub(super) fn run(
             if are_seeds_for(tuning.faults_per_seed) {
                 ranking.seeds.extend(batch.tests.rows());
             }
-            let spared = if are_seeds_for(tuning.faults_without_variants) { 0 } else { spared };
+            // In deep logic one lucky test decides as many, but there a search is dear.
+            let is_search_better = are_seeds_for(tuning.faults_without_variants)
+                && price < ranking.block_steps(campaign, 0);
+            let spared = if is_search_better { 0 } else { spared };
             let for_each = TUNING.variants.batch_price_factor * batch_steps / (1 + decided);
             variants.advance(campaign, ranking, spared, price.min(for_each + given_up), given_up);
             let is_undecided = |index: &usize| ranking.undecided.binary_search(index).is_ok();

@@ -25,7 +25,7 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, rare: &[FaultId], 
     }
     let useful: Vec<_> =
         hardest.into_iter().enumerate().filter_map(|(row, fault)| Some((row, fault?))).collect();
-    let needed = missed.len().div_ceil(TUNING.dynamic.faults_per_pattern);
+    let needed = missed.len().div_ceil(TUNING.dynamic.faults_per_changed_seed);
     let (kept, changed) = useful.split_at(useful.len().saturating_sub(needed));
 
     let kept: Vec<_> = kept.iter().map(|&(row, _)| row).collect();
