@@ -111,6 +111,17 @@ pub(crate) fn all_vectors(circuit: &Circuit) -> Patterns {
 /// The response to one vector with all of `faults` present, one gate at a time. They are maps;
 /// [`models`] has the others.
 pub(crate) fn response(circuit: &Circuit, vector: &[u8], faults: &[Fault]) -> Vec<u8> {
+    let outputs = (0..circuit.output_count() as u32).map(Fanout::Output);
+    carried(circuit, vector, faults, outputs.map(|output| circuit.line_into(output)))
+}
+
+/// The same for the values on any `lines`.
+pub(crate) fn carried(
+    circuit: &Circuit,
+    vector: &[u8],
+    faults: &[Fault],
+    lines: impl IntoIterator<Item = Line>,
+) -> Vec<u8> {
     let distort = |line: Line, value: u8| {
         let on_line = faults.iter().filter(|fault| fault.line == line);
         on_line.fold(value, |value, fault| fault.as_line_fault().unwrap().map.apply(value))
@@ -127,8 +138,7 @@ pub(crate) fn response(circuit: &Circuit, vector: &[u8], faults: &[Fault]) -> Ve
             vector.get(net.index()).copied().unwrap_or_else(|| circuit.function(net).eval(&inputs));
         values.push(distort(Line::stem(net), value));
     }
-    let outputs = (0..circuit.output_count() as u32).map(Fanout::Output);
-    outputs.map(|output| read(&values, circuit.line_into(output))).collect()
+    lines.into_iter().map(|line| read(&values, line)).collect()
 }
 
 pub(crate) fn detects(circuit: &Circuit, vector: &[u8], fault: Fault) -> bool {

@@ -252,10 +252,10 @@ tuning! {
         /// The most patterns of a batch. With few, each detects many faults, and all fit one word.
         tests_per_batch: usize = 64,
         /// At `fast`, the patterns of a batch seed dynamic compaction if each decides so many faults.
-        faults_per_seed: u64 = 4,
+        faults_per_seed: usize = 4,
         /// If each decides so many, no variants follow them. A variant detects few faults, so those
         /// would cost many patterns, or a search after all.
-        faults_without_variants: u64 = 32,
+        faults_without_variants: usize = 32,
         /// A test is kept if its search took more steps than this for each input.
         steps_per_kept_value: u64 = 8,
         /// Faults wait for so many passes to share a change of a node of high fanout.
@@ -268,6 +268,8 @@ tuning! {
         future_per_given_up: u64 = 8,
         /// About the most values in the patterns that are made for one simulation.
         values_at_once: usize = 1 << 20,
+        /// Variants go on for so many steps at a time. Setting up a filter costs a small part of it.
+        turn_steps_per_node: u64 = 2000,
     }
 
     /// Simulating variants of the tests that the deterministic phase has found.
@@ -292,6 +294,57 @@ tuning! {
         latest: usize = 8,
         /// The mutations are weighed by about so many of the latest useful patterns.
         remembered: u32 = 64,
+    }
+
+    /// Filtering random patterns.
+    filter: Filter {
+        /// The most nodes that are examined. Many serve about as well as the best.
+        candidates: usize = 4096,
+        /// They are flipped under so many random blocks.
+        blocks: usize = 16,
+        /// And are rare if no more of those patterns show it. Simulating the patterns that pass
+        /// then costs a small part of filtering.
+        most_observations: u32 = 6,
+        /// They are examined in so many tasks, each of which simulates the good circuit.
+        tasks: usize = 4,
+        /// A filter is made from so many of the latest tests, which must fit one block.
+        tests: usize = 256,
+        /// It is made anew when so many of them are new.
+        new_tests: usize = 64,
+        /// A flip that passes no more than this part of them does so by chance.
+        share_divisor: usize = 32,
+        /// Enough to pay for compiling a cofactor.
+        patterns_per_cofactor: usize = 1 << 18,
+        /// Its free inputs have at least so many vectors, so that few are drawn twice.
+        free_vectors: usize = 1 << 20,
+        /// About so many runs of inputs are tried as the free ones.
+        runs_tried: usize = 6,
+        /// Each with so many cofactors.
+        cofactors_tried: usize = 4,
+        /// A cofactor ends once so many patterns have passed, since in it that is nothing rare.
+        most_passed: usize = 1024,
+        /// So many cofactors are run between two simulations.
+        cofactors: usize = 16,
+        /// So many operations of a cofactor cost one step.
+        operations_per_step: u64 = 5,
+        /// It may waste this part of the steps of the searches that have given up.
+        waste_divisor: u64 = 4,
+        /// Its price is that of about so many of the latest rounds that have decided a fault.
+        remembered: u64 = 16,
+        /// It goes on for so many turns of the variants at a time.
+        turns: u64 = 4,
+    }
+
+    /// Searching out of turn for the faults that never reach their stem.
+    unexcited: Unexcited {
+        /// They are those that the known tests and up to so many random patterns take no further.
+        patterns: usize = 1 << 15,
+        /// Only the first attempts are made, since such a proof is short if there is one.
+        attempts: usize = 2,
+        /// The faults of one batch.
+        batch: usize = 64,
+        /// An attempt ends with a batch that decides less than this part.
+        decided_divisor: usize = 8,
     }
 
     /// The dynamic compaction of `auto`.

@@ -166,11 +166,11 @@ struct ByLine {
 impl ByLine {
     fn of(circuit: &Circuit, list: &FaultList) -> Self {
         let mut starts = vec![0; circuit.all_line_count() + 1];
-        list.ids().for_each(|id| starts[list.get(id).line.index()] += 1);
+        list.ids().for_each(|id| starts[list.line(id).index()] += 1);
         (1..starts.len()).for_each(|line| starts[line] += starts[line - 1]);
         let mut faults = vec![FaultId(0); list.len()];
         for id in list.ids().rev() {
-            let start = &mut starts[list.get(id).line.index()];
+            let start = &mut starts[list.line(id).index()];
             *start -= 1;
             faults[*start as usize] = id;
         }

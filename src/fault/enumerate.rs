@@ -113,7 +113,7 @@ fn require_all_used(circuit: &Circuit, list: &FaultList, model: &FaultModel) -> 
     }
     let is_missed = |_: &&FaultKind| !circuit.nets_by_radix().contains_key(&3);
     if let Some(kind) = model.ternary_kinds().first().filter(is_missed) {
-        let name = kind.name_in(Digits::Balanced);
+        let name = kind.name_in_digits(Digits::Balanced);
         return Err(Error::new(format!(
             "`{name}` is a fault of ternary lines, and there are none"
         ))

@@ -111,7 +111,7 @@ impl FaultKind {
             Self::Row { .. } => self.family().to_owned(),
             Self::Function(gate) => gate.keyword().to_owned(),
             Self::Bridge { wiring, .. } => wiring.prefix().trim_end_matches(':').to_owned(),
-            _ => self.name_for(behaviour, digits),
+            _ => self.name_with_behaviour(behaviour, digits),
         }
     }
 
@@ -126,19 +126,21 @@ impl FaultKind {
                 format!("{}/{self}", circuit.switch_level.sites[&line].name(index))
             }
             _ => {
-                let kind = self.name_in(circuit.line_digits(line));
+                let kind = self.name_in_digits(circuit.line_digits(line));
                 format!("{}/{kind}", circuit.line_name(line))
             }
         }
     }
 
     /// Its name wherever it has this behaviour, in a circuit that shows `digits`.
-    pub(crate) fn name_for(&self, behaviour: &Behaviour, digits: Digits) -> String {
-        self.name_in(behaviour.map().map_or(Digits::Plain, |it| digits.at_radix(it.values().len())))
+    pub(crate) fn name_with_behaviour(&self, behaviour: &Behaviour, digits: Digits) -> String {
+        self.name_in_digits(
+            behaviour.map().map_or(Digits::Plain, |it| digits.at_radix(it.values().len())),
+        )
     }
 
     /// Its name on a line that shows those digits. Only stuck-at faults have a balanced one.
-    pub(super) fn name_in(&self, digits: Digits) -> String {
+    pub(super) fn name_in_digits(&self, digits: Digits) -> String {
         match (self, digits) {
             (Self::Stuck(1), Digits::Balanced) => format!("sa{BALANCED_ZERO}"),
             (&Self::Stuck(value), digits) => format!("sa{}", digits.symbol(value)),

@@ -177,6 +177,22 @@ impl<'a> Campaign<'a> {
         self.report(stage);
     }
 
+    /// Adds the ascending `rows` of `patterns`. Each of `detections` is a fault, a row that simulation
+    /// has shown to detect it, and the method to credit. It is settled if its row is among those.
+    pub(super) fn extend_with_rows(
+        &mut self,
+        (patterns, rows): (&Patterns, &[usize]),
+        detections: impl IntoIterator<Item = (FaultId, usize, &'static str)>,
+        stage: &'static str,
+    ) {
+        for (fault, row, method) in detections {
+            if let Ok(row) = rows.binary_search(&row) {
+                self.settle_simulated(fault, row as u32, method);
+            }
+        }
+        self.extend(&patterns.select(rows.iter().copied()), stage);
+    }
+
     /// Keeps the patterns added so far, whether or not they are needed.
     pub(super) fn pin(&mut self) {
         (self.pinned, self.cover) = (self.patterns.len(), None);

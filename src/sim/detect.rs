@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rayon::prelude::*;
 
 use super::binary::BinaryKernel;
-use super::kernel::{Kernel, Site, Task, Worker};
+use super::kernel::{Kernel, Observed, Site, Task, Worker};
 use super::machine::Block;
 use super::netlist::Netlist;
 use super::region::RegionKernel;
@@ -53,7 +53,7 @@ impl Sink for (Vec<u32>, Vec<Option<u32>>) {
         if counts[index] == 0 {
             firsts.record(index, first_pattern, lanes);
         }
-        counts[index] += lanes.limbs().iter().map(|limb| limb.count_ones()).sum::<u32>();
+        counts[index] += lanes.count();
         true
     }
 }
@@ -68,7 +68,7 @@ impl Simulator<'_> {
         stop: &Stop,
     ) -> (Vec<u32>, Vec<Option<u32>>) {
         let mut both = (vec![0; targets.len()], vec![None; targets.len()]);
-        self.dispatch(faults, targets, patterns, stop, &mut both);
+        self.dispatch(faults, targets, patterns, Observed::Outputs, stop, &mut both);
         both
     }
 
@@ -83,7 +83,7 @@ impl Simulator<'_> {
         stop: &Stop,
     ) -> BitMatrix {
         let mut matrix = BitMatrix::new(targets.len(), patterns.len());
-        self.dispatch(faults, targets, patterns, stop, &mut matrix);
+        self.dispatch(faults, targets, patterns, Observed::Outputs, stop, &mut matrix);
         matrix
     }
 
@@ -96,7 +96,20 @@ impl Simulator<'_> {
         stop: &Stop,
     ) -> Vec<Option<u32>> {
         let mut firsts = vec![None; targets.len()];
-        self.dispatch(faults, targets, patterns, stop, &mut firsts);
+        self.dispatch(faults, targets, patterns, Observed::Outputs, stop, &mut firsts);
+        firsts
+    }
+
+    /// The first pattern that takes each target's effect to the end of its fanout-free region.
+    pub(crate) fn firsts_at_stems(
+        &self,
+        faults: &FaultList,
+        targets: &[FaultId],
+        patterns: &Patterns,
+        stop: &Stop,
+    ) -> Vec<Option<u32>> {
+        let mut firsts = vec![None; targets.len()];
+        self.dispatch(faults, targets, patterns, Observed::Stems, stop, &mut firsts);
         firsts
     }
 
@@ -105,11 +118,12 @@ impl Simulator<'_> {
         faults: &FaultList,
         targets: &[FaultId],
         patterns: &Patterns,
+        observed: Observed,
         stop: &Stop,
         sink: &mut impl Sink,
     ) {
         let (netlist, ends, visits) = (&self.netlist, &self.for_faults().ends[..], &self.visits);
-        let job = Job { netlist, ends, visits, faults, targets, patterns, stop };
+        let job = Job { netlist, ends, visits, faults, targets, patterns, observed, stop };
         match self.lanes.enough_for(patterns.len()) {
             Lanes::Narrow => self.run::<Word64>(&job, sink),
             Lanes::Medium => self.run::<Word256>(&job, sink),
@@ -132,6 +146,7 @@ struct Job<'a> {
     faults: &'a FaultList,
     targets: &'a [FaultId],
     patterns: &'a Patterns,
+    observed: Observed,
     stop: &'a Stop,
 }
 
@@ -240,6 +255,7 @@ impl Job<'_> {
             let (own, rest) = detected.split_at_mut(count);
             tasks.push(Task {
                 block,
+                observed: self.observed,
                 faults: self.faults,
                 targets: &targets[..count],
                 detected: own,

@@ -21,6 +21,14 @@ pub(super) struct Site {
     pub(super) end: Line,
 }
 
+/// Where a fault counts as detected.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Observed {
+    Outputs,
+    /// At the end of its own region.
+    Stems,
+}
+
 /// The first two are [vectorised], so they have to be marked `#[inline(always)]`.
 pub(super) trait Kernel<W>: Send {
     /// Simulates the good circuit.
@@ -31,6 +39,7 @@ pub(super) trait Kernel<W>: Send {
     fn detect_region(
         &mut self,
         end_and_used: (Line, W),
+        observed: Observed,
         faults: &FaultList,
         targets: &[Site],
         detected: &mut [W],
@@ -45,6 +54,7 @@ pub(super) trait Kernel<W>: Send {
 pub(super) struct Task<'a, W> {
     /// With its number.
     pub(super) block: (usize, &'a Block<W>),
+    pub(super) observed: Observed,
     pub(super) faults: &'a FaultList,
     pub(super) targets: &'a [Site],
     pub(super) detected: &'a mut [W],
@@ -84,7 +94,7 @@ impl<K> Worker<K> {
     where
         K: Kernel<W>,
     {
-        let Task { block: (number, block), faults, targets, mut detected } = task;
+        let Task { block: (number, block), observed, faults, targets, mut detected } = task;
         if self.poll.is_due() {
             return detected.fill(W::ZERO);
         }
@@ -93,7 +103,14 @@ impl<K> Worker<K> {
         }
         for region in targets.chunk_by(|a, b| a.end == b.end) {
             let (own, end) = (&mut detected[..region.len()], region[0].end);
-            self.kernel.detect_region((end, block.used), faults, region, own, &mut self.poll);
+            self.kernel.detect_region(
+                (end, block.used),
+                observed,
+                faults,
+                region,
+                own,
+                &mut self.poll,
+            );
             if self.poll.was_due() {
                 return detected.fill(W::ZERO);
             }

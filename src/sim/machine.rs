@@ -10,15 +10,15 @@ use crate::logic::Radix;
 use crate::queue::EventQueue;
 
 /// As many patterns as a word has lanes, turned into the planes of the inputs.
-pub(super) struct Block<W> {
-    pub(super) planes: Vec<W>,
+pub(crate) struct Block<W> {
+    pub(crate) planes: Vec<W>,
     /// The lanes that hold a pattern.
-    pub(super) used: W,
+    pub(crate) used: W,
 }
 
 impl<W: Word> Block<W> {
     /// A don't-care counts as 0.
-    pub(super) fn pack(radices: &[Radix], patterns: &Patterns, rows: Range<usize>) -> Self {
+    pub(crate) fn pack(radices: &[Radix], patterns: &Patterns, rows: Range<usize>) -> Self {
         let plane_count = radices.iter().map(|radix| radix.planes()).sum::<usize>();
         let most_planes = radices.iter().map(|radix| radix.top()).max().unwrap_or(0);
         let mut limbs = vec![0_u64; plane_count * W::LIMBS];

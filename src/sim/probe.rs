@@ -9,9 +9,8 @@ use super::faulty::{Faulty, LANES, Plane};
 use super::machine::{Block, Machine};
 use super::netlist::{Netlist, Node};
 use super::simd::vectorised;
-use super::word::Word;
+use super::word::{Word, lanes_of, value_in};
 use crate::Patterns;
-use crate::bits::ones;
 use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::fault::{Fault, Injection};
 use crate::logic::{DONT_CARE, Radix};
@@ -257,12 +256,4 @@ fn output_value(node: &Node, planes: &[Plane], lane: usize) -> u8 {
 
 fn difference(a: &[Plane], b: &[Plane]) -> Plane {
     a.iter().zip(b).fold(Plane::ZERO, |any, (&a, &b)| any | a ^ b)
-}
-
-pub(super) fn lanes_of(word: Plane) -> impl Iterator<Item = usize> {
-    ones(word.0.into_iter())
-}
-
-pub(super) fn value_in(planes: &[Plane], lane: usize) -> u8 {
-    planes.iter().map(|plane| (plane.0[lane / 64] >> (lane % 64) & 1) as u8).sum()
 }

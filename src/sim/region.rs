@@ -12,7 +12,7 @@
 //! No fault is put into the circuit here, as `Injection` would: that costs a propagation for each
 //! fault, where this costs one for each stem.
 
-use super::kernel::{Kernel, Site};
+use super::kernel::{Kernel, Observed, Site};
 use super::machine::{Block, Machine};
 use super::netlist::{Netlist, Operation};
 use super::word::{Word, equals, excited, within};
@@ -44,6 +44,7 @@ impl<W: Word> Kernel<W> for RegionKernel<'_, W> {
     fn detect_region(
         &mut self,
         (end, used): (Line, W),
+        observed: Observed,
         faults: &FaultList,
         targets: &[Site],
         detected: &mut [W],
@@ -76,7 +77,7 @@ impl<W: Word> Kernel<W> for RegionKernel<'_, W> {
                 }
             }
             let is_output = matches!(circuit.line_fanouts(end).last(), Some(Fanout::Output(_)));
-            if !is_first_trace || is_output || reached.is_zero() {
+            if !is_first_trace || is_output || observed == Observed::Stems || reached.is_zero() {
                 return;
             }
             self.stem_seen[..values].fill(W::ZERO);

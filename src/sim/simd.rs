@@ -4,7 +4,7 @@
 /// compiled once for each set of instructions.
 #[inline(always)]
 #[allow(unsafe_code, reason = "calls code for instructions that the CPU is first seen to have")]
-pub(super) fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {
+pub(crate) fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]
     {
         #[target_feature(enable = "avx512f,avx2,bmi1,popcnt")]

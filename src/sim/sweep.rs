@@ -15,8 +15,8 @@ use std::ops::AddAssign;
 use rayon::prelude::*;
 
 use super::faulty::{LANES, Plane};
-use super::probe::{Baseline, Deviation, Probe, lanes_of, value_in};
-use super::word::{Word, equals, excited};
+use super::probe::{Baseline, Deviation, Probe};
+use super::word::{Word, equals, excited, lanes_of, value_in};
 use crate::circuit::{Circuit, Fanout, Line, Net};
 use crate::fault::{Effect, Fault, LineFault, ValueMap};
 use crate::logic::Radix;

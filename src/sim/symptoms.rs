@@ -1,7 +1,8 @@
 //! Where and when a faulty circuit responds wrongly, and whether one more fault can change that.
 
 use super::faulty::Plane;
-use super::probe::{Baseline, known_difference, lanes_of};
+use super::probe::{Baseline, known_difference};
+use super::word::lanes_of;
 use super::word::{Word, excited};
 use crate::circuit::Fanout;
 use crate::fault::Fault;

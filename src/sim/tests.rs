@@ -6,7 +6,8 @@ use crate::circuit::{Net, Window};
 use crate::logic::DONT_CARE;
 use crate::stop::Stop;
 use crate::testing::{
-    all_vectors, cases, detects, every_fault, random_circuit, random_circuit_over, response,
+    all_vectors, carried, cases, detects, every_fault, random_circuit, random_circuit_over,
+    response,
 };
 use crate::{Circuit, FaultList, FaultModel, Patterns, simulate};
 
@@ -100,6 +101,21 @@ proptest! {
             for (row, expected) in expected.iter().enumerate() {
                 prop_assert_eq!(&matrix.ones(row).collect::<Vec<_>>(), expected);
                 prop_assert_eq!(firsts[row], expected.first().map(|&first| first as u32));
+            }
+        }
+    }
+
+    #[test]
+    fn effects_reach_the_stems_that_the_reference_says(seed: u64) {
+        let random = &mut Rng::with_seed(seed);
+        for circuit in [&inverter_circuit(random), &random_circuit(seed)] {
+            let (faults, vectors) = (every_fault(circuit, seed), all_vectors(circuit));
+            let targets = random.choose_multiple(faults.ids(), 60);
+            let firsts = Simulator::new(circuit).firsts_at_stems(&faults, &targets, &vectors, &Stop::default());
+            for (fault, first) in targets.into_iter().map(|id| faults.get(id)).zip(firsts) {
+                let end = [circuit.region_end(fault.line)];
+                let reaches = |row| carried(circuit, row, &[], end) != carried(circuit, row, &[fault], end);
+                prop_assert_eq!(first.map(|it| it as usize), vectors.rows().position(reaches));
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
+use crate::bits::ones;
 use crate::circuit::Line;
 use crate::fault::GuardedChange;
 
@@ -36,7 +37,7 @@ impl Lanes {
 }
 
 /// Plain arrays, which the compiler turns into one register where the CPU allows.
-pub(super) trait Word:
+pub(crate) trait Word:
     Copy
     + Send
     + Sync
@@ -61,6 +62,11 @@ pub(super) trait Word:
         self.limbs().iter().fold(0, |any, limb| any | limb) == 0
     }
 
+    #[inline(always)]
+    fn count(self) -> u32 {
+        self.limbs().iter().map(|limb| limb.count_ones()).sum()
+    }
+
     fn first_lane(self) -> Option<usize> {
         let limb = self.limbs().iter().position(|&limb| limb != 0)?;
         Some(64 * limb + self.limbs()[limb].trailing_zeros() as usize)
@@ -71,7 +77,7 @@ macro_rules! word {
     ($name:ident, limbs = $limbs:literal, align = $align:literal) => {
         #[derive(Clone, Copy, PartialEq)]
         #[repr(align($align))]
-        pub(super) struct $name(pub(super) [u64; $limbs]);
+        pub(crate) struct $name(pub(super) [u64; $limbs]);
 
         impl Word for $name {
             const LIMBS: usize = $limbs;
@@ -118,6 +124,16 @@ macro_rules! word {
 word!(Word64, limbs = 1, align = 8);
 word!(Word256, limbs = 4, align = 32);
 word!(Word512, limbs = 8, align = 64);
+
+/// Those that are set, ascending.
+pub(crate) fn lanes_of<W: Word>(word: W) -> impl Iterator<Item = usize> {
+    ones((0..W::LIMBS).map(move |limb| word.limbs()[limb]))
+}
+
+/// What a net with these planes carries in one lane.
+pub(crate) fn value_in<W: Word>(planes: &[W], lane: usize) -> u8 {
+    planes.iter().map(|plane| (plane.limbs()[lane / 64] >> (lane % 64) & 1) as u8).sum()
+}
 
 /// The lanes in which a net with these planes carries `value`.
 #[inline(always)]

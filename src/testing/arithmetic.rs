@@ -52,10 +52,15 @@ impl Array {
 }
 
 pub(crate) fn adder(radix: usize, digits: usize) -> Circuit {
+    truncating_adder(radix, digits, 0)
+}
+
+/// The lowest `dropped` digits of the sum are no outputs, so a fault in them needs a long carry.
+pub(crate) fn truncating_adder(radix: usize, digits: usize, dropped: usize) -> Circuit {
     let mut array = Array::new(radix);
     let [a, b] = ['a', 'b'].map(|name| array.operand(name, digits));
     let sum = array.add(&a, &b, "zero".to_owned());
-    array.with_outputs(&sum)
+    array.with_outputs(&sum[dropped..])
 }
 
 /// Restoring division, which subtracts `b` up to `radix - 1` times for each digit of `a`.

@@ -21,6 +21,7 @@ impl Lit {
     pub(super) const FALSE: Self = Self(0);
     pub(super) const TRUE: Self = Self(1);
 
+    #[inline(always)]
     pub(super) fn good(node: usize) -> Self {
         Self(8 * node as u32)
     }
@@ -38,6 +39,7 @@ impl Lit {
         Self(self.0 | 2)
     }
 
+    #[inline(always)]
     pub(super) fn node(self) -> usize {
         self.index() / 8
     }
@@ -50,10 +52,12 @@ impl Lit {
         }
     }
 
+    #[inline(always)]
     pub(super) fn is_negated(self) -> bool {
         self.0 & 1 == 1
     }
 
+    #[inline(always)]
     pub(super) fn index(self) -> usize {
         self.0 as usize
     }

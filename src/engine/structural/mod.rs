@@ -22,7 +22,8 @@
 //! | pin what the detection depends on | `require` |
 //!
 //! What a search learns about the good circuit serves later ones: see `facts` and `constants`.
-//! `image` works on the same network, and proves what no search can in time.
+//! Two more work on the same network, where no search ends in time: `image` proves faults untestable,
+//! and `filter` finds rare tests.
 
 mod activity;
 mod analyse;
@@ -32,6 +33,7 @@ mod constants;
 mod decide;
 mod facts;
 mod faulty_copy;
+mod filter;
 mod frontier;
 mod high_fanout;
 mod image;
@@ -52,6 +54,7 @@ mod trail;
 pub(crate) use conditions::Conditions;
 pub(crate) use constants::Candidates;
 pub(crate) use facts::{Facts, SharedFacts};
+pub(crate) use filter::{Filter, RareNodes};
 pub(crate) use image::Sweep;
 pub(crate) use network::Network;
 pub(crate) use solver::{Solver, Solvers};

@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
+use super::bus_hint::suggest_bus;
 use super::gate::{Spelling, supply};
 use super::scanner::Scanner;
-use super::scope::suggest_bus;
 use super::statement::{Argument, Keyword, Name, Statement, radix_named};
 use crate::circuit::NetlistBuilder;
 use crate::logic::{Gate, Radix};
@@ -69,6 +69,7 @@ pub(super) fn finish(
     }
     if let Some(name) = first_undriven {
         builder.tie_undriven(tie, notes)?;
+        // `build` would find the same error, but the names for the hint are gone by then.
         let outcome = builder.require_driven(Some(ApiName::TieUndriven));
         outcome.map_err(|error| suggest_bus(error, &name, builder.net_names()))?;
     }

@@ -1,6 +1,7 @@
 //! `.mvl`, and ISCAS `.bench`, of which it is a superset.
 
 mod bench;
+mod bus_hint;
 mod calls;
 mod definitions;
 mod elaborate;

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::bus_hint::suggest_bus;
 use super::definitions::Definition;
 use super::gate::supply;
 use crate::circuit::driven_twice;
@@ -192,18 +193,5 @@ impl Scope {
             wire.radix.get_or_insert(self.default_radix);
         }
         self.module
-    }
-}
-
-/// Unless it is declared as a bus, `a[3:0]` is the name of one of the `nets`, and drives no `a[2]`.
-pub(super) fn suggest_bus<'a>(
-    error: Error,
-    undriven: &str,
-    nets: impl Iterator<Item = &'a str>,
-) -> Error {
-    let stem = bus::split(undriven).map_or(undriven, |(bus, _)| bus);
-    match nets.filter(|name| bus::part_select(name).is_some_and(|it| it.0 == stem)).min() {
-        Some(name) => error.with_help(format!("`{name}` is one net until BUS({name}) declares it")),
-        None => error,
     }
 }

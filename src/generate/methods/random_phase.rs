@@ -14,19 +14,15 @@ pub(super) fn run(campaign: &mut Campaign) {
         let (block, open) = (source.draw(TUNING.simulation.block), campaign.open());
         let firsts =
             campaign.simulator.first_detections(campaign.faults, &open, &block, &campaign.stop);
-        let mut rows: Vec<_> = firsts.iter().flatten().copied().collect();
+        let mut rows: Vec<_> = firsts.iter().flatten().map(|&row| row as usize).collect();
         if rows.is_empty() {
             break;
         }
         rows.sort_unstable();
         rows.dedup();
-        for (fault, first) in open.into_iter().zip(firsts) {
-            if let Some(first) = first {
-                let row = rows.partition_point(|&row| row < first) as u32;
-                campaign.settle_simulated(fault, row, RANDOM);
-            }
-        }
-        campaign.extend(&block.select(rows.into_iter().map(|row| row as usize)), RANDOM);
+        let detection = |(fault, first): (_, Option<u32>)| Some((fault, first? as usize, RANDOM));
+        let detections = open.into_iter().zip(firsts).filter_map(detection);
+        campaign.extend_with_rows((&block, &rows), detections, RANDOM);
     }
     campaign.end_phase(RANDOM);
 }

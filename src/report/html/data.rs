@@ -33,7 +33,7 @@ pub(super) fn of(report: &Report) -> String {
     let reason = |id: FaultId| Some((id.0.to_string(), json!(coverage.reason(id.index())?.name())));
     let mut tables = Tables::default();
     let kinds = faults.kinds().iter().map(|(kind, behaviour)| {
-        let name = kind.name_for(behaviour, circuit.digits());
+        let name = kind.name_with_behaviour(behaviour, circuit.digits());
         json!({ "name": name, "family": kind.family(), "table": tables.index(behaviour) })
     });
     let kinds = Value::from_iter(kinds);

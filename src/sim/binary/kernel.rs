@@ -4,7 +4,7 @@ use super::graph::{Graph, Node, Route, Signal, Step};
 use crate::circuit::{Fanout, Line, Net};
 use crate::fault::FaultList;
 use crate::queue::EventQueue;
-use crate::sim::kernel::{Kernel, Site};
+use crate::sim::kernel::{Kernel, Observed, Site};
 use crate::sim::machine::Block;
 use crate::sim::netlist::Netlist;
 use crate::sim::word::Word;
@@ -187,6 +187,7 @@ impl<W: Word> Kernel<W> for BinaryKernel<'_, W> {
     fn detect_region(
         &mut self,
         (end, used): (Line, W),
+        observed: Observed,
         faults: &FaultList,
         targets: &[Site],
         detected: &mut [W],
@@ -207,7 +208,7 @@ impl<W: Word> Kernel<W> for BinaryKernel<'_, W> {
         self.visits += TUNING.simulation.visits_per_fault * targets.len() as u64;
         self.touched.drain(..).for_each(|node| self.indices[node as usize] = UNTRACED);
         self.words.clear();
-        if reached.is_zero() || poll.is_due() {
+        if reached.is_zero() || observed == Observed::Stems || poll.is_due() {
             return;
         }
         if !matches!(self.netlist.circuit.line_fanouts(end).last(), Some(Fanout::Output(_))) {

@@ -3,6 +3,7 @@
 use super::known::KnownTests;
 use super::ranking::{Ranking, Target};
 use super::seeds;
+use crate::Patterns;
 use crate::engine::structural::Solvers;
 use crate::generate::attempt::Attempt;
 use crate::generate::driver::{self, Job};
@@ -11,9 +12,14 @@ use crate::generate::{Campaign, Effort};
 use crate::pattern::WeightedRandom;
 use crate::tuning::TUNING;
 
-pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, mut ranking: Ranking) {
+pub(super) fn run(
+    campaign: &mut Campaign,
+    solvers: &Solvers,
+    mut ranking: Ranking,
+    seeds: &Patterns,
+) {
     ranking.sort_hardest_first(campaign);
-    let Ranking { mut targets, known, seeds, .. } = ranking;
+    let Ranking { mut targets, known, .. } = ranking;
     let source = &mut WeightedRandom::new(campaign.circuit.input_radices(), campaign.random.fork());
     // Builds patterns until no more than `left` of the targets that `count` sees are open.
     let mut compact = |campaign: &mut Campaign,
@@ -36,7 +42,7 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, mut ranking: Ranki
         let (rare, common) = faults.split_at(targets.partition_point(is_rare));
         campaign.postponing(common, RANDOM, |campaign| {
             if !seeds.is_empty() {
-                seeds::run(campaign, solvers, rare, &seeds);
+                seeds::run(campaign, solvers, rare, seeds);
                 targets.retain(|target| campaign.is_open(target.fault));
             }
             let affordable = (TUNING.dynamic.uncompacted_nets / campaign.circuit.net_count())

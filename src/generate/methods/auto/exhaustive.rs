@@ -164,10 +164,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::Options;
-    use crate::lowering::Lowering;
-    use crate::statistics::PhaseLog;
-    use crate::stop::Stop;
+    use crate::generate::methods::auto::testing::with_campaign;
     use crate::testing::{cases, detects, every_fault, random_circuit, tests_of};
 
     proptest! {
@@ -175,26 +172,27 @@ mod tests {
 
         #[test]
         fn it_decides_faults_as_the_truth_table_does(seed: u64) {
-            let circuit = random_circuit(seed);
-            let (faults, options, log) = (every_fault(&circuit, seed), Options::default(), PhaseLog::new());
-            let lowering = Lowering::of(&circuit, &faults).unwrap();
-            let mut campaign = Campaign::new(&lowering, &options, &Stop::default(), &log);
-            let mut ranking = Ranking::by_simulating(&campaign, &Patterns::new(circuit.input_count()));
-            let (all, random) = (ranking.undecided.len(), &mut Rng::with_seed(seed));
-            let chosen = random.usize(..all);
-            decide_around(&mut campaign, &mut ranking, chosen, 0);
-            prop_assert_eq!(ranking.undecided.len(), all, "it was not worth its cost");
-            decide_around(&mut campaign, &mut ranking, chosen, 1 << 30);
-            prop_assert!(!ranking.undecided.contains(&chosen));
-            for index in random.choose_multiple(0..all, 40).into_iter().chain([chosen]) {
-                let (target, is_undecided) = (&ranking.targets[index], ranking.undecided.contains(&index));
-                let fault = faults.get(target.fault);
-                match (target.test, campaign.prover(target.fault)) {
-                    (Some(test), None) => prop_assert!(detects(&circuit, ranking.known.get(test).0, fault)),
-                    (None, Some(_)) => prop_assert!(tests_of(&circuit, fault).is_empty()),
-                    (test, _) => prop_assert!(test.is_none() && is_undecided),
+            let circuit = &random_circuit(seed);
+            let faults = &every_fault(circuit, seed);
+            with_campaign(circuit, faults, |campaign, _| {
+                let mut ranking = Ranking::by_simulating(campaign, &Patterns::new(circuit.input_count()));
+                let (all, random) = (ranking.undecided.len(), &mut Rng::with_seed(seed));
+                let chosen = random.usize(..all);
+                decide_around(campaign, &mut ranking, chosen, 0);
+                prop_assert_eq!(ranking.undecided.len(), all, "it was not worth its cost");
+                decide_around(campaign, &mut ranking, chosen, 1 << 30);
+                prop_assert!(!ranking.is_undecided(chosen));
+                for index in random.choose_multiple(0..all, 40).into_iter().chain([chosen]) {
+                    let target = &ranking.targets[index];
+                    let fault = faults.get(target.fault);
+                    match (target.test, campaign.prover(target.fault)) {
+                        (Some(test), None) => prop_assert!(detects(circuit, ranking.known.get(test).0, fault)),
+                        (None, Some(_)) => prop_assert!(tests_of(circuit, fault).is_empty()),
+                        (test, _) => prop_assert!(test.is_none() && ranking.is_undecided(index)),
+                    }
                 }
-            }
+                Ok(())
+            })?;
         }
     }
 }

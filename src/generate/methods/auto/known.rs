@@ -68,13 +68,11 @@ impl KnownTests {
         let Campaign { simulator, faults, stop, .. } = &*campaign;
         let matrix = simulator.detections(faults, open, &self.patterns, stop);
         let Some(chosen) = cover::greedy(&matrix, stop) else { return };
-        for (row, (&fault, kept)) in open.iter().zip(matrix.firsts_among(&chosen)).enumerate() {
-            if let (Some(first), Some(kept)) = (matrix.ones(row).next(), kept) {
-                let row = chosen.partition_point(|&test| test < kept) as u32;
-                campaign.settle_simulated(fault, row, self.methods[first]);
-            }
-        }
-        campaign.extend(&self.patterns.select(chosen), RANDOM);
+        let kept = open.iter().zip(matrix.firsts_among(&chosen)).enumerate();
+        let detections = kept.filter_map(|(row, (&fault, kept))| {
+            Some((fault, kept?, self.methods[matrix.ones(row).next()?]))
+        });
+        campaign.extend_with_rows((&self.patterns, &chosen), detections, RANDOM);
     }
 
     /// For a run that has to end: adds the tests of these faults as they are. Only the faults

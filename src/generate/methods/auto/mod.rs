@@ -10,10 +10,14 @@ mod compaction_phase;
 mod constants;
 mod deterministic_phase;
 mod exhaustive;
+mod filtering;
 mod images;
 mod known;
 mod ranking;
 mod seeds;
+#[cfg(test)]
+mod testing;
+mod unexcited;
 mod variants;
 
 use ranking::Ranking;
@@ -53,10 +57,10 @@ fn search(campaign: &mut Campaign) {
     let block = source.draw(TUNING.simulation.block);
     let mut ranking = Ranking::by_simulating(campaign, &block);
     campaign.end_phase_with("random", ranking.undecided.len());
-    deterministic_phase::run(campaign, (&network, solvers), &mut ranking, block);
+    let seeds = deterministic_phase::run(campaign, (&network, solvers), &mut ranking, block);
     campaign.end_phase_with("deterministic", ranking.undecided.len());
     facts.keep_shortest_lemmas(TUNING.dynamic.lemmas);
-    compaction_phase::run(campaign, solvers, ranking);
+    compaction_phase::run(campaign, solvers, ranking, &seeds);
     campaign.end_phase("dynamic compaction");
 }
 

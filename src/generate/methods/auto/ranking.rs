@@ -2,12 +2,14 @@
 
 use std::time::{Duration, Instant};
 
+use super::batch::{Batch, Finding};
 use super::known::{KnownTests, TestId};
 use crate::Patterns;
+use crate::engine::Fit;
 use crate::fault::FaultId;
 use crate::generate::Campaign;
 use crate::generate::methods::random_phase::RANDOM;
-use crate::stop::Stop;
+use crate::stop::{GRACE, Stop};
 use crate::tuning::TUNING;
 
 pub(super) struct Target {
@@ -23,12 +25,10 @@ pub(super) struct Target {
 pub(super) struct Ranking {
     pub(super) targets: Vec<Target>,
     pub(super) known: KnownTests,
-    /// The patterns of the searches that have decided many faults each.
-    pub(super) seeds: Patterns,
     /// The indices of the targets that have neither a test nor a proof, ascending.
     pub(super) undecided: Vec<usize>,
     /// How long the simulation of the random patterns took.
-    pub(super) block_time: Duration,
+    block_time: Duration,
     /// What one fault has cost in the last simulation of a whole block, in steps.
     steps_per_fault: u64,
 }
@@ -52,7 +52,6 @@ impl Ranking {
         Self {
             targets: open.into_iter().zip(counts).zip(tests).map(target).collect(),
             known,
-            seeds: Patterns::new(block.width()),
             undecided: (0..firsts.len()).filter(|&index| firsts[index].is_none()).collect(),
             block_time: began.elapsed(),
             steps_per_fault,
@@ -60,9 +59,54 @@ impl Ranking {
     }
 
     /// Records what a search or a simulation has just found for a target.
-    pub(super) fn update(&mut self, index: usize, test: Option<TestId>) {
+    fn update(&mut self, index: usize, test: Option<TestId>) {
         let target = &mut self.targets[index];
         (target.undecided_then, target.test) = (self.undecided.len(), test);
+    }
+
+    pub(super) fn is_undecided(&self, index: usize) -> bool {
+        self.undecided.binary_search(&index).is_ok()
+    }
+
+    /// Takes up to `size` undecided targets out of `untried`, evenly spread.
+    pub(super) fn take_sample(&self, untried: &mut Vec<usize>, size: usize) -> Vec<usize> {
+        untried.retain(|&index| self.is_undecided(index));
+        let sample: Vec<_> =
+            untried.iter().copied().step_by(untried.len().div_ceil(size).max(1)).collect();
+        untried.retain(|index| sample.binary_search(index).is_err());
+        sample
+    }
+
+    /// Records the searches of a batch for the targets of `sample`, and simulates its tests. Returns
+    /// how many more targets those decide.
+    pub(super) fn record(
+        &mut self,
+        campaign: &mut Campaign,
+        method: &'static str,
+        sample: &[usize],
+        batch: &Batch,
+    ) -> usize {
+        let (mut decided, is_ending) = (Vec::new(), campaign.stop.is_due());
+        for &(in_sample, Finding { fit, ref test, .. }) in &batch.findings {
+            let index = sample[in_sample];
+            let test = test.as_ref().map(|test| self.known.add(test, method));
+            self.update(index, test);
+            // In a run that has to end, only the simulation of the batch's tests can give it one.
+            let lacks_test = fit == Fit::Added && test.is_none() && is_ending;
+            decided.extend((fit != Fit::Unknown && !lacks_test).then_some(index));
+            if fit == Fit::Impossible {
+                campaign.settle_untestable(self.targets[index].fault, method);
+            }
+        }
+        self.undecided.retain(|index| decided.binary_search(index).is_err());
+        // A test that is not simulated is lost, even if the run has to end.
+        self.simulate(campaign, &batch.tests, method, &campaign.stop.with_grace(GRACE / 4)).len()
+    }
+
+    /// If the run is cut short, each block of the known tests is simulated once more.
+    pub(super) fn reserve_time(&self, campaign: &Campaign) {
+        let blocks = 1 + self.known.len().div_ceil(TUNING.simulation.block);
+        campaign.stop.reserve(self.block_time * blocks as u32);
     }
 
     /// The faults of the targets at `indices`.

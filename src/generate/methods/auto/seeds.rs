@@ -4,24 +4,60 @@
 //! ones, on which the fewest faults depend, are offered the faults that no seed detects. A search
 //! changes few inputs, so they lose little.
 
-use crate::Patterns;
 use crate::engine::Engine;
 use crate::engine::structural::{Solver, Solvers};
 use crate::fault::FaultId;
 use crate::generate::Campaign;
 use crate::generate::driver::{self, Job};
 use crate::tuning::TUNING;
+use crate::{Effort, Patterns};
+
+/// What the searches of the deterministic phase start from, and those of their patterns that are seeds.
+pub(super) struct Seeds {
+    pub(super) patterns: Patterns,
+    are_wanted: bool,
+    /// Random patterns, and the first of them that the last batch has started from.
+    fills: Patterns,
+    first_fill: usize,
+}
+
+impl Seeds {
+    pub(super) fn new(effort: Effort, fills: Patterns) -> Self {
+        let patterns = Patterns::new(fills.width());
+        Self { patterns, are_wanted: effort == Effort::Fast, fills, first_fill: 0 }
+    }
+
+    /// One for each task of a batch. Seeds that are not alike detect more faults by chance.
+    pub(super) fn next_fills(&mut self) -> Patterns {
+        let tasks = TUNING.deterministic.tasks;
+        self.first_fill += if self.are_wanted { tasks } else { 0 };
+        self.fills.select((self.first_fill..).take(tasks).map(|row| row % self.fills.len()))
+    }
+
+    /// Keeps the tests of a batch that has `decided` enough faults. Returns whether those were so
+    /// many that variants would only add patterns.
+    pub(super) fn offer(&mut self, tests: &Patterns, decided: usize) -> bool {
+        let for_each = if self.are_wanted { decided / tests.len().max(1) } else { 0 };
+        if for_each >= TUNING.deterministic.faults_per_seed {
+            self.patterns.extend(tests.rows());
+        }
+        for_each >= TUNING.deterministic.faults_without_variants
+    }
+}
 
 /// Makes a pattern of each seed that is the first to detect one of the `rare` faults. Those come
 /// hardest first.
 pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, rare: &[FaultId], seeds: &Patterns) {
     let firsts = campaign.simulator.first_detections(campaign.faults, rare, seeds, &campaign.stop);
-    let (mut hardest, mut missed) = (vec![None; seeds.len()], Vec::new());
-    for (&fault, &first) in rare.iter().zip(&firsts) {
-        match first {
-            Some(row) => _ = hardest[row as usize].get_or_insert(fault),
-            None => missed.push(fault),
-        }
+    let (mut hardest, mut detections, mut missed) =
+        (vec![None; seeds.len()], Vec::new(), Vec::new());
+    for (&fault, first) in rare.iter().zip(firsts) {
+        let Some(row) = first.map(|row| row as usize) else {
+            missed.push(fault);
+            continue;
+        };
+        hardest[row].get_or_insert(fault);
+        detections.push((fault, row, Solver::NAME));
     }
     let useful: Vec<_> =
         hardest.into_iter().enumerate().filter_map(|(row, fault)| Some((row, fault?))).collect();
@@ -29,12 +65,7 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, rare: &[FaultId], 
     let (kept, changed) = useful.split_at(useful.len().saturating_sub(needed));
 
     let kept: Vec<_> = kept.iter().map(|&(row, _)| row).collect();
-    for (&fault, first) in rare.iter().zip(firsts) {
-        if let Some(row) = first.and_then(|row| kept.binary_search(&(row as usize)).ok()) {
-            campaign.settle_simulated(fault, row as u32, Solver::NAME);
-        }
-    }
-    campaign.extend(&seeds.select(kept), Solver::NAME);
+    campaign.extend_with_rows((seeds, &kept), detections, Solver::NAME);
 
     let mut rounds = changed.chunks(TUNING.dynamic.patterns_per_round);
     driver::run(campaign, solvers, TUNING.dynamic.budget, |campaign| {
@@ -57,12 +88,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::Options;
-    use crate::engine::Pool;
-    use crate::lowering::Lowering;
+    use crate::generate::methods::auto::testing::with_campaign;
     use crate::pattern::WeightedRandom;
-    use crate::statistics::PhaseLog;
-    use crate::stop::Stop;
     use crate::testing::{cases, detects, every_fault, random_circuit};
 
     proptest! {
@@ -71,20 +98,21 @@ mod tests {
         #[test]
         fn each_fault_is_settled_exactly_if_a_pattern_detects_it(seed: u64) {
             let circuit = &random_circuit(seed);
-            let (faults, options, log) = (every_fault(circuit, seed), Options::default(), PhaseLog::new());
-            let (lowering, stop) = (Lowering::of(circuit, &faults).unwrap(), &Stop::default());
-            let mut campaign = Campaign::new(&lowering, &options, stop, &log);
-            let (network, open) = (campaign.network.clone().unwrap(), campaign.open());
-            let seeds = WeightedRandom::new(circuit.input_radices(), campaign.random.fork()).draw(24);
-            run(&mut campaign, &Pool::new(&log.meter, &|| Solver::new(&network, stop)), &open, &seeds);
-            prop_assert!(campaign.patterns.len() <= seeds.len());
-            for (&id, detector) in open.iter().zip(&campaign.detectors) {
-                let is_test = |pattern| detects(circuit, pattern, faults.get(id));
-                match detector {
-                    Some(row) => prop_assert!(is_test(campaign.patterns.row(*row as usize))),
-                    None => prop_assert!(campaign.is_open(id) && !campaign.patterns.rows().any(is_test)),
+            let faults = &every_fault(circuit, seed);
+            with_campaign(circuit, faults, |campaign, (_, solvers)| {
+                let open = campaign.open();
+                let seeds = WeightedRandom::new(circuit.input_radices(), campaign.random.fork()).draw(24);
+                run(campaign, solvers, &open, &seeds);
+                prop_assert!(campaign.patterns.len() <= seeds.len());
+                for (&id, detector) in open.iter().zip(&campaign.detectors) {
+                    let is_test = |pattern| detects(circuit, pattern, faults.get(id));
+                    match detector {
+                        Some(row) => prop_assert!(is_test(campaign.patterns.row(*row as usize))),
+                        None => prop_assert!(campaign.is_open(id) && !campaign.patterns.rows().any(is_test)),
+                    }
                 }
-            }
+                Ok(())
+            })?;
         }
     }
 }

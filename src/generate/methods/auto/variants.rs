@@ -38,14 +38,14 @@ impl Variants {
 
     /// Goes on after a batch whose tests have `spared` so many searches. Deciding a fault by search
     /// costs `price` steps, and the batch has spent `given_up` on searches that decided nothing.
+    /// Returns whether it had to break off, at the end of a `turn` of so many steps.
     pub(super) fn advance(
         &mut self,
         campaign: &Campaign,
         ranking: &mut Ranking,
-        mut spared: usize,
-        price: u64,
-        given_up: u64,
-    ) {
+        (mut spared, mut turn): (usize, u64),
+        (price, given_up): (u64, u64),
+    ) -> bool {
         let tuning = TUNING.variants;
         let allowed = (tuning.prices_in_vain * price).saturating_sub(self.in_vain + self.credit);
         self.credit += given_up.min(allowed);
@@ -59,11 +59,18 @@ impl Variants {
             if blocks == 0 {
                 break;
             }
+            if turn == 0 {
+                // The next turn has to earn its own credit, at the price of its time.
+                self.credit = blocks * block_steps;
+                return true;
+            }
+            turn = turn.saturating_sub(blocks * block_steps);
             self.credit -= blocks * block_steps;
             spared =
                 self.simulate(campaign, ranking, sample, blocks as usize * TUNING.simulation.block);
             self.in_vain = if spared > 0 { 0 } else { self.in_vain + blocks * block_steps };
         }
+        false
     }
 
     /// So many faults that a useful pattern is likely to detect one, and at least as many as cost
