@@ -84,6 +84,8 @@ tuning! {
         patterns_per_report: usize = 8192,
         /// A thread takes at least so many faults at a time, to pay for taking a simulator.
         faults_per_task: usize = 128,
+        /// The lanes of about so many faults are kept at a time, so that they stay in the cache.
+        faults_at_once: usize = 8192,
         /// With fewer tasks in a block, several blocks are simulated side by side.
         fewest_tasks: usize = 4,
         /// At most so many. A fault that one of them detects is still simulated under the others.

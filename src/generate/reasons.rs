@@ -26,9 +26,11 @@ pub(super) fn of(
     if untestable.is_empty() {
         return Ok(Vec::new());
     }
-    let is_used = circuit.lines_in_use(|_, _| true);
     let ties = Ties::of(circuit);
-    let is_open = circuit.lines_in_use(|gate, pin| !ties.block(gate, pin));
+    let (is_used, is_open) = rayon::join(
+        || circuit.lines_in_use(|_, _| true),
+        || circuit.lines_in_use(|gate, pin| !ties.block(gate, pin)),
+    );
     let (mut reasons, mut others) = (Vec::new(), Vec::new());
     for id in untestable {
         let fault = faults.get(id);

@@ -3,6 +3,7 @@
 //! A simulation that is stopped misses detections, but reports none that is false.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -181,36 +182,47 @@ impl Job<'_> {
         };
         let (mut targets, mut indices) = self.sites();
         let is_split = targets.len() > self.targets.len();
+        // The sites of one target have to meet.
+        let at_once = if is_split { usize::MAX } else { TUNING.simulation.faults_at_once };
         let (lanes, mut next, mut detected) = (64 * W::LIMBS, 0, Vec::new());
         while next < self.patterns.len() && !targets.is_empty() && !self.stop.is_due() {
             // Few targets are no work to share, so then each thread takes blocks of its own.
             let is_few =
                 targets.len() < TUNING.simulation.fewest_tasks * TUNING.simulation.faults_per_task;
-            let blocks = if is_few { TUNING.simulation.blocks_side_by_side } else { 1 };
-            let firsts: Vec<_> = (next..self.patterns.len()).step_by(lanes).take(blocks).collect();
+            let count = if is_few { TUNING.simulation.blocks_side_by_side } else { 1 };
+            let firsts: Vec<_> = (next..self.patterns.len()).step_by(lanes).take(count).collect();
             next += firsts.len() * lanes;
-            detected.resize(firsts.len() * targets.len(), W::ZERO);
-            let by_block = detected.par_chunks_mut(targets.len()).zip(&firsts);
-            by_block.with_max_len(1).for_each(|(detected, &first)| {
+            let pack = |first: usize| {
                 let rows = first..self.patterns.len().min(first + lanes);
-                let block = Block::pack(self.netlist.circuit.input_radices(), self.patterns, rows);
-                let size =
-                    if firsts.len() > 1 { usize::MAX } else { TUNING.simulation.faults_per_task };
-                let tasks = self.tasks((first, &block), &targets, detected, size);
-                tasks.into_par_iter().with_max_len(1).for_each(run_task);
-            });
+                (first, Block::pack(self.netlist.circuit.input_radices(), self.patterns, rows))
+            };
+            let blocks: Vec<_> = firsts.into_par_iter().map(pack).collect();
+            let size =
+                if blocks.len() > 1 { usize::MAX } else { TUNING.simulation.faults_per_task };
             let mut goes_on = vec![true; targets.len()];
-            for (detected, &first) in detected.chunks(targets.len()).zip(&firsts) {
-                let mut merged =
-                    is_split.then(|| Merged::of(self.targets.len(), &indices, detected));
-                for ((goes_on, &index), &lanes) in goes_on.iter_mut().zip(&indices).zip(detected) {
-                    let mut record = |lanes| sink.record(index as usize, first, lanes);
-                    *goes_on = *goes_on
-                        && match &mut merged {
+            for part in whole_regions(&targets, at_once) {
+                let (sites, indices) = (&targets[part.clone()], &indices[part.clone()]);
+                detected.resize(blocks.len() * sites.len(), W::ZERO);
+                let by_block = detected.par_chunks_mut(sites.len()).zip(&blocks);
+                by_block.with_max_len(1).for_each(|(detected, (first, block))| {
+                    let tasks = self.tasks((*first, block), sites, detected, size);
+                    tasks.into_par_iter().with_max_len(1).for_each(run_task);
+                });
+                for (detected, &(first, _)) in detected.chunks(sites.len()).zip(&blocks) {
+                    let mut merged =
+                        is_split.then(|| Merged::of(self.targets.len(), indices, detected));
+                    let own = goes_on[part.clone()].iter_mut().zip(indices).zip(detected);
+                    for ((goes_on, &index), &lanes) in own.filter(|((goes_on, _), _)| **goes_on) {
+                        let mut record = |lanes| sink.record(index as usize, first, lanes);
+                        *goes_on = match &mut merged {
                             None => record(lanes),
                             Some(merged) => merged.record(index as usize, record),
                         };
+                    }
                 }
+            }
+            if next >= self.patterns.len() {
+                break;
             }
             let (mut for_targets, mut for_indices) = (goes_on.iter(), goes_on.iter());
             targets.retain(|_| for_targets.next() == Some(&true));
@@ -240,28 +252,28 @@ impl Job<'_> {
         both.into_iter().unzip()
     }
 
-    /// Each but the last has at least `size` targets.
     fn tasks<'a, W>(
         &'a self,
         block: (usize, &'a Block<W>),
-        mut targets: &'a [Site],
+        sites: &'a [Site],
         mut detected: &'a mut [W],
         size: usize,
     ) -> Vec<Task<'a, W>> {
-        let mut tasks = Vec::new();
-        while !targets.is_empty() {
-            let is_border = |&position: &usize| targets[position - 1].end != targets[position].end;
-            let count = (size..targets.len()).find(is_border).unwrap_or(targets.len());
-            let (own, rest) = detected.split_at_mut(count);
-            tasks.push(Task {
-                block,
-                observed: self.observed,
-                faults: self.faults,
-                targets: &targets[..count],
-                detected: own,
-            });
-            (targets, detected) = (&targets[count..], rest);
-        }
-        tasks
+        let Self { observed, faults, .. } = *self;
+        let task = |part: Range<usize>| {
+            let detected = detected.split_off_mut(..part.len()).expect("each site has a word");
+            Task { block, observed, faults, targets: &sites[part], detected }
+        };
+        whole_regions(sites, size).map(task).collect()
     }
+}
+
+/// Cuts `sites` between regions. Each part but the last has at least `size`.
+fn whole_regions(sites: &[Site], size: usize) -> impl Iterator<Item = Range<usize>> {
+    let mut start = 0_usize;
+    std::iter::from_fn(move || {
+        let is_border = |&position: &usize| sites[position - 1].end != sites[position].end;
+        let end = (start.saturating_add(size)..sites.len()).find(is_border).unwrap_or(sites.len());
+        (start < end).then(|| std::mem::replace(&mut start, end)..end)
+    })
 }

@@ -43,6 +43,7 @@ mod literal;
 mod model;
 mod necessary;
 mod network;
+mod output_groups;
 mod propagate;
 mod repair;
 mod require;

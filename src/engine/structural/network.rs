@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::literal::Lit;
+use super::output_groups::OutputGroups;
 use crate::circuit::{Circuit, Fanout, Net, Output};
 use crate::fault::GuardedChange;
 use crate::lists::Lists;
@@ -19,9 +20,6 @@ const NODES_PER_POLL: usize = 1 << 16;
 
 /// The same for the steps of the walk that adds the gates.
 const STEPS_PER_POLL: u32 = 256;
-
-/// A bit for each of 32 runs of outputs. Outputs that stand side by side share most of their logic.
-pub(super) type OutputGroups = u32;
 
 /// A node that reads another, and what else it reads.
 #[derive(Clone, Copy, Debug, Default)]
@@ -200,16 +198,16 @@ impl<'a> Network<'a> {
     }
 
     fn reached_outputs(&self) -> Vec<OutputGroups> {
-        let mut reaches = vec![0; self.node_count()];
+        let mut reaches = vec![OutputGroups::NONE; self.node_count()];
         let outputs = self.is_output.iter().filter(|&&is_output| is_output).count();
         let mut earlier = outputs;
         for node in (self.first_gate..self.node_count()).rev() {
             if self.is_output[node] {
                 earlier -= 1;
-                reaches[node] = 1 << (earlier * OutputGroups::BITS as usize / outputs);
+                reaches[node] = OutputGroups::of(earlier, outputs);
             }
             for fanin in self.fanins[node] {
-                reaches[fanin.node()] |= reaches[node];
+                reaches[fanin.node()] = reaches[fanin.node()] | reaches[node];
             }
         }
         reaches
@@ -283,7 +281,7 @@ impl<'a> Network<'a> {
         let lines =
             change.guard().map(|(line, ..)| line).chain([self.circuit.region_end(change.line)]);
         let planes = lines.flat_map(|line| self.planes(self.circuit.line_net(line)));
-        planes.fold(0, |groups, plane| groups | self.reaches[plane.node()])
+        planes.fold(OutputGroups::NONE, |groups, plane| groups | self.reaches[plane.node()])
     }
 
     #[inline(always)]

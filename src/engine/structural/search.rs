@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::literal::Lit;
-use super::network::OutputGroups;
+use super::output_groups::OutputGroups;
 use super::solver::{Blocked, HighFanoutValues, Mark, Solver};
 use super::trail::{Conflict, Reason};
 use crate::engine::{Engine, Fit, Test, Work};
@@ -88,7 +88,12 @@ impl Solver<'_> {
         let (assumed, unvisited) = (self.mark(), self.deferred.clone());
         self.build_cone(change, limits.cone);
         let reached = |&output: &u32| self.network.reaches[output as usize];
-        self.relevant = self.cone.outputs.iter().map(reached).fold(0, |all, groups| all | groups);
+        self.relevant = self
+            .cone
+            .outputs
+            .iter()
+            .map(reached)
+            .fold(OutputGroups::NONE, |all, groups| all | groups);
         let fit = self.search(limits.conflicts);
         if fit == Fit::Added {
             debug_assert!(self.is_solution(before), "the model breaks an assignment or a gate");
@@ -186,7 +191,7 @@ impl Solver<'_> {
     pub(super) fn end_search(&mut self, keep: Mark) {
         self.retract(keep);
         self.cone.clear();
-        self.relevant = OutputGroups::MAX;
+        self.relevant = OutputGroups::ALL;
         self.deferred.retain(|&literal| self.trail.is_true(literal));
         self.partly_visited.retain(|&literal| self.trail.is_true(literal));
         self.frontier.clear();

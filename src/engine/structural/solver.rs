@@ -8,7 +8,7 @@ use super::frontier::Frontier;
 use super::learned::Learned;
 use super::literal::Lit;
 use super::model::Model;
-use super::network::OutputGroups;
+use super::output_groups::OutputGroups;
 use super::trail::Trail;
 use crate::engine::{Pool, Work};
 use crate::queue::EventQueue;
@@ -107,7 +107,7 @@ impl<'a> Solver<'a> {
             keeps_faults: true,
             activity: Activity::new(nodes, network.thresholds.activity_increment),
             analysis: Analysis::default(),
-            relevant: OutputGroups::MAX,
+            relevant: OutputGroups::ALL,
             events: EventQueue::new(nodes),
             is_traced: vec![false; nodes * Lit::PER_NODE / 2],
             deferred: Vec::new(),

@@ -1,7 +1,8 @@
 //! The partial assignment: which literals are true, in what order, and why.
 
 use super::literal::Lit;
-use super::network::{FanoutEdge, OutputGroups};
+use super::network::FanoutEdge;
+use super::output_groups::OutputGroups;
 
 /// Why a literal is true.
 #[derive(Clone, Copy, Debug)]
@@ -111,7 +112,7 @@ impl Trail {
     ) -> Result<(), Conflict> {
         for fanout in fanouts {
             let gate = fanout.gate();
-            if fanout.reaches & relevant == 0 && self.as_assigned(gate).is_none() {
+            if !fanout.reaches.may_meet(relevant) && self.as_assigned(gate).is_none() {
                 continue;
             }
             if fanout.reader.is_negated() == cause.is_negated() {

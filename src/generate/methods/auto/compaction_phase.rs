@@ -12,20 +12,17 @@ use crate::generate::{Campaign, Effort};
 use crate::pattern::WeightedRandom;
 use crate::tuning::TUNING;
 
-pub(super) fn run(
-    campaign: &mut Campaign,
-    solvers: &Solvers,
-    mut ranking: Ranking,
-    seeds: &Patterns,
-) {
-    ranking.sort_hardest_first(campaign);
+pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, ranking: Ranking, seeds: &Patterns) {
     let Ranking { mut targets, known, .. } = ranking;
+    targets.retain(|target| campaign.is_open(target.fault));
     let source = &mut WeightedRandom::new(campaign.circuit.input_radices(), campaign.random.fork());
     // Builds patterns until no more than `left` of the targets that `count` sees are open.
     let mut compact = |campaign: &mut Campaign,
                        targets: &mut Vec<Target>,
                        count: fn(&[Target]) -> usize,
                        left| {
+        targets.retain(|target| campaign.is_open(target.fault));
+        targets.sort_by_key(Target::ease);
         driver::run(campaign, solvers, TUNING.dynamic.budget, |campaign| {
             targets.retain(|target| campaign.is_open(target.fault));
             if count(targets) > left { jobs(targets, &known, source) } else { Vec::new() }
@@ -34,22 +31,25 @@ pub(super) fn run(
     };
     if campaign.options.effort == Effort::Fast {
         // Compaction gains most at the start. After that, choosing among the known tests is quicker.
-        let hard = |targets: &[Target]| targets.partition_point(|it| it.random_detections == 0);
+        let hard =
+            |targets: &[Target]| targets.iter().filter(|it| it.random_detections == 0).count();
         let most_left = TUNING.dynamic.uncompacted_faults.min(hard(&targets) / 2);
-        let is_rare = |target: &Target| target.random_detections <= TUNING.dynamic.rare_detections;
-        let faults: Vec<_> = targets.iter().map(|target| target.fault).collect();
         // Common faults are detected by chance, and a pass over them costs the same with few patterns.
-        let (rare, common) = faults.split_at(targets.partition_point(is_rare));
-        campaign.postponing(common, RANDOM, |campaign| {
+        let is_rare =
+            |target: &mut Target| target.random_detections <= TUNING.dynamic.rare_detections;
+        let mut rare: Vec<_> = targets.extract_if(.., is_rare).collect();
+        let common: Vec<_> = targets.iter().map(|target| target.fault).collect();
+        campaign.postponing(&common, RANDOM, |campaign| {
             if !seeds.is_empty() {
-                seeds::run(campaign, solvers, rare, seeds);
-                targets.retain(|target| campaign.is_open(target.fault));
+                seeds::run(campaign, solvers, &rare, seeds);
+                rare.retain(|target| campaign.is_open(target.fault));
             }
             let affordable = (TUNING.dynamic.uncompacted_nets / campaign.circuit.net_count())
-                .max(hard(&targets) / TUNING.dynamic.uncompacted_divisor);
-            compact(campaign, &mut targets, hard, most_left.min(affordable));
+                .max(hard(&rare) / TUNING.dynamic.uncompacted_divisor);
+            compact(campaign, &mut rare, hard, most_left.min(affordable));
             known.cover(campaign);
         });
+        targets.append(&mut rare);
         known.cover(campaign);
     }
     compact(campaign, &mut targets, <[Target]>::len, 0);

@@ -22,6 +22,13 @@ pub(super) struct Target {
     pub(super) test: Option<TestId>,
 }
 
+impl Target {
+    /// The least is the hardest.
+    pub(super) fn ease(&self) -> (u32, usize) {
+        (self.random_detections, self.undecided_then)
+    }
+}
+
 pub(super) struct Ranking {
     pub(super) targets: Vec<Target>,
     pub(super) known: KnownTests,
@@ -158,12 +165,6 @@ impl Ranking {
             self.undecided.retain(|&index| self.targets[index].test.is_none());
         }
         rows
-    }
-
-    /// Keeps the faults that are still open, hardest first.
-    pub(super) fn sort_hardest_first(&mut self, campaign: &Campaign) {
-        self.targets.retain(|target| campaign.is_open(target.fault));
-        self.targets.sort_by_key(|target| (target.random_detections, target.undecided_then));
     }
 }
 

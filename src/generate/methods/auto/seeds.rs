@@ -4,9 +4,9 @@
 //! ones, on which the fewest faults depend, are offered the faults that no seed detects. A search
 //! changes few inputs, so they lose little.
 
+use super::ranking::Target;
 use crate::engine::Engine;
 use crate::engine::structural::{Solver, Solvers};
-use crate::fault::FaultId;
 use crate::generate::Campaign;
 use crate::generate::driver::{self, Job};
 use crate::tuning::TUNING;
@@ -45,13 +45,17 @@ impl Seeds {
     }
 }
 
-/// Makes a pattern of each seed that is the first to detect one of the `rare` faults. Those come
-/// hardest first.
-pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, rare: &[FaultId], seeds: &Patterns) {
-    let firsts = campaign.simulator.first_detections(campaign.faults, rare, seeds, &campaign.stop);
+/// Makes a pattern of each seed that is the first to detect one of the `rare` targets.
+pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, rare: &[Target], seeds: &Patterns) {
+    // They are sorted only afterwards, since they come in the order that simulates fastest.
+    let faults: Vec<_> = rare.iter().map(|target| target.fault).collect();
+    let firsts =
+        campaign.simulator.first_detections(campaign.faults, &faults, seeds, &campaign.stop);
+    let mut hardest_first: Vec<_> = rare.iter().zip(firsts).collect();
+    hardest_first.sort_by_key(|(target, _)| target.ease());
     let (mut hardest, mut detections, mut missed) =
         (vec![None; seeds.len()], Vec::new(), Vec::new());
-    for (&fault, first) in rare.iter().zip(firsts) {
+    for (&Target { fault, .. }, first) in hardest_first {
         let Some(row) = first.map(|row| row as usize) else {
             missed.push(fault);
             continue;
@@ -88,6 +92,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::generate::methods::auto::ranking::Ranking;
     use crate::generate::methods::auto::testing::with_campaign;
     use crate::pattern::WeightedRandom;
     use crate::testing::{cases, detects, every_fault, random_circuit};
@@ -102,7 +107,8 @@ mod tests {
             with_campaign(circuit, faults, |campaign, (_, solvers)| {
                 let open = campaign.open();
                 let seeds = WeightedRandom::new(circuit.input_radices(), campaign.random.fork()).draw(24);
-                run(campaign, solvers, &open, &seeds);
+                let ranking = Ranking::by_simulating(campaign, &seeds.select(0..4));
+                run(campaign, solvers, &ranking.targets, &seeds);
                 prop_assert!(campaign.patterns.len() <= seeds.len());
                 for (&id, detector) in open.iter().zip(&campaign.detectors) {
                     let is_test = |pattern| detects(circuit, pattern, faults.get(id));
