@@ -1,7 +1,5 @@
 //! The `.pat` file.
 
-use rayon::prelude::*;
-
 use super::columns::Columns;
 use super::{Digits, PatternFile, comments};
 use crate::format::words::{self, quoted};
@@ -136,12 +134,13 @@ pub(super) fn write(file: &PatternFile, circuit: &Circuit, digits: Digits) -> St
         format!("{}inputs:{inputs}\noutputs:{outputs}\n", comments::held_line(circuit, '#'));
     text += &comments::digits_line(circuit, digits);
     let (column_radices, output_radices) = (circuit.column_radices(), circuit.output_radices());
-    let line = |(pattern, response): (&[u8], &[u8])| {
-        let gap = if response.is_empty() { "" } else { " " };
-        let (pattern, response) =
-            (digits.row(pattern, &column_radices), digits.row(response, &output_radices));
-        [&pattern, gap, &response, "\n"].concat()
-    };
-    text.par_extend(Vec::from_iter(file.rows()).into_par_iter().map(line));
+    for (pattern, response) in file.rows() {
+        text += &digits.row(pattern, &column_radices);
+        if !response.is_empty() {
+            text.push(' ');
+            text += &digits.row(response, &output_radices);
+        }
+        text.push('\n');
+    }
     text
 }

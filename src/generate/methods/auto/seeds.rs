@@ -69,21 +69,25 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, rare: &[Target], s
     let (kept, changed) = useful.split_at(useful.len().saturating_sub(needed));
 
     let kept: Vec<_> = kept.iter().map(|&(row, _)| row).collect();
-    campaign.extend_with_rows((seeds, &kept), detections, Solver::NAME);
+    campaign.extend_with_rows((seeds, &kept), detections.iter().copied(), Solver::NAME);
 
-    let mut rounds = changed.chunks(TUNING.dynamic.patterns_per_round);
-    driver::run(campaign, solvers, TUNING.dynamic.budget, |campaign| {
-        missed.retain(|&fault| campaign.is_open(fault));
-        let round = rounds.next().unwrap_or_default();
-        let job = |(index, &(row, primary))| Job {
-            primary,
-            is_testable: true,
-            attempts: &[],
-            secondaries: missed.iter().skip(index).step_by(round.len()).copied().collect(),
-            fill: seeds.row(row).to_vec(),
-            found_by: Some(Solver::NAME),
-        };
-        round.iter().enumerate().map(job).collect()
+    // The faults that a seed detects are seldom lost, so one simulation after all rounds does for them.
+    let seeded: Vec<_> = detections.into_iter().map(|(fault, ..)| fault).collect();
+    campaign.postponing(&seeded, Solver::NAME, |campaign| {
+        let mut rounds = changed.chunks(TUNING.dynamic.patterns_per_round);
+        driver::run(campaign, solvers, TUNING.dynamic.budget, |campaign| {
+            missed.retain(|&fault| campaign.is_open(fault));
+            let round = rounds.next().unwrap_or_default();
+            let job = |(index, &(row, primary))| Job {
+                primary,
+                is_testable: true,
+                attempts: &[],
+                secondaries: missed.iter().skip(index).step_by(round.len()).copied().collect(),
+                fill: seeds.row(row).to_vec(),
+                found_by: Some(Solver::NAME),
+            };
+            round.iter().enumerate().map(job).collect()
+        });
     });
 }
 
