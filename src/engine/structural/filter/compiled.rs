@@ -99,6 +99,7 @@ impl Compiled {
         for &([a, b], result) in &self.operations {
             let signs = (Word512::splat(a.is_negated()), Word512::splat(b.is_negated()));
             let (a, b) = (a.node(), b.node());
+            #[allow(clippy::needless_range_loop, reason = "the three registers may be the same")]
             for word in 0..WORDS {
                 registers[result as usize][word] =
                     (registers[a][word] ^ signs.0) & (registers[b][word] ^ signs.1);

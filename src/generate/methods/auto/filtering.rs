@@ -7,8 +7,10 @@ use super::ranking::Ranking;
 use crate::Patterns;
 use crate::engine::structural::{Filter, Network, RareNodes};
 use crate::generate::Campaign;
-use crate::generate::methods::random_phase::RANDOM;
 use crate::tuning::TUNING;
+
+/// What its tests are credited to.
+const FILTERED: &str = "filtered";
 
 pub(super) struct Filtering<'a> {
     network: &'a Network<'a>,
@@ -96,7 +98,7 @@ impl<'a> Filtering<'a> {
         let passed = Patterns::from_rows(campaign.circuit.input_count(), rows);
         let (blocks, faults) =
             (passed.len().div_ceil(TUNING.simulation.block), ranking.undecided.len());
-        ranking.simulate(campaign, &passed, RANDOM, stop);
+        ranking.simulate(campaign, &passed, FILTERED, stop);
         steps.into_iter().sum::<u64>() + blocks as u64 * ranking.block_steps(campaign, faults)
     }
 }
@@ -107,6 +109,7 @@ mod tests {
 
     use super::*;
     use crate::generate::methods::auto::testing::with_campaign;
+    use crate::generate::methods::random_phase::RANDOM;
     use crate::testing::arithmetic::truncating_adder;
     use crate::testing::detects;
     use crate::{FaultList, FaultModel};

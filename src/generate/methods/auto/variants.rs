@@ -60,7 +60,7 @@ impl Variants {
                 break;
             }
             if turn == 0 {
-                // The next turn has to earn its own credit, at the price of its time.
+                // Prices change, so the next turn has to earn the rest anew.
                 self.credit = blocks * block_steps;
                 return true;
             }
