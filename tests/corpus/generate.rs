@@ -5,6 +5,7 @@ use std::fs;
 use serde_json::Value;
 
 use crate::common::{Folder, corpus};
+use crate::simulators::succeed;
 
 pub(crate) const ISCAS_85: [&str; 10] =
     ["c432", "c499", "c880", "c1355", "c1908", "c2670", "c3540", "c5315", "c6288", "c7552"];
@@ -76,6 +77,20 @@ fn a_square_root_array_is_settled() {
     let result = generate("../epfl/sqrt.aig", &[], "fast");
     assert!(count(&result["by_method"], "image") > 0, "{result}");
     assert_eq!(count(&result, "untestable"), 1301);
+}
+
+/// A fault in the digits that are dropped needs a long carry. The count is the same without the filter.
+#[test]
+fn a_truncating_ternary_multiplier_is_settled() {
+    let folder = Folder::new();
+    let whole = succeed(&folder, "python3", &[&corpus("../arithmetic.py"), "multiply", "3", "14"]);
+    let (outputs, rest): (Vec<_>, Vec<_>) = whole.lines().partition(|it| it.starts_with("OUTPUT"));
+    folder.write("high.mvl", [&rest, &outputs[17..]].concat().join("\n"));
+    let result = folder.json(&["generate", "high.mvl", "-o", "out.pat", "--effort", "fast"]);
+    assert!(count(&result["by_method"], "filtered") > 0, "{result}");
+    assert_eq!((count(&result, "untestable"), count(&result, "aborted")), (396, 0));
+    let graded = folder.json(&["grade", "high.mvl", "out.pat"]);
+    assert_eq!(count(&graded, "detected") + 396, count(&graded, "faults"));
 }
 
 #[test]
