@@ -15,11 +15,12 @@
 //! |---|---|
 //! | find the nodes that are seldom observable, and choose among them | `observability` |
 //! | build the miter, and its cofactors | `miter` |
-//! | run a cofactor on random patterns | `compiled` |
+//! | run a cofactor on random patterns | `compiled`, `random` |
 
 mod compiled;
 mod miter;
 mod observability;
+mod random;
 
 use std::ops::Range;
 

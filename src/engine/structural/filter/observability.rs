@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::compiled::random_planes;
+use super::random::random_planes;
 use crate::Patterns;
 use crate::circuit::Net;
 use crate::engine::structural::literal::Lit;

@@ -3,9 +3,9 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use proptest::prelude::*;
 
-use super::compiled::random_planes;
 use super::miter::Miter;
 use super::observability::{Flip, FlipSimulator};
+use super::random::random_planes;
 use super::{Filter, runs_of_inputs};
 use crate::Circuit;
 use crate::engine::structural::literal::Lit;
