@@ -96,21 +96,20 @@ impl Simulator<'_> {
         patterns: &Patterns,
         stop: &Stop,
     ) -> Vec<Option<u32>> {
-        let mut firsts = vec![None; targets.len()];
-        self.dispatch(faults, targets, patterns, Observed::Outputs, stop, &mut firsts);
-        firsts
+        self.firsts_at(Observed::Outputs, faults, targets, patterns, stop)
     }
 
-    /// The first pattern that takes each target's effect to the end of its fanout-free region.
-    pub(crate) fn firsts_at_stems(
+    /// The first pattern that takes each target's effect to where it is `observed`.
+    pub(crate) fn firsts_at(
         &self,
+        observed: Observed,
         faults: &FaultList,
         targets: &[FaultId],
         patterns: &Patterns,
         stop: &Stop,
     ) -> Vec<Option<u32>> {
         let mut firsts = vec![None; targets.len()];
-        self.dispatch(faults, targets, patterns, Observed::Stems, stop, &mut firsts);
+        self.dispatch(faults, targets, patterns, observed, stop, &mut firsts);
         firsts
     }
 
@@ -180,54 +179,61 @@ impl Job<'_> {
             self.visits.fetch_add(worker.run(task), Ordering::Relaxed);
             idle().push(worker);
         };
-        let (mut targets, mut indices) = self.sites();
-        let is_split = targets.len() > self.targets.len();
+        let (mut sites, mut indices) = self.sites();
+        let is_split = sites.len() > self.targets.len();
         // The sites of one target have to meet.
         let at_once = if is_split { usize::MAX } else { TUNING.simulation.faults_at_once };
-        let (lanes, mut next, mut detected) = (64 * W::LIMBS, 0, Vec::new());
-        while next < self.patterns.len() && !targets.is_empty() && !self.stop.is_due() {
-            // Few targets are no work to share, so then each thread takes blocks of its own.
-            let is_few =
-                targets.len() < TUNING.simulation.fewest_tasks * TUNING.simulation.faults_per_task;
-            let count = if is_few { TUNING.simulation.blocks_side_by_side } else { 1 };
-            let firsts: Vec<_> = (next..self.patterns.len()).step_by(lanes).take(count).collect();
-            next += firsts.len() * lanes;
-            let pack = |first: usize| {
-                let rows = first..self.patterns.len().min(first + lanes);
-                (first, Block::pack(self.netlist.circuit.input_radices(), self.patterns, rows))
-            };
-            let blocks: Vec<_> = firsts.into_par_iter().map(pack).collect();
-            let size =
-                if blocks.len() > 1 { usize::MAX } else { TUNING.simulation.faults_per_task };
-            let mut goes_on = vec![true; targets.len()];
-            for part in whole_regions(&targets, at_once) {
-                let (sites, indices) = (&targets[part.clone()], &indices[part.clone()]);
-                detected.resize(blocks.len() * sites.len(), W::ZERO);
-                let by_block = detected.par_chunks_mut(sites.len()).zip(&blocks);
-                by_block.with_max_len(1).for_each(|(detected, (first, block))| {
-                    let tasks = self.tasks((*first, block), sites, detected, size);
-                    tasks.into_par_iter().with_max_len(1).for_each(run_task);
-                });
-                for (detected, &(first, _)) in detected.chunks(sites.len()).zip(&blocks) {
-                    let mut merged =
+        let (mut next, mut detected) = (0, Vec::new());
+        while next < self.patterns.len() && !sites.is_empty() && !self.stop.is_due() {
+            let blocks = self.blocks_from::<W>(next, sites.len());
+            next += blocks.len() * 64 * W::LIMBS;
+            let mut goes_on = vec![true; sites.len()];
+            for part in whole_regions(&sites, at_once) {
+                let (indices, goes_on) = (&indices[part.clone()], &mut goes_on[part.clone()]);
+                detected.resize(blocks.len() * part.len(), W::ZERO);
+                self.simulate(&blocks, &sites[part], &mut detected, &run_task);
+                for (detected, &(first, _)) in detected.chunks(indices.len()).zip(&blocks) {
+                    let merged =
                         is_split.then(|| Merged::of(self.targets.len(), indices, detected));
-                    let own = goes_on[part.clone()].iter_mut().zip(indices).zip(detected);
-                    for ((goes_on, &index), &lanes) in own.filter(|((goes_on, _), _)| **goes_on) {
-                        let mut record = |lanes| sink.record(index as usize, first, lanes);
-                        *goes_on = match &mut merged {
-                            None => record(lanes),
-                            Some(merged) => merged.record(index as usize, record),
-                        };
-                    }
+                    record_block(sink, first, (indices, detected), merged, goes_on);
                 }
             }
             if next >= self.patterns.len() {
                 break;
             }
-            let (mut for_targets, mut for_indices) = (goes_on.iter(), goes_on.iter());
-            targets.retain(|_| for_targets.next() == Some(&true));
+            let (mut for_sites, mut for_indices) = (goes_on.iter(), goes_on.iter());
+            sites.retain(|_| for_sites.next() == Some(&true));
             indices.retain(|_| for_indices.next() == Some(&true));
         }
+    }
+
+    /// The blocks to simulate next against so many `sites`, each with its first pattern.
+    fn blocks_from<W: Word>(&self, next: usize, sites: usize) -> Vec<(usize, Block<W>)> {
+        let (tuning, lanes) = (TUNING.simulation, 64 * W::LIMBS);
+        // Few sites are no work to share, so then each thread takes blocks of its own.
+        let is_few = sites < tuning.fewest_tasks * tuning.faults_per_task;
+        let count = if is_few { tuning.blocks_side_by_side } else { 1 };
+        let pack = |first: usize| {
+            let rows = first..self.patterns.len().min(first + lanes);
+            (first, Block::pack(self.netlist.circuit.input_radices(), self.patterns, rows))
+        };
+        (next..self.patterns.len()).into_par_iter().step_by(lanes).take(count).map(pack).collect()
+    }
+
+    /// Fills in `detected`, which has a word for each site under one block after another.
+    fn simulate<W: Word>(
+        &self,
+        blocks: &[(usize, Block<W>)],
+        sites: &[Site],
+        detected: &mut [W],
+        run_task: &(impl Fn(Task<W>) + Sync),
+    ) {
+        let size = if blocks.len() > 1 { usize::MAX } else { TUNING.simulation.faults_per_task };
+        let by_block = detected.par_chunks_mut(sites.len()).zip(blocks);
+        by_block.with_max_len(1).for_each(|(detected, (first, block))| {
+            let tasks = self.tasks((*first, block), sites, detected, size);
+            tasks.into_par_iter().with_max_len(1).for_each(run_task);
+        });
     }
 
     /// Each line of each target, region by region, and the index of that target.
@@ -265,6 +271,24 @@ impl Job<'_> {
             Task { block, observed, faults, targets: &sites[part], detected }
         };
         whole_regions(sites, size).map(task).collect()
+    }
+}
+
+/// Tells `sink` of the lanes of each site that still `goes_on`, under the block from pattern `first`.
+fn record_block<W: Word>(
+    sink: &mut impl Sink,
+    first: usize,
+    (indices, detected): (&[u32], &[W]),
+    mut merged: Option<Merged<W>>,
+    goes_on: &mut [bool],
+) {
+    let sites = goes_on.iter_mut().zip(indices).zip(detected);
+    for ((goes_on, &index), &lanes) in sites.filter(|((goes_on, _), _)| **goes_on) {
+        let mut record = |lanes| sink.record(index as usize, first, lanes);
+        *goes_on = match &mut merged {
+            None => record(lanes),
+            Some(merged) => merged.record(index as usize, record),
+        };
     }
 }
 

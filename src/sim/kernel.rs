@@ -23,7 +23,7 @@ pub(super) struct Site {
 
 /// Where a fault counts as detected.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Observed {
+pub(crate) enum Observed {
     Outputs,
     /// At the end of its own region.
     Stems,

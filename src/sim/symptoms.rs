@@ -2,8 +2,7 @@
 
 use super::faulty::Plane;
 use super::probe::{Baseline, known_difference};
-use super::word::lanes_of;
-use super::word::{Word, excited};
+use super::word::{Word, excited, lanes_of};
 use crate::circuit::Fanout;
 use crate::fault::Fault;
 

@@ -1,7 +1,7 @@
 use fastrand::Rng;
 use proptest::prelude::*;
 
-use super::{Lanes, Simulator};
+use super::{Lanes, Observed, Simulator};
 use crate::circuit::{Net, Window};
 use crate::logic::DONT_CARE;
 use crate::stop::Stop;
@@ -111,7 +111,7 @@ proptest! {
         for circuit in [&inverter_circuit(random), &random_circuit(seed)] {
             let (faults, vectors) = (every_fault(circuit, seed), all_vectors(circuit));
             let targets = random.choose_multiple(faults.ids(), 60);
-            let firsts = Simulator::new(circuit).firsts_at_stems(&faults, &targets, &vectors, &Stop::default());
+            let firsts = Simulator::new(circuit).firsts_at(Observed::Stems, &faults, &targets, &vectors, &Stop::default());
             for (fault, first) in targets.into_iter().map(|id| faults.get(id)).zip(firsts) {
                 let end = [circuit.region_end(fault.line)];
                 let reaches = |row| carried(circuit, row, &[], end) != carried(circuit, row, &[fault], end);

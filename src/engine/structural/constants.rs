@@ -5,12 +5,17 @@
 //! before it. Half of an array divider is constant, and each such proof then needs only one row.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::literal::Lit;
 use super::network::Network;
 use super::solver::Solver;
 use super::trail::Reason;
+use super::values::NodeValues;
+use crate::Patterns;
 use crate::engine::Fit;
+use crate::sim::{Block, Word, Word64};
+use crate::stop::Stop;
 use crate::tuning::TUNING;
 
 /// The literals that have not been true yet, each with the conflicts that its next search gets.
@@ -27,22 +32,20 @@ impl Candidates {
         self.0.is_empty()
     }
 
-    /// Removes those that one of up to 64 patterns makes true.
-    pub(crate) fn refute(&mut self, network: &Network, patterns: &[&[u8]]) {
-        let mut words = vec![0_u64];
-        for (input, radix) in network.circuit.input_radices().iter().enumerate() {
-            for plane in 0..radix.top() {
-                let lanes = patterns.iter().cycle().take(64);
-                words.push(lanes.fold(0, |word, row| word << 1 | u64::from(row[input] > plane)));
-            }
+    /// Removes those that one of these `rows` of `patterns` makes true.
+    pub(crate) fn refute(
+        &mut self,
+        network: &Network,
+        patterns: &Patterns,
+        rows: Range<usize>,
+        stop: &Stop,
+    ) {
+        let (radices, mut values) = (network.circuit.input_radices(), NodeValues(Vec::new()));
+        for first in rows.clone().step_by(64).take_while(|_| !stop.is_due()) {
+            let block = Block::<Word64>::pack(radices, patterns, first..rows.end.min(first + 64));
+            values.load(network, &block.planes);
+            self.0.retain(|&(literal, _)| (values.lanes(literal) & block.used).is_zero());
         }
-        let lanes = |words: &[u64], literal: Lit| {
-            words[literal.node()] ^ u64::from(literal.is_negated()).wrapping_neg()
-        };
-        for &[a, b] in &network.fanins[network.first_gate..] {
-            words.push(lanes(&words, a) & lanes(&words, b));
-        }
-        self.0.retain(|&(literal, _)| lanes(&words, literal) == 0);
     }
 }
 

@@ -51,6 +51,7 @@ mod search;
 mod solver;
 mod start;
 mod trail;
+mod values;
 
 pub(crate) use conditions::Conditions;
 pub(crate) use constants::Candidates;

@@ -202,7 +202,8 @@ proptest! {
         let (vectors, network) = (all_vectors(&circuit), network_of(&circuit, seed));
         let (shared, models) = (SharedFacts::default(), models(&network));
         let (mut solver, mut candidates) = (Solver::knowing(&network, &shared, &Stop::default()), Candidates::all(&network));
-        candidates.refute(&network, &[vectors.row(seed as usize % vectors.len())]);
+        let row = seed as usize % vectors.len();
+        candidates.refute(&network, &vectors, row..row + 1, &Stop::default());
         solver.start(vectors.row(0));
         solver.prove_constants(&mut candidates, u64::MAX);
         for literal in (network.first_gate..network.node_count()).flat_map(|node| [Lit::good(node), !Lit::good(node)]) {

@@ -1,7 +1,7 @@
 //! Tracing and propagating flips under one block of patterns.
 
 use super::graph::{Graph, Node, Route, Signal, Step};
-use crate::circuit::{Fanout, Line, Net};
+use crate::circuit::{Line, Net};
 use crate::fault::FaultList;
 use crate::queue::EventQueue;
 use crate::sim::kernel::{Kernel, Observed, Site};
@@ -211,11 +211,9 @@ impl<W: Word> Kernel<W> for BinaryKernel<'_, W> {
         if reached.is_zero() || observed == Observed::Stems || poll.is_due() {
             return;
         }
-        if !matches!(self.netlist.circuit.line_fanouts(end).last(), Some(Fanout::Output(_))) {
-            let seen = self.sees_flip(self.graph.routes[end.index()].signal.node(), reached);
-            for lanes in detected {
-                *lanes = *lanes & seen;
-            }
+        let seen = self.sees_flip(self.graph.routes[end.index()].signal.node(), reached);
+        for lanes in detected {
+            *lanes = *lanes & seen;
         }
     }
 

@@ -33,21 +33,30 @@ impl Miter {
                 miter.root = !miter.and([!miter.root, !difference]);
             }
         }
-        // This drops what the root does not read.
-        miter.cofactor((1..miter.first_gate).map(|_| None))
+        let readers = miter.last_readers();
+        miter.simplified((1..miter.first_gate).map(|_| None), |gate| readers[gate].is_some())
     }
 
     /// With the planes of the inputs fixed where a value is given.
     pub(super) fn cofactor(&self, planes: impl Iterator<Item = Option<bool>>) -> Self {
-        let (first_gate, last_readers) = (self.first_gate, self.last_readers());
-        let fanins = self.fanins[..first_gate].to_vec();
+        self.simplified(planes, |_| true)
+    }
+
+    /// The same, without the gates that the root does not depend on.
+    fn simplified(
+        &self,
+        planes: impl Iterator<Item = Option<bool>>,
+        is_needed: impl Fn(usize) -> bool,
+    ) -> Self {
+        let fanins = self.fanins[..self.first_gate].to_vec();
         let (mut simpler, mut literals) = (Self { fanins, ..*self }, vec![Lit::FALSE]);
         let literal = |(node, value): (_, Option<bool>)| {
             value.map_or(Lit::good(node), |value| Lit::FALSE ^ value)
         };
         literals.extend((1..).zip(planes).map(literal));
-        for (fanins, reader) in self.fanins.iter().zip(last_readers).skip(first_gate) {
-            let literal = reader.map(|_| simpler.and(fanins.map(|it| substitute(&literals, it))));
+        for (gate, fanins) in self.fanins.iter().enumerate().skip(self.first_gate) {
+            let literal =
+                is_needed(gate).then(|| simpler.and(fanins.map(|it| substitute(&literals, it))));
             literals.push(literal.unwrap_or_default());
         }
         Self { root: substitute(&literals, self.root), ..simpler }

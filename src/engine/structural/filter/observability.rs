@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use super::random::random_planes;
 use crate::Patterns;
 use crate::circuit::Net;
-use crate::engine::structural::literal::Lit;
 use crate::engine::structural::network::Network;
+use crate::engine::structural::values::NodeValues;
 use crate::queue::EventQueue;
 use crate::sim::{Block, Word, Word512, vectorised};
 use crate::stop::Stop;
@@ -119,8 +119,7 @@ fn side_by_side<T: Send>(
 /// Event-driven, as in `sim`, but on the nodes of the network, of which the miter is made.
 pub(super) struct FlipSimulator<'a> {
     network: &'a Network<'a>,
-    /// By node.
-    values: Vec<Word512>,
+    values: NodeValues<Word512>,
     events: EventQueue,
     /// The good value of each node that was overwritten.
     undo: Vec<(Word512, usize)>,
@@ -130,17 +129,12 @@ pub(super) struct FlipSimulator<'a> {
 impl<'a> FlipSimulator<'a> {
     pub(super) fn new(network: &'a Network<'a>) -> Self {
         let events = EventQueue::new(network.node_count());
-        Self { network, values: Vec::new(), events, undo: Vec::new(), visits: 0 }
+        Self { network, values: NodeValues(Vec::new()), events, undo: Vec::new(), visits: 0 }
     }
 
     pub(super) fn load(&mut self, planes: &[Word512]) {
-        self.values.clear();
-        self.values.push(Word512::ZERO);
-        self.values.extend_from_slice(planes);
-        for gate in self.network.first_gate..self.network.node_count() {
-            self.values.push(self.evaluate(gate));
-        }
-        self.visits += self.values.len() as u64;
+        self.values.load(self.network, planes);
+        self.visits += self.network.node_count() as u64;
     }
 
     /// Flips a node in `lanes`, and tells `observe` of each output that is the first to show it in some.
@@ -166,35 +160,24 @@ impl<'a> FlipSimulator<'a> {
         mut unseen: Word512,
         mut observe: impl FnMut(usize, Word512),
     ) {
-        let mut value = !self.values[node];
+        let mut value = !self.values.0[node];
         loop {
-            let good = self.values[node];
+            let good = self.values.0[node];
             let difference = (good ^ value) & unseen;
             let differs = !difference.is_zero();
             if differs && self.network.is_output[node] {
                 observe(node, difference);
                 unseen = unseen & !difference;
             } else if differs {
-                self.values[node] = good ^ difference;
+                self.values.0[node] = good ^ difference;
                 self.undo.push((good, node));
                 self.network.fanouts(node).iter().for_each(|it| self.events.push(it.node() as u32));
             }
             let Some(next) = self.events.pop() else { break };
             node = next as usize;
-            value = self.evaluate(node);
+            value = self.values.and(self.network.fanins[node]);
             self.visits += 1;
         }
-        self.undo.drain(..).for_each(|(good, node)| self.values[node] = good);
-    }
-
-    #[inline(always)]
-    fn evaluate(&self, gate: usize) -> Word512 {
-        let [a, b] = self.network.fanins[gate];
-        self.value(a) & self.value(b)
-    }
-
-    #[inline(always)]
-    fn value(&self, literal: Lit) -> Word512 {
-        self.values[literal.node()] ^ Word512::splat(literal.is_negated())
+        self.undo.drain(..).for_each(|(good, node)| self.values.0[node] = good);
     }
 }

@@ -14,48 +14,74 @@ use crate::tuning::TUNING;
 
 pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, ranking: Ranking, seeds: &Patterns) {
     let Ranking { mut targets, known, .. } = ranking;
-    targets.retain(|target| campaign.is_open(target.fault));
-    let source = &mut WeightedRandom::new(campaign.circuit.input_radices(), campaign.random.fork());
-    // Builds patterns until no more than `left` of the targets that `count` sees are open.
-    let mut compact = |campaign: &mut Campaign,
-                       targets: &mut Vec<Target>,
-                       count: fn(&[Target]) -> usize,
-                       left| {
-        targets.retain(|target| campaign.is_open(target.fault));
-        targets.sort_by_key(Target::ease);
-        driver::run(campaign, solvers, TUNING.dynamic.budget, |campaign| {
-            targets.retain(|target| campaign.is_open(target.fault));
-            if count(targets) > left { jobs(targets, &known, source) } else { Vec::new() }
-        });
-        targets.retain(|target| campaign.is_open(target.fault));
-    };
+    let source = WeightedRandom::new(campaign.circuit.input_radices(), campaign.random.fork());
+    let mut compaction = Compaction { solvers, known: &known, source };
     if campaign.options.effort == Effort::Fast {
-        // Compaction gains most at the start. After that, choosing among the known tests is quicker.
-        let hard =
-            |targets: &[Target]| targets.iter().filter(|it| it.random_detections == 0).count();
-        let most_left = TUNING.dynamic.uncompacted_faults.min(hard(&targets) / 2);
+        compaction.begin_fast(campaign, &mut targets, seeds);
+    }
+    compaction.until(campaign, &mut targets, <[Target]>::is_empty);
+    // Only a run that has to end leaves any.
+    drop_settled(campaign, &mut targets);
+    let left = targets.iter().filter_map(|target| Some((target.fault, target.test?)));
+    known.add_unchanged(campaign, &left.collect::<Vec<_>>());
+}
+
+struct Compaction<'s, 'a> {
+    solvers: &'s Solvers<'a>,
+    known: &'s KnownTests,
+    source: WeightedRandom<'s>,
+}
+
+impl Compaction<'_, '_> {
+    /// Compaction gains most at the start. After that, choosing among the known tests is quicker.
+    fn begin_fast(&mut self, campaign: &mut Campaign, targets: &mut Vec<Target>, seeds: &Patterns) {
+        let (tuning, is_hard) = (TUNING.dynamic, |it: &Target| it.random_detections == 0);
+        let open_hard = |campaign: &Campaign, targets: &[Target]| {
+            targets.iter().filter(|it| is_hard(it) && campaign.is_open(it.fault)).count()
+        };
         // Common faults are detected by chance, and a pass over them costs the same with few patterns.
-        let is_rare =
-            |target: &mut Target| target.random_detections <= TUNING.dynamic.rare_detections;
+        let is_rare = |target: &mut Target| target.random_detections <= tuning.rare_detections;
         let mut rare: Vec<_> = targets.extract_if(.., is_rare).collect();
+        drop_settled(campaign, &mut rare);
+        let most_left = tuning.uncompacted_faults.min(open_hard(campaign, &rare) / 2);
         let common: Vec<_> = targets.iter().map(|target| target.fault).collect();
         campaign.postponing(&common, RANDOM, |campaign| {
             if !seeds.is_empty() {
-                seeds::run(campaign, solvers, &rare, seeds);
-                rare.retain(|target| campaign.is_open(target.fault));
+                seeds::run(campaign, self.solvers, &rare, seeds);
             }
-            let affordable = (TUNING.dynamic.uncompacted_nets / campaign.circuit.net_count())
-                .max(hard(&rare) / TUNING.dynamic.uncompacted_divisor);
-            compact(campaign, &mut rare, hard, most_left.min(affordable));
-            known.cover(campaign);
+            let affordable = (tuning.uncompacted_nets / campaign.circuit.net_count())
+                .max(open_hard(campaign, &rare) / tuning.uncompacted_divisor);
+            let left = most_left.min(affordable);
+            self.until(campaign, &mut rare, |open| open.partition_point(is_hard) <= left);
+            self.known.cover(campaign);
         });
         targets.append(&mut rare);
-        known.cover(campaign);
+        self.known.cover(campaign);
     }
-    compact(campaign, &mut targets, <[Target]>::len, 0);
-    // Only a run that has to end leaves any.
-    let left = targets.iter().filter_map(|target| Some((target.fault, target.test?)));
-    known.add_unchanged(campaign, &left.collect::<Vec<_>>());
+
+    /// Builds patterns until `is_enough` holds for the open `targets`, which it sees hardest first.
+    fn until(
+        &mut self,
+        campaign: &mut Campaign,
+        targets: &mut Vec<Target>,
+        is_enough: impl Fn(&[Target]) -> bool,
+    ) {
+        // Most are settled by now, and need no sorting.
+        drop_settled(campaign, targets);
+        targets.sort_by_key(Target::ease);
+        driver::run(campaign, self.solvers, TUNING.dynamic.budget, |campaign| {
+            drop_settled(campaign, targets);
+            if is_enough(targets) {
+                Vec::new()
+            } else {
+                jobs(targets, self.known, &mut self.source)
+            }
+        });
+    }
+}
+
+fn drop_settled(campaign: &Campaign, targets: &mut Vec<Target>) {
+    targets.retain(|target| campaign.is_open(target.fault));
 }
 
 /// One round. The hardest `targets` are its primary faults, and the next are dealt out in turn.

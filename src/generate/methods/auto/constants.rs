@@ -35,10 +35,7 @@ impl ConstantSearch {
             return;
         }
         let candidates = self.candidates.get_or_insert_with(|| Candidates::all(network));
-        let tests: Vec<_> = known.patterns().rows().skip(self.simulated).collect();
-        for tests in tests.chunks(64).take_while(|_| !campaign.stop.is_due()) {
-            candidates.refute(network, tests);
-        }
+        candidates.refute(network, known.patterns(), self.simulated..known.len(), &campaign.stop);
         (self.simulated, self.spent) = (known.len(), self.spent + simulation);
         let facts = solvers.with(&vec![0; campaign.circuit.input_count()], |solver| {
             self.spent += solver.prove_constants(candidates, self.granted - self.spent);

@@ -69,11 +69,9 @@ pub(super) fn run(
         let mut untried = ranking.undecided.clone();
         let mut size = (untried.len() / tuning.first_batch_divisor)
             .clamp(tuning.smallest_batch, tuning.largest_first_batch);
-        while !campaign.stop.is_due() {
-            let sample = ranking.take_sample(&mut untried, size);
-            if sample.is_empty() {
-                break;
-            }
+        while !campaign.stop.is_due()
+            && let Some(sample) = ranking.take_sample(&mut untried, size)
+        {
             let (faults, undecided_before) = (ranking.faults(&sample), ranking.undecided.len());
             let batch = Batch::of(campaign, solvers, attempt, &faults, &seeds.next_fills());
             let price = price.update(&batch);

@@ -75,13 +75,13 @@ impl Ranking {
         self.undecided.binary_search(&index).is_ok()
     }
 
-    /// Takes up to `size` undecided targets out of `untried`, evenly spread.
-    pub(super) fn take_sample(&self, untried: &mut Vec<usize>, size: usize) -> Vec<usize> {
+    /// Takes up to `size` undecided targets out of `untried`, evenly spread. None if it has none.
+    pub(super) fn take_sample(&self, untried: &mut Vec<usize>, size: usize) -> Option<Vec<usize>> {
         untried.retain(|&index| self.is_undecided(index));
         let sample: Vec<_> =
             untried.iter().copied().step_by(untried.len().div_ceil(size).max(1)).collect();
         untried.retain(|index| sample.binary_search(index).is_err());
-        sample
+        (!sample.is_empty()).then_some(sample)
     }
 
     /// Records the searches of a batch for the targets of `sample`, and simulates its tests. Returns

@@ -10,6 +10,7 @@ use crate::engine::structural::{Solver, Solvers};
 use crate::generate::Campaign;
 use crate::generate::attempt::Attempt;
 use crate::pattern::WeightedRandom;
+use crate::sim::Observed;
 use crate::tuning::TUNING;
 
 /// Each attempt goes on for as long as it decides a fair part of its faults.
@@ -21,18 +22,17 @@ pub(super) fn search(campaign: &mut Campaign, solvers: &Solvers, ranking: &mut R
         [ranking.known.patterns(), &source.draw(most_rows(campaign).min(tuning.patterns))]
     {
         let Campaign { simulator, faults, stop, .. } = &*campaign;
-        let firsts = simulator.firsts_at_stems(faults, &ranking.faults(&unexcited), patterns, stop);
+        let targets = ranking.faults(&unexcited);
+        let firsts = simulator.firsts_at(Observed::Stems, faults, &targets, patterns, stop);
         let mut firsts = firsts.into_iter();
         unexcited.retain(|_| firsts.next() == Some(None));
     }
     let fills = source.draw(TUNING.deterministic.tasks);
     for &attempt in &Attempt::IN_TURN[..tuning.attempts] {
         let mut untried = unexcited.clone();
-        while !campaign.stop.is_due() {
-            let sample = ranking.take_sample(&mut untried, tuning.batch);
-            if sample.is_empty() {
-                break;
-            }
+        while !campaign.stop.is_due()
+            && let Some(sample) = ranking.take_sample(&mut untried, tuning.batch)
+        {
             let batch = Batch::of(campaign, solvers, attempt, &ranking.faults(&sample), &fills);
             let (decided, _) = batch.total(|fit| fit != Fit::Unknown);
             ranking.record(campaign, attempt.method::<Solver>(), &sample, &batch);
