@@ -62,6 +62,14 @@ pub(crate) fn driven_twice(net: &str, earlier: usize) -> Error {
 }
 
 impl NetlistBuilder {
+    /// Makes room for about so many more nets, which spares copying.
+    pub(crate) fn reserve(&mut self, nets: usize) {
+        self.names.reserve(nets);
+        self.nets.reserve(nets);
+        self.driven.reserve(nets);
+        self.fanins.reserve(2 * nets);
+    }
+
     /// Sets the source line, counted from 1, of the statements that follow.
     pub(crate) fn at_line(&mut self, line: usize) {
         self.line = line as u32;

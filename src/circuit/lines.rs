@@ -33,6 +33,7 @@ pub(super) struct Lines {
 }
 
 impl Lines {
+    #[inline]
     pub(super) fn fanouts_of(&self, net: Net) -> &[Fanout] {
         let starts = &self.fanout_starts[net.index()..];
         &self.fanouts[starts[0] as usize..starts[1] as usize]

@@ -28,15 +28,24 @@ impl Names {
 
     /// The id of `name`; a new name gets the next one.
     pub(super) fn intern(&mut self, name: &str) -> u32 {
-        if let Some(id) = self.find(name) {
-            return id;
-        }
-        let id = self.spans.len() as u32;
-        self.spans.push((self.text.len(), self.text.len() + name.len()));
-        self.text.push_str(name);
-        let hash = hash_of(name);
-        self.ids.insert_unique(widened(hash), (id, hash), |&(_, hash)| widened(hash));
-        id
+        let (Self { text, spans, ids }, hash) = (self, hash_of(name));
+        let is_same = |&(id, own): &(u32, u32)| {
+            let (start, end) = if own == hash { spans[id as usize] } else { return false };
+            text.as_bytes()[start..end] == *name.as_bytes()
+        };
+        let entry = ids.entry(widened(hash), is_same, |&(_, hash)| widened(hash));
+        let new = || {
+            spans.push((text.len(), text.len() + name.len()));
+            text.push_str(name);
+            (spans.len() as u32 - 1, hash)
+        };
+        entry.or_insert_with(new).get().0
+    }
+
+    /// Makes room for so many more names.
+    pub(super) fn reserve(&mut self, count: usize) {
+        self.spans.reserve(count);
+        self.ids.reserve(count, |&(_, hash)| widened(hash));
     }
 
     /// Gives name `old` the id `new_ids[old]`.

@@ -37,13 +37,14 @@ pub(crate) struct Classes {
 
 impl Classes {
     pub(crate) fn of(circuit: &Circuit, faults: &FaultList) -> Self {
-        let mut maps = Maps::of(faults);
+        let mut maps = Maps::of(faults, circuit.functions().len());
         let by_line = ByLine::of(circuit, faults);
         let mut classes = Self { class_of: vec![NONE; faults.len()], targets: Vec::new() };
         // The class of the fault with each map, on the line in hand and on the line it feeds.
         let mut here = vec![NONE; maps.distinct.len()];
         let mut downstream = here.clone();
         let mut guarded = GuardedClasses::default();
+        let has_guards = maps.id_of_kind.contains(&None);
         let mut pending: Vec<Line> = Vec::new();
         for end in circuit.lines().rev().filter(|&line| circuit.region_end(line) == line) {
             pending.push(end);
@@ -60,7 +61,9 @@ impl Classes {
                     let class = classes.class_of[id.index()];
                     maps.id(id).into_iter().for_each(|map| downstream[map] = class);
                 }
-                guarded.begin_line(circuit, line);
+                if has_guards {
+                    guarded.begin_line(circuit, line);
+                }
                 for &id in by_line.faults(line) {
                     let mut new_class = || {
                         classes.targets.push(id);
@@ -188,13 +191,13 @@ struct Maps<'a> {
     distinct: Vec<&'a ValueMap>,
     ids: FxHashMap<&'a [u8], u32>,
     id_of_kind: Vec<Option<u32>>,
-    /// For a function and a pin, an index in `images`.
-    pins: FxHashMap<(usize, u32), usize>,
+    /// By function and pin, an index in `images`.
+    pins: Vec<Vec<Option<usize>>>,
     images: Vec<Vec<u32>>,
 }
 
 impl<'a> Maps<'a> {
-    fn of(list: &'a FaultList) -> Self {
+    fn of(list: &'a FaultList, functions: usize) -> Self {
         let (mut distinct, mut ids) = (Vec::new(), FxHashMap::default());
         let intern = |(_, behaviour): &'a (_, Behaviour)| {
             let map = behaviour.map()?;
@@ -204,7 +207,14 @@ impl<'a> Maps<'a> {
             }))
         };
         let id_of_kind = list.kinds().iter().map(intern).collect();
-        Self { list, distinct, ids, id_of_kind, pins: FxHashMap::default(), images: Vec::new() }
+        Self {
+            list,
+            distinct,
+            ids,
+            id_of_kind,
+            pins: vec![Vec::new(); functions],
+            images: Vec::new(),
+        }
     }
 
     /// None for a fault with guards.
@@ -214,9 +224,13 @@ impl<'a> Maps<'a> {
 
     /// The index in `images` of each map's equivalent on the output of `function`.
     fn through(&mut self, function_id: usize, function: &Function, pin: u32) -> usize {
-        let pin = if matches!(function.shape(), Shape::Fold(_)) { 0 } else { pin };
-        *self.pins.entry((function_id, pin)).or_insert_with(|| {
-            let responses = responses_to(function, pin as usize);
+        let pin = if matches!(function.shape(), Shape::Fold(_)) { 0 } else { pin as usize };
+        let pins = &mut self.pins[function_id];
+        if pins.len() <= pin {
+            pins.resize(pin + 1, None);
+        }
+        *pins[pin].get_or_insert_with(|| {
+            let responses = responses_to(function, pin);
             let image = |map: &&ValueMap| {
                 let image = equivalent_map(responses.as_ref()?, map, function.output())?;
                 self.ids.get(&image[..]).copied()

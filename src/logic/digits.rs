@@ -60,7 +60,11 @@ impl Digits {
     ) -> String {
         let symbol = |(&value, &radix)| self.on(radix).symbol(value) as u8;
         // Every symbol is ASCII, and bytes are collected several times faster than characters.
-        String::from_utf8(values.iter().zip(radices).map(symbol).collect()).expect("ASCII is UTF-8")
+        let bytes = match self {
+            Self::Plain => values.iter().map(|&value| digit(value) as u8).collect(),
+            Self::Balanced => values.iter().zip(radices).map(symbol).collect(),
+        };
+        String::from_utf8(bytes).expect("ASCII is UTF-8")
     }
 
     /// As in `0 to 3`, for a message.

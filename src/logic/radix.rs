@@ -65,7 +65,12 @@ impl fmt::Display for Radix {
 
 /// The digit of a value: `0-9`, then `a-v`; `x` for a don't-care.
 pub(crate) fn digit(value: u8) -> char {
-    b"0123456789abcdefghijklmnopqrstuv".get(usize::from(value)).map_or('x', |&c| char::from(c))
+    // With no table, so that a row of them is vectorised.
+    char::from(match value {
+        0..10 => b'0' + value,
+        10..32 => b'a' + value - 10,
+        _ => b'x',
+    })
 }
 
 /// The value of a digit in either case.

@@ -7,7 +7,7 @@ use super::Report;
 use crate::circuit::Net;
 use crate::scan::Scan;
 use crate::words::{counted, setting, topic_line};
-use crate::{ApiName, Cycles, LeftOut, UntestableReason};
+use crate::{ApiName, Cycles, FaultStatus, LeftOut, UntestableReason};
 
 /// A sentence names so many ports, and counts the others.
 const PORTS_SHOWN: usize = 8;
@@ -15,10 +15,10 @@ const PORTS_SHOWN: usize = 8;
 impl Report<'_> {
     /// How many untestable faults have each reason.
     fn reason_counts(&self) -> [(UntestableReason, usize); 6] {
-        let listed =
-            self.coverage.reasons.iter().filter_map(|(id, _)| self.coverage.reason(id.index()));
+        let (statuses, reasons) = (&self.coverage.statuses, self.coverage.reasons.iter());
+        let listed = reasons.filter(|(id, _)| statuses[id.index()] == FaultStatus::Untestable);
         UntestableReason::ALL
-            .map(|reason| (reason, listed.clone().filter(|&it| it == reason).count()))
+            .map(|reason| (reason, listed.clone().filter(|it| it.1 == reason).count()))
     }
 
     fn held(&self) -> impl Iterator<Item = (&str, u8)> {

@@ -45,10 +45,19 @@ impl Simulator<'_> {
             || machine.load(block),
         );
         let outputs = self.circuit().outputs();
-        for (column, output) in outputs.iter().enumerate() {
-            for plane in machine.planes_of(output.net) {
-                for (lane, response) in responses.chunks_exact_mut(outputs.len()).enumerate() {
-                    response[column] += (plane.0[lane / 64] >> (lane % 64) & 1) as u8;
+        let planes: Vec<_> = outputs.iter().map(|output| machine.planes_of(output.net)).collect();
+        let mut octets = vec![0_u8; outputs.len()];
+        for plane in 0..planes.iter().map(|planes| planes.len()).max().unwrap_or(0) {
+            // Eight rows at a time are spread from bytes, in a loop that the compiler vectorises.
+            for (octet, rows) in responses.chunks_mut(8 * outputs.len()).enumerate() {
+                let lanes = |word: &Plane| (word.0[octet / 8] >> (8 * (octet % 8))) as u8;
+                for (byte, planes) in octets.iter_mut().zip(&planes) {
+                    *byte = planes.get(plane).map_or(0, lanes);
+                }
+                for (lane, row) in rows.chunks_exact_mut(outputs.len()).enumerate() {
+                    row.iter_mut()
+                        .zip(&octets)
+                        .for_each(|(value, byte)| *value += byte >> lane & 1);
                 }
             }
         }

@@ -22,6 +22,14 @@ impl<'a> Scanner<'a> {
         Self { rest: text, line, has_escapes: false, test_inputs: Vec::new() }
     }
 
+    /// An estimate, which no text takes above what a netlist of its length could have.
+    pub(super) fn assignments_left(&self) -> usize {
+        let signs = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == b'=')).sum::<u8>();
+        // Sums of bytes are vectorised.
+        let signs = self.rest.as_bytes().chunks(128).map(|chunk| usize::from(signs(chunk)));
+        signs.sum::<usize>().min(self.rest.len() / "a=NOT(b)".len())
+    }
+
     /// The longest prefix whose bytes pass a test that treats all non-ASCII bytes alike.
     pub(super) fn take_while(&mut self, is_wanted: impl Fn(u8) -> bool) -> &'a str {
         let end = self.rest.bytes().position(|byte| !is_wanted(byte)).unwrap_or(self.rest.len());

@@ -134,6 +134,7 @@ pub(super) fn write(file: &PatternFile, circuit: &Circuit, digits: Digits) -> St
         format!("{}inputs:{inputs}\noutputs:{outputs}\n", comments::held_line(circuit, '#'));
     text += &comments::digits_line(circuit, digits);
     let (column_radices, output_radices) = (circuit.column_radices(), circuit.output_radices());
+    text.reserve(file.patterns.len() * (column_radices.len() + output_radices.len() + 2));
     for (pattern, response) in file.rows() {
         text += &digits.row(pattern, &column_radices);
         if !response.is_empty() {

@@ -7,6 +7,7 @@
 use super::ranking::Target;
 use crate::engine::Engine;
 use crate::engine::structural::{Solver, Solvers};
+use crate::fault::FaultId;
 use crate::generate::Campaign;
 use crate::generate::driver::{self, Job};
 use crate::tuning::TUNING;
@@ -63,31 +64,42 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, rare: &[Target], s
         hardest[row].get_or_insert(fault);
         detections.push((fault, row, Solver::NAME));
     }
-    let useful: Vec<_> =
+    let mut useful: Vec<_> =
         hardest.into_iter().enumerate().filter_map(|(row, fault)| Some((row, fault?))).collect();
-    let needed = missed.len().div_ceil(TUNING.dynamic.faults_per_changed_seed);
-    let (kept, changed) = useful.split_at(useful.len().saturating_sub(needed));
-
-    let kept: Vec<_> = kept.iter().map(|&(row, _)| row).collect();
-    campaign.extend_with_rows((seeds, &kept), detections.iter().copied(), Solver::NAME);
 
     // The faults that a seed detects are seldom lost, so one simulation after all rounds does for them.
-    let seeded: Vec<_> = detections.into_iter().map(|(fault, ..)| fault).collect();
+    let seeded: Vec<_> = detections.iter().map(|&(fault, ..)| fault).collect();
     campaign.postponing(&seeded, Solver::NAME, |campaign| {
-        let mut rounds = changed.chunks(TUNING.dynamic.patterns_per_round);
-        driver::run(campaign, solvers, TUNING.dynamic.budget, |campaign| {
-            missed.retain(|&fault| campaign.is_open(fault));
-            let round = rounds.next().unwrap_or_default();
-            let job = |(index, &(row, primary))| Job {
-                primary,
-                is_testable: true,
-                attempts: &[],
-                secondaries: missed.iter().skip(index).step_by(round.len()).copied().collect(),
-                fill: seeds.row(row).to_vec(),
-                found_by: Some(Solver::NAME),
-            };
-            round.iter().enumerate().map(job).collect()
-        });
+        change_last(campaign, solvers, (seeds, &mut useful), missed);
+        let kept: Vec<_> = useful.iter().map(|&(row, _)| row).collect();
+        campaign.extend_with_rows((seeds, &kept), detections, Solver::NAME);
+    });
+}
+
+/// Takes seeds off the end of `useful`, which has each with its hardest fault, and makes patterns of
+/// them that detect `missed` faults too.
+fn change_last(
+    campaign: &mut Campaign,
+    solvers: &Solvers,
+    (seeds, useful): (&Patterns, &mut Vec<(usize, FaultId)>),
+    mut missed: Vec<FaultId>,
+) {
+    let tuning = TUNING.dynamic;
+    let needed_for = |faults: &[FaultId]| faults.len().div_ceil(tuning.faults_per_changed_seed);
+    let fewest_kept = useful.len().saturating_sub(needed_for(&missed));
+    driver::run(campaign, solvers, tuning.budget, |campaign| {
+        missed.retain(|&fault| campaign.is_open(fault));
+        let count = needed_for(&missed).min(tuning.patterns_per_round);
+        let round = useful.split_off(useful.len().saturating_sub(count).max(fewest_kept));
+        let job = |(index, &(row, primary))| Job {
+            primary,
+            is_testable: true,
+            attempts: &[],
+            secondaries: missed.iter().skip(index).step_by(round.len()).copied().collect(),
+            fill: seeds.row(row).to_vec(),
+            found_by: Some(Solver::NAME),
+        };
+        round.iter().enumerate().map(job).collect()
     });
 }
 
