@@ -91,7 +91,22 @@ impl Patterns {
     }
 
     pub(crate) fn extend<R: AsRef<[u8]>>(&mut self, rows: impl IntoIterator<Item = R>) {
-        rows.into_iter().for_each(|row| self.push(row.as_ref()));
+        let rows = rows.into_iter();
+        self.reserve(rows.size_hint().0);
+        rows.for_each(|row| self.push(row.as_ref()));
+    }
+
+    /// The rows of one part after another.
+    pub(crate) fn concat(width: usize, parts: &[Self]) -> Self {
+        let mut patterns = Self::new(width);
+        patterns.reserve(parts.iter().map(Self::len).sum());
+        parts.iter().for_each(|part| patterns.extend(part.rows()));
+        patterns
+    }
+
+    /// Makes room for so many more rows.
+    pub(crate) fn reserve(&mut self, rows: usize) {
+        self.values.reserve(rows * self.width);
     }
 
     pub(crate) fn row(&self, index: usize) -> &[u8] {

@@ -27,6 +27,7 @@ impl<'a> WeightedRandom<'a> {
         let greatest = self.radices.iter().map(|radix| radix.top()).max().unwrap_or(1);
         let (mut patterns, mut row, mut dice) =
             (Patterns::new(width), vec![0; width], vec![0; width]);
+        patterns.reserve(count);
         for _ in 0..count {
             let (leaning, strays) = (
                 TUNING.random.high_chances[self.drawn % TUNING.random.high_chances.len()],

@@ -94,8 +94,7 @@ impl<'a> Filtering<'a> {
         let tasks = seeds.into_par_iter().with_max_len(1);
         let (parts, steps): (Vec<_>, Vec<_>) =
             tasks.map(|mut random| filter.draw(&mut random, stop)).unzip();
-        let rows = parts.iter().flat_map(Patterns::rows);
-        let passed = Patterns::from_rows(campaign.circuit.input_count(), rows);
+        let passed = Patterns::concat(campaign.circuit.input_count(), &parts);
         let (blocks, faults) =
             (passed.len().div_ceil(TUNING.simulation.block), ranking.undecided.len());
         ranking.simulate(campaign, &passed, FILTERED, stop);

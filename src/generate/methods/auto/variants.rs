@@ -126,6 +126,7 @@ impl Variants {
         let seeds: Vec<_> = (0..count / rows).map(|_| self.random.fork()).collect();
         let make_some = |mut random: Rng| {
             let (mut variants, random) = (Patterns::new(radices.len()), &mut random);
+            variants.reserve(rows);
             let mutations: Vec<_> = (0..rows).map(|_| self.mutation(random)).collect();
             for (row, &mutation) in mutations.iter().enumerate() {
                 let [first, other] = [(); 2].map(|()| parent(ranking, random));
@@ -135,8 +136,7 @@ impl Variants {
             (variants, mutations)
         };
         let (parts, mutations): (Vec<_>, Vec<_>) = seeds.into_par_iter().map(make_some).unzip();
-        let rows = parts.iter().flat_map(Patterns::rows);
-        (Patterns::from_rows(radices.len(), rows), mutations.concat())
+        (Patterns::concat(radices.len(), &parts), mutations.concat())
     }
 
     /// An index in [`Mutation::ALL`].
