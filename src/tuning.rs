@@ -366,7 +366,7 @@ tuning! {
         patterns_per_round: usize = 32,
         /// A round is so narrow that each pattern can choose among this many faults.
         faults_per_pattern: usize = 100,
-        /// One seed is changed for so many faults that all seeds miss. Each change costs a simulation.
+        /// One seed is changed for so many faults that all patterns miss. Each change costs a simulation.
         faults_per_changed_seed: usize = 50,
         /// A fault that no more patterns of the random block detect is rare. Tests for the rare faults
         /// leave few of the others.

@@ -29,10 +29,8 @@ impl Names {
     /// The id of `name`; a new name gets the next one.
     pub(super) fn intern(&mut self, name: &str) -> u32 {
         let (Self { text, spans, ids }, hash) = (self, hash_of(name));
-        let is_same = |&(id, own): &(u32, u32)| {
-            let (start, end) = if own == hash { spans[id as usize] } else { return false };
-            text.as_bytes()[start..end] == *name.as_bytes()
-        };
+        let name_of = |id: u32| &text[spans[id as usize].0..spans[id as usize].1];
+        let is_same = |&(id, own): &(u32, u32)| own == hash && name_of(id) == name;
         let entry = ids.entry(widened(hash), is_same, |&(_, hash)| widened(hash));
         let new = || {
             spans.push((text.len(), text.len() + name.len()));

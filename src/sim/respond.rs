@@ -6,6 +6,7 @@ use super::Simulator;
 use super::faulty::{LANES, Plane};
 use super::machine::{Block, Machine};
 use super::simd::vectorised;
+use super::word::Word;
 use crate::Patterns;
 use crate::logic::{DONT_CARE, ValueSet};
 use crate::stop::Stop;
@@ -46,20 +47,9 @@ impl Simulator<'_> {
         );
         let outputs = self.circuit().outputs();
         let planes: Vec<_> = outputs.iter().map(|output| machine.planes_of(output.net)).collect();
-        let mut octets = vec![0_u8; outputs.len()];
         for plane in 0..planes.iter().map(|planes| planes.len()).max().unwrap_or(0) {
-            // Eight rows at a time are spread from bytes, in a loop that the compiler vectorises.
-            for (octet, rows) in responses.chunks_mut(8 * outputs.len()).enumerate() {
-                let lanes = |word: &Plane| (word.0[octet / 8] >> (8 * (octet % 8))) as u8;
-                for (byte, planes) in octets.iter_mut().zip(&planes) {
-                    *byte = planes.get(plane).map_or(0, lanes);
-                }
-                for (lane, row) in rows.chunks_exact_mut(outputs.len()).enumerate() {
-                    row.iter_mut()
-                        .zip(&octets)
-                        .for_each(|(value, byte)| *value += byte >> lane & 1);
-                }
-            }
+            let words = planes.iter().map(|own| own.get(plane).copied().unwrap_or(Plane::ZERO));
+            add_lanes(&words.collect::<Vec<_>>(), responses);
         }
     }
 
@@ -76,6 +66,18 @@ impl Simulator<'_> {
         }
         for (output, value) in circuit.outputs().iter().zip(response) {
             *value = sets[output.net.index()].single().unwrap_or(DONT_CARE);
+        }
+    }
+}
+
+/// Adds each lane of `words` to its row of `rows`, which has a column for each word.
+fn add_lanes(words: &[Plane], rows: &mut [u8]) {
+    // Eight rows at a time are spread from bytes, in a loop that the compiler vectorises.
+    for (octet, rows) in rows.chunks_mut(8 * words.len()).enumerate() {
+        let byte = |word: &Plane| word.0[octet / 8].to_le_bytes()[octet % 8];
+        let bytes: Vec<_> = words.iter().map(byte).collect();
+        for (lane, row) in rows.chunks_exact_mut(words.len()).enumerate() {
+            row.iter_mut().zip(&bytes).for_each(|(value, byte)| *value += byte >> lane & 1);
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::{ApiName, Circuit, Error, Result};
 /// It is an error if some statement [is not flat](Statement::is_flat).
 pub(super) fn statements(mut scanner: Scanner, radix: Option<Radix>) -> Result<NetlistBuilder> {
     let mut builder = NetlistBuilder::default();
-    builder.reserve(scanner.assignments_left());
+    builder.reserve(scanner.statements_left());
     radix.map(|radix| builder.default_radix(radix)).transpose()?;
     let mut inputs = Vec::new();
     while scanner.peek_across_lines().is_some() {

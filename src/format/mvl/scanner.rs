@@ -22,12 +22,12 @@ impl<'a> Scanner<'a> {
         Self { rest: text, line, has_escapes: false, test_inputs: Vec::new() }
     }
 
-    /// An estimate, which no text takes above what a netlist of its length could have.
-    pub(super) fn assignments_left(&self) -> usize {
-        let signs = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == b'=')).sum::<u8>();
-        // Sums of bytes are vectorised.
-        let signs = self.rest.as_bytes().chunks(128).map(|chunk| usize::from(signs(chunk)));
-        signs.sum::<usize>().min(self.rest.len() / "a=NOT(b)".len())
+    /// An estimate: one for each line, but no more than fit the text.
+    pub(super) fn statements_left(&self) -> usize {
+        // A sum in one byte is vectorised.
+        let ends = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
+        let lines = self.rest.as_bytes().chunks(128).map(|chunk| usize::from(ends(chunk)));
+        lines.sum::<usize>().min(self.rest.len() / "a = NOT(b)\n".len())
     }
 
     /// The longest prefix whose bytes pass a test that treats all non-ASCII bytes alike.
