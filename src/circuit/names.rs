@@ -20,7 +20,11 @@ impl Names {
     }
 
     pub(super) fn find(&self, name: &str) -> Option<u32> {
-        let hash = hash_of(name);
+        self.find_by_hash(hash_of(name), name)
+    }
+
+    #[inline]
+    fn find_by_hash(&self, hash: u32, name: &str) -> Option<u32> {
         self.ids
             .find(widened(hash), |&(id, own)| own == hash && self.get(id) == name)
             .map(|&(id, _)| id)
@@ -28,16 +32,15 @@ impl Names {
 
     /// The id of `name`; a new name gets the next one.
     pub(super) fn intern(&mut self, name: &str) -> u32 {
-        let (Self { text, spans, ids }, hash) = (self, hash_of(name));
-        let name_of = |id: u32| &text[spans[id as usize].0..spans[id as usize].1];
-        let is_same = |&(id, own): &(u32, u32)| own == hash && name_of(id) == name;
-        let entry = ids.entry(widened(hash), is_same, |&(_, hash)| widened(hash));
-        let new = || {
-            spans.push((text.len(), text.len() + name.len()));
-            text.push_str(name);
-            (spans.len() as u32 - 1, hash)
-        };
-        entry.or_insert_with(new).get().0
+        let hash = hash_of(name);
+        if let Some(id) = self.find_by_hash(hash, name) {
+            return id;
+        }
+        let id = self.spans.len() as u32;
+        self.spans.push((self.text.len(), self.text.len() + name.len()));
+        self.text.push_str(name);
+        self.ids.insert_unique(widened(hash), (id, hash), |&(_, hash)| widened(hash));
+        id
     }
 
     /// Makes room for so many more names.

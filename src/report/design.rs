@@ -7,7 +7,7 @@ use super::Report;
 use crate::circuit::Net;
 use crate::scan::Scan;
 use crate::words::{counted, setting, topic_line};
-use crate::{ApiName, Cycles, FaultStatus, LeftOut, UntestableReason};
+use crate::{ApiName, Cycles, LeftOut, UntestableReason};
 
 /// A sentence names so many ports, and counts the others.
 const PORTS_SHOWN: usize = 8;
@@ -15,10 +15,10 @@ const PORTS_SHOWN: usize = 8;
 impl Report<'_> {
     /// How many untestable faults have each reason.
     fn reason_counts(&self) -> [(UntestableReason, usize); 6] {
-        let (statuses, reasons) = (&self.coverage.statuses, self.coverage.reasons.iter());
-        let listed = reasons.filter(|(id, _)| statuses[id.index()] == FaultStatus::Untestable);
+        let listed = self.coverage.reasons.iter().map(|(id, _)| self.coverage.reason(id.index()));
+        let listed: Vec<_> = listed.flatten().collect();
         UntestableReason::ALL
-            .map(|reason| (reason, listed.clone().filter(|it| it.1 == reason).count()))
+            .map(|reason| (reason, listed.iter().filter(|&&it| it == reason).count()))
     }
 
     fn held(&self) -> impl Iterator<Item = (&str, u8)> {
