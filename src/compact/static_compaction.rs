@@ -15,27 +15,34 @@ pub(crate) struct Subset {
     pub(crate) patterns: Patterns,
     /// For each target, a row of `patterns` that detects it.
     pub(crate) detectors: ByTarget<Option<u32>>,
-    /// For each target, how many patterns were simulated before that one. It ranks by hardness.
+    /// For each target, how many patterns were simulated before that one, or 0 if that one is in
+    /// reserve. It ranks by hardness.
     pub(crate) ranks: ByTarget<Option<u32>>,
 }
 
 impl Subset {
-    /// Chooses among the `rows` of `patterns`, which are ascending. The first `pinned` stay. `known`
-    /// has a row that detects each target, if any is known. None if the grace ends first.
+    /// Chooses among the `rows` of `patterns`, which are ascending. The first `pinned` stay. So do the
+    /// last `reserve`, whose targets are not simulated. `known` has a row that detects each target, if
+    /// any is known. None if the grace ends first.
     pub(crate) fn of(
         problem: &Problem,
         (patterns, known): (&Patterns, &ByTarget<Option<u32>>),
         mut rows: Vec<usize>,
-        pinned: usize,
+        (pinned, reserve): (usize, usize),
     ) -> Option<Self> {
         let stop = &problem.stop.with_grace(GRACE);
         stop.check().ok()?;
+        let in_reserve = |row: usize| row >= patterns.len() - reserve;
+        rows.retain(|&row| !in_reserve(row));
         rows[pinned..].reverse();
         // By row, when it is simulated.
         let mut turns = vec![None; patterns.len()];
         rows.iter().enumerate().for_each(|(turn, &row)| turns[row] = Some(turn));
-        let (mut open, mut is_kept) = (problem.all_targets(), vec![false; patterns.len()]);
-        let mut ranks: ByTarget<Option<u32>> = vec![None; open.len()].into();
+        let mut is_kept: Vec<_> = (0..patterns.len()).map(in_reserve).collect();
+        let mut detectors: ByTarget<_> =
+            known.iter().map(|row| row.filter(|&row| in_reserve(row as usize))).collect();
+        let mut ranks: ByTarget<_> = detectors.iter().map(|row| row.map(|_| 0)).collect();
+        let mut open: Vec<_> = ranks.indices().filter(|&target| ranks[target].is_none()).collect();
         for first in (0..rows.len()).step_by(TUNING.simulation.block) {
             let block = first..rows.len().min(first + TUNING.simulation.block);
             let can_wait = |target: TargetId| {
@@ -49,13 +56,14 @@ impl Subset {
             chosen.into_iter().for_each(|test| is_kept[rows[first + test]] = true);
             for (&target, test) in open.iter().zip(firsts) {
                 ranks[target] = test.map(|test| (first + test) as u32);
+                detectors[target] = test.map(|test| rows[first + test] as u32);
             }
             open.retain(|&target| ranks[target].is_none());
         }
         let kept: Vec<_> = (0..patterns.len()).filter(|&row| is_kept[row]).collect();
         let new_rows: Vec<_> =
-            rows.iter().map(|row| kept.partition_point(|other| other < row) as u32).collect();
-        let detectors = ranks.iter().map(|rank| Some(new_rows[(*rank)? as usize])).collect();
+            (0..patterns.len()).map(|row| kept.partition_point(|&it| it < row) as u32).collect();
+        detectors.iter_mut().flatten().for_each(|row| *row = new_rows[*row as usize]);
         Some(Self { patterns: patterns.select(kept), detectors, ranks })
     }
 }

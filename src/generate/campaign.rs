@@ -53,6 +53,9 @@ pub(super) struct Campaign<'a> {
     pub(super) patterns: Patterns,
     /// So many patterns at the head are never removed or changed.
     pub(super) pinned: usize,
+    /// So many at the tail are there only for common faults, which the others are likely to detect.
+    /// The last simulation keeps what it needs of them. None if a later step needs the set without.
+    pub(super) reserve: Option<usize>,
     /// By class.
     pub(super) statuses: Vec<ClassStatus>,
     /// By class: a pattern that simulation has shown to detect it.
@@ -100,6 +103,7 @@ impl<'a> Campaign<'a> {
             random: Rng::with_seed(options.seed),
             patterns: Patterns::new(circuit.input_count()),
             pinned: 0,
+            reserve: None,
             methods: Vec::new(),
             notes: Vec::new(),
             indistinguishable: None,

@@ -1,8 +1,8 @@
 //! Patterns with what simulation has shown of them: all that a result may claim.
 
 use super::campaign::{Campaign, ClassStatus, MethodId};
-use crate::stop::GRACE;
-use crate::{Coverage, FaultStatus, Patterns, Result};
+use crate::stop::{GRACE, Stop};
+use crate::{Coverage, FaultStatus, Patterns, Result, cover};
 
 pub(super) const UNCONFIRMED: &str = "There was no time for a last simulation. The patterns detect the faults \
     that are counted, and perhaps more or sooner; `grade` tells.";
@@ -14,15 +14,33 @@ pub(super) struct Evidence {
 }
 
 impl Evidence {
-    /// The first pattern that detects each class, by a simulation of all. None if the grace ends.
-    pub(super) fn first_detections(
-        campaign: &Campaign,
-        patterns: &Patterns,
-    ) -> Option<Vec<Option<u32>>> {
+    /// The first pattern that detects each class, by a simulation of all. Of the campaign's
+    /// [reserve](Campaign::reserve), only a cover of what the others miss stays. None if the grace ends.
+    pub(super) fn of(campaign: &Campaign, mut patterns: Patterns) -> Option<Self> {
         let Campaign { simulator, faults, classes, .. } = campaign;
         let stop = &campaign.stop.with_grace(GRACE);
-        let firsts = simulator.first_detections(faults, classes.targets(), patterns, stop);
-        (patterns.is_empty() || !stop.is_due()).then_some(firsts)
+        let reserve = patterns.split_off(patterns.len() - campaign.reserve.unwrap_or(0));
+        let detectors = simulator.first_detections(faults, classes.targets(), &patterns, stop);
+        let mut evidence = Self { patterns, detectors };
+        if !reserve.is_empty() {
+            evidence.top_up(campaign, &reserve, stop)?;
+        }
+        (evidence.patterns.is_empty() || !stop.is_due()).then_some(evidence)
+    }
+
+    /// Adds few of `tests` that detect all the undetected classes that any does.
+    fn top_up(&mut self, campaign: &Campaign, tests: &Patterns, stop: &Stop) -> Option<()> {
+        let Campaign { simulator, faults, classes, .. } = campaign;
+        let mut missed = classes.targets().to_vec();
+        missed.retain(|&fault| self.detectors[classes.class_of(fault)].is_none());
+        let matrix = simulator.detections(faults, &missed, tests, stop);
+        let chosen = cover::greedy(&matrix, stop)?;
+        let row = |test| (self.patterns.len() + chosen.partition_point(|&it| it < test)) as u32;
+        for (&fault, test) in missed.iter().zip(matrix.firsts_among(&chosen)) {
+            self.detectors[classes.class_of(fault)] = test.map(row);
+        }
+        self.patterns.extend(chosen.iter().map(|&test| tests.row(test)));
+        Some(())
     }
 
     /// Removes the patterns, after the first `pinned`, that are the detector of no class.

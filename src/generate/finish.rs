@@ -27,13 +27,14 @@ pub(super) fn finish(mut campaign: Campaign) -> Result<TestSet> {
     };
     let Campaign { faults, simulator, stop, pinned, log, .. } = &campaign;
     let (targets, mut notes) = (campaign.detected(), campaign.notes.clone());
+    let reserve = campaign.reserve.unwrap_or(0);
     let improved = campaign.network.as_deref().and_then(|network| {
         let make = &|| Solver::knowing(network, &campaign.facts, stop);
         let solvers = &Pool::new(&log.meter, make);
         let mut problem =
             Problem::new(faults, targets.clone(), simulator, (network, solvers), stop);
         let known = &found.detectors.iter().copied().filter(Option::is_some).collect();
-        let subset = Subset::of(&problem, (&found.patterns, known), rows, *pinned)?;
+        let subset = Subset::of(&problem, (&found.patterns, known), rows, (*pinned, reserve))?;
         log.end("static compaction", |phase| phase.patterns = subset.patterns.len());
         found.patterns = Patterns::default();
         let (evidence, bound) =

@@ -49,17 +49,15 @@ pub(super) fn improve(
         {
             let mut patterns = safe.patterns.select(0..campaign.pinned);
             patterns.extend(best.rows());
-            if let Some(detectors) = Evidence::first_detections(campaign, &patterns) {
-                (*safe, *since) = (Evidence { patterns, detectors }, Instant::now());
+            if let Some(evidence) = Evidence::of(campaign, patterns) {
+                (*safe, *since) = (evidence, Instant::now());
             }
         }
     };
     // The bound keeps one thread busy. Another can simulate a set that will not change any more.
-    let is_final = options.effort == Effort::Fast && !options.keep_dont_cares;
-    let last_simulation = |patterns: &Patterns| Evidence::first_detections(campaign, patterns);
     let (bound, simulated) = rayon::join(
         || Bound::quick(problem, &subset.ranks, random),
-        || is_final.then(|| last_simulation(&subset.patterns)),
+        || options.rewrites_no_pattern().then(|| Evidence::of(campaign, subset.patterns.clone())),
     );
     log.end("quick bound", |phase| phase.lower_bound = bound.size);
     let (mut patterns, bound) = reduce(campaign, problem, (subset, bound), random, &keep_safe);
@@ -69,8 +67,8 @@ pub(super) fn improve(
         options.start_from.iter().for_each(|given| restore_values(given, &mut patterns));
         log.end("relaxation", |_| {});
     }
-    let evidence = match simulated.unwrap_or_else(|| last_simulation(&patterns)) {
-        Some(detectors) => Evidence { patterns, detectors },
+    let evidence = match simulated.unwrap_or_else(|| Evidence::of(campaign, patterns)) {
+        Some(evidence) => evidence,
         None => {
             notes.push(UNCONFIRMED.to_owned());
             is_relaxed = !options.keep_dont_cares;

@@ -70,6 +70,8 @@ pub(crate) fn generate_until(
         campaign.pin();
         campaign.end_phase(GIVEN);
     }
+    let is_only_chosen_from = options.rewrites_no_pattern() && options.detections <= 1;
+    campaign.reserve = (options.method == Method::Auto && is_only_chosen_from).then_some(0);
     methods::run(&mut campaign)?;
     // Before reducing the set, which may take all the time that is left.
     let uncertainty = uncertain::of(&campaign)?;

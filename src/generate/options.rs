@@ -87,6 +87,10 @@ pub struct Options {
 }
 
 impl Options {
+    pub(super) fn rewrites_no_pattern(&self) -> bool {
+        self.effort == Effort::Fast && !self.keep_dont_cares
+    }
+
     /// The time limit that applies: the one given, or else the effort's own.
     pub fn limit(&self) -> Option<Duration> {
         self.time_limit.or((self.effort == Effort::Max).then_some(DEFAULT_LIMIT_AT_MAX))

@@ -16,14 +16,26 @@ pub(super) fn run(campaign: &mut Campaign, solvers: &Solvers, ranking: Ranking, 
     let Ranking { mut targets, known, .. } = ranking;
     let source = WeightedRandom::new(campaign.circuit.input_radices(), campaign.random.fork());
     let mut compaction = Compaction { solvers, known: &known, source };
-    if campaign.options.effort == Effort::Fast {
-        compaction.begin_fast(campaign, &mut targets, seeds);
+    if campaign.options.effort != Effort::Fast {
+        return compaction.complete(campaign, targets);
     }
-    compaction.until(campaign, &mut targets, <[Target]>::is_empty);
-    // Only a run that has to end leaves any.
-    drop_settled(campaign, &mut targets);
-    let left = targets.iter().filter_map(|target| Some((target.fault, target.test?)));
-    known.add_unchanged(campaign, &left.collect::<Vec<_>>());
+    // Common faults are detected by chance, and a pass over them costs the same with few patterns.
+    let is_rare = |target: &mut Target| target.random_detections <= TUNING.dynamic.rare_detections;
+    let mut rare: Vec<_> = targets.extract_if(.., is_rare).collect();
+    let common: Vec<_> = targets.iter().map(|target| target.fault).collect();
+    if campaign.reserve.is_some() {
+        // That pass is left to the last simulation.
+        campaign.postponing(&common, RANDOM, |campaign| {
+            compaction.begin_fast(campaign, &mut rare, seeds);
+            compaction.complete(campaign, rare);
+            campaign.reserve = Some(compaction.add_known_tests(campaign, targets));
+        });
+    } else {
+        campaign.postponing(&common, RANDOM, |it| compaction.begin_fast(it, &mut rare, seeds));
+        targets.append(&mut rare);
+        known.cover(campaign);
+        compaction.complete(campaign, targets);
+    }
 }
 
 struct Compaction<'s, 'a> {
@@ -34,29 +46,36 @@ struct Compaction<'s, 'a> {
 
 impl Compaction<'_, '_> {
     /// Compaction gains most at the start. After that, choosing among the known tests is quicker.
-    fn begin_fast(&mut self, campaign: &mut Campaign, targets: &mut Vec<Target>, seeds: &Patterns) {
+    fn begin_fast(&mut self, campaign: &mut Campaign, rare: &mut Vec<Target>, seeds: &Patterns) {
         let (tuning, is_hard) = (TUNING.dynamic, |it: &Target| it.random_detections == 0);
         let open_hard = |campaign: &Campaign, targets: &[Target]| {
             targets.iter().filter(|it| is_hard(it) && campaign.is_open(it.fault)).count()
         };
-        // Common faults are detected by chance, and a pass over them costs the same with few patterns.
-        let is_rare = |target: &mut Target| target.random_detections <= tuning.rare_detections;
-        let mut rare: Vec<_> = targets.extract_if(.., is_rare).collect();
-        drop_settled(campaign, &mut rare);
-        let most_left = tuning.uncompacted_faults.min(open_hard(campaign, &rare) / 2);
-        let common: Vec<_> = targets.iter().map(|target| target.fault).collect();
-        campaign.postponing(&common, RANDOM, |campaign| {
-            if !seeds.is_empty() {
-                seeds::run(campaign, self.solvers, &rare, seeds);
-            }
-            let affordable = (tuning.uncompacted_nets / campaign.circuit.net_count())
-                .max(open_hard(campaign, &rare) / tuning.uncompacted_divisor);
-            let left = most_left.min(affordable);
-            self.until(campaign, &mut rare, |open| open.partition_point(is_hard) <= left);
-            self.known.cover(campaign);
-        });
-        targets.append(&mut rare);
+        drop_settled(campaign, rare);
+        let most_left = tuning.uncompacted_faults.min(open_hard(campaign, rare) / 2);
+        if !seeds.is_empty() {
+            seeds::run(campaign, self.solvers, rare, seeds);
+        }
+        let affordable = (tuning.uncompacted_nets / campaign.circuit.net_count())
+            .max(open_hard(campaign, rare) / tuning.uncompacted_divisor);
+        let left = most_left.min(affordable);
+        self.until(campaign, rare, |open| open.partition_point(is_hard) <= left);
         self.known.cover(campaign);
+    }
+
+    fn complete(&mut self, campaign: &mut Campaign, mut targets: Vec<Target>) {
+        self.until(campaign, &mut targets, <[Target]>::is_empty);
+        // Only a run that has to end leaves any.
+        self.add_known_tests(campaign, targets);
+    }
+
+    /// Adds the tests of the open `targets` as they are, and returns how many those are.
+    fn add_known_tests(&self, campaign: &mut Campaign, mut targets: Vec<Target>) -> usize {
+        drop_settled(campaign, &mut targets);
+        let tests = targets.iter().filter_map(|target| Some((target.fault, target.test?)));
+        let before = campaign.patterns.len();
+        self.known.add_unchanged(campaign, &tests.collect::<Vec<_>>());
+        campaign.patterns.len() - before
     }
 
     /// Builds patterns until `is_enough` holds for the open `targets`, which it sees hardest first.

@@ -75,21 +75,20 @@ impl KnownTests {
         campaign.extend_with_rows((&self.patterns, &chosen), detections, RANDOM);
     }
 
-    /// For a run that has to end: adds the tests of these faults as they are. Only the faults
-    /// whose tests came from a search are simulated.
+    /// Adds the tests of these faults as they are. Only the faults whose tests came from a search
+    /// are simulated.
     pub(super) fn add_unchanged(&self, campaign: &mut Campaign, faults: &[(FaultId, TestId)]) {
-        let mut needed: Vec<_> = faults.iter().map(|&(_, TestId(index))| index as usize).collect();
-        needed.sort_unstable();
-        needed.dedup();
+        let mut rows = vec![None; self.len()];
+        faults.iter().for_each(|&(_, TestId(index))| rows[index as usize] = Some(0));
+        rows.iter_mut().flatten().zip(0..).for_each(|(row, number)| *row = number);
         for &(fault, TestId(index)) in faults {
             let method = self.methods[index as usize];
-            if self.is_simulated[index as usize] {
-                let row = needed.partition_point(|&test| test < index as usize) as u32;
-                campaign.settle_simulated(fault, row, method);
-            } else {
-                campaign.settle_detected(fault, method);
+            match rows[index as usize].filter(|_| self.is_simulated[index as usize]) {
+                Some(row) => campaign.settle_simulated(fault, row, method),
+                None => campaign.settle_detected(fault, method),
             }
         }
+        let needed = (0..rows.len()).filter(|&index| rows[index].is_some());
         campaign.add(&self.patterns.select(needed), RANDOM);
     }
 }
