@@ -15,8 +15,7 @@ pub(crate) struct Subset {
     pub(crate) patterns: Patterns,
     /// For each target, a row of `patterns` that detects it.
     pub(crate) detectors: ByTarget<Option<u32>>,
-    /// For each target, how many patterns were simulated before that one, or 0 if that one is in
-    /// reserve. It ranks by hardness.
+    /// For each target that was simulated, how many patterns came before that one. It ranks by hardness.
     pub(crate) ranks: ByTarget<Option<u32>>,
 }
 
@@ -41,8 +40,8 @@ impl Subset {
         let mut is_kept: Vec<_> = (0..patterns.len()).map(in_reserve).collect();
         let mut detectors: ByTarget<_> =
             known.iter().map(|row| row.filter(|&row| in_reserve(row as usize))).collect();
-        let mut ranks: ByTarget<_> = detectors.iter().map(|row| row.map(|_| 0)).collect();
-        let mut open: Vec<_> = ranks.indices().filter(|&target| ranks[target].is_none()).collect();
+        let mut ranks: ByTarget<Option<u32>> = vec![None; known.len()].into();
+        let mut open: Vec<_> = ranks.indices().filter(|&it| detectors[it].is_none()).collect();
         for first in (0..rows.len()).step_by(TUNING.simulation.block) {
             let block = first..rows.len().min(first + TUNING.simulation.block);
             let can_wait = |target: TargetId| {

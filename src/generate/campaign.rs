@@ -53,8 +53,9 @@ pub(super) struct Campaign<'a> {
     pub(super) patterns: Patterns,
     /// So many patterns at the head are never removed or changed.
     pub(super) pinned: usize,
-    /// So many at the tail are there only for common faults, which the others are likely to detect.
-    /// The last simulation keeps what it needs of them. None if a later step needs the set without.
+    /// So many at the tail are random tests of common faults, which the other patterns are likely to
+    /// detect too. The last simulation keeps the few that it needs. None if the set must have no such
+    /// tail, since a step before that one builds on it.
     pub(super) reserve: Option<usize>,
     /// By class.
     pub(super) statuses: Vec<ClassStatus>,

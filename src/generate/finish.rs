@@ -132,7 +132,7 @@ pub(super) fn is_provably_minimal(campaign: &mut Campaign) -> bool {
     let solvers = &Pool::new(&log.meter, make);
     let problem = Problem::new(faults, campaign.detected(), simulator, (network, solvers), stop);
     let detectors = campaign.detectors.iter().copied().filter(Option::is_some).collect();
-    let bound = Bound::quick(&problem, &detectors, &mut Rng::with_seed(campaign.options.seed));
+    let bound = Bound::quick(&problem, [&detectors; 2], &mut Rng::with_seed(campaign.options.seed));
     log.end("quick bound", |phase| (phase.patterns, phase.lower_bound) = (size, bound.size));
     bound.size == size
 }

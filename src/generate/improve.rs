@@ -56,7 +56,7 @@ pub(super) fn improve(
     };
     // The bound keeps one thread busy. Another can simulate a set that will not change any more.
     let (bound, simulated) = rayon::join(
-        || Bound::quick(problem, &subset.ranks, random),
+        || Bound::quick(problem, [&subset.ranks, &subset.detectors], random),
         || options.rewrites_no_pattern().then(|| Evidence::of(campaign, subset.patterns.clone())),
     );
     log.end("quick bound", |phase| phase.lower_bound = bound.size);

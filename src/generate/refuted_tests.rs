@@ -47,6 +47,17 @@ fn the_last_simulation_refutes_an_earlier_proof() {
 }
 
 #[test]
+fn a_pattern_in_reserve_refutes_an_earlier_proof() {
+    let error = run(Effort::Fast, |campaign, fault| {
+        campaign.settle_untestable(fault, "unsound");
+        campaign.reserve = Some(0);
+        methods::run(campaign).unwrap();
+        assert_eq!(campaign.reserve, Some(campaign.patterns.len()));
+    });
+    assert!(error.unwrap_err().message().contains("`unsound` proved `f/sa0` untestable"));
+}
+
+#[test]
 fn an_earlier_simulation_refutes_a_later_proof() {
     assert_refuted(|campaign, fault| {
         methods::run(campaign).unwrap();

@@ -119,6 +119,21 @@ proptest! {
     }
 
     #[test]
+    fn fast_keeps_no_pattern_that_is_the_first_for_no_fault(seed: u64) {
+        let circuit = &random_circuit_over(&mut Rng::with_seed(seed), &[2, 3], 1 << 16, 40);
+        let faults = &FaultList::new(circuit, &Default::default()).unwrap();
+        let set = generate(circuit, faults, &at(Effort::Fast, seed)).unwrap();
+        let mut is_first = vec![false; set.patterns.len()];
+        for (id, &status) in faults.ids().zip(set.coverage.statuses()) {
+            let first = set.patterns.rows().position(|row| detects(circuit, row, faults.get(id)));
+            let expected = first.map(|row| FaultStatus::Detected(row as u32));
+            prop_assert_eq!(status, expected.unwrap_or(FaultStatus::Untestable));
+            first.into_iter().for_each(|row| is_first[row] = true);
+        }
+        prop_assert!(!is_first.contains(&false));
+    }
+
+    #[test]
     fn the_true_minimum_lies_between_the_bound_and_the_size(seed: u64) {
         let case = Case::new(seed, 18);
         let minimum = case.true_minimum();

@@ -23,25 +23,19 @@ pub(crate) struct Bound {
 }
 
 impl Bound {
-    /// Faults of one fanout-free region exclude each other most often. So this looks among the
-    /// regions that take the most different patterns, at one fault for each pattern.
-    /// `detectors` numbers a pattern that detects each target, the higher the later in a simulation.
+    /// Looks among the faults that have `ranks`, which say how late in a simulation each is detected.
+    /// If those are few, it goes on to the others, whose `detectors` rank them less well.
     pub(crate) fn quick(
         problem: &Problem,
-        detectors: &ByTarget<Option<u32>>,
+        [ranks, detectors]: [&ByTarget<Option<u32>>; 2],
         random: &mut Rng,
     ) -> Self {
         let mut bound = Self::default();
         let structural = [fanout_free::independent_faults(problem), rows_of_one_gate(problem)];
         bound.set_witness(problem, structural.into_iter().max_by_key(Vec::len).unwrap_or_default());
         if bound.witness.len() < TUNING.bound.quick_candidates {
-            let mut regions = problem.regions();
-            for faults in &mut regions {
-                faults.sort_unstable_by_key(|&fault| Reverse((detectors[fault], fault)));
-                faults.dedup_by_key(|fault| detectors[*fault]);
-            }
-            regions.sort_by_key(|faults| Reverse(faults.len()));
-            let others = regions.into_iter().flatten().take(TUNING.bound.quick_candidates);
+            let others = [ranks, detectors].into_iter().flat_map(|it| likely_members(problem, it));
+            let others = others.take(TUNING.bound.quick_candidates);
             let mut candidates: Vec<_> = others.chain(bound.witness.iter().copied()).collect();
             candidates.sort_unstable();
             candidates.dedup();
@@ -132,6 +126,19 @@ impl<'p, 'a> WitnessSearch<'p, 'a> {
         candidates.sort_unstable();
         candidates
     }
+}
+
+/// Faults of one fanout-free region exclude each other most often. So this gives one fault for each
+/// rank in a region, first of the regions with the most.
+fn likely_members(problem: &Problem, ranks: &ByTarget<Option<u32>>) -> Vec<TargetId> {
+    let mut regions = problem.regions();
+    for faults in &mut regions {
+        faults.retain(|&fault| ranks[fault].is_some());
+        faults.sort_unstable_by_key(|&fault| Reverse((ranks[fault], fault)));
+        faults.dedup_by_key(|fault| ranks[*fault]);
+    }
+    regions.sort_by_key(|faults| Reverse(faults.len()));
+    regions.concat()
 }
 
 /// A pattern puts one row on a gate. So this takes one fault for each row, of the gate with most.
