@@ -78,6 +78,7 @@ impl KnownTests {
     /// Adds the tests of these faults as they are. Only the faults whose tests came from a search
     /// are simulated.
     pub(super) fn add_unchanged(&self, campaign: &mut Campaign, faults: &[(FaultId, TestId)]) {
+        // By test, its row among those that are added.
         let mut rows = vec![None; self.len()];
         faults.iter().for_each(|&(_, TestId(index))| rows[index as usize] = Some(0));
         rows.iter_mut().flatten().zip(0..).for_each(|(row, number)| *row = number);
