@@ -59,11 +59,8 @@ impl Subset {
             }
             open.retain(|&target| ranks[target].is_none());
         }
-        let kept: Vec<_> = (0..patterns.len()).filter(|&row| is_kept[row]).collect();
-        let new_rows: Vec<_> =
-            (0..patterns.len()).map(|row| kept.partition_point(|&it| it < row) as u32).collect();
-        detectors.iter_mut().flatten().for_each(|row| *row = new_rows[*row as usize]);
-        Some(Self { patterns: patterns.select(kept), detectors, ranks })
+        let patterns = patterns.kept(&is_kept, detectors.iter_mut().flatten());
+        Some(Self { patterns, detectors, ranks })
     }
 }
 

@@ -47,12 +47,8 @@ impl Evidence {
     pub(super) fn without_spare_patterns(mut self, pinned: usize) -> Self {
         let mut is_kept: Vec<_> = (0..self.patterns.len()).map(|row| row < pinned).collect();
         self.detectors.iter().flatten().for_each(|&row| is_kept[row as usize] = true);
-        let kept: Vec<_> = (0..is_kept.len()).filter(|&row| is_kept[row]).collect();
-        if kept.len() < is_kept.len() {
-            for row in self.detectors.iter_mut().flatten() {
-                *row = kept.partition_point(|&other| other < *row as usize) as u32;
-            }
-            self.patterns = self.patterns.select(kept);
+        if is_kept.contains(&false) {
+            self.patterns = self.patterns.kept(&is_kept, self.detectors.iter_mut().flatten());
         }
         self
     }

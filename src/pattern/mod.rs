@@ -122,6 +122,21 @@ impl Patterns {
         Self::from_rows(self.width, indices.into_iter().map(|index| self.row(index)))
     }
 
+    /// The rows that `is_kept` marks. Each of `indices`, which name such rows, becomes its index there.
+    pub(crate) fn kept<'a>(
+        &self,
+        is_kept: &[bool],
+        indices: impl IntoIterator<Item = &'a mut u32>,
+    ) -> Self {
+        let (mut kept, mut new_indices) = (Vec::new(), Vec::with_capacity(self.len));
+        for (index, &is_kept) in is_kept.iter().enumerate() {
+            new_indices.push(kept.len() as u32);
+            kept.extend(is_kept.then_some(index));
+        }
+        indices.into_iter().for_each(|index| *index = new_indices[*index as usize]);
+        self.select(kept)
+    }
+
     /// Removes the rows from `first` on, and returns them.
     pub(crate) fn split_off(&mut self, first: usize) -> Self {
         let (values, len) = (self.values.split_off(first * self.width), self.len - first);

@@ -78,18 +78,18 @@ impl KnownTests {
     /// Adds the tests of these faults as they are. Only the faults whose tests came from a search
     /// are simulated.
     pub(super) fn add_unchanged(&self, campaign: &mut Campaign, faults: &[(FaultId, TestId)]) {
-        // By test, its row among those that are added.
-        let mut rows = vec![None; self.len()];
-        faults.iter().for_each(|&(_, TestId(index))| rows[index as usize] = Some(0));
-        rows.iter_mut().flatten().zip(0..).for_each(|(row, number)| *row = number);
-        for &(fault, TestId(index)) in faults {
+        let mut rows: Vec<_> = faults.iter().map(|&(_, TestId(index))| index).collect();
+        let mut is_needed = vec![false; self.len()];
+        rows.iter().for_each(|&index| is_needed[index as usize] = true);
+        let needed = self.patterns.kept(&is_needed, &mut rows);
+        for (&(fault, TestId(index)), row) in faults.iter().zip(rows) {
             let method = self.methods[index as usize];
-            match rows[index as usize].filter(|_| self.is_simulated[index as usize]) {
-                Some(row) => campaign.settle_simulated(fault, row, method),
-                None => campaign.settle_detected(fault, method),
+            if self.is_simulated[index as usize] {
+                campaign.settle_simulated(fault, row, method);
+            } else {
+                campaign.settle_detected(fault, method);
             }
         }
-        let needed = (0..rows.len()).filter(|&index| rows[index].is_some());
-        campaign.add(&self.patterns.select(needed), RANDOM);
+        campaign.add(&needed, RANDOM);
     }
 }
